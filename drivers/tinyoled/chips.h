@@ -1,0 +1,129 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+#ifndef TINYOLED_CHIPS_H
+#define TINYOLED_CHIPS_H
+
+#include <linux/types.h>
+
+/* A short run of command bytes. It is counted, because 0 is a valid byte. */
+struct tinyoled_bytes {
+	u8 len;
+	u8 bytes[7];
+};
+
+#define TINYOLED_BYTES(...) { sizeof((u8[]){ __VA_ARGS__ }), { __VA_ARGS__ } }
+
+/* The values that a datasheet lists for something. */
+struct tinyoled_list {
+	u16 count;
+	u16 values[9];
+};
+
+#define TINYOLED_LIST(...) { sizeof((u16[]){ __VA_ARGS__ }) / sizeof(u16), { __VA_ARGS__ } }
+
+/**
+ * struct tinyoled_scroller - a chip's dialect of continuous scrolling
+ * @intervals: frames between steps, in the order of their codes; none if it cannot scroll
+ * @sideways_first: first parameter of 26 and 27
+ * @sideways_tail: their parameters after the last page
+ * @diagonal_tail: the parameters of 29 and 2A after the vertical step
+ * @upright: the first parameter of 29 and 2A can turn sideways motion off
+ */
+struct tinyoled_scroller {
+	struct tinyoled_list intervals;
+	u8 sideways_first;
+	struct tinyoled_bytes sideways_tail;
+	struct tinyoled_bytes diagonal_tail;
+	bool upright;
+};
+
+/**
+ * struct tinyoled_chip - a controller, from its datasheet
+ * @name: in lower case
+ * @columns: width of the RAM
+ * @min_rows: lowest multiplex ratio
+ * @paged: has page addressing only
+ * @three_wire: has 9-bit SPI
+ * @area_colour: has the area colour, low power and look-up table commands
+ * @max_spi_hz: fastest SPI clock
+ * @osc_khz: typical oscillator frequency at its reset setting
+ * @row_clocks: clocks a row, without the two precharge phases
+ * @phase_clocks: clocks for each unit of a precharge phase
+ * @dclk_frq: default oscillator setting
+ * @vcomh: default deselect level
+ * @mainline_dclk_frq: what the in-tree driver uses instead
+ * @mainline_vcomh: likewise
+ * @vcomh_levels: valid deselect levels; none if every byte is valid
+ * @iref_ua: valid reference currents, 0 for the external resistor
+ * @iref_always: takes the reference command even for the external resistor
+ * @pump_mv: charge pump voltages, the default first; none if it has no pump
+ * @pump_on: the commands for each of @pump_mv
+ * @pump_off: the commands to stop the pump
+ * @pump_needs_dark: pump commands are only allowed while the display is off
+ * @unlock: makes it accept commands, whatever mode it was left in
+ * @plain: turns off the effects that only this chip has
+ * @scroller: continuous scrolling
+ */
+struct tinyoled_chip {
+	const char *name;
+	u8 columns;
+	u8 min_rows;
+	bool paged;
+	bool three_wire;
+	bool area_colour;
+	u32 max_spi_hz;
+
+	u16 osc_khz;
+	u8 row_clocks;
+	u8 phase_clocks;
+
+	u8 dclk_frq;
+	u8 vcomh;
+	u8 mainline_dclk_frq;
+	u8 mainline_vcomh;
+	struct tinyoled_list vcomh_levels;
+	struct tinyoled_list iref_ua;
+	bool iref_always;
+
+	struct tinyoled_list pump_mv;
+	struct tinyoled_bytes pump_on[4];
+	struct tinyoled_bytes pump_off;
+	bool pump_needs_dark;
+
+	struct tinyoled_bytes unlock;
+	struct tinyoled_bytes plain;
+	struct tinyoled_scroller scroller;
+};
+
+/**
+ * struct tinyoled_glass - how modules of one size are usually wired and driven
+ * @chip: the controller that this row is for, or NULL for any
+ * @width: in pixels
+ * @height: in pixels
+ * @col_offset: first RAM column, with the segments remapped
+ * @com_offset: display offset
+ * @com_seq: rows use the COM pins in sequence, not alternately
+ * @precharge: both phases, as the chip takes them
+ * @brightness: initial contrast
+ * @iref_ua: internal reference current, if the module has no resistor
+ * @pitch_um: from one pixel to the next
+ */
+struct tinyoled_glass {
+	const struct tinyoled_chip *chip;
+	u8 width;
+	u8 height;
+	u8 col_offset;
+	u8 com_offset;
+	bool com_seq;
+	u8 precharge;
+	u8 brightness;
+	u8 iref_ua;
+	u16 pitch_um;
+};
+
+extern const struct tinyoled_chip tinyoled_ssd1305, tinyoled_ssd1306, tinyoled_ssd1309,
+	tinyoled_ssd1315, tinyoled_sh1106;
+
+int tinyoled_list_index(const struct tinyoled_list *list, u32 value);
+struct tinyoled_glass tinyoled_find_glass(const struct tinyoled_chip *chip, u32 width, u32 height);
+
+#endif

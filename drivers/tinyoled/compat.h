@@ -1,0 +1,80 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* What differs between kernels. The Makefile finds the HAVE_ macros in their headers. */
+#ifndef TINYOLED_COMPAT_H
+#define TINYOLED_COMPAT_H
+
+#include <drm/drm_fb_helper.h>
+
+#if defined(HAVE_FBDEV_SHMEM_SETUP)
+#include <drm/drm_fbdev_shmem.h>
+#define compat_fbdev_setup	drm_fbdev_shmem_setup
+#define COMPAT_FBDEV_OPS
+#elif defined(HAVE_CLIENT_SETUP)
+#if __has_include(<drm/clients/drm_client_setup.h>)
+#include <drm/clients/drm_client_setup.h>
+#else
+#include <drm/drm_client_setup.h>
+#endif
+#include <drm/drm_fbdev_shmem.h>
+#define compat_fbdev_setup	drm_client_setup_with_color_mode
+#define COMPAT_FBDEV_OPS	DRM_FBDEV_SHMEM_DRIVER_OPS,
+#else
+#if __has_include(<drm/drm_fbdev_generic.h>)
+#include <drm/drm_fbdev_generic.h>
+#endif
+#define compat_fbdev_setup	drm_fbdev_generic_setup
+#define COMPAT_FBDEV_OPS
+#endif
+
+#ifdef HAVE_FB_HELPER_INFO
+#define compat_fb_info(helper)	((helper)->info)
+#else
+#define compat_fb_info(helper)	((helper)->fbdev)
+#endif
+
+#ifdef CONFIG_DRM_FBDEV_EMULATION
+/* Returns a fb_deferred_io that only @info uses. In 6.1 all devices share a static one. */
+static inline struct fb_deferred_io *compat_own_defio(struct fb_info *info,
+						      struct fb_deferred_io *spare)
+{
+#ifndef HAVE_FB_HELPER_DEFIO
+	spare->deferred_io = info->fbdefio->deferred_io;
+	INIT_LIST_HEAD(&spare->pagereflist);
+#ifndef HAVE_DEFIO_STATE
+	mutex_init(&spare->lock);
+#endif
+	info->fbdefio = spare;
+#endif
+	return info->fbdefio;
+}
+#endif
+
+#ifdef HAVE_DRIVER_DATE
+#define COMPAT_DRIVER_DATE	.date = "20261220",
+#else
+#define COMPAT_DRIVER_DATE
+#endif
+
+#ifndef HAVE_ATOMIC_COMMIT
+#define drm_atomic_commit_state	drm_atomic_state
+#else
+#define drm_atomic_commit_state	drm_atomic_commit
+#endif
+
+#ifdef HAVE_I2C_PROBE_NEW
+#define compat_i2c_probe	probe_new
+#else
+#define compat_i2c_probe	probe
+#endif
+
+#ifdef HAVE_BACKLIGHT_CONTROLS_DEVICE
+#define compat_controls_device	controls_device
+#define compat_display		device
+#define compat_controls_result	bool
+#else
+#define compat_controls_device	check_fb
+#define compat_display		fb_info
+#define compat_controls_result	int
+#endif
+
+#endif

@@ -1,0 +1,212 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Reads and checks the properties that describe a module. */
+
+#include <linux/device.h>
+#include <linux/kernel.h>
+#include <linux/property.h>
+#include <linux/string.h>
+
+#include "config.h"
+#include "value.h"
+
+#define DEFAULT_REFRESH_MS	30000
+#define MAX_REFRESH_MS		3600000
+
+#define read_range(name, lo, hi, value) \
+	tinyoled_read_property(dev, name, TINYOLED_RANGE(lo, hi), value)
+#define read_one_of(name, list, value) \
+	tinyoled_read_property(dev, name, TINYOLED_ONE_OF(list), value)
+
+/* Whoever sets one of these knows the module, so it is not probed. */
+static const char *const panel_overrides[] = {
+	"solomon,col-offset", "solomon,page-offset", "solomon,com-offset", "solomon,com-seq",
+	"solomon,com-lrremap", "solomon,segment-no-remap", "solomon,dclk-div", "solomon,dclk-frq",
+	"solomon,prechargep1", "solomon,prechargep2", "tinyoled,com-alt", "tinyoled,vcomh",
+	"tinyoled,iref-microamp", "tinyoled,pump-millivolt", "tinyoled,external-vcc",
+	"tinyoled,no-detect",
+};
+
+static void set_defaults(struct tinyoled_config *cfg, struct device *dev)
+{
+	const struct tinyoled_chip *chip = cfg->chip;
+	struct tinyoled_glass glass = tinyoled_find_glass(chip, cfg->width, cfg->height);
+
+	cfg->width_mm = max(1U, DIV_ROUND_CLOSEST(cfg->width * glass.pitch_um, 1000U));
+	cfg->height_mm = max(1U, DIV_ROUND_CLOSEST(cfg->height * glass.pitch_um, 1000U));
+	cfg->segment_remap = !device_property_present(dev, "solomon,segment-no-remap");
+	cfg->external_vcc = !chip->pump_mv.count ||
+			    device_property_present(dev, "tinyoled,external-vcc");
+
+	if (cfg->mainline)
+		glass = (struct tinyoled_glass){ .precharge = 0x22, .brightness = 127 };
+	else if (!cfg->segment_remap)
+		glass.col_offset = chip->columns - cfg->width - glass.col_offset;
+
+	/* The long precharge makes up for a weak pump. */
+	if (cfg->external_vcc && chip->pump_mv.count)
+		glass.precharge = 0x22;
+
+	cfg->col_offset = glass.col_offset;
+	cfg->page_offset = cfg->mainline;
+	cfg->com_offset = glass.com_offset;
+	cfg->com_seq = glass.com_seq;
+	cfg->com_reverse = !cfg->mainline;
+	cfg->dclk_div = 1;
+	cfg->dclk_frq = cfg->mainline ? chip->mainline_dclk_frq : chip->dclk_frq;
+	cfg->precharge1 = glass.precharge & 0xf;
+	cfg->precharge2 = glass.precharge >> 4;
+	cfg->vcomh = cfg->mainline ? chip->mainline_vcomh : chip->vcomh;
+	cfg->iref_ua = glass.iref_ua;
+	cfg->pump_mv = chip->pump_mv.values[0];
+	cfg->brightness = glass.brightness;
+	memset(cfg->lookup_table, 63, sizeof(cfg->lookup_table));
+	cfg->fb_depth = 32;
+	cfg->refresh_ms = DEFAULT_REFRESH_MS;
+}
+
+static int read_wiring(struct tinyoled_config *cfg, struct device *dev)
+{
+	/* Existing nodes rely on the in-tree driver wrapping pages round. */
+	u32 spare_pages = (TINYOLED_ROWS - (cfg->mainline ? 1 : cfg->height)) / 8;
+
+	if (device_property_present(dev, "solomon,com-seq")) {
+		if (device_property_present(dev, "tinyoled,com-alt")) {
+			dev_err(dev, "solomon,com-seq and tinyoled,com-alt are both set; allowed: one\n");
+			return -EINVAL;
+		}
+		cfg->com_seq = true;
+	} else if (device_property_present(dev, "tinyoled,com-alt")) {
+		cfg->com_seq = false;
+	}
+	cfg->com_reverse |= device_property_present(dev, "solomon,com-invdir");
+	cfg->com_lrremap = device_property_present(dev, "solomon,com-lrremap");
+
+	return read_range("solomon,col-offset", 0, cfg->chip->columns - cfg->width,
+			  &cfg->col_offset) ?:
+	       read_range("solomon,page-offset", 0, spare_pages, &cfg->page_offset) ?:
+	       read_range("solomon,com-offset", 0, TINYOLED_ROWS - 1, &cfg->com_offset) ?:
+	       read_range("width-mm", 1, 1000, &cfg->width_mm) ?:
+	       read_range("height-mm", 1, 1000, &cfg->height_mm);
+}
+
+static int read_drive(struct tinyoled_config *cfg, struct device *dev)
+{
+	const struct tinyoled_chip *chip = cfg->chip;
+	struct tinyoled_limits vcomh = {
+		.max = 255,
+		.list = chip->vcomh_levels.count ? &chip->vcomh_levels : NULL,
+	};
+
+	return read_range("solomon,dclk-div", 1, 16, &cfg->dclk_div) ?:
+	       read_range("solomon,dclk-frq", 0, 15, &cfg->dclk_frq) ?:
+	       read_range("solomon,prechargep1", 1, 15, &cfg->precharge1) ?:
+	       read_range("solomon,prechargep2", 1, 15, &cfg->precharge2) ?:
+	       tinyoled_read_property(dev, "tinyoled,vcomh", vcomh, &cfg->vcomh) ?:
+	       read_one_of("tinyoled,iref-microamp", &chip->iref_ua, &cfg->iref_ua) ?:
+	       read_one_of("tinyoled,pump-millivolt", &chip->pump_mv, &cfg->pump_mv) ?:
+	       read_range("default-brightness", 0, 255, &cfg->brightness);
+}
+
+static int read_area_colour(struct tinyoled_config *cfg, struct device *dev)
+{
+	u8 *table = cfg->lookup_table;
+	bool valid;
+
+	if (!cfg->chip->area_colour)
+		return 0;
+
+	cfg->area_colour = device_property_present(dev, "solomon,area-color-enable");
+	cfg->low_power = device_property_present(dev, "solomon,low-power");
+	if (!device_property_present(dev, "solomon,lookup-table"))
+		return 0;
+
+	valid = !device_property_read_u8_array(dev, "solomon,lookup-table", table, 4);
+	for (unsigned int i = 0; i < 4; i++)
+		valid &= table[i] >= 31 && table[i] <= 63;
+	if (valid)
+		return 0;
+
+	dev_err(dev, "solomon,lookup-table is %u %u %u %u; allowed: four bytes of 31 to 63\n",
+		table[0], table[1], table[2], table[3]);
+	return -EINVAL;
+}
+
+static int read_orientation(struct tinyoled_config *cfg, struct device *dev)
+{
+	static const struct tinyoled_list angles = TINYOLED_LIST(0, 90, 180, 270);
+	bool mirror_x = device_property_present(dev, "tinyoled,mirror-x");
+	bool mirror_y = device_property_present(dev, "tinyoled,mirror-y");
+	u32 angle = 0;
+	int ret;
+
+	ret = read_one_of("rotation", &angles, &angle);
+	if (ret)
+		return ret;
+
+	/* Mirroring is along the client's axes. */
+	cfg->turn.swap_xy = angle % 180;
+	if (cfg->turn.swap_xy)
+		swap(mirror_x, mirror_y);
+	cfg->turn.flip_x = mirror_x != (angle == 180 || angle == 270);
+	cfg->turn.flip_y = mirror_y != (angle == 180 || angle == 90);
+	return 0;
+}
+
+static int read_behaviour(struct tinyoled_config *cfg, struct device *dev)
+{
+	static const struct tinyoled_list depths = TINYOLED_LIST(1, 16, 32);
+
+	cfg->move_start_line = !device_property_present(dev, "tinyoled,no-hw-scroll");
+	cfg->desktop = device_property_present(dev, "tinyoled,desktop");
+	cfg->keep_lit = device_property_present(dev, "tinyoled,keep-lit");
+
+	cfg->detect_sh1106 = cfg->chip == &tinyoled_ssd1306 && !cfg->mainline &&
+			     cfg->width == 128 && cfg->height == 64;
+	for (unsigned int i = 0; i < ARRAY_SIZE(panel_overrides); i++)
+		cfg->detect_sh1106 &= !device_property_present(dev, panel_overrides[i]);
+
+	return read_one_of("tinyoled,fb-depth", &depths, &cfg->fb_depth) ?:
+	       read_range("tinyoled,refresh-ms", 0, MAX_REFRESH_MS, &cfg->refresh_ms) ?:
+	       read_range("tinyoled,max-transfer", 1, TINYOLED_COLUMNS * TINYOLED_PAGES,
+			  &cfg->max_transfer);
+}
+
+/**
+ * tinyoled_config_read - describe a module from its properties
+ * @cfg: the result
+ * @dev: the device
+ * @variant: what its compatible stands for
+ *
+ * Return: 0, or -EINVAL after logging one line about the first bad property.
+ */
+int tinyoled_config_read(struct tinyoled_config *cfg, struct device *dev,
+			 const struct tinyoled_variant *variant)
+{
+	int ret;
+
+	*cfg = (struct tinyoled_config){
+		.chip = variant->chip,
+		.mainline = variant->mainline,
+		.width = variant->mainline ? variant->chip->columns : 128,
+		.height = TINYOLED_ROWS,
+	};
+
+	ret = read_range("solomon,width", 1, cfg->chip->columns, &cfg->width) ?:
+	      read_range("solomon,height", 1, TINYOLED_ROWS, &cfg->height);
+	if (ret)
+		return ret;
+
+	set_defaults(cfg, dev);
+
+	return read_wiring(cfg, dev) ?: read_drive(cfg, dev) ?: read_area_colour(cfg, dev) ?:
+	       read_orientation(cfg, dev) ?: read_behaviour(cfg, dev);
+}
+
+/* How often the chip scans the glass. Datasheets give the oscillator at one setting only. */
+unsigned int tinyoled_scan_hz(const struct tinyoled_config *cfg)
+{
+	const struct tinyoled_chip *chip = cfg->chip;
+	u32 row = chip->row_clocks + chip->phase_clocks * (cfg->precharge1 + cfg->precharge2);
+
+	return DIV_ROUND_CLOSEST(chip->osc_khz * 1000U, cfg->dclk_div * row * tinyoled_rows(cfg));
+}

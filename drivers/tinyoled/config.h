@@ -1,0 +1,59 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+#ifndef TINYOLED_CONFIG_H
+#define TINYOLED_CONFIG_H
+
+#include <linux/minmax.h>
+#include <linux/types.h>
+
+#include "chips.h"
+#include "convert.h"
+
+struct device;
+
+/* What a compatible stands for. With @mainline, defaults are the in-tree driver's. */
+struct tinyoled_variant {
+	const struct tinyoled_chip *chip;
+	bool mainline;
+};
+
+/* The module, as the binding describes it. Sizes are the glass's, before any rotation. */
+struct tinyoled_config {
+	const struct tinyoled_chip *chip;
+	bool mainline;
+	bool detect_sh1106;
+
+	u32 width, height;
+	u32 width_mm, height_mm;
+	u32 col_offset, page_offset, com_offset;
+	bool segment_remap, com_reverse, com_seq, com_lrremap;
+	struct tinyoled_orientation turn;
+
+	u32 dclk_div, dclk_frq;
+	u32 precharge1, precharge2;
+	u32 vcomh;
+	u32 iref_ua;
+	u32 pump_mv;
+	bool external_vcc;
+	bool area_colour, low_power;
+	u8 lookup_table[4];
+	u32 brightness;
+
+	u32 fb_depth;
+	u32 refresh_ms;
+	u32 max_transfer;
+	bool move_start_line;
+	bool desktop;
+	bool keep_lit;
+};
+
+/* The multiplex ratio. */
+static inline unsigned int tinyoled_rows(const struct tinyoled_config *cfg)
+{
+	return max_t(u32, cfg->height, cfg->chip->min_rows);
+}
+
+int tinyoled_config_read(struct tinyoled_config *cfg, struct device *dev,
+			 const struct tinyoled_variant *variant);
+unsigned int tinyoled_scan_hz(const struct tinyoled_config *cfg);
+
+#endif

@@ -1,0 +1,58 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+#ifndef TINYOLED_CONTROLLER_H
+#define TINYOLED_CONTROLLER_H
+
+#include "bus.h"
+#include "config.h"
+#include "settings.h"
+#include "update.h"
+
+/* The registers that change while the display is on. */
+struct tinyoled_look {
+	u8 contrast;
+	bool invert;
+	bool all_on;
+};
+
+/**
+ * struct tinyoled_controller - a chip, and what it was sent
+ * @bus: the way to it
+ * @cfg: the module around it
+ * @ram: what it holds
+ * @look: likewise
+ * @marquee: likewise
+ * @commands: gathered, to go out in one transfer
+ * @queued: how many bytes of @commands
+ * @data: scratch, one window's bytes
+ * @planner: scratch
+ * @updates: scratch
+ *
+ * Once a function has failed, @ram, @look and @marquee mean nothing until
+ * tinyoled_chip_resync() and tinyoled_chip_setup() have run again.
+ */
+struct tinyoled_controller {
+	struct tinyoled_bus *bus;
+	const struct tinyoled_config *cfg;
+
+	struct tinyoled_ram ram;
+	struct tinyoled_look look;
+	struct tinyoled_marquee marquee;
+
+	u8 commands[64];
+	unsigned int queued;
+	u8 data[TINYOLED_COLUMNS * TINYOLED_PAGES];
+	struct tinyoled_planner planner;
+	struct tinyoled_update updates[2];
+};
+
+int tinyoled_chip_resync(struct tinyoled_controller *c);
+int tinyoled_chip_setup(struct tinyoled_controller *c, struct tinyoled_look look);
+int tinyoled_chip_show(struct tinyoled_controller *c, const struct tinyoled_frame *frame,
+		       struct tinyoled_look look, const struct tinyoled_marquee *marquee);
+int tinyoled_chip_on(struct tinyoled_controller *c);
+int tinyoled_chip_off(struct tinyoled_controller *c);
+int tinyoled_chip_refresh(struct tinyoled_controller *c, unsigned int *position);
+int tinyoled_chip_is_lit(struct tinyoled_controller *c);
+int tinyoled_chip_is_sh1106(struct tinyoled_controller *c);
+
+#endif

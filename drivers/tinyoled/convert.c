@@ -1,0 +1,191 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Turns a client's pixels into the chip's columns. */
+
+#include <linux/bitrev.h>
+#include <linux/kernel.h>
+#include <linux/minmax.h>
+#include <linux/string.h>
+
+#include "convert.h"
+
+enum { BLUE, GREEN, RED };
+
+static void load_row(struct tinyoled_canvas *canvas, const struct tinyoled_source *src,
+		     unsigned int y)
+{
+	const u8 *row = src->pixels + (size_t)y * src->pitch;
+	unsigned int mirror = src->format == TINYOLED_MONO_MSB_FIRST ? 7 : 0;
+	unsigned int width = canvas->width;
+
+	switch (src->format) {
+	case TINYOLED_XRGB8888:
+		memcpy(canvas->line.channels, row, width * 4);
+		break;
+	case TINYOLED_RGB565:
+		for (unsigned int x = 0; x < width; x++, row += 2) {
+			unsigned int pixel = row[0] | row[1] << 8;
+			u8 *out = canvas->line.channels[x];
+
+			/* Repeating the top bits makes full scale 255. */
+			out[RED] = (pixel >> 11) * 0x21 >> 2;
+			out[GREEN] = (pixel >> 5 & 0x3f) * 0x41 >> 4;
+			out[BLUE] = (pixel & 0x1f) * 0x21 >> 2;
+		}
+		break;
+	case TINYOLED_MONO_MSB_FIRST:
+	case TINYOLED_MONO_LSB_FIRST:
+		for (unsigned int x = 0; x < width; x++)
+			memset(canvas->line.channels[x], -(row[x / 8] >> (x % 8 ^ mirror) & 1), 4);
+		break;
+	}
+}
+
+/* ITU-R BT.601 in tenths, which is what the in-tree driver shows in 6.1 and 6.12. */
+static int luminance(const u8 *pixel)
+{
+	return (3 * pixel[RED] + 6 * pixel[GREEN] + pixel[BLUE]) / 10;
+}
+
+/* Compares all the channels in a word at once, by adding what carries them into bit 7. */
+static void light_brightest(struct tinyoled_canvas *canvas, unsigned int y, int threshold)
+{
+	unsigned int words = DIV_ROUND_UP(canvas->width * 4, sizeof(long));
+	unsigned long lift = REPEAT_BYTE(-threshold & 0x7f);
+
+	for (unsigned int i = 0; i < words; i++) {
+		unsigned long word = canvas->line.words[i];
+		unsigned long sum = (word & REPEAT_BYTE(0x7f)) + lift;
+		unsigned long reached = threshold > 128 ? word & sum : word | sum;
+
+		canvas->lit.words[i] |= (reached & REPEAT_BYTE(0x80)) >> (7 - y % 8);
+	}
+}
+
+static void light_luminance(struct tinyoled_canvas *canvas, unsigned int y, int threshold)
+{
+	for (unsigned int x = 0; x < canvas->width; x++)
+		canvas->lit.channels[x][0] |= (luminance(canvas->line.channels[x]) >= threshold)
+					      << y % 8;
+}
+
+static void light_ordered(struct tinyoled_canvas *canvas, unsigned int y, int threshold)
+{
+	u8 limits[8];
+
+	/* A row of the 8x8 Bayer matrix. Black and white stay solid at any threshold. */
+	for (unsigned int x = 0; x < 8; x++) {
+		int rank = 0;
+
+		for (unsigned int bit = 0; bit < 3; bit++)
+			rank = rank << 2 | ((x ^ y) >> bit & 1) << 1 | (y >> bit & 1);
+		limits[x] = clamp(4 * rank + 2 + threshold - 128, 1, 255);
+	}
+	for (unsigned int x = 0; x < canvas->width; x++)
+		canvas->lit.channels[x][0] |= (luminance(canvas->line.channels[x]) >= limits[x % 8])
+					      << y % 8;
+}
+
+/* Floyd-Steinberg, in sixteenths. error[x + 1] belongs to pixel x. */
+static void light_diffusion(struct tinyoled_canvas *canvas, unsigned int y, int threshold)
+{
+	int left = 0, below = 0;
+	unsigned int x;
+
+	for (x = 0; x < canvas->width; x++) {
+		int level = luminance(canvas->line.channels[x]) +
+			    (7 * left + canvas->error[x + 1]) / 16;
+		bool lit = level >= threshold;
+		int error = lit ? level - 255 : level;
+
+		canvas->lit.channels[x][0] |= lit << y % 8;
+		canvas->error[x] = below + 3 * error;
+		below = left + 5 * error;
+		left = error;
+	}
+	canvas->error[x] = below;
+}
+
+static void (*const light_row[])(struct tinyoled_canvas *, unsigned int, int) = {
+	[TINYOLED_BRIGHTEST] = light_brightest,
+	[TINYOLED_LUMINANCE] = light_luminance,
+	[TINYOLED_ORDERED] = light_ordered,
+	[TINYOLED_DIFFUSION] = light_diffusion,
+};
+
+/**
+ * tinyoled_convert - bring a canvas up to date
+ * @canvas: the canvas
+ * @src: the client's whole picture
+ * @y1: the first row that may have changed
+ * @y2: the row after the last
+ */
+void tinyoled_convert(struct tinyoled_canvas *canvas, const struct tinyoled_source *src,
+		      unsigned int y1, unsigned int y2)
+{
+	/* Each pixel depends on all that come before it. */
+	if (src->conversion == TINYOLED_DIFFUSION) {
+		memset(canvas->error, 0, sizeof(canvas->error));
+		y1 = 0;
+		y2 = canvas->height;
+	}
+
+	for (unsigned int top = round_down(y1, 8); top < y2; top += 8) {
+		u8 *page = &canvas->pages[top / 8 * canvas->width];
+
+		memset(&canvas->lit, 0, sizeof(canvas->lit));
+		for (unsigned int y = top; y < min(top + 8, canvas->height); y++) {
+			load_row(canvas, src, y);
+			light_row[src->conversion](canvas, y, src->threshold);
+		}
+		for (unsigned int x = 0; x < canvas->width; x++) {
+			const u8 *lit = canvas->lit.channels[x];
+
+			page[x] = lit[RED] | lit[GREEN] | lit[BLUE];
+		}
+	}
+}
+
+static u64 canvas_column(const struct tinyoled_canvas *canvas, unsigned int x)
+{
+	u64 bits = 0;
+
+	for (unsigned int page = DIV_ROUND_UP(canvas->height, 8); page--;)
+		bits = bits << 8 | canvas->pages[page * canvas->width + x];
+
+	return bits;
+}
+
+static u64 canvas_row(const struct tinyoled_canvas *canvas, unsigned int y)
+{
+	const u8 *page = &canvas->pages[y / 8 * canvas->width];
+	u64 bits = 0;
+
+	for (unsigned int x = canvas->width; x--;)
+		bits = bits << 1 | (page[x] >> y % 8 & 1);
+
+	return bits;
+}
+
+/**
+ * tinyoled_orient - lay a canvas on the glass
+ * @canvas: the canvas
+ * @turn: rotation and mirroring
+ * @columns: the result, one for each column of the glass
+ *
+ * The chip could flip the picture itself, but each flip would then need other
+ * offsets on glass that is not centred on the RAM.
+ */
+void tinyoled_orient(const struct tinyoled_canvas *canvas, struct tinyoled_orientation turn,
+		     u64 *columns)
+{
+	unsigned int width = turn.swap_xy ? canvas->height : canvas->width;
+	unsigned int height = turn.swap_xy ? canvas->width : canvas->height;
+
+	for (unsigned int x = 0; x < width; x++) {
+		u64 bits = turn.swap_xy ? canvas_row(canvas, x) : canvas_column(canvas, x);
+
+		if (turn.flip_y)
+			bits = ((u64)bitrev32(bits) << 32 | bitrev32(bits >> 32)) >> (64 - height);
+		columns[turn.flip_x ? width - 1 - x : x] = bits;
+	}
+}

@@ -1,0 +1,211 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* I2C and SMBus. Each transfer is a control byte, then commands or data. */
+
+#include <linux/i2c.h>
+#include <linux/module.h>
+#include <linux/property.h>
+
+#include "compat.h"
+#include "tinyoled.h"
+
+/* At 100 kHz that holds a shared bus for 12 ms. */
+#define DEFAULT_MAX_TRANSFER	128
+
+struct tinyoled_i2c {
+	struct tinyoled_bus bus;
+	struct i2c_client *client;
+	u16 flags;
+	u8 buffer[1 + TINYOLED_COLUMNS * TINYOLED_PAGES];
+};
+
+#define to_i2c(b) container_of(b, struct tinyoled_i2c, bus)
+
+static const u8 control_byte[] = { [TINYOLED_COMMAND] = 0x00, [TINYOLED_DATA] = 0x40 };
+
+static unsigned int width, height;
+module_param(width, uint, 0644);
+MODULE_PARM_DESC(width, "Width of I2C panels added through new_device (default 128)");
+module_param(height, uint, 0644);
+MODULE_PARM_DESC(height, "Height of I2C panels added through new_device (default 64)");
+
+/* Not every adapter declares its length limit. Some just refuse. */
+static int write_result(int ret)
+{
+	return ret == -EINVAL || ret == -EOPNOTSUPP ? -EMSGSIZE : ret;
+}
+
+static int tinyoled_i2c_write(struct tinyoled_bus *bus, enum tinyoled_kind kind, const u8 *buf,
+			      size_t len)
+{
+	struct tinyoled_i2c *i2c = to_i2c(bus);
+	struct i2c_msg msg = {
+		.addr = i2c->client->addr,
+		.flags = i2c->flags,
+		.len = 1 + len,
+		.buf = i2c->buffer,
+	};
+	int ret;
+
+	i2c->buffer[0] = control_byte[kind];
+	memcpy(i2c->buffer + 1, buf, len);
+
+	ret = i2c_transfer(i2c->client->adapter, &msg, 1);
+	return ret == 1 ? 0 : write_result(ret) ?: -EIO;
+}
+
+static int tinyoled_smbus_write(struct tinyoled_bus *bus, enum tinyoled_kind kind, const u8 *buf,
+				size_t len)
+{
+	struct i2c_client *client = to_i2c(bus)->client;
+
+	if (!i2c_check_functionality(client->adapter, I2C_FUNC_SMBUS_WRITE_I2C_BLOCK))
+		return i2c_smbus_write_byte_data(client, control_byte[kind], *buf);
+
+	return write_result(i2c_smbus_write_i2c_block_data(client, control_byte[kind], len, buf));
+}
+
+static int tinyoled_i2c_read(struct tinyoled_bus *bus, enum tinyoled_kind kind, u8 *buf,
+			     size_t len)
+{
+	struct i2c_client *client = to_i2c(bus)->client;
+	int ret;
+
+	/* The helper's fallback counts up the register, which here is the control byte. */
+	if (len > 1 && !i2c_check_functionality(client->adapter, I2C_FUNC_SMBUS_READ_I2C_BLOCK))
+		return -EOPNOTSUPP;
+
+	ret = i2c_smbus_read_i2c_block_data_or_emulated(client, control_byte[kind], len, buf);
+	return ret == len ? 0 : min(ret, 0) ?: -EIO;
+}
+
+static int choose_transfers(struct tinyoled_i2c *i2c)
+{
+	struct i2c_adapter *adapter = i2c->client->adapter;
+	u32 functions = i2c_get_functionality(adapter);
+	struct tinyoled_bus *bus = &i2c->bus;
+	struct device *dev = &i2c->client->dev;
+
+	if (functions & I2C_FUNC_I2C) {
+		bus->write = tinyoled_i2c_write;
+		if (adapter->quirks && adapter->quirks->max_write_len > 1)
+			bus->cost.max_len = min(bus->cost.max_len,
+						adapter->quirks->max_write_len - 1U);
+	} else if (functions & I2C_FUNC_SMBUS_WRITE_I2C_BLOCK) {
+		bus->write = tinyoled_smbus_write;
+		bus->cost.max_len = min_t(u32, bus->cost.max_len, I2C_SMBUS_BLOCK_MAX);
+	} else if (functions & I2C_FUNC_SMBUS_WRITE_BYTE_DATA) {
+		bus->write = tinyoled_smbus_write;
+		bus->cost.max_len = 1;
+	} else {
+		return dev_err_probe(dev, -EOPNOTSUPP, "the adapter cannot write a data byte\n");
+	}
+
+	/* A module that cannot acknowledge cannot be read either. */
+	if (!device_property_present(dev, "tinyoled,ignore-nak")) {
+		bus->read = tinyoled_i2c_read;
+		return 0;
+	}
+
+	i2c->flags = I2C_M_IGNORE_NAK;
+	if (!i2c_check_functionality(adapter, I2C_FUNC_I2C | I2C_FUNC_PROTOCOL_MANGLING)) {
+		dev_err(dev, "tinyoled,ignore-nak is set; allowed: only on an adapter that can ignore a NAK\n");
+		return -EINVAL;
+	}
+	return 0;
+}
+
+static void remove_size(void *dev)
+{
+	device_remove_software_node(dev);
+}
+
+/* A device from new_device has no node, so the module's parameters make one. */
+static int add_size(struct device *dev)
+{
+	const struct property_entry size[] = {
+		PROPERTY_ENTRY_U32("solomon,width", READ_ONCE(width) ?: 128),
+		PROPERTY_ENTRY_U32("solomon,height", READ_ONCE(height) ?: 64),
+		{ }
+	};
+	struct fwnode_handle *node;
+	int ret;
+
+	if (dev_fwnode(dev))
+		return 0;
+
+	node = fwnode_create_software_node(size, NULL);
+	if (IS_ERR(node))
+		return PTR_ERR(node);
+
+	ret = device_add_software_node(dev, to_software_node(node));
+	fwnode_remove_software_node(node);
+	return ret ?: devm_add_action_or_reset(dev, remove_size, dev);
+}
+
+static int tinyoled_i2c_probe(struct i2c_client *client)
+{
+	struct device *dev = &client->dev;
+	struct tinyoled_config cfg;
+	struct tinyoled_i2c *i2c;
+	int ret;
+
+	ret = add_size(dev) ?: tinyoled_describe(&cfg, dev, client->name);
+	if (ret)
+		return ret;
+
+	i2c = devm_kzalloc(dev, sizeof(*i2c), GFP_KERNEL);
+	if (!i2c)
+		return -ENOMEM;
+
+	i2c->client = client;
+	i2c->bus.advice = client->addr & 1 ? "the wiring, or try address 0x3c" :
+					     "the wiring, or try address 0x3d";
+	/* A byte and its acknowledge; start, address, control byte and stop. */
+	i2c->bus.cost.byte = 9;
+	i2c->bus.cost.transfer = 1 + 9 + 9 + 1;
+	i2c->bus.cost.max_len = cfg.max_transfer ?: DEFAULT_MAX_TRANSFER;
+
+	return choose_transfers(i2c) ?: tinyoled_probe(dev, &cfg, &i2c->bus);
+}
+
+static void tinyoled_i2c_remove(struct i2c_client *client)
+{
+	tinyoled_remove(&client->dev);
+}
+
+static void tinyoled_i2c_shutdown(struct i2c_client *client)
+{
+	tinyoled_shutdown(&client->dev);
+}
+
+static const struct i2c_device_id tinyoled_i2c_ids[] = {
+	{ "sh1106-tinyoled" },
+	{ "ssd1305-tinyoled" },
+	{ "ssd1306-tinyoled" },
+	{ "ssd1309-tinyoled" },
+	{ "ssd1315-tinyoled" },
+	{ }
+};
+MODULE_DEVICE_TABLE(i2c, tinyoled_i2c_ids);
+
+static struct i2c_driver tinyoled_i2c_driver = {
+	.driver = {
+		.name = "tinyoled",
+		.of_match_table = tinyoled_of_match,
+		.pm = pm_sleep_ptr(&tinyoled_pm_ops),
+	},
+	.id_table = tinyoled_i2c_ids,
+	.compat_i2c_probe = tinyoled_i2c_probe,
+	.remove = tinyoled_i2c_remove,
+	.shutdown = tinyoled_i2c_shutdown,
+};
+
+int tinyoled_i2c_register(void)
+{
+	return i2c_add_driver(&tinyoled_i2c_driver);
+}
+
+void tinyoled_i2c_unregister(void)
+{
+	i2c_del_driver(&tinyoled_i2c_driver);
+}

@@ -1,0 +1,330 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Covers the dirty bytes with the windows that cost least to send.
+ *
+ * Dynamic programming divides the pages into bands, and each band is cut into
+ * windows from left to right. That is done for the whole width and for strips
+ * between clean columns. The cheaper result is then ordered so that
+ * consecutive windows share a range, which need not be sent again.
+ */
+
+#include <linux/bitops.h>
+#include <linux/limits.h>
+#include <linux/math.h>
+#include <linux/minmax.h>
+#include <linux/string.h>
+
+#include "plan.h"
+
+/* Command bytes to set one range. */
+#define RANGE_LEN	3
+
+/* Polishing takes cubic time, and matters little in a long plan. */
+#define POLISH_WINDOWS	6
+
+/* A plan in the making: its cost so far, and where it leaves the chip. */
+struct route {
+	unsigned int cost;
+	struct tinyoled_window last;
+};
+
+static bool same_columns(struct tinyoled_window a, struct tinyoled_window b)
+{
+	return a.x1 == b.x1 && a.x2 == b.x2;
+}
+
+static bool same_pages(struct tinyoled_window a, struct tinyoled_window b)
+{
+	return a.p1 == b.p1 && a.p2 == b.p2;
+}
+
+static struct tinyoled_window hull(struct tinyoled_window a, struct tinyoled_window b)
+{
+	return (struct tinyoled_window){ min(a.x1, b.x1), max(a.x2, b.x2),
+					 min(a.p1, b.p1), max(a.p2, b.p2) };
+}
+
+/**
+ * tinyoled_address - find the addressing that a window needs
+ * @pl: the planner
+ * @last: the window written before, or TINYOLED_NO_WINDOW
+ * @next: the window to write
+ *
+ * After a whole window the pointer is back at its start. With page addressing
+ * it is one column further, except at the end of RAM, where chips differ.
+ *
+ * Return: a mask of &enum tinyoled_address.
+ */
+unsigned int tinyoled_address(const struct tinyoled_planner *pl, struct tinyoled_window last,
+			      struct tinyoled_window next)
+{
+	unsigned int moved = last.x2 + 1U < pl->columns ? (last.x2 + 1) ^ next.x1 : 0xff;
+
+	if (!pl->paged)
+		return (same_columns(last, next) ? 0 : TINYOLED_COLUMN_RANGE) |
+		       (same_pages(last, next) ? 0 : TINYOLED_PAGE_RANGE);
+
+	return (same_pages(last, next) ? 0 : TINYOLED_PAGE) |
+	       (moved & 0x0f ? TINYOLED_COLUMN_LOW : 0) |
+	       (moved & 0xf0 ? TINYOLED_COLUMN_HIGH : 0);
+}
+
+static unsigned int price(const struct tinyoled_cost *cost, unsigned int len)
+{
+	/* A Pi Zero divides in software. */
+	unsigned int transfers = len > cost->max_len ? DIV_ROUND_UP(len, cost->max_len) : !!len;
+
+	return len * cost->byte + transfers * cost->transfer;
+}
+
+static unsigned int data_price(const struct tinyoled_planner *pl, struct tinyoled_window w)
+{
+	return price(&pl->cost, (w.x2 - w.x1 + 1) * (w.p2 - w.p1 + 1));
+}
+
+static unsigned int step_price(const struct tinyoled_planner *pl, struct tinyoled_window last,
+			       struct tinyoled_window next)
+{
+	unsigned int len;
+
+	if (pl->paged)
+		len = hweight8(tinyoled_address(pl, last, next));
+	else
+		len = RANGE_LEN * (!same_columns(last, next) + !same_pages(last, next));
+
+	return price(&pl->cost, len) + data_price(pl, next);
+}
+
+/* Extends @route by @w, and @plan too if there is one. */
+static void visit(const struct tinyoled_planner *pl, struct route *route,
+		  struct tinyoled_window w, struct tinyoled_plan *plan)
+{
+	route->cost += step_price(pl, route->last, w);
+	route->last = w;
+	if (!plan)
+		return;
+
+	if (plan->count < TINYOLED_MAX_WINDOWS)
+		plan->windows[plan->count] = w;
+	plan->count++;
+}
+
+static void cut_band(const struct tinyoled_planner *pl, const struct tinyoled_span *span,
+		     const struct tinyoled_span *end, u8 band, struct route *route,
+		     struct tinyoled_plan *plan)
+{
+	struct tinyoled_window open, next, both;
+	unsigned int open_price = 0, both_price;
+
+	for (; span < end; span++) {
+		u8 pages = span->pages & band;
+
+		if (!pages)
+			continue;
+
+		next = (struct tinyoled_window){ span->x1, span->x2, __ffs(pages), __fls(pages) };
+		if (open_price) {
+			both = hull(open, next);
+			both_price = step_price(pl, route->last, both);
+			if (both_price <= open_price + step_price(pl, open, next)) {
+				open = both;
+				open_price = both_price;
+				continue;
+			}
+			visit(pl, route, open, plan);
+		}
+		open = next;
+		open_price = step_price(pl, route->last, open);
+	}
+	if (open_price)
+		visit(pl, route, open, plan);
+}
+
+static void cut_strip(const struct tinyoled_planner *pl, const struct tinyoled_span *first,
+		      const struct tinyoled_span *end, struct route *route,
+		      struct tinyoled_plan *plan)
+{
+	struct route best[TINYOLED_PAGES + 1] = { *route };
+	unsigned long tops[TINYOLED_PAGES + 1] = { };
+	const struct tinyoled_span *span;
+	unsigned int top, bottom;
+	u8 pages = 0;
+
+	for (span = first; span < end; span++)
+		pages |= span->pages;
+
+	/* best[n] covers the pages above n, in bands that begin at the bits of tops[n]. */
+	for (bottom = 0; bottom < TINYOLED_PAGES; bottom++) {
+		best[bottom + 1] = best[bottom];
+		tops[bottom + 1] = tops[bottom];
+		if (!(pages & BIT(bottom)))
+			continue;
+
+		best[bottom + 1].cost = UINT_MAX;
+		for (top = pl->paged ? bottom : 0; top <= bottom; top++) {
+			struct route trial = best[top];
+
+			if (!(pages & BIT(top)))
+				continue;
+
+			cut_band(pl, first, end, GENMASK(bottom, top), &trial, NULL);
+			if (trial.cost < best[bottom + 1].cost) {
+				best[bottom + 1] = trial;
+				tops[bottom + 1] = tops[top] | BIT(top);
+			}
+		}
+	}
+
+	for (unsigned long left = tops[TINYOLED_PAGES]; left;) {
+		top = __ffs(left);
+		left &= left - 1;
+		bottom = left ? __ffs(left) - 1 : TINYOLED_PAGES - 1;
+		cut_band(pl, first, end, GENMASK(bottom, top), route, plan);
+	}
+}
+
+static void adopt(struct tinyoled_plan *plan, const struct tinyoled_plan *draft)
+{
+	if (draft->cost >= plan->cost || draft->count > TINYOLED_MAX_WINDOWS)
+		return;
+
+	plan->cost = draft->cost;
+	plan->count = draft->count;
+	memcpy(plan->windows, draft->windows, draft->count * sizeof(*draft->windows));
+}
+
+/* Plans strip by strip, with a new strip after each @gap clean columns. */
+static void try_strips(struct tinyoled_planner *pl, unsigned int spans, unsigned int gap,
+		       struct tinyoled_window last, struct tinyoled_plan *plan)
+{
+	const struct tinyoled_span *first = pl->spans, *end = first + spans, *span;
+	struct route route = { .last = last };
+
+	pl->draft.count = 0;
+	for (span = first + 1; span <= end; span++) {
+		if (span < end && span->x1 <= span[-1].x2 + gap)
+			continue;
+		cut_strip(pl, first, span, &route, &pl->draft);
+		first = span;
+	}
+	pl->draft.cost = route.cost;
+	adopt(plan, &pl->draft);
+}
+
+/* Prices the draft, stretching a window to its forerunner's range where that is cheaper. */
+static void try_draft(struct tinyoled_planner *pl, struct tinyoled_window last,
+		      struct tinyoled_plan *plan)
+{
+	struct route route = { .last = last };
+
+	for (unsigned int i = 0; i < pl->draft.count; i++) {
+		struct tinyoled_window *w = &pl->draft.windows[i];
+		struct tinyoled_window both = hull(route.last, *w);
+		struct tinyoled_window wide = { both.x1, both.x2, w->p1, w->p2 }, tall;
+
+		if (same_columns(both, route.last) &&
+		    step_price(pl, route.last, wide) < step_price(pl, route.last, *w))
+			*w = wide;
+		tall = (struct tinyoled_window){ w->x1, w->x2, both.p1, both.p2 };
+		if (same_pages(both, route.last) &&
+		    step_price(pl, route.last, tall) < step_price(pl, route.last, *w))
+			*w = tall;
+		visit(pl, &route, *w, NULL);
+	}
+	pl->draft.cost = route.cost;
+	adopt(plan, &pl->draft);
+}
+
+/* Copies @plan to the draft without window @i, and returns that window. */
+static struct tinyoled_window draft_without(struct tinyoled_planner *pl,
+					    const struct tinyoled_plan *plan, unsigned int i)
+{
+	pl->draft.count = 0;
+	for (unsigned int n = 0; n < plan->count; n++)
+		if (n != i)
+			pl->draft.windows[pl->draft.count++] = plan->windows[n];
+
+	return plan->windows[i];
+}
+
+/* Tries each window in each other place, and merged with each other window. */
+static void polish(struct tinyoled_planner *pl, struct tinyoled_window last,
+		   struct tinyoled_plan *plan)
+{
+	struct tinyoled_window *draft = pl->draft.windows, w;
+
+	for (unsigned int i = 0; i < plan->count; i++) {
+		for (unsigned int to = 0; max(i, to) < plan->count; to++) {
+			w = draft_without(pl, plan, i);
+			memmove(&draft[to + 1], &draft[to], (pl->draft.count++ - to) * sizeof(w));
+			draft[to] = w;
+			try_draft(pl, last, plan);
+
+			if (to + 1 == plan->count)
+				break;
+			w = draft_without(pl, plan, i);
+			draft[to] = hull(draft[to], w);
+			try_draft(pl, last, plan);
+		}
+	}
+}
+
+static unsigned int find_spans(struct tinyoled_planner *pl, const u8 *dirty)
+{
+	unsigned int spans = 0;
+
+	for (unsigned int x = 0; x < pl->columns; x++) {
+		if (!dirty[x])
+			continue;
+		if (x && dirty[x] == dirty[x - 1])
+			pl->spans[spans - 1].x2 = x;
+		else
+			pl->spans[spans++] = (struct tinyoled_span){ x, x, dirty[x] };
+	}
+	return spans;
+}
+
+/* The plan to beat: the bounding box, page by page if the chip has no windows. */
+static void plan_box(const struct tinyoled_planner *pl, unsigned int spans,
+		     struct tinyoled_window last, struct tinyoled_plan *plan)
+{
+	struct tinyoled_window box = { pl->spans[0].x1, pl->spans[spans - 1].x2 };
+	struct route route = { .last = last };
+	u8 pages = 0;
+
+	for (unsigned int i = 0; i < spans; i++)
+		pages |= pl->spans[i].pages;
+
+	for (box.p1 = __ffs(pages); box.p1 <= __fls(pages); box.p1 = box.p2 + 1) {
+		box.p2 = pl->paged ? box.p1 : __fls(pages);
+		visit(pl, &route, box, plan);
+	}
+	plan->cost = route.cost;
+}
+
+/**
+ * tinyoled_plan - choose the windows for an update
+ * @pl: the planner
+ * @dirty: for each column, a mask of the pages that must be written
+ * @last: the window written before, or TINYOLED_NO_WINDOW
+ * @plan: the result, which never costs more than the bounding box
+ */
+void tinyoled_plan(struct tinyoled_planner *pl, const u8 *dirty, struct tinyoled_window last,
+		   struct tinyoled_plan *plan)
+{
+	unsigned int spans = find_spans(pl, dirty);
+
+	plan->cost = 0;
+	plan->count = 0;
+	if (!spans)
+		return;
+
+	plan_box(pl, spans, last, plan);
+	try_strips(pl, spans, TINYOLED_COLUMNS, last, plan);
+	if (pl->paged)
+		return;
+
+	try_strips(pl, spans, 4, last, plan);
+	if (plan->count <= POLISH_WINDOWS)
+		polish(pl, last, plan);
+}

@@ -1,0 +1,82 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+#ifndef TINYOLED_PLAN_H
+#define TINYOLED_PLAN_H
+
+#include <linux/types.h>
+
+/*
+ * Pictures and RAM are arrays of columns. A column is one u64 with row 0 in
+ * bit 0, so byte n is page n, and moving the start line is a rotation.
+ */
+#define TINYOLED_COLUMNS	132
+#define TINYOLED_ROWS		64
+#define TINYOLED_PAGES		8
+
+#define TINYOLED_MAX_WINDOWS	160
+
+/**
+ * struct tinyoled_cost - the price of using a bus, in its clock cycles
+ * @byte: for each command or data byte
+ * @transfer: for each transfer
+ * @max_len: the most bytes that one transfer carries
+ */
+struct tinyoled_cost {
+	unsigned int byte;
+	unsigned int transfer;
+	unsigned int max_len;
+};
+
+/* Columns x1 to x2 of pages p1 to p2, inclusive. */
+struct tinyoled_window {
+	u8 x1, x2;
+	u8 p1, p2;
+};
+
+/* Differs from every real window in both ranges, and in each column nibble. */
+#define TINYOLED_NO_WINDOW ((struct tinyoled_window){ 0xff, 0xff, 0xff, 0xff })
+
+/* What has to be sent before a window's data. */
+enum tinyoled_address {
+	TINYOLED_COLUMN_RANGE	= 0x01,
+	TINYOLED_PAGE_RANGE	= 0x02,
+	TINYOLED_PAGE		= 0x04,
+	TINYOLED_COLUMN_LOW	= 0x08,
+	TINYOLED_COLUMN_HIGH	= 0x10,
+};
+
+/* Windows in the order to send them. */
+struct tinyoled_plan {
+	unsigned int cost;
+	unsigned int count;
+	struct tinyoled_window windows[TINYOLED_MAX_WINDOWS];
+};
+
+/* Neighbouring columns in which the same pages are dirty. */
+struct tinyoled_span {
+	u8 x1, x2;
+	u8 pages;
+};
+
+/**
+ * struct tinyoled_planner - what a plan depends on, and room to make one
+ * @cost: of the bus
+ * @columns: width of the RAM
+ * @paged: the chip has page addressing only
+ * @spans: scratch
+ * @draft: scratch
+ */
+struct tinyoled_planner {
+	struct tinyoled_cost cost;
+	unsigned int columns;
+	bool paged;
+
+	struct tinyoled_span spans[TINYOLED_COLUMNS];
+	struct tinyoled_plan draft;
+};
+
+unsigned int tinyoled_address(const struct tinyoled_planner *pl, struct tinyoled_window last,
+			      struct tinyoled_window next);
+void tinyoled_plan(struct tinyoled_planner *pl, const u8 *dirty, struct tinyoled_window last,
+		   struct tinyoled_plan *plan);
+
+#endif

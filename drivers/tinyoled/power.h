@@ -1,0 +1,28 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+#ifndef TINYOLED_POWER_H
+#define TINYOLED_POWER_H
+
+#include <linux/types.h>
+
+struct device;
+struct gpio_desc;
+struct regulator;
+
+/* A supply may be absent, and is enabled once at most. */
+struct tinyoled_supply {
+	struct regulator *regulator;
+	bool on;
+};
+
+struct tinyoled_power {
+	struct gpio_desc *reset;
+	struct tinyoled_supply vcc;
+	struct tinyoled_supply vbat;
+	bool external_vcc;
+};
+
+int tinyoled_power_get(struct tinyoled_power *power, struct device *dev, bool external_vcc);
+int tinyoled_power_on(struct tinyoled_power *power);
+void tinyoled_power_off(struct tinyoled_power *power);
+
+#endif

@@ -1,0 +1,168 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The settings that can change at run time: their limits, defaults and meaning. */
+
+#include <linux/bits.h>
+#include <linux/kernel.h>
+
+#include "settings.h"
+
+#define DAY_S	86400
+
+static const char *const properties[TINYOLED_SETTINGS] = {
+	[TINYOLED_INVERT] = "tinyoled,invert",
+	[TINYOLED_ALL_ON] = "tinyoled,all-on",
+	[TINYOLED_CONVERSION] = "tinyoled,conversion",
+	[TINYOLED_THRESHOLD] = "tinyoled,threshold",
+	[TINYOLED_IDLE_DIM] = "tinyoled,idle-dim-sec",
+	[TINYOLED_IDLE_OFF] = "tinyoled,idle-off-sec",
+	[TINYOLED_SHIFT_INTERVAL] = "tinyoled,shift-interval-sec",
+	[TINYOLED_SCROLL_DIRECTION] = "tinyoled,scroll-direction",
+	[TINYOLED_SCROLL_FIRST_PAGE] = "tinyoled,scroll-first-page",
+	[TINYOLED_SCROLL_LAST_PAGE] = "tinyoled,scroll-last-page",
+	[TINYOLED_SCROLL_INTERVAL] = "tinyoled,scroll-interval",
+	[TINYOLED_SCROLL_STEP] = "tinyoled,scroll-step",
+	[TINYOLED_SCROLL_FIXED_ROWS] = "tinyoled,scroll-fixed-rows",
+};
+
+static const char *const conversions[] = {
+	[TINYOLED_BRIGHTEST] = "brightest",
+	[TINYOLED_LUMINANCE] = "luminance",
+	[TINYOLED_ORDERED] = "ordered",
+	[TINYOLED_DIFFUSION] = "diffusion",
+};
+
+/* The index is 3 * vertical + horizontal, each 0 for still, 1 for back and 2 for forward. */
+static const char *const directions[] = {
+	"none", "left", "right", "up", "up-left", "up-right", "down", "down-left", "down-right",
+};
+
+struct motion {
+	int dx, dy;
+};
+
+static struct motion motion_on_glass(const struct tinyoled_config *cfg, u32 direction)
+{
+	static const int sign[] = { 0, -1, 1 };
+	struct motion m = { sign[direction % 3], sign[direction / 3] };
+
+	if (cfg->turn.swap_xy)
+		swap(m.dx, m.dy);
+	if (cfg->turn.flip_x)
+		m.dx = -m.dx;
+	if (cfg->turn.flip_y)
+		m.dy = -m.dy;
+	return m;
+}
+
+static u32 impossible_directions(const struct tinyoled_config *cfg)
+{
+	u32 mask = 0;
+
+	for (u32 i = 1; i < ARRAY_SIZE(directions); i++)
+		if (!motion_on_glass(cfg, i).dx && !cfg->chip->scroller.upright)
+			mask |= BIT(i);
+
+	return mask;
+}
+
+bool tinyoled_setting_exists(const struct tinyoled_config *cfg, enum tinyoled_setting id)
+{
+	return id < TINYOLED_SCROLL_DIRECTION || cfg->chip->scroller.intervals.count;
+}
+
+/* Some limits depend on other settings, so that every combination is one the chip allows. */
+struct tinyoled_limits tinyoled_setting_limits(const struct tinyoled_config *cfg,
+					       const struct tinyoled_settings *settings,
+					       enum tinyoled_setting id)
+{
+	static const struct tinyoled_list nothing;
+	unsigned int rows = tinyoled_rows(cfg);
+	const u32 *value = settings->value;
+
+	if (!tinyoled_setting_exists(cfg, id))
+		return TINYOLED_ONE_OF(&nothing);
+
+	switch (id) {
+	case TINYOLED_CONVERSION:
+		return (struct tinyoled_limits){
+			.max = ARRAY_SIZE(conversions) - 1,
+			.names = conversions,
+		};
+	case TINYOLED_THRESHOLD:
+		return TINYOLED_RANGE(1, 255);
+	case TINYOLED_IDLE_DIM:
+	case TINYOLED_IDLE_OFF:
+	case TINYOLED_SHIFT_INTERVAL:
+		return TINYOLED_RANGE(0, DAY_S);
+	case TINYOLED_SCROLL_DIRECTION:
+		return (struct tinyoled_limits){
+			.max = ARRAY_SIZE(directions) - 1,
+			.names = directions,
+			.refused = impossible_directions(cfg),
+		};
+	case TINYOLED_SCROLL_FIRST_PAGE:
+		return TINYOLED_RANGE(0, value[TINYOLED_SCROLL_LAST_PAGE]);
+	case TINYOLED_SCROLL_LAST_PAGE:
+		return TINYOLED_RANGE(value[TINYOLED_SCROLL_FIRST_PAGE], (cfg->height - 1) / 8);
+	case TINYOLED_SCROLL_INTERVAL:
+		return TINYOLED_ONE_OF(&cfg->chip->scroller.intervals);
+	case TINYOLED_SCROLL_STEP:
+		return TINYOLED_RANGE(1, rows - value[TINYOLED_SCROLL_FIXED_ROWS] - 1);
+	case TINYOLED_SCROLL_FIXED_ROWS:
+		return TINYOLED_RANGE(0, rows - value[TINYOLED_SCROLL_STEP] - 1);
+	default:
+		return TINYOLED_RANGE(0, 1);
+	}
+}
+
+/* Return: 0, or -EINVAL after logging one line about the first bad property. */
+int tinyoled_settings_read(struct tinyoled_settings *settings, const struct tinyoled_config *cfg,
+			   struct device *dev)
+{
+	int ret = 0;
+
+	*settings = (struct tinyoled_settings){ {
+		[TINYOLED_CONVERSION] = cfg->mainline ? TINYOLED_LUMINANCE : TINYOLED_BRIGHTEST,
+		[TINYOLED_THRESHOLD] = 128,
+		[TINYOLED_SCROLL_LAST_PAGE] = (cfg->height - 1) / 8,
+		[TINYOLED_SCROLL_INTERVAL] = 4,
+		[TINYOLED_SCROLL_STEP] = 1,
+	} };
+
+	for (enum tinyoled_setting id = 0; id < TINYOLED_SETTINGS && !ret; id++)
+		ret = tinyoled_read_property(dev, properties[id],
+					     tinyoled_setting_limits(cfg, settings, id),
+					     &settings->value[id]);
+
+	return ret;
+}
+
+/* Translates the scroll settings, which are as the viewer sees them. */
+struct tinyoled_marquee tinyoled_marquee(const struct tinyoled_config *cfg,
+					 const struct tinyoled_settings *settings)
+{
+	const u32 *value = settings->value;
+	struct motion m = motion_on_glass(cfg, value[TINYOLED_SCROLL_DIRECTION]);
+	unsigned int top = 8 * value[TINYOLED_SCROLL_FIRST_PAGE];
+	unsigned int end = min(8 * value[TINYOLED_SCROLL_LAST_PAGE] + 8, cfg->height);
+	unsigned int fixed = value[TINYOLED_SCROLL_FIXED_ROWS];
+	unsigned int step = value[TINYOLED_SCROLL_STEP];
+	struct tinyoled_marquee marquee = { };
+	bool flip = cfg->turn.flip_y;
+
+	if (!value[TINYOLED_SCROLL_DIRECTION] ||
+	    !tinyoled_setting_exists(cfg, TINYOLED_SCROLL_DIRECTION))
+		return marquee;
+
+	marquee.dx = cfg->segment_remap ? m.dx : -m.dx;
+	marquee.first_page = (flip ? cfg->height - end : top) / 8;
+	marquee.last_page = ((flip ? cfg->height - top : end) - 1) / 8;
+	marquee.interval_code = tinyoled_list_index(&cfg->chip->scroller.intervals,
+						    value[TINYOLED_SCROLL_INTERVAL]);
+	if (m.dy) {
+		marquee.area_top = flip ? 0 : fixed;
+		marquee.area_rows = tinyoled_rows(cfg) - fixed;
+		marquee.rows_up = m.dy < 0 ? step : marquee.area_rows - step;
+	}
+	return marquee;
+}

@@ -1,0 +1,53 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+#ifndef TINYOLED_SETTINGS_H
+#define TINYOLED_SETTINGS_H
+
+#include "config.h"
+#include "value.h"
+
+/* What can change at run time. Each has a sysfs file, and a property for its first value. */
+enum tinyoled_setting {
+	TINYOLED_INVERT,
+	TINYOLED_ALL_ON,
+	TINYOLED_CONVERSION,
+	TINYOLED_THRESHOLD,
+	TINYOLED_IDLE_DIM,
+	TINYOLED_IDLE_OFF,
+	TINYOLED_SHIFT_INTERVAL,
+	TINYOLED_SCROLL_DIRECTION,
+	TINYOLED_SCROLL_FIRST_PAGE,
+	TINYOLED_SCROLL_LAST_PAGE,
+	TINYOLED_SCROLL_INTERVAL,
+	TINYOLED_SCROLL_STEP,
+	TINYOLED_SCROLL_FIXED_ROWS,
+	TINYOLED_SETTINGS
+};
+
+struct tinyoled_settings {
+	u32 value[TINYOLED_SETTINGS];
+};
+
+/* Continuous scrolling in the chip's terms: all zero when there is none. */
+struct tinyoled_marquee {
+	s8 dx;		/* 1 is the chip's "right" */
+	u8 rows_up;	/* each step */
+	u8 first_page, last_page;
+	u8 interval_code;
+	u8 area_top, area_rows;
+};
+
+bool tinyoled_setting_exists(const struct tinyoled_config *cfg, enum tinyoled_setting id);
+struct tinyoled_limits tinyoled_setting_limits(const struct tinyoled_config *cfg,
+					       const struct tinyoled_settings *settings,
+					       enum tinyoled_setting id);
+int tinyoled_settings_read(struct tinyoled_settings *settings, const struct tinyoled_config *cfg,
+			   struct device *dev);
+struct tinyoled_marquee tinyoled_marquee(const struct tinyoled_config *cfg,
+					 const struct tinyoled_settings *settings);
+
+static inline bool tinyoled_marquee_runs(const struct tinyoled_marquee *marquee)
+{
+	return marquee->dx || marquee->rows_up;
+}
+
+#endif

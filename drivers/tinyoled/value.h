@@ -1,0 +1,34 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+#ifndef TINYOLED_VALUE_H
+#define TINYOLED_VALUE_H
+
+#include <linux/types.h>
+
+#include "chips.h"
+
+struct device;
+
+/**
+ * struct tinyoled_limits - the values that a property or sysfs file takes
+ * @min: the lowest
+ * @max: the highest
+ * @list: if set, takes the place of @min and @max
+ * @names: if set, the values up to @max are spelled with these words
+ * @refused: mask of the @names that are not available
+ */
+struct tinyoled_limits {
+	u32 min;
+	u32 max;
+	const struct tinyoled_list *list;
+	const char *const *names;
+	u32 refused;
+};
+
+#define TINYOLED_RANGE(lo, hi)	((struct tinyoled_limits){ .min = (lo), .max = (hi) })
+#define TINYOLED_ONE_OF(values)	((struct tinyoled_limits){ .list = (values) })
+
+int tinyoled_parse_text(struct tinyoled_limits limits, const char *text, u32 *value);
+int tinyoled_read_property(struct device *dev, const char *name, struct tinyoled_limits limits,
+			   u32 *value);
+
+#endif
