@@ -9,11 +9,13 @@
 #include <drm/drm_fbdev_shmem.h>
 #define compat_fbdev_setup	drm_fbdev_shmem_setup
 #define COMPAT_FBDEV_OPS
+#define COMPAT_DEFIO_TAKES_PAGES
 #elif defined(HAVE_CLIENT_SETUP)
 #if __has_include(<drm/clients/drm_client_setup.h>)
 #include <drm/clients/drm_client_setup.h>
 #else
 #include <drm/drm_client_setup.h>
+#define COMPAT_DEFIO_TAKES_PAGES
 #endif
 #include <drm/drm_fbdev_shmem.h>
 #define compat_fbdev_setup	drm_client_setup_with_color_mode
@@ -47,6 +49,41 @@ static inline struct fb_deferred_io *compat_own_defio(struct fb_info *info,
 #endif
 	return info->fbdefio;
 }
+#endif
+
+#if defined(CONFIG_DRM_FBDEV_EMULATION) && defined(COMPAT_DEFIO_TAKES_PAGES)
+#include <linux/pagemap.h>
+
+#include <drm/drm_gem.h>
+#include <drm/drm_managed.h>
+
+static inline void compat_return_pages(struct drm_device *drm, void *data)
+{
+	struct drm_gem_object *obj = data;
+	struct address_space *mapping = obj->filp->f_mapping;
+	struct folio *folio;
+	unsigned long index;
+
+	xa_lock_irq(&mapping->i_pages);
+	xa_for_each(&mapping->i_pages, index, folio)
+		if (!xa_is_value(folio))
+			folio->mapping = mapping;
+	xa_unlock_irq(&mapping->i_pages);
+	drm_gem_object_put(obj);
+}
+
+/*
+ * Deferred I/O overwrites the mapping of each page that a client maps, and
+ * shmem then loops for ever when it frees them. So hold the buffer until the
+ * emulation is gone, and mend its pages first.
+ */
+static inline int compat_guard_pages(struct drm_fb_helper *helper)
+{
+	drm_gem_object_get(helper->buffer->gem);
+	return drmm_add_action_or_reset(helper->dev, compat_return_pages, helper->buffer->gem);
+}
+#else
+#define compat_guard_pages(helper) 0
 #endif
 
 #ifdef HAVE_DRIVER_DATE

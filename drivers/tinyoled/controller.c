@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Speaks the chips' command language. */
 
+#include <linux/bug.h>
 #include <linux/kernel.h>
 #include <linux/string.h>
 

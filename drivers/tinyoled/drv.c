@@ -104,8 +104,11 @@ int tinyoled_probe(struct device *dev, const struct tinyoled_config *cfg, struct
 	if (ret)
 		return ret;
 
-	if (IS_ENABLED(CONFIG_DRM_FBDEV_EMULATION))
-		tinyoled_fbdev_setup(oled);
+	ret = IS_ENABLED(CONFIG_DRM_FBDEV_EMULATION) ? tinyoled_fbdev_setup(oled) : 0;
+	if (ret) {
+		tinyoled_remove(dev);
+		return ret;
+	}
 
 	/* Whoever loaded the module finds the panel lit and its chip known, if it is there. */
 	tinyoled_panel_start(&oled->panel);

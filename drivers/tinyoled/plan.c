@@ -19,6 +19,9 @@
 /* Command bytes to set one range. */
 #define RANGE_LEN	3
 
+/* Clean columns that part one strip from the next. */
+#define STRIP_GAP	4
+
 /* Polishing takes cubic time, and matters little in a long plan. */
 #define POLISH_WINDOWS	6
 
@@ -263,6 +266,8 @@ static void polish(struct tinyoled_planner *pl, struct tinyoled_window last,
 			if (to + 1 == plan->count)
 				break;
 			w = draft_without(pl, plan, i);
+			if (pl->paged && !same_pages(draft[to], w))
+				continue;
 			draft[to] = hull(draft[to], w);
 			try_draft(pl, last, plan);
 		}
@@ -321,10 +326,8 @@ void tinyoled_plan(struct tinyoled_planner *pl, const u8 *dirty, struct tinyoled
 
 	plan_box(pl, spans, last, plan);
 	try_strips(pl, spans, TINYOLED_COLUMNS, last, plan);
-	if (pl->paged)
-		return;
-
-	try_strips(pl, spans, 4, last, plan);
+	if (!pl->paged)
+		try_strips(pl, spans, STRIP_GAP, last, plan);
 	if (plan->count <= POLISH_WINDOWS)
 		polish(pl, last, plan);
 }

@@ -72,7 +72,7 @@ int tinyoled_kms_init(struct tinyoled *oled);
 void tinyoled_kms_redraw(struct tinyoled *oled);
 
 /* fbdev.c */
-void tinyoled_fbdev_setup(struct tinyoled *oled);
+int tinyoled_fbdev_setup(struct tinyoled *oled);
 
 /* backlight.c */
 int tinyoled_backlight_init(struct tinyoled_panel *panel);

@@ -7,6 +7,7 @@
 
 #include <linux/bitops.h>
 #include <linux/bits.h>
+#include <linux/limits.h>
 
 #include "update.h"
 
@@ -27,50 +28,59 @@ static u64 flag_pages(u64 bits)
 	return ((bits | ((bits & EACH_PAGE(0x7f)) + EACH_PAGE(0x7f))) >> 7) & EACH_PAGE(1);
 }
 
-/* Counts wrong bytes, but not much past @enough. */
-static unsigned int count_wrong(const struct tinyoled_ram *ram, const struct tinyoled_frame *frame,
-				unsigned int start_line, unsigned int enough)
-{
-	unsigned int count = 0;
-
-	for (unsigned int x = 0; x < TINYOLED_COLUMNS && count < enough; x++)
-		count += flag_pages(wrong_bits(ram, frame, x, start_line)) * EACH_PAGE(1) >> 56;
-
-	return count;
-}
-
-static unsigned int closest_start_line(const struct tinyoled_ram *ram,
-				       const struct tinyoled_frame *frame)
-{
-	unsigned int best = ram->start_line;
-	unsigned int fewest = count_wrong(ram, frame, best, ~0U);
-
-	/* Nearest first: 1 up, 1 down, 2 up... A good match cuts the later counts short. */
-	for (unsigned int i = 2; i <= TINYOLED_ROWS; i++) {
-		unsigned int line = (ram->start_line + (i & 1 ? -(i / 2) : i / 2)) % TINYOLED_ROWS;
-		unsigned int count = count_wrong(ram, frame, line, fewest);
-
-		if (count < fewest) {
-			fewest = count;
-			best = line;
-		}
-	}
-	return best;
-}
-
-/* Whether moving to @start_line leaves only rows wrong that come in at an edge. */
+/* Whether moving to @start_line leaves only rows wrong that were not on the glass before. */
 static bool is_pure_scroll(const struct tinyoled_ram *ram, const struct tinyoled_frame *frame,
-			   unsigned int start_line)
+			   unsigned int start_line, u64 wrong)
 {
 	unsigned int up = (start_line - ram->start_line) % TINYOLED_ROWS;
 	u64 glass = GENMASK_ULL(frame->rows - 1, 0);
-	u64 wrong = 0;
+	u64 moved_up, moved_down;
 
-	for (unsigned int x = 0; x < TINYOLED_COLUMNS; x++)
-		wrong |= wrong_bits(ram, frame, x, start_line);
+	if (!up)
+		return true;
+
+	/* The RAM is a ring, so on tall glass a move is both up and down. */
+	moved_up = glass >> up;
+	moved_down = glass & glass << (TINYOLED_ROWS - up);
 	wrong = ror64(wrong, start_line);
 
-	return !(wrong & glass >> up) || !(wrong & glass << (TINYOLED_ROWS - up));
+	return !(wrong & (moved_up ?: moved_down)) || !(wrong & (moved_down ?: moved_up));
+}
+
+/* What did not scroll jumps until it is redrawn, so such a move has to save a lot. */
+static unsigned int weigh(unsigned int amount, bool pure)
+{
+	return pure ? amount : amount + amount / 2;
+}
+
+/* Finds the start line with the fewest wrong bytes, and says whether it is a pure scroll. */
+static unsigned int closest_start_line(const struct tinyoled_ram *ram,
+				       const struct tinyoled_frame *frame, bool *pure)
+{
+	unsigned int best = 0, fewest = UINT_MAX;
+
+	/* Nearest first: stay, 1 up, 1 down, 2 up... A good match cuts the later counts short. */
+	for (unsigned int i = 1; i <= TINYOLED_ROWS; i++) {
+		unsigned int line = (ram->start_line + (i & 1 ? -(i / 2) : i / 2)) % TINYOLED_ROWS;
+		unsigned int count = 0;
+		u64 wrong = 0;
+		bool is_pure;
+
+		for (unsigned int x = 0; x < TINYOLED_COLUMNS && count < fewest; x++) {
+			u64 bits = wrong_bits(ram, frame, x, line);
+
+			count += flag_pages(bits) * EACH_PAGE(1) >> 56;
+			wrong |= bits;
+		}
+
+		is_pure = is_pure_scroll(ram, frame, line, wrong);
+		if (weigh(count, is_pure) < fewest) {
+			fewest = weigh(count, is_pure);
+			best = line;
+			*pure = is_pure;
+		}
+	}
+	return best;
 }
 
 /**
@@ -110,10 +120,11 @@ const struct tinyoled_update *
 tinyoled_update_best(struct tinyoled_planner *pl, const struct tinyoled_ram *ram,
 		     const struct tinyoled_frame *frame, struct tinyoled_update room[2])
 {
-	unsigned int line = ram->stale ? ram->start_line : closest_start_line(ram, frame);
 	struct tinyoled_update *stay = &room[0], *move = &room[1];
-	unsigned int cost;
+	unsigned int line, cost;
+	bool pure = true;
 
+	line = ram->stale ? ram->start_line : closest_start_line(ram, frame, &pure);
 	tinyoled_update_at(pl, ram, frame, ram->start_line, stay);
 	if (line == ram->start_line)
 		return stay;
@@ -121,11 +132,7 @@ tinyoled_update_best(struct tinyoled_planner *pl, const struct tinyoled_ram *ram
 	tinyoled_update_at(pl, ram, frame, line, move);
 	cost = move->plan.cost + pl->cost.transfer + pl->cost.byte;
 
-	/* What did not scroll jumps until it is redrawn, so that has to save a lot. */
-	if (!is_pure_scroll(ram, frame, line))
-		cost += cost / 2;
-
-	return cost < stay->plan.cost ? move : stay;
+	return weigh(cost, pure) < stay->plan.cost ? move : stay;
 }
 
 /* Makes @ram what the chip will hold once an update at @start_line has been sent. */

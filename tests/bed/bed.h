@@ -1,0 +1,80 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+#ifndef OLEDBED_H
+#define OLEDBED_H
+
+#include <linux/ktime.h>
+#include <linux/mutex.h>
+#include <linux/platform_device.h>
+
+#include "model.h"
+
+struct dentry;
+
+#define BED_SLOTS	2
+#define BED_SPI		100	/* added to an SPI bus's number */
+#define BED_GPIOS	32
+#define BED_LINES	(BED_GPIOS + 2)	/* the two supplies follow the GPIOs */
+
+/* A module and its wires. Every long is a field, and -1 means "none". */
+struct slot {
+	long bus, address;
+	long dc_line, reset_line, vcc_line, vbat_line;
+	long three_wire;
+
+	/* Faults. */
+	long unplugged;
+	long never_acks;
+	long reads_fail;
+	long cut_after;		/* refuse the byte after this many more */
+	long cut_one_in;	/* refuse bytes at random */
+	long hang_ms;		/* an unplugged module makes transfers time out */
+	long lines_fail;	/* mask of lines that cannot be claimed or enabled */
+
+	/* Measurements. */
+	long clocks, bytes, transfers, reads, cuts;
+	long wire_ns, longest_ns, longest_len, spi_hz;
+	long active_at;		/* end of the last transfer, in ns */
+	long model_ns;		/* CPU time spent in the bed */
+
+	long instant;		/* skip the wire time */
+	long logging;		/* 1 logs events, 2 adds a hash of the glass */
+
+	struct model model;
+	u8 pixels[MODEL_SEGS * MODEL_COMS];
+	char *log;
+	size_t log_len;
+};
+
+/* One transfer, from a bus's point of view. */
+struct wire {
+	struct slot *slot;
+	ktime_t start;
+	u32 hz;
+	u32 setup_ns;
+	unsigned int clocks;
+	unsigned int len;
+	char kind;		/* Command, Data, Read, or X for refused */
+	const u8 *bytes;
+};
+
+/* Protects the slots and lines. It is not held during wire time. */
+extern struct mutex bed_lock;
+extern struct slot bed_slots[BED_SLOTS];
+extern bool bed_lines[BED_LINES];
+
+/* slot.c */
+void slot_init(struct slot *slot);
+bool slot_listens(const struct slot *slot);
+void bed_set_line(int line, bool high);
+bool bed_line_fails(int line);
+void wire_begin(struct wire *wire, int bus, int address, u32 hz);
+bool wire_refuses(struct wire *wire);
+void wire_end(struct wire *wire);
+void bed_shutdown(struct platform_device *pdev);
+
+/* control.c */
+void control_init(struct dentry *root);
+
+extern struct platform_driver bed_i2c_driver, bed_spi_driver, bed_gpio_driver, bed_supply_driver;
+
+#endif

@@ -1,0 +1,98 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* What a person sees: the chip's scan, and the wiring from its pins to the glass. */
+
+#include <linux/string.h>
+
+#include "model.h"
+
+/* The pad that is driven in the scan's turn @com. */
+static int pad(int com, bool alternate, bool swapped)
+{
+	return ((alternate ? com / 2 + com % 2 * 32 : com) + swapped * 32) % MODEL_COMS;
+}
+
+/* The RAM row on a row of the glass, or -1 if that is not driven. */
+static int ram_row(const struct model *m, int y)
+{
+	int wire = pad((m->first_com + m->height - 1 - y) % MODEL_COMS, m->wired_alternate,
+		       m->wired_swapped);
+	int com = (wire + m->swapped * 32) % MODEL_COMS;
+	int row;
+
+	if (m->alternate)
+		com = com % 32 * 2 + com / 32;
+
+	row = (m->reverse ? m->multiplex - 1 + m->offset - com : com + m->offset) & 63;
+	if (row >= m->multiplex)
+		return -1;
+
+	if (m->zoom)
+		row /= 2;
+	if (m->scrolled_rows && row >= m->area_top && row < m->area_top + m->area_rows)
+		row = m->area_top + (row - m->area_top + m->scrolled_rows) % m->area_rows;
+	return (row + m->start_line) & 63;
+}
+
+static int ram_column(const struct model *m, int x)
+{
+	int column = m->first_column + x;
+
+	return m->chip == SH1106 && m->remap ? column : model_ram_width(m) - 1 - column;
+}
+
+static bool glows(const struct model *m)
+{
+	return m->on && !m->no_panel_power && (m->pump || m->external_vcc) && !m->fade &&
+	       (m->iref || !m->needs_iref);
+}
+
+/* Fills @pixels, row by row, with 1 for lit and 0 for dark. */
+void model_render(const struct model *m, u8 *pixels)
+{
+	int first = ram_column(m, 0), step = ram_column(m, 1) - first;
+	int width = m->width, invert = m->invert, all_on = m->all_on;
+
+	memset(pixels, 0, width * m->height);
+	if (!glows(m))
+		return;
+
+	for (int y = 0; y < m->height; y++, pixels += width) {
+		int row = ram_row(m, y);
+
+		for (int x = 0; x < width && row >= 0; x++)
+			pixels[x] = all_on | ((m->ram[row / 8][first + step * x] >> row % 8 & 1) ^
+					      invert);
+	}
+}
+
+bool model_noise_in_view(const struct model *m)
+{
+	for (int y = 0; y < m->height; y++) {
+		int row = ram_row(m, y);
+
+		for (int x = 0; x < m->width && row >= 0; x++)
+			if (m->noise[row / 8][ram_column(m, x)])
+				return true;
+	}
+	return false;
+}
+
+/* Lets the chip scan some frames. Nothing else moves a continuous scroll. */
+void model_run_frames(struct model *m, long frames)
+{
+	int width = model_ram_width(m);
+	u8 old[MODEL_SEGS];
+
+	while (m->scrolling && frames--) {
+		if (++m->frames_waited < m->scroll_frames)
+			continue;
+
+		m->frames_waited = 0;
+		m->scrolled_rows += m->scroll_rows;
+		for (int page = m->scroll_from; page <= m->scroll_to; page++) {
+			memcpy(old, m->ram[page], width);
+			for (int seg = 0; seg < width; seg++)
+				m->ram[page][(seg + m->scroll_segs + width) % width] = old[seg];
+		}
+	}
+}

@@ -1,0 +1,161 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* An I2C adapter. Properties give it the limits of real ones. */
+
+#include <linux/i2c.h>
+#include <linux/of.h>
+
+#include "bed.h"
+
+struct bed_i2c {
+	struct i2c_adapter adapter;
+	struct i2c_adapter_quirks quirks;
+	u32 hz;
+	u32 functions;
+	u32 hidden_max_write;
+	bool data;	/* D/C of the last control byte, which reads follow */
+};
+
+/* Each byte takes nine clocks. With Co set, a control byte governs only one byte. */
+static int write_bytes(struct bed_i2c *i2c, struct wire *wire, const struct i2c_msg *msg)
+{
+	struct model *m = &wire->slot->model;
+	bool control = true, single = false;
+
+	wire->bytes = msg->buf + 1;
+	for (int i = 0; i < msg->len; i++) {
+		wire->clocks += 9;
+		if (wire_refuses(wire))
+			return -EREMOTEIO;
+
+		if (control) {
+			if (msg->buf[i] & 0x3f)
+				model_report(m, "bad control byte", msg->buf[i]);
+			single = msg->buf[i] & 0x80;
+			i2c->data = msg->buf[i] & 0x40;
+			wire->kind = i2c->data ? 'D' : 'C';
+			control = false;
+		} else {
+			model_write(m, i2c->data, msg->buf[i]);
+			wire->len++;
+			control = single;
+		}
+	}
+	return 0;
+}
+
+static int send_message(struct bed_i2c *i2c, struct wire *wire, struct i2c_msg *msg)
+{
+	bool ignore = (msg->flags & I2C_M_IGNORE_NAK) &&
+		      (i2c->functions & I2C_FUNC_PROTOCOL_MANGLING);
+	struct slot *slot = wire->slot;
+
+	wire->clocks += 1 + 9;
+	if (!slot || !slot_listens(slot))
+		return ignore ? 0 : slot && slot->hang_ms ? -ETIMEDOUT : -ENXIO;
+	if ((slot->never_acks && !ignore) || wire_refuses(wire))
+		return -ENXIO;
+	if (!(msg->flags & I2C_M_RD))
+		return write_bytes(i2c, wire, msg);
+
+	wire->kind = 'R';
+	slot->reads++;
+	if (slot->reads_fail)
+		return -ENXIO;
+
+	wire->clocks += 9 * msg->len;
+	for (int i = 0; i < msg->len; i++)
+		msg->buf[i] = model_read(&slot->model, i2c->data);
+	return 0;
+}
+
+static int bed_i2c_transfer(struct i2c_adapter *adapter, struct i2c_msg *msgs, int count)
+{
+	struct bed_i2c *i2c = container_of(adapter, struct bed_i2c, adapter);
+	struct wire wire;
+	int ret = 0;
+
+	if (msgs->len > i2c->hidden_max_write)
+		return -EINVAL;
+
+	wire_begin(&wire, adapter->nr, msgs->addr, i2c->hz);
+	for (int i = 0; i < count && !ret; i++)
+		ret = send_message(i2c, &wire, &msgs[i]);
+	wire.clocks++;
+	wire_end(&wire);
+	return ret ?: count;
+}
+
+static int bed_smbus_transfer(struct i2c_adapter *adapter, u16 address, unsigned short flags,
+			      char direction, u8 command, int size, union i2c_smbus_data *data)
+{
+	struct bed_i2c *i2c = container_of(adapter, struct bed_i2c, adapter);
+	bool block = size == I2C_SMBUS_I2C_BLOCK_DATA, read = direction == I2C_SMBUS_READ;
+	u8 out[1 + I2C_SMBUS_BLOCK_MAX] = { command };
+	struct i2c_msg msgs[] = { { address, 0, 1, out }, { address, I2C_M_RD } };
+
+	if (block ? !(i2c->functions & I2C_FUNC_SMBUS_I2C_BLOCK) : size != I2C_SMBUS_BYTE_DATA)
+		return -EOPNOTSUPP;
+
+	msgs[1].buf = block ? data->block + 1 : &data->byte;
+	msgs[1].len = block ? data->block[0] : 1;
+	if (!read) {
+		memcpy(out + 1, msgs[1].buf, msgs[1].len);
+		msgs[0].len += msgs[1].len;
+	}
+	return min(bed_i2c_transfer(adapter, msgs, 1 + read), 0);
+}
+
+static u32 bed_i2c_functions(struct i2c_adapter *adapter)
+{
+	return container_of(adapter, struct bed_i2c, adapter)->functions;
+}
+
+static const struct i2c_algorithm plain = {
+	.master_xfer = bed_i2c_transfer,
+	.functionality = bed_i2c_functions,
+};
+
+static const struct i2c_algorithm smbus_only = {
+	.smbus_xfer = bed_smbus_transfer,
+	.functionality = bed_i2c_functions,
+};
+
+static void remove_adapter(void *adapter)
+{
+	i2c_del_adapter(adapter);
+}
+
+static int bed_i2c_probe(struct platform_device *pdev)
+{
+	struct bed_i2c *i2c = devm_kzalloc(&pdev->dev, sizeof(*i2c), GFP_KERNEL);
+	struct device_node *node = pdev->dev.of_node;
+	u32 max_write = 0;
+
+	if (!i2c)
+		return -ENOMEM;
+
+	i2c->hidden_max_write = U32_MAX;
+	i2c->functions = I2C_FUNC_I2C | I2C_FUNC_SMBUS_EMUL;
+	of_property_read_u32(node, "number", &i2c->adapter.nr);
+	of_property_read_u32(node, "clock-frequency", &i2c->hz);
+	of_property_read_u32(node, "functions", &i2c->functions);
+	of_property_read_u32(node, "max-write", &max_write);
+	of_property_read_u32(node, "hidden-max-write", &i2c->hidden_max_write);
+
+	i2c->quirks.max_write_len = max_write;
+	i2c->adapter.quirks = &i2c->quirks;
+	i2c->adapter.algo = i2c->functions & I2C_FUNC_I2C ? &plain : &smbus_only;
+	i2c->adapter.dev.parent = &pdev->dev;
+	i2c->adapter.dev.of_node = node;
+	strscpy(i2c->adapter.name, "oledbed", sizeof(i2c->adapter.name));
+
+	return i2c_add_numbered_adapter(&i2c->adapter) ?:
+	       devm_add_action_or_reset(&pdev->dev, remove_adapter, &i2c->adapter);
+}
+
+struct platform_driver bed_i2c_driver = {
+	.driver.name = "oledbed-i2c",
+	.driver.of_match_table = (const struct of_device_id[]){ { .compatible = "oledbed-i2c" }, { } },
+	.probe = bed_i2c_probe,
+	.shutdown = bed_shutdown,
+};

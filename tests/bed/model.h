@@ -1,0 +1,75 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+#ifndef OLEDBED_MODEL_H
+#define OLEDBED_MODEL_H
+
+#include <linux/types.h>
+
+#define MODEL_SEGS	132
+#define MODEL_COMS	64
+
+enum model_chip { SSD1306, SSD1306B, SSD1315, SSD1309, SSD1305, SH1106 };
+
+/* A named number that tests can read and write. */
+struct model_field {
+	const char *name;
+	size_t offset;
+};
+
+#define MODEL_FIELD(type, member) { #member, offsetof(struct type, member) }
+
+/* A chip with its glass. Every long is a field. */
+struct model {
+	/* How the module is built. It is upright with remap and reversed scan. */
+	long chip;
+	long width, height;
+	long first_column, first_com;
+	long wired_alternate, wired_swapped;
+	long external_vcc;
+	long needs_iref;	/* has no reference resistor */
+	long stuck_status;	/* if not negative, the answer to every read */
+
+	/* Its surroundings. */
+	long no_panel_power;
+	long torn;		/* a fault has cut the command being parsed */
+
+	/* Registers. */
+	long on, pump, pump_level, iref, contrast;
+	long invert, all_on, fade, zoom, locked;
+	long mode, column, page, column_from, column_to, page_from, page_to;
+	long start_line, multiplex, offset, remap, reverse, alternate, swapped;
+	long clock, precharge, vcomh, colour_mode;
+	long scrolling, scroll_segs, scroll_rows, scroll_from, scroll_to, scroll_frames;
+	long area_top, area_rows, scrolled_rows, frames_waited;
+
+	/* What has been seen. */
+	long blinks;		/* times the display went off */
+	long noise_shown;	/* times it came on with noise in view */
+
+	u8 command[8];
+	int received;
+	bool dummy_read_done;
+	u32 seed;
+	u8 ram[8][MODEL_SEGS];
+	bool noise[8][MODEL_SEGS];
+	char reports[512];
+};
+
+extern const struct model_field model_fields[];
+
+long *model_find(const struct model_field *fields, void *object, const char *name);
+int model_set(struct model *m, const char *name, long value);
+void model_init(struct model *m);
+void model_reset(struct model *m);
+void model_scramble(struct model *m);
+void model_write(struct model *m, bool data, u8 byte);
+u8 model_read(struct model *m, bool data);
+void model_cut(struct model *m);
+void model_report(struct model *m, const char *what, unsigned int value);
+int model_ram_width(const struct model *m);
+
+/* glass.c */
+void model_render(const struct model *m, u8 *pixels);
+bool model_noise_in_view(const struct model *m);
+void model_run_frames(struct model *m, long frames);
+
+#endif

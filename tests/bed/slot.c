@@ -1,0 +1,181 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* What the buses have in common: wires, wire time, faults and the event log. */
+
+#include <linux/delay.h>
+#include <linux/hrtimer.h>
+#include <linux/math64.h>
+#include <linux/sched.h>
+#include <linux/sizes.h>
+#include <linux/vmalloc.h>
+
+#include "bed.h"
+
+#define LOG_SIZE	SZ_2M
+#define LOGGED_BYTES	64
+
+DEFINE_MUTEX(bed_lock);
+struct slot bed_slots[BED_SLOTS];
+bool bed_lines[BED_LINES];
+
+static bool shut_down;
+
+void slot_init(struct slot *slot)
+{
+	char *log = slot->log ?: vmalloc(LOG_SIZE);
+
+	memset(slot, 0, sizeof(*slot));
+	slot->log = log;
+	slot->bus = -1;
+	slot->dc_line = -1;
+	slot->reset_line = -1;
+	slot->vcc_line = -1;
+	slot->vbat_line = -1;
+	slot->cut_after = -1;
+	model_init(&slot->model);
+}
+
+static bool is_low(long line)
+{
+	return line >= 0 && !bed_lines[line];
+}
+
+bool slot_listens(const struct slot *slot)
+{
+	return !slot->unplugged && !is_low(slot->reset_line) &&
+	       (slot->model.external_vcc || !is_low(slot->vcc_line));
+}
+
+/* The sum of each lit pixel's own odd multiplier. */
+static u32 glass_hash(struct slot *slot)
+{
+	u32 hash = 0;
+
+	model_render(&slot->model, slot->pixels);
+	for (u32 i = 0; i < slot->model.width * slot->model.height; i++)
+		if (slot->pixels[i])
+			hash += (i * i * 40503 + i) * 2654435761U | 1;
+
+	return hash;
+}
+
+static void log_event(struct slot *slot, ktime_t start, ktime_t end, char kind, const u8 *bytes,
+		      unsigned int len)
+{
+	if (!slot->logging || !slot->log)
+		return;
+
+	slot->log_len += scnprintf(slot->log + slot->log_len, LOG_SIZE - slot->log_len,
+				   "%lld %lld %c %u %u %*phN\n", start, end, kind, len,
+				   slot->logging > 1 ? glass_hash(slot) : 0,
+				   kind == 'D' || !bytes ? 0 : min_t(int, len, LOGGED_BYTES), bytes);
+}
+
+void bed_set_line(int line, bool high)
+{
+	const u8 change[] = { line, high };
+	bool changed;
+
+	mutex_lock(&bed_lock);
+	changed = bed_lines[line] != high;
+	bed_lines[line] = high;
+
+	for (struct slot *slot = bed_slots; slot < bed_slots + BED_SLOTS && changed; slot++) {
+		struct model *m = &slot->model;
+
+		if (line != slot->reset_line && line != slot->vcc_line && line != slot->vbat_line)
+			continue;
+
+		if (!high && line == slot->reset_line)
+			model_reset(m);
+		if (!high && line == slot->vcc_line && !m->external_vcc)
+			model_set(m, "brown_out", 1);
+		m->no_panel_power = is_low(slot->vcc_line) || is_low(slot->vbat_line);
+		log_event(slot, ktime_get(), ktime_get(), 'L', change, sizeof(change));
+	}
+	mutex_unlock(&bed_lock);
+}
+
+bool bed_line_fails(int line)
+{
+	return READ_ONCE(bed_slots[0].lines_fail) & BIT(line);
+}
+
+/* Takes bed_lock. @wire->slot is NULL if nothing is wired to that address. */
+void wire_begin(struct wire *wire, int bus, int address, u32 hz)
+{
+	might_sleep();
+	WARN(shut_down, "oledbed: transfer after shutdown\n");
+
+	mutex_lock(&bed_lock);
+	*wire = (struct wire){ .start = ktime_get(), .hz = hz, .kind = 'X' };
+	for (struct slot *slot = bed_slots; slot < bed_slots + BED_SLOTS; slot++)
+		if (slot->bus == bus && slot->address == address)
+			wire->slot = slot;
+}
+
+/* Decides the fate of the next byte. */
+bool wire_refuses(struct wire *wire)
+{
+	static u32 dice = 1;
+	struct slot *slot = wire->slot;
+	bool refuse = slot->cut_after >= 0 && !slot->cut_after--;
+
+	if (slot->cut_one_in) {
+		dice = dice * 1103515245 + 12345;
+		refuse |= !((dice >> 8) % slot->cut_one_in);
+	}
+	if (refuse) {
+		wire->kind = 'X';
+		slot->cuts++;
+		model_cut(&slot->model);
+	} else {
+		slot->bytes++;
+	}
+	return refuse;
+}
+
+/* Drops bed_lock, and returns when the last clock would have been sent. */
+void wire_end(struct wire *wire)
+{
+	s64 ns = wire->setup_ns + div_u64((u64)wire->clocks * NSEC_PER_SEC, wire->hz);
+	struct slot *slot = wire->slot;
+	ktime_t end;
+
+	if (slot && slot->unplugged)
+		ns += slot->hang_ms * NSEC_PER_MSEC;
+	end = wire->start + (slot && slot->instant ? 0 : ns);
+
+	if (slot) {
+		slot->transfers++;
+		slot->clocks += wire->clocks;
+		slot->wire_ns += ns;
+		slot->longest_ns = max_t(long, slot->longest_ns, ns);
+		slot->longest_len = max_t(long, slot->longest_len, wire->len);
+		slot->active_at = end;
+		log_event(slot, wire->start, end, wire->kind, wire->bytes, wire->len);
+		slot->model_ns += ktime_get() - wire->start;
+	}
+	mutex_unlock(&bed_lock);
+
+	while (ktime_get() < end) {
+		set_current_state(TASK_UNINTERRUPTIBLE);
+		schedule_hrtimeout(&end, HRTIMER_MODE_ABS);
+	}
+}
+
+/* A bus goes down after its devices. The console then gets time to provoke a transfer. */
+void bed_shutdown(struct platform_device *pdev)
+{
+	struct slot *slot = bed_slots;
+
+	shut_down = true;
+	for (int i = 0; i < 30; i++) {
+		pr_emerg("oledbed: going down, %d\n", i);
+		msleep(100);
+	}
+
+	mutex_lock(&bed_lock);
+	pr_emerg("oledbed: finally on=%ld pump=%ld glass=%u reports=%zu\n", slot->model.on,
+		 slot->model.pump, glass_hash(slot), strlen(slot->model.reports));
+	mutex_unlock(&bed_lock);
+}

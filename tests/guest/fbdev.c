@@ -1,0 +1,77 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Clients of the framebuffer device and the console. */
+
+#include "guest.h"
+
+#include <linux/fb.h>
+#include <linux/kd.h>
+
+static struct fb_var_screeninfo var;
+static struct fb_fix_screeninfo fix;
+
+static int open_fb(const char *path)
+{
+	int fd = open(path, O_RDWR);
+
+	if (fd < 0 || ioctl(fd, FBIOGET_VSCREENINFO, &var) || ioctl(fd, FBIOGET_FSCREENINFO, &fix))
+		err(1, "%s", path);
+	return fd;
+}
+
+/* Rewrites the whole frame COUNT times, and prints when each began and ended. */
+int play_main(char **args)
+{
+	int fd = open_fb(args[1]), count = atoi(args[3]);
+	size_t size = fix.line_length * var.yres;
+	struct blob frames = must_read(args[2]);
+	int64_t start = now_ns(), period = atoll(args[4]) * 1000;
+	char *map = NULL;
+
+	if (!strcmp(args[0], "mmap"))
+		map = mmap(NULL, size, PROT_WRITE, MAP_SHARED, fd, 0);
+	if (map == MAP_FAILED)
+		err(1, "mmap");
+
+	for (int i = 0; i < count; i++) {
+		char *frame = frames.bytes + i * size % frames.len;
+		int64_t began = now_ns();
+
+		if (map)
+			memcpy(map, frame, size);
+		else if (pwrite(fd, frame, size, 0) != (ssize_t)size)
+			err(1, "write");
+		printf("%ld %ld\n", began, now_ns());
+		sleep_until(start + (i + 1) * period);
+	}
+	return 0;
+}
+
+int fb_main(char **args)
+{
+	int fd = open_fb(args[0]);
+	struct fb_con2fbmap map = { 1, atoi(args[0] + strlen("/dev/fb")) };
+
+	var.activate = FB_ACTIVATE_NOW | FB_ACTIVATE_FORCE;
+	if (!strcmp(args[1], "put") && ioctl(fd, FBIOPUT_VSCREENINFO, &var))
+		err(1, "FBIOPUT_VSCREENINFO");
+	if (!strcmp(args[1], "console") && ioctl(fd, FBIOPUT_CON2FBMAP, &map))
+		err(1, "FBIOPUT_CON2FBMAP");
+
+	printf("width %u\nheight %u\ndepth %u\npitch %u\nvisual %u\nwidth_mm %d\nheight_mm %d\n",
+	       var.xres, var.yres, var.bits_per_pixel, fix.line_length, fix.visual, var.width,
+	       var.height);
+	return 0;
+}
+
+/* Prints the width and height of tty1's font as two bytes, then 32 bytes for each glyph. */
+int font_main(char **args)
+{
+	static unsigned char glyphs[512 * 32];
+	struct console_font_op op = { KD_FONT_OP_GET, 0, 8, 32, 512, glyphs };
+
+	if (ioctl(open("/dev/tty1", O_RDWR), KDFONTOP, &op))
+		err(1, "KDFONTOP");
+
+	printf("%c%c", op.width, op.height);
+	return !fwrite(glyphs, sizeof(glyphs), 1, stdout);
+}

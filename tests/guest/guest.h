@@ -1,0 +1,61 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+#ifndef GUEST_H
+#define GUEST_H
+
+#define _GNU_SOURCE
+#include <err.h>
+#include <errno.h>
+#include <fcntl.h>
+#include <stdbool.h>
+#include <stdint.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/ioctl.h>
+#include <sys/mman.h>
+#include <unistd.h>
+
+#include <drm/drm.h>
+#include <drm/drm_fourcc.h>
+
+#define BED_STATE "/sys/kernel/debug/oledbed/0/state"
+
+struct blob {
+	char *bytes;
+	size_t len;
+};
+
+/* A KMS client with two dumb buffers. */
+struct kms {
+	int fd;
+	uint32_t crtc, connector;
+	struct drm_mode_get_connector info;
+	struct drm_mode_modeinfo mode;
+	uint32_t fb[2];
+	char *map[2];
+	size_t size, frame_size;
+};
+
+/* main.c. These return 0 or an errno, unless they return something else. */
+int64_t now_ns(void);
+void sleep_until(int64_t ns);
+int read_file(const char *path, struct blob *blob);
+int write_file(const char *path, const void *bytes, size_t len);
+int print_to(const char *path, const char *format, ...);
+struct blob must_read(const char *path);
+
+/* kms.c. These return false on failure. */
+bool kms_open(struct kms *kms, const char *card, uint32_t format, int bpp);
+bool kms_flip(struct kms *kms, int buffer);
+void kms_close(struct kms *kms);
+
+int agent_main(char **args);
+int play_main(char **args);
+int fb_main(char **args);
+int font_main(char **args);
+int kms_main(char **args);
+int cuts_main(char **args);
+int starve_main(char **args);
+int stress_main(char **args);
+
+#endif

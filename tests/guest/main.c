@@ -1,0 +1,104 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The tests' hands inside the guest: one static program with several commands. */
+
+#include "guest.h"
+
+#include <stdarg.h>
+#include <time.h>
+
+int64_t now_ns(void)
+{
+	struct timespec t;
+
+	clock_gettime(CLOCK_MONOTONIC, &t);
+	return t.tv_sec * 1000000000LL + t.tv_nsec;
+}
+
+void sleep_until(int64_t ns)
+{
+	struct timespec t = { ns / 1000000000, ns % 1000000000 };
+
+	clock_nanosleep(CLOCK_MONOTONIC, TIMER_ABSTIME, &t, NULL);
+}
+
+/* The bytes end in a NUL, and the caller frees them. */
+int read_file(const char *path, struct blob *blob)
+{
+	int fd = open(path, O_RDONLY), error;
+	size_t room = 8192;
+	ssize_t got = 0;
+
+	*blob = (struct blob){ };
+	if (fd < 0)
+		return errno;
+
+	do {
+		room *= 2;
+		blob->bytes = realloc(blob->bytes, room + 1);
+		while (blob->len < room &&
+		       (got = read(fd, blob->bytes + blob->len, room - blob->len)) > 0)
+			blob->len += got;
+	} while (blob->len == room);
+	error = got < 0 ? errno : 0;
+	blob->bytes[blob->len] = 0;
+	close(fd);
+	return error;
+}
+
+struct blob must_read(const char *path)
+{
+	struct blob blob;
+
+	if (read_file(path, &blob))
+		errx(1, "cannot read %s", path);
+	return blob;
+}
+
+int write_file(const char *path, const void *bytes, size_t len)
+{
+	int fd = open(path, O_WRONLY | O_TRUNC | (strncmp(path, "/dev/", 5) ? O_CREAT : 0), 0755);
+	ssize_t done = fd < 0 ? -1 : write(fd, bytes, len);
+	int error = done < 0 ? errno : (size_t)done < len ? ENOSPC : 0;
+
+	close(fd);
+	return error;
+}
+
+int print_to(const char *path, const char *format, ...)
+{
+	char text[128];
+	va_list args;
+
+	va_start(args, format);
+	vsnprintf(text, sizeof(text), format, args);
+	va_end(args);
+	return write_file(path, text, strlen(text));
+}
+
+static const struct command {
+	const char *name;
+	int (*run)(char **args);
+	int min_args;
+	const char *usage;
+} commands[] = {
+	{ "agent", agent_main, 1, "spin|block" },
+	{ "play", play_main, 5, "write|mmap FB FRAMES COUNT PERIOD_US" },
+	{ "fb", fb_main, 2, "FB info|put|console" },
+	{ "font", font_main, 0, "" },
+	{ "kms", kms_main, 4, "CARD XR24|RG16|C1 FRAMES FLIPS [DIRTY_Y1 DIRTY_Y2]" },
+	{ "cuts", cuts_main, 5, "FB BEFORE AFTER GLASS update|BRIGHTNESS_FILE" },
+	{ "starve", starve_main, 3, "NTH FILE TEXT" },
+	{ "stress", stress_main, 5, "BUS DEVICE SEED OPERATIONS REBINDS" },
+	{ }
+};
+
+int main(int argc, char **argv)
+{
+	for (const struct command *c = commands; c->name; c++)
+		if (argc >= 2 + c->min_args && !strcmp(argv[1], c->name))
+			return c->run(argv + 2);
+
+	for (const struct command *c = commands; c->name; c++)
+		fprintf(stderr, "guest %s %s\n", c->name, c->usage);
+	return 2;
+}

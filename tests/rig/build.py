@@ -1,0 +1,133 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Builds what a guest runs, under build/."""
+
+import functools
+import lzma
+import re
+import shutil
+from pathlib import Path
+
+from . import debian, kernels
+from .host import BUILD, TOP, Failed, run, say
+from .kernels import Kernel
+
+PEER = "drivers/gpu/drm/solomon"
+SUPPORT = ["virtio_mmio", "virtio_console", "9pnet_virtio", "9p", "drm_kms_helper",
+           "drm_shmem_helper", "drm_client_lib", "regmap-i2c", "i2c-dev", "i2c-bcm2835"]
+
+
+def mirror(source: Path, target: Path, *patterns: str) -> Path:
+    """Link sources into a build directory, so that each kernel has objects of its own."""
+    for pattern in patterns:
+        for file in source.glob(pattern):
+            link = target / file.relative_to(source)
+            link.parent.mkdir(parents=True, exist_ok=True)
+            if not file.name.endswith(".mod.c") and link.resolve() != file:
+                link.unlink(missing_ok=True)
+                link.symlink_to(file)
+    return target
+
+
+def strictly(kernel: Kernel, folder: Path, *options: str) -> str:
+    output = kernel.make(f"M={folder}", "W=1", *options, "modules")
+    # Debian's kernels may come from another build of the compiler, which kbuild remarks on.
+    if re.search(r"warning: (?!the compiler differs)|error:", output, re.I):
+        raise Failed(output)
+    return output
+
+
+def driver_tree(folder: Path, top: Path = TOP) -> Path:
+    return mirror(top, folder, "Kbuild", "drivers/tinyoled/Makefile", "drivers/tinyoled/*.[ch]")
+
+
+def bed_tree(folder: Path) -> Path:
+    return mirror(TOP / "tests/bed", folder, "Kbuild", "*.[ch]")
+
+
+@functools.cache
+def driver(kernel: Kernel) -> Path:
+    say(f"Building the driver for {kernel.name}")
+    folder = driver_tree(BUILD / kernel.name / "driver")
+    strictly(kernel, folder)
+    return folder / "tinyoled.ko"
+
+
+@functools.cache
+def bed(kernel: Kernel) -> Path:
+    folder = bed_tree(BUILD / kernel.name / "bed")
+    strictly(kernel, folder)
+    return folder / "oledbed.ko"
+
+
+def excerpts(series: str) -> Path:
+    """The parts of Debian's kernel source that the tests and linters use."""
+    return kernels.source(series, PEER, "scripts/checkpatch.pl", "scripts/spelling.txt",
+                          "scripts/const_structs.checkpatch")
+
+
+@functools.cache
+def peer(kernel: Kernel) -> list[Path]:
+    """The in-tree ssd130x, which Debian's binary kernels leave out."""
+    names = ["ssd130x", "ssd130x-i2c", "ssd130x-spi"]
+    folder = kernel.kdir / PEER
+    if not (folder / "ssd130x.ko").exists():
+        folder = mirror(excerpts(kernel.name) / PEER, BUILD / kernel.name / "peer", "*.[ch]")
+        (folder / "Kbuild").write_text(f"obj-m := {' '.join(f'{name}.o' for name in names)}\n")
+        kernel.make(f"M={folder}", "modules")
+    return [folder / f"{name}.ko" for name in names]
+
+
+@functools.cache
+def guest_program() -> Path:
+    BUILD.mkdir(exist_ok=True)
+    run("aarch64-linux-gnu-gcc", "-O2", "-Wall", "-Werror", "-static", "-s", "-o", BUILD / "guest",
+        *sorted((TOP / "tests/guest").glob("*.c")))
+    return BUILD / "guest"
+
+
+@functools.cache
+def overlay(name: str) -> Path:
+    run("make", "-C", TOP, "overlays")
+    return TOP / f"dts/{name}.dtbo"
+
+
+@functools.cache
+def support(kernel: Kernel) -> dict[str, bytes]:
+    """Those of SUPPORT that are modules here, each after what it depends on."""
+    files = {path.name.split(".")[0]: path for path in kernel.root.glob("lib/modules/**/*.ko*")}
+    found: dict[str, bytes] = {}
+
+    def add(name: str) -> None:
+        if name in files and name not in found:
+            code = files[name].read_bytes()
+            code = lzma.decompress(code) if files[name].suffix == ".xz" else code
+            for needed in re.findall(rb"\0depends=([^\0]*)", code)[0].decode().split(","):
+                add(needed)
+            found[name] = code
+
+    for name in SUPPORT:
+        add(name)
+    return found
+
+
+def initramfs(kernel: Kernel, folder: Path, load: list[str], files: dict[str, bytes]) -> Path:
+    """An archive whose init loads the support modules and then those in `load`."""
+    root = folder / "root"
+    built = [driver(kernel), bed(kernel)]
+    contents = {
+        "init": (TOP / "tests/guest/init").read_bytes(),
+        "bin/guest": guest_program().read_bytes(),
+        "bin/busybox": next(debian.programs("busybox-static").glob("**/bin/busybox")).read_bytes(),
+        "modules/load": "".join(f"{name}\n" for name in [*support(kernel), *load]).encode(),
+        **{f"modules/{name}.ko": code for name, code in support(kernel).items()},
+        **{f"modules/{path.name}": path.read_bytes() for path in built},
+        **files,
+    }
+    for name, data in contents.items():
+        (root / name).parent.mkdir(parents=True, exist_ok=True)
+        (root / name).write_bytes(data)
+        (root / name).chmod(0o755)
+    names = "".join(f"{path.relative_to(root)}\n" for path in sorted(root.rglob("*")))
+    run("cpio", "-o", "-H", "newc", "-R", "0:0", "-O", folder / "initramfs", cwd=root, stdin=names)
+    shutil.rmtree(root)
+    return folder / "initramfs"

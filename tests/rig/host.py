@@ -1,0 +1,54 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Where things are on the host, and how commands run there."""
+
+import fcntl
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+from typing import Callable
+
+TOP = Path(__file__).resolve().parents[2]
+BUILD = TOP / "build"
+CACHE = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "tinyoled"
+JOBS = f"-j{os.cpu_count()}"
+# It must not outlive a caller that is killed.
+QEMU = ["setpriv", "--pdeathsig", "KILL", "qemu-system-aarch64", "-display", "none", "-nic", "none",
+        "-monitor", "none"]
+
+# A calling make must not pass its variables on to the kernel's.
+for name in ("MAKEFLAGS", "MAKELEVEL", "MFLAGS"):
+    os.environ.pop(name, None)
+
+
+class Failed(RuntimeError):
+    """A command failed; the message holds its output."""
+
+
+def say(text: str) -> None:
+    print(f"==> {text}", file=sys.stderr, flush=True)
+
+
+def run(*argv: object, cwd: Path | None = None, stdin: str = "") -> str:
+    """Run a command and return what it printed on both streams."""
+    words = [str(word) for word in argv]
+    done = subprocess.run(words, cwd=cwd, input=stdin, text=True, errors="replace",
+                          stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
+    if done.returncode:
+        raise Failed(f"{' '.join(words)}\n{done.stdout[-6000:]}")
+    return done.stdout
+
+
+def cached(name: str, fill: Callable[[Path], object]) -> Path:
+    """Return a cache directory, filling it unless an earlier run finished doing so."""
+    path = CACHE / name
+    CACHE.mkdir(parents=True, exist_ok=True)
+    with open(CACHE / f"{name}.lock", "w") as lock:
+        fcntl.flock(lock, fcntl.LOCK_EX)
+        if not (path / ".complete").exists():
+            shutil.rmtree(path, ignore_errors=True)
+            path.mkdir()
+            fill(path)
+            (path / ".complete").touch()
+    return path

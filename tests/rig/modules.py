@@ -1,0 +1,34 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""How real modules are built, in the panel model's terms."""
+
+CHIPS = {"ssd1306": 0, "ssd1306b": 1, "ssd1315": 2, "ssd1309": 3, "ssd1305": 4, "sh1106": 5}
+SPI = 100
+VCC, VBAT = 32, 33
+
+I2C_WIRES = {"bus": 1, "address": 0x3c}
+SPI_WIRES = {"bus": SPI, "address": 0, "dc_line": 24, "reset_line": 25}
+
+# Where a module differs from glass that starts at column 0 and uses the COM pins alternately.
+WIRING: dict[str, dict[str, int]] = {
+    "ssd1306 128x32": {"wired_alternate": 0},
+    "ssd1315 128x32": {"wired_alternate": 0},
+    "ssd1306 96x16": {"wired_alternate": 0},
+    "ssd1306b 72x40": {"first_column": 28, "needs_iref": 1},
+    "ssd1315 72x40": {"first_column": 28, "needs_iref": 1},
+    "ssd1306 64x48": {"first_column": 32},
+    "ssd1306 64x32": {"first_column": 32},
+    "ssd1305 128x64": {"first_column": 2},
+    "ssd1305 128x32": {"first_column": 4},
+    "sh1106 128x64": {"first_column": 2},
+    "sh1106 72x40": {"first_column": 30, "first_com": 12},
+    "sh1106 64x32": {"first_column": 32},
+}
+
+
+def fields(module: str) -> dict[str, int]:
+    """The model's fields for a name such as 'ssd1306 128x32', just after power-up."""
+    chip, size = module.split()
+    width, height = size.split("x")
+    return {"chip": CHIPS[chip], "width": int(width), "height": int(height),
+            "external_vcc": int(chip in ("ssd1305", "ssd1309")), **WIRING.get(module, {}),
+            "brown_out": 1}

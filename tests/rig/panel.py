@@ -1,0 +1,129 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""One emulated module in a guest: the bed's side of it, and the driver's."""
+
+import functools
+from dataclasses import dataclass
+
+from PIL import Image
+
+from . import devicetree, modules, pictures
+from .guest import Guest, numbers
+
+BED = "/sys/kernel/debug/oledbed"
+
+
+@dataclass
+class Event:
+    start: int
+    end: int
+    kind: str  # Command, Data, Read, Line, or X for refused
+    size: int
+    glass: int
+    data: bytes
+
+
+class Panel:
+    def __init__(self, guest: Guest, module: str = "ssd1306 128x64", slot: int = 0,
+                 spi: bool = False, **fields: int) -> None:
+        self.guest = guest
+        self.folder = f"{BED}/{slot}"
+        built = {**(modules.SPI_WIRES if spi else modules.I2C_WIRES), **modules.fields(module)}
+        self.set(new=1, **built)
+        self.set(**fields)
+        built.update(fields)
+        self.size = built["width"], built["height"]
+        self.bus = "spi" if spi else "i2c"
+        self.name = f"spi0.{built['address']}" if spi else f"{built['bus']}-{built['address']:04x}"
+        self.device = f"/sys/bus/{self.bus}/devices/{self.name}"
+        self.backlight = f"/sys/class/backlight/tinyoled-{self.name}"
+        self.driver = f"/sys/bus/{self.bus}/drivers/tinyoled"
+
+    # The bed's side.
+
+    def set(self, **fields: int) -> None:
+        self.guest.write(f"{self.folder}/state", " ".join(f"{k}={v}" for k, v in fields.items()))
+
+    def state(self) -> dict[str, int]:
+        return numbers(self.guest.read(f"{self.folder}/state").decode())
+
+    def glass(self) -> Image.Image:
+        return pictures.from_bits(self.size, self.guest.read(f"{self.folder}/glass"))
+
+    def take_reports(self) -> list[str]:
+        reports = self.guest.read(f"{self.folder}/reports").decode().splitlines()
+        self.guest.write(f"{self.folder}/reports", "")
+        return reports
+
+    def feed(self, *commands: int) -> None:
+        self.guest.write(f"{self.folder}/feed", bytes([0, *commands]))
+
+    def record(self, glass: bool = False) -> None:
+        """Start the event log and the measurements afresh."""
+        self.guest.write(f"{self.folder}/log", "")
+        self.set(logging=1 + glass, clocks=0, bytes=0, transfers=0, reads=0, wire_ns=0,
+                 longest_ns=0, longest_len=0, model_ns=0, blinks=0)
+
+    def events(self) -> list[Event]:
+        lines = [line.split(" ") for line in
+                 self.guest.read(f"{self.folder}/log").decode().splitlines()]
+        return [Event(int(start), int(end), kind, int(size), int(glass), bytes.fromhex(data))
+                for start, end, kind, size, glass, data in lines]
+
+    def settle(self, quiet: float = 0.1) -> dict[str, int]:
+        """Wait until the bus has been idle for a while, and return the state."""
+        for _ in range(200):
+            self.guest.sleep(quiet)
+            state = self.state()
+            if state["now"] - state["active_at"] >= quiet * 1e9:
+                return state
+        raise TimeoutError("the bus does not go quiet")
+
+    # The driver's side.
+
+    def node(self, pattern: str) -> str:
+        return self.guest.run(f"ls -d {self.device}/{pattern}").split("/")[-1].strip()
+
+    @functools.cached_property
+    def fb(self) -> str:
+        return "/dev/" + self.node("graphics/fb*")
+
+    def card(self) -> str:
+        return "/dev/dri/" + self.node("drm/card*")
+
+    def bound_to(self) -> str:
+        return self.guest.run(f"readlink {self.device}/driver", check=False).split("/")[-1].strip()
+
+    def counters(self) -> dict[str, int]:
+        minor = self.card().removeprefix("/dev/dri/card")
+        return numbers(self.guest.read(f"/sys/kernel/debug/dri/{minor}/counters").decode())
+
+    def setting(self, name: str) -> str:
+        return self.guest.read(f"{self.device}/{name}").decode().strip()
+
+    def configure(self, **settings: object) -> None:
+        for name, value in settings.items():
+            folder = self.backlight if name in ("brightness", "bl_power") else self.device
+            self.guest.write(f"{folder}/{name}", value)
+
+    def blank(self, level: int) -> None:
+        self.guest.write(f"/sys/class/graphics/{self.fb.removeprefix('/dev/')}/blank", level)
+
+    def draw(self, picture: Image.Image, depth: int = 32) -> None:
+        self.guest.write(self.fb, pictures.encode(picture, depth))
+
+    def play(self, frames: list[Image.Image], period: float, how: str = "write",
+             count: int = 0) -> list[tuple[int, int]]:
+        """Rewrite the whole frame each period. Returns when each write began and ended."""
+        self.guest.write("/tmp/frames", b"".join(map(pictures.encode, frames)))
+        output = self.guest.run(f"guest play {how} {self.fb} /tmp/frames {count or len(frames)} "
+                                f"{round(period * 1e6)}")
+        return [(int(began), int(ended)) for began, ended in map(str.split, output.splitlines())]
+
+    def take_console(self) -> None:
+        self.guest.run(f"guest fb {self.fb} console")
+        self.guest.write("/dev/tty1", b"\033c")
+
+
+def load_tree(guest: Guest, *steps: str) -> None:
+    """Replace the guest's buses with those of the board after these steps."""
+    guest.write(f"{BED}/tree", devicetree.tree(*steps, cpus=guest.cpus))

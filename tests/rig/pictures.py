@@ -1,0 +1,74 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Pictures for the tests, made with Pillow and nothing of the driver's."""
+
+import random
+
+from PIL import Image, ImageDraw
+
+Size = tuple[int, int]
+
+
+def from_bits(size: Size, bits: bytes) -> Image.Image:
+    """A byte for each pixel, 1 for lit."""
+    return Image.frombytes("1", size, bits, "raw", "1;8")
+
+
+def to_bits(picture: Image.Image) -> bytes:
+    return picture.convert("L").point(lambda level: level // 255).tobytes()
+
+
+def encode(picture: Image.Image, depth: int = 32) -> bytes:
+    """As /dev/fbN takes it."""
+    if depth == 1:
+        return picture.tobytes("raw", "1;R")
+    if depth == 16:
+        return b"".join((r >> 3 << 11 | g >> 2 << 5 | b >> 3).to_bytes(2, "little")
+                        for r, g, b in picture.convert("RGB").getdata())
+    return picture.convert("RGB").tobytes("raw", "BGRX")
+
+
+def dark(size: Size = (128, 64)) -> Image.Image:
+    return Image.new("1", size)
+
+
+def noise(size: Size = (128, 64), seed: int = 0) -> Image.Image:
+    """Any shift, flip or swap of rows makes this another picture."""
+    return Image.frombytes("1", size, random.Random(seed).randbytes((size[0] + 7) // 8 * size[1]))
+
+
+def glass_hash(picture: Image.Image) -> int:
+    """The hash in the bed's event log."""
+    return sum((i * i * 40503 + i) * 2654435761 | 1
+               for i, lit in enumerate(picture.getdata()) if lit) & 0xffffffff
+
+
+def console_text(font: bytes, size: Size, lines: list[str]) -> Image.Image:
+    """What a console shows, given the output of `guest font`."""
+    width, height, picture = font[0], font[1], dark(size)
+    for row, line in enumerate(lines):
+        for column, letter in enumerate(line):
+            glyph = font[2 + 32 * ord(letter):][:height]
+            picture.paste(Image.frombytes("1", (width, height), glyph),
+                          (column * width, row * height))
+    return picture
+
+
+def photograph(picture: Image.Image, contrast: int = 255, scale: int = 4) -> Image.Image:
+    """The glass, enlarged and tinted. The tint is an illustration, not a measurement."""
+    glow = 0.25 + 0.75 * contrast / 255
+    lit = tuple(round(channel * glow) for channel in (150, 225, 255))
+    photo = Image.new("RGB", ((picture.width + 4) * scale, (picture.height + 4) * scale))
+    draw = ImageDraw.Draw(photo)
+    for index, on in enumerate(picture.getdata()):
+        x, y = (index % picture.width + 2) * scale, (index // picture.width + 2) * scale
+        draw.rectangle((x, y, x + scale - 2, y + scale - 2), lit if on else (16, 20, 26))
+    return photo
+
+
+def as_text(picture: Image.Image) -> list[str]:
+    """Braille, eight pixels a character."""
+    dots = [(0, 0), (0, 1), (0, 2), (1, 0), (1, 1), (1, 2), (0, 3), (1, 3)]
+    padded = picture.crop((0, 0, picture.width + 1, picture.height + 3))
+    return ["".join(chr(0x2800 + sum(1 << bit for bit, (dx, dy) in enumerate(dots)
+                                     if padded.getpixel((x + dx, y + dy))))
+                    for x in range(0, picture.width, 2)) for y in range(0, picture.height, 4)]

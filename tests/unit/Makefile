@@ -1,0 +1,30 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# The driver's pure sources and the panel model, built for the host.
+
+TOP := ../..
+OUT ?= $(TOP)/build/unit
+SANITIZE ?= -fsanitize=address,undefined -fno-sanitize-recover=all
+PURE := bus chips config controller convert plan settings update value
+MODEL := $(TOP)/tests/bed/model.c $(TOP)/tests/bed/glass.c
+SOURCES := $(PURE:%=$(TOP)/drivers/tinyoled/%.c) $(MODEL) kernel.c wired.c
+OBJECTS := $(addprefix $(OUT)/,$(notdir $(SOURCES:.c=.o)))
+HEADERS := $(wildcard *.h $(TOP)/drivers/tinyoled/*.h $(TOP)/tests/bed/*.h)
+FLAGS := -O2 -g -Wall -Werror -include kernel.h -I$(OUT)/include \
+	 -iquote $(TOP)/drivers/tinyoled -iquote $(TOP)/tests/bed $(CFLAGS)
+
+vpath %.c $(TOP)/drivers/tinyoled $(TOP)/tests/bed
+.SECONDARY:
+
+# Each kernel header that the sources ask for is an empty file.
+$(OUT)/include/.made: $(SOURCES) $(HEADERS)
+	mkdir -p $(@D)/linux
+	cd $(@D) && touch .made $(sort $(shell grep -oh 'linux/[a-z0-9_]*\.h' $^))
+
+$(OUT)/%.o: %.c $(OUT)/include/.made
+	$(CC) $(FLAGS) $(SANITIZE) -c -o $@ $<
+
+$(OUT)/test_%: $(OUT)/test_%.o $(OBJECTS)
+	$(CC) $(SANITIZE) -o $@ $^
+
+$(OUT)/model.so: $(MODEL) $(OUT)/include/.made
+	$(CC) $(FLAGS) -shared -fPIC -o $@ $(MODEL)

@@ -1,0 +1,79 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "wired.h"
+
+/* In the order of model_chips. */
+const struct tinyoled_chip *const chips[CHIPS] = {
+	&tinyoled_ssd1306, &tinyoled_ssd1315, &tinyoled_ssd1309, &tinyoled_ssd1305,
+	&tinyoled_sh1106,
+};
+
+static const enum model_chip model_chips[CHIPS] = { SSD1306, SSD1315, SSD1309, SSD1305, SH1106 };
+static const struct tinyoled_look look = { .contrast = 100 };
+
+static int to_model(struct tinyoled_bus *bus, enum tinyoled_kind kind, const u8 *buf, size_t len)
+{
+	struct wired *w = (struct wired *)bus;
+
+	CHECK(len && len <= bus->cost.max_len, "%zu bytes\n", len);
+	w->cost += bus->cost.transfer + len * bus->cost.byte;
+	while (len--)
+		model_write(&w->model, kind == TINYOLED_DATA, *buf++);
+	return 0;
+}
+
+/* Builds the module that @cfg describes, and lights it. */
+void wired_start(struct wired *w, const struct tinyoled_config *cfg, struct tinyoled_cost cost)
+{
+	static const u64 blank[TINYOLED_COLUMNS];
+	struct model *m = &w->model;
+
+	*w = (struct wired){ .bus = { .write = to_model, .cost = cost }, .cfg = *cfg };
+	w->controller.bus = &w->bus;
+	w->controller.cfg = &w->cfg;
+
+	model_init(m);
+	for (int i = 0; i < CHIPS; i++)
+		if (chips[i] == cfg->chip)
+			m->chip = model_chips[i];
+	if (m->chip == SSD1306 && cfg->iref_ua)
+		m->chip = SSD1306B;
+	m->width = cfg->width;
+	m->height = cfg->height;
+	m->first_column = cfg->col_offset;
+	m->first_com = cfg->com_offset + tinyoled_rows(cfg) - cfg->height;
+	m->wired_alternate = !cfg->com_seq;
+	m->wired_swapped = cfg->com_lrremap;
+	m->external_vcc = cfg->external_vcc;
+	model_set(m, "brown_out", 1);
+
+	tinyoled_chip_resync(&w->controller);
+	tinyoled_chip_setup(&w->controller, look);
+	wired_show(w, blank, NULL);
+	tinyoled_chip_on(&w->controller);
+	CHECK(!m->noise_shown, "%s\n", cfg->chip->name);
+}
+
+void wired_show(struct wired *w, const u64 *picture, const struct tinyoled_marquee *marquee)
+{
+	struct tinyoled_frame frame = { .rows = tinyoled_rows(&w->cfg) };
+	static const struct tinyoled_marquee still;
+
+	for (unsigned int x = 0; x < w->cfg.width; x++)
+		frame.columns[w->cfg.col_offset + x] = picture[x];
+	w->cost = 0;
+	tinyoled_chip_show(&w->controller, &frame, look, marquee ?: &still);
+	CHECK(!w->model.reports[0], "%s: %s", w->cfg.chip->name, w->model.reports);
+}
+
+void wired_expect(struct wired *w, const u64 *picture)
+{
+	u8 glass[MODEL_SEGS * MODEL_COMS];
+
+	model_render(&w->model, glass);
+	for (unsigned int y = 0; y < w->cfg.height; y++)
+		for (unsigned int x = 0; x < w->cfg.width; x++)
+			CHECK(glass[y * w->cfg.width + x] == (picture[x] >> y & 1),
+			      "%s %ux%u at %u,%u\n", w->cfg.chip->name, w->cfg.width, w->cfg.height,
+			      x, y);
+}

@@ -1,0 +1,44 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+#ifndef UNIT_WIRED_H
+#define UNIT_WIRED_H
+
+#include "controller.h"
+#include "model.h"
+
+#define CHECK(condition, ...) do { \
+	if (!(condition)) { \
+		fprintf(stderr, "%s:%d: %s: ", __FILE__, __LINE__, #condition); \
+		fprintf(stderr, __VA_ARGS__); \
+		abort(); \
+	} \
+} while (0)
+
+#define CHIPS 5
+
+extern const struct tinyoled_chip *const chips[CHIPS];
+
+/* The driver's controller code, wired straight to the panel model. */
+struct wired {
+	struct tinyoled_bus bus;
+	struct tinyoled_config cfg;
+	struct tinyoled_controller controller;
+	struct model model;
+	unsigned int cost;	/* of the last wired_show() */
+};
+
+/* From 0 to @limit - 1. */
+static inline unsigned int roll(unsigned int limit)
+{
+	return random() % limit;
+}
+
+static inline u64 roll_bits(void)
+{
+	return (u64)random() << 42 ^ (u64)random() << 21 ^ random();
+}
+
+void wired_start(struct wired *w, const struct tinyoled_config *cfg, struct tinyoled_cost cost);
+void wired_show(struct wired *w, const u64 *picture, const struct tinyoled_marquee *marquee);
+void wired_expect(struct wired *w, const u64 *picture);
+
+#endif
