@@ -2,6 +2,7 @@
 /* Turns a client's pixels into the chip's columns. */
 
 #include <linux/bitrev.h>
+#include <linux/bits.h>
 #include <linux/kernel.h>
 #include <linux/minmax.h>
 #include <linux/string.h>
@@ -88,10 +89,10 @@ static void light_ordered(struct tinyoled_canvas *canvas, unsigned int y, int th
 /* Floyd-Steinberg, in sixteenths. error[x + 1] belongs to pixel x. */
 static void light_diffusion(struct tinyoled_canvas *canvas, unsigned int y, int threshold)
 {
+	size_t x, width = canvas->width;
 	int left = 0, below = 0;
-	unsigned int x;
 
-	for (x = 0; x < canvas->width; x++) {
+	for (x = 0; x < width; x++) {
 		int level = luminance(canvas->line.channels[x]) +
 			    (7 * left + canvas->error[x + 1]) / 16;
 		bool lit = level >= threshold;
@@ -160,10 +161,14 @@ static u64 canvas_row(const struct tinyoled_canvas *canvas, unsigned int y)
 	const u8 *page = &canvas->pages[y / 8 * canvas->width];
 	u64 bits = 0;
 
-	for (unsigned int x = canvas->width; x--;)
-		bits = bits << 1 | (page[x] >> y % 8 & 1);
+	/* Eight pixels at once. The last group may run into the next page. */
+	for (unsigned int x = 0; x < canvas->width; x += 8) {
+		__le64 group;
 
-	return bits;
+		memcpy(&group, page + x, sizeof(group));
+		bits |= (u64)tinyoled_gather(le64_to_cpu(group) >> y % 8) << x;
+	}
+	return bits & GENMASK_ULL(canvas->width - 1, 0);
 }
 
 /**

@@ -14,10 +14,12 @@ static int counters_show(struct seq_file *file, void *unused)
 	struct tinyoled *oled = file->private;
 	struct tinyoled_panel *panel = &oled->panel;
 
-	seq_printf(file, "frames %lu\ndropped %lu\nbytes %lu\ntransfers %lu\nerrors %lu\n",
-		   READ_ONCE(panel->frames), READ_ONCE(panel->dropped),
-		   READ_ONCE(panel->chip.bus->bytes), READ_ONCE(panel->chip.bus->transfers),
-		   READ_ONCE(panel->errors));
+	seq_printf(file, "frames %lu\n", READ_ONCE(panel->frames));
+	seq_printf(file, "dropped %lu\n", READ_ONCE(panel->dropped));
+	seq_printf(file, "bytes %lu\n", READ_ONCE(panel->chip.bus->bytes));
+	seq_printf(file, "transfers %lu\n", READ_ONCE(panel->chip.bus->transfers));
+	seq_printf(file, "errors %lu\n", READ_ONCE(panel->errors));
+	seq_printf(file, "wakeups %lu\n", READ_ONCE(panel->wakeups));
 	return 0;
 }
 DEFINE_SHOW_ATTRIBUTE(counters);

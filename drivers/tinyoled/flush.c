@@ -281,6 +281,7 @@ void tinyoled_flush_work(struct work_struct *work)
 	u64 next, now;
 	int ret;
 
+	panel->wakeups++;
 	next = panel->retry_at;
 	if (get_jiffies_64() >= next) {
 		wait_for_whole_picture(panel);

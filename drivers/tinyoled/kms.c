@@ -12,6 +12,7 @@
 #include <drm/drm_framebuffer.h>
 #include <drm/drm_gem_atomic_helper.h>
 #include <drm/drm_gem_framebuffer_helper.h>
+#include <drm/drm_managed.h>
 #include <drm/drm_probe_helper.h>
 
 #include "compat.h"
@@ -71,7 +72,7 @@ static void convert_damage(struct tinyoled *oled, struct drm_plane_state *new,
 
 	if (drm_gem_fb_begin_cpu_access(fb, DMA_FROM_DEVICE))
 		return;
-	tinyoled_convert(&oled->canvas, &src, damage->y1 - y, damage->y2 - y);
+	tinyoled_convert(oled->canvas, &src, damage->y1 - y, damage->y2 - y);
 	drm_gem_fb_end_cpu_access(fb, DMA_FROM_DEVICE);
 }
 
@@ -86,7 +87,7 @@ static void tinyoled_plane_update(struct drm_plane *plane, struct drm_atomic_com
 		return;
 
 	convert_damage(oled, new, &damage);
-	tinyoled_orient(&oled->canvas, tinyoled_panel_config(&oled->panel).turn, oled->picture);
+	tinyoled_orient(oled->canvas, tinyoled_panel_config(&oled->panel).turn, oled->picture);
 	tinyoled_panel_set_picture(&oled->panel, oled->picture, is_fbdev(new->fb));
 }
 
@@ -117,7 +118,7 @@ static int tinyoled_crtc_check(struct drm_crtc *crtc, struct drm_atomic_commit_s
 static enum drm_mode_status tinyoled_crtc_mode_valid(struct drm_crtc *crtc,
 						     const struct drm_display_mode *mode)
 {
-	const struct tinyoled_canvas *canvas = &to_tinyoled(crtc->dev)->canvas;
+	const struct tinyoled_canvas *canvas = to_tinyoled(crtc->dev)->canvas;
 
 	if (mode->hdisplay != canvas->width || mode->vdisplay != canvas->height)
 		return MODE_ONE_SIZE;
@@ -160,7 +161,7 @@ static int tinyoled_connector_get_modes(struct drm_connector *connector)
 	struct tinyoled *oled = to_tinyoled(connector->dev);
 	struct tinyoled_config cfg = tinyoled_panel_config(&oled->panel);
 	struct drm_display_mode mode = {
-		DRM_MODE_INIT(tinyoled_scan_hz(&cfg), oled->canvas.width, oled->canvas.height,
+		DRM_MODE_INIT(tinyoled_scan_hz(&cfg), oled->canvas->width, oled->canvas->height,
 			      cfg.turn.swap_xy ? cfg.height_mm : cfg.width_mm,
 			      cfg.turn.swap_xy ? cfg.width_mm : cfg.height_mm)
 	};
@@ -252,15 +253,19 @@ int tinyoled_kms_init(struct tinyoled *oled)
 	struct drm_device *drm = &oled->drm;
 	int ret;
 
-	oled->canvas.width = cfg->turn.swap_xy ? cfg->height : cfg->width;
-	oled->canvas.height = cfg->turn.swap_xy ? cfg->width : cfg->height;
+	oled->canvas = drmm_kzalloc(drm, sizeof(*oled->canvas), GFP_KERNEL);
+	if (!oled->canvas)
+		return -ENOMEM;
+
+	oled->canvas->width = cfg->turn.swap_xy ? cfg->height : cfg->width;
+	oled->canvas->height = cfg->turn.swap_xy ? cfg->width : cfg->height;
 
 	ret = drmm_mode_config_init(drm);
 	if (ret)
 		return ret;
 
-	drm->mode_config.min_width = oled->canvas.width;
-	drm->mode_config.min_height = oled->canvas.height;
+	drm->mode_config.min_width = oled->canvas->width;
+	drm->mode_config.min_height = oled->canvas->height;
 	drm->mode_config.max_width = DRM_SHADOW_PLANE_MAX_WIDTH;
 	drm->mode_config.max_height = DRM_SHADOW_PLANE_MAX_HEIGHT;
 	drm->mode_config.preferred_depth = 24;

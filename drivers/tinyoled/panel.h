@@ -62,6 +62,7 @@ enum tinyoled_state {
  * @frames: pictures that reached the chip
  * @dropped: pictures that a newer one overtook
  * @errors: failed attempts and detected resets
+ * @wakeups: runs of @work
  */
 struct tinyoled_panel {
 	struct device *dev;
@@ -91,6 +92,7 @@ struct tinyoled_panel {
 	unsigned long frames;
 	unsigned long dropped;
 	unsigned long errors;
+	unsigned long wakeups;
 };
 
 /* panel.c: what clients call. None of these waits for the bus, unless it says so. */

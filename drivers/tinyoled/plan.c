@@ -22,7 +22,11 @@
 /* Clean columns that part one strip from the next. */
 #define STRIP_GAP	4
 
-/* Polishing takes cubic time, and matters little in a long plan. */
+/* With more spans than this, not every band is tried. */
+#define MANY_SPANS	48
+
+/* Strips and polishing take time, and gain little in a plan with more windows. */
+#define STRIP_WINDOWS	12
 #define POLISH_WINDOWS	6
 
 /* A plan in the making: its cost so far, and where it leaves the chip. */
@@ -39,6 +43,16 @@ static bool same_columns(struct tinyoled_window a, struct tinyoled_window b)
 static bool same_pages(struct tinyoled_window a, struct tinyoled_window b)
 {
 	return a.p1 == b.p1 && a.p2 == b.p2;
+}
+
+static unsigned int height(unsigned int pages)
+{
+	return __fls(pages) - __ffs(pages) + 1;
+}
+
+static struct tinyoled_window window(unsigned int x1, unsigned int x2, u8 pages)
+{
+	return (struct tinyoled_window){ x1, x2, __ffs(pages), __fls(pages) };
 }
 
 static struct tinyoled_window hull(struct tinyoled_window a, struct tinyoled_window b)
@@ -112,35 +126,41 @@ static void visit(const struct tinyoled_planner *pl, struct route *route,
 	plan->count++;
 }
 
+/* Grows a window span by span, until the clean bytes that takes in cost more than a new one. */
 static void cut_band(const struct tinyoled_planner *pl, const struct tinyoled_span *span,
 		     const struct tinyoled_span *end, u8 band, struct route *route,
 		     struct tinyoled_plan *plan)
 {
-	struct tinyoled_window open, next, both;
-	unsigned int open_price = 0, both_price;
+	unsigned int x1 = 0, x2 = 0, pages = 0, area = 0;
 
 	for (; span < end; span++) {
-		u8 pages = span->pages & band;
+		unsigned int next = span->pages & band, next_area, merged_area;
 
-		if (!pages)
+		if (!next)
 			continue;
 
-		next = (struct tinyoled_window){ span->x1, span->x2, __ffs(pages), __fls(pages) };
-		if (open_price) {
-			both = hull(open, next);
-			both_price = step_price(pl, route->last, both);
-			if (both_price <= open_price + step_price(pl, open, next)) {
-				open = both;
-				open_price = both_price;
-				continue;
-			}
-			visit(pl, route, open, plan);
+		next_area = (span->x2 - span->x1 + 1) * height(next);
+		merged_area = (span->x2 - x1 + 1) * height(pages | next);
+		if (pages && merged_area <= area + next_area + pl->window_bytes) {
+			pages |= next;
+			area = merged_area;
+		} else {
+			if (pages)
+				visit(pl, route, window(x1, x2, pages), plan);
+			x1 = span->x1;
+			pages = next;
+			area = next_area;
 		}
-		open = next;
-		open_price = step_price(pl, route->last, open);
+		x2 = span->x2;
 	}
-	if (open_price)
-		visit(pl, route, open, plan);
+	if (pages)
+		visit(pl, route, window(x1, x2, pages), plan);
+}
+
+/* Low, or reaching an edge of the dirty pages. */
+static bool is_likely_band(unsigned int top, unsigned int bottom, u8 pages)
+{
+	return bottom - top < 2 || top == __ffs(pages) || bottom == __fls(pages);
 }
 
 static void cut_strip(const struct tinyoled_planner *pl, const struct tinyoled_span *first,
@@ -149,6 +169,7 @@ static void cut_strip(const struct tinyoled_planner *pl, const struct tinyoled_s
 {
 	struct route best[TINYOLED_PAGES + 1] = { *route };
 	unsigned long tops[TINYOLED_PAGES + 1] = { };
+	bool hurry = end - first > MANY_SPANS;
 	const struct tinyoled_span *span;
 	unsigned int top, bottom;
 	u8 pages = 0;
@@ -167,7 +188,7 @@ static void cut_strip(const struct tinyoled_planner *pl, const struct tinyoled_s
 		for (top = pl->paged ? bottom : 0; top <= bottom; top++) {
 			struct route trial = best[top];
 
-			if (!(pages & BIT(top)))
+			if (!(pages & BIT(top)) || (hurry && !is_likely_band(top, bottom, pages)))
 				continue;
 
 			cut_band(pl, first, end, GENMASK(bottom, top), &trial, NULL);
@@ -207,6 +228,8 @@ static void try_strips(struct tinyoled_planner *pl, unsigned int spans, unsigned
 	for (span = first + 1; span <= end; span++) {
 		if (span < end && span->x1 <= span[-1].x2 + gap)
 			continue;
+		if (first == pl->spans && span == end && gap < TINYOLED_COLUMNS)
+			return;
 		cut_strip(pl, first, span, &route, &pl->draft);
 		first = span;
 	}
@@ -324,9 +347,12 @@ void tinyoled_plan(struct tinyoled_planner *pl, const u8 *dirty, struct tinyoled
 	if (!spans)
 		return;
 
+	pl->window_bytes = (price(&pl->cost, pl->paged ? 2 : RANGE_LEN) + pl->cost.transfer) /
+			   pl->cost.byte;
+
 	plan_box(pl, spans, last, plan);
 	try_strips(pl, spans, TINYOLED_COLUMNS, last, plan);
-	if (!pl->paged)
+	if (!pl->paged && plan->count <= STRIP_WINDOWS)
 		try_strips(pl, spans, STRIP_GAP, last, plan);
 	if (plan->count <= POLISH_WINDOWS)
 		polish(pl, last, plan);

@@ -12,6 +12,12 @@
 #define TINYOLED_ROWS		64
 #define TINYOLED_PAGES		8
 
+/* Collects bit 0 of each byte. */
+static inline u8 tinyoled_gather(u64 bytes)
+{
+	return (bytes & 0x0101010101010101ULL) * 0x0102040810204080ULL >> 56;
+}
+
 #define TINYOLED_MAX_WINDOWS	160
 
 /**
@@ -62,6 +68,7 @@ struct tinyoled_span {
  * @cost: of the bus
  * @columns: width of the RAM
  * @paged: the chip has page addressing only
+ * @window_bytes: scratch, how many data bytes cost as much as one more window
  * @spans: scratch
  * @draft: scratch
  */
@@ -70,6 +77,7 @@ struct tinyoled_planner {
 	unsigned int columns;
 	bool paged;
 
+	unsigned int window_bytes;
 	struct tinyoled_span spans[TINYOLED_COLUMNS];
 	struct tinyoled_plan draft;
 };

@@ -26,10 +26,13 @@ struct drm_minor;
  * @crtc: the only CRTC
  * @encoder: the only encoder
  * @connector: the only connector
- * @canvas: the converted picture; commits are serialised, and only they use it
+ * @canvas: the converted picture; commits are serialised, and only they use it.
+ *	Allocated apart, or kmalloc would round this structure up to 32 KiB.
  * @picture: likewise, @canvas laid on the glass
  * @flipped: likewise, when a KMS client's last commit completed
  * @defio: takes the place of the fbdev emulation's, where all devices share that
+ * @fb_ops: takes the place of the fbdev emulation's, where the console needs help
+ * @imageblit: the emulation's own
  * @panel: the hardware
  */
 struct tinyoled {
@@ -39,10 +42,13 @@ struct tinyoled {
 	struct drm_encoder encoder;
 	struct drm_connector connector;
 
-	struct tinyoled_canvas canvas;
+	struct tinyoled_canvas *canvas;
 	u64 picture[TINYOLED_COLUMNS];
 	ktime_t flipped;
+
 	struct fb_deferred_io defio;
+	struct fb_ops fb_ops;
+	void (*imageblit)(struct fb_info *info, const struct fb_image *image);
 
 	struct tinyoled_panel panel;
 };

@@ -8,18 +8,34 @@
 #include <linux/bitops.h>
 #include <linux/bits.h>
 #include <linux/limits.h>
+#include <linux/math.h>
 
 #include "update.h"
 
 #define EACH_PAGE(byte)	(0x0101010101010101ULL * (byte))
 
+/* Columns counted at once. It divides TINYOLED_COLUMNS, and their sum fits in a byte. */
+#define BATCH		12
+
+struct search {
+	const struct tinyoled_ram *ram;
+	const struct tinyoled_frame *frame;
+	u64 lit_rows;	/* of the frame */
+};
+
+/* How well the RAM fits a frame at one start line. */
+struct fit {
+	unsigned int start_line;
+	unsigned int bytes;	/* that are wrong */
+	bool pure;
+};
+
 /* The bits of column @x that would be wrong at @start_line. Hidden rows never are. */
 static u64 wrong_bits(const struct tinyoled_ram *ram, const struct tinyoled_frame *frame,
-		      unsigned int x, unsigned int start_line)
+		      size_t x, unsigned int start_line)
 {
-	u64 shown = ror64(ram->columns[x], start_line);
-
-	return rol64((shown ^ frame->columns[x]) & GENMASK_ULL(frame->rows - 1, 0), start_line);
+	return (ram->columns[x] ^ rol64(frame->columns[x], start_line)) &
+	       rol64(GENMASK_ULL(frame->rows - 1, 0), start_line);
 }
 
 /* Turns each byte that is not zero into 1. */
@@ -28,23 +44,19 @@ static u64 flag_pages(u64 bits)
 	return ((bits | ((bits & EACH_PAGE(0x7f)) + EACH_PAGE(0x7f))) >> 7) & EACH_PAGE(1);
 }
 
-/* Whether moving to @start_line leaves only rows wrong that were not on the glass before. */
-static bool is_pure_scroll(const struct tinyoled_ram *ram, const struct tinyoled_frame *frame,
-			   unsigned int start_line, u64 wrong)
+/*
+ * A move is pure if the rows that stay on the glass are right, and not all
+ * blank. The RAM is a ring, so on tall glass a move is both up and down.
+ */
+static bool is_pure(const struct search *s, unsigned int start_line, u64 wrong)
 {
-	unsigned int up = (start_line - ram->start_line) % TINYOLED_ROWS;
-	u64 glass = GENMASK_ULL(frame->rows - 1, 0);
-	u64 moved_up, moved_down;
+	unsigned int up = (start_line - s->ram->start_line) % TINYOLED_ROWS;
+	u64 glass = GENMASK_ULL(s->frame->rows - 1, 0);
+	u64 moved_up = glass >> up, moved_down = rol64(glass & ~(~0ULL << up), -up) & glass;
 
-	if (!up)
-		return true;
-
-	/* The RAM is a ring, so on tall glass a move is both up and down. */
-	moved_up = glass >> up;
-	moved_down = glass & glass << (TINYOLED_ROWS - up);
 	wrong = ror64(wrong, start_line);
-
-	return !(wrong & (moved_up ?: moved_down)) || !(wrong & (moved_down ?: moved_up));
+	return !up || (s->lit_rows & moved_up && !(wrong & moved_up)) ||
+	       (s->lit_rows & moved_down && !(wrong & moved_down));
 }
 
 /* What did not scroll jumps until it is redrawn, so such a move has to save a lot. */
@@ -53,34 +65,52 @@ static unsigned int weigh(unsigned int amount, bool pure)
 	return pure ? amount : amount + amount / 2;
 }
 
-/* Finds the start line with the fewest wrong bytes, and says whether it is a pure scroll. */
-static unsigned int closest_start_line(const struct tinyoled_ram *ram,
-				       const struct tinyoled_frame *frame, bool *pure)
+/* Stops counting once the weighed result has reached @enough. */
+static struct fit fit_at(const struct search *s, unsigned int start_line, unsigned int enough)
 {
-	unsigned int best = 0, fewest = UINT_MAX;
+	struct fit fit = { .start_line = start_line, .pure = true };
+	u64 wrong = 0;
 
-	/* Nearest first: stay, 1 up, 1 down, 2 up... A good match cuts the later counts short. */
-	for (unsigned int i = 1; i <= TINYOLED_ROWS; i++) {
-		unsigned int line = (ram->start_line + (i & 1 ? -(i / 2) : i / 2)) % TINYOLED_ROWS;
-		unsigned int count = 0;
-		u64 wrong = 0;
-		bool is_pure;
+	for (size_t x = 0; x < TINYOLED_COLUMNS && weigh(fit.bytes, fit.pure) < enough; x += BATCH) {
+		u64 counts = 0;
 
-		for (unsigned int x = 0; x < TINYOLED_COLUMNS && count < fewest; x++) {
-			u64 bits = wrong_bits(ram, frame, x, line);
+		for (size_t i = 0; i < BATCH; i++) {
+			u64 bits = wrong_bits(s->ram, s->frame, x + i, start_line);
 
-			count += flag_pages(bits) * EACH_PAGE(1) >> 56;
+			counts += flag_pages(bits);
 			wrong |= bits;
 		}
+		fit.bytes += counts * EACH_PAGE(1) >> 56;
+		fit.pure = fit.pure && is_pure(s, start_line, wrong);
+	}
+	return fit;
+}
 
-		is_pure = is_pure_scroll(ram, frame, line, wrong);
-		if (weigh(count, is_pure) < fewest) {
-			fewest = weigh(count, is_pure);
-			best = line;
-			*pure = is_pure;
-		}
+static struct fit best_fit(const struct search *s, struct fit here)
+{
+	struct fit best = here;
+
+	/* Nearest first: 1 up, 1 down, 2 up... A good fit cuts the later counts short. */
+	for (unsigned int i = 2; i <= TINYOLED_ROWS; i++) {
+		unsigned int line = (here.start_line + (i & 1 ? -(i / 2) : i / 2)) % TINYOLED_ROWS;
+		unsigned int to_beat = weigh(best.bytes, best.pure);
+		struct fit fit = fit_at(s, line, to_beat);
+
+		if (weigh(fit.bytes, fit.pure) < to_beat)
+			best = fit;
 	}
 	return best;
+}
+
+/*
+ * Console text costs twice as much while it straddles pages. So go back to a
+ * page boundary whenever that is nearly free, as when the whole picture changes.
+ */
+static bool should_realign(const struct search *s, struct fit here)
+{
+	return here.bytes && here.start_line % 8 &&
+	       fit_at(s, round_down(here.start_line, 8), UINT_MAX).bytes <=
+	       here.bytes + here.bytes / 10;
 }
 
 /**
@@ -98,10 +128,9 @@ void tinyoled_update_at(struct tinyoled_planner *pl, const struct tinyoled_ram *
 	u8 dirty[TINYOLED_COLUMNS];
 
 	for (unsigned int x = 0; x < pl->columns; x++) {
-		u64 flags = flag_pages(wrong_bits(ram, frame, x, start_line));
+		u64 wrong = wrong_bits(ram, frame, x, start_line);
 
-		/* The product gathers the eight flags in the top byte. */
-		dirty[x] = ram->stale | (flags * 0x0102040810204080ULL >> 56);
+		dirty[x] = ram->stale | tinyoled_gather(flag_pages(wrong));
 	}
 	update->start_line = start_line;
 	tinyoled_plan(pl, dirty, ram->last, &update->plan);
@@ -121,18 +150,28 @@ tinyoled_update_best(struct tinyoled_planner *pl, const struct tinyoled_ram *ram
 		     const struct tinyoled_frame *frame, struct tinyoled_update room[2])
 {
 	struct tinyoled_update *stay = &room[0], *move = &room[1];
-	unsigned int line, cost;
-	bool pure = true;
+	struct search search = { ram, frame };
+	unsigned int cost = UINT_MAX;
+	struct fit here, best;
 
-	line = ram->stale ? ram->start_line : closest_start_line(ram, frame, &pure);
-	tinyoled_update_at(pl, ram, frame, ram->start_line, stay);
-	if (line == ram->start_line)
-		return stay;
+	for (unsigned int x = 0; x < TINYOLED_COLUMNS; x++)
+		search.lit_rows |= frame->columns[x];
+	here = fit_at(&search, ram->start_line, UINT_MAX);
+	best = ram->stale ? here : best_fit(&search, here);
 
-	tinyoled_update_at(pl, ram, frame, line, move);
-	cost = move->plan.cost + pl->cost.transfer + pl->cost.byte;
+	if (best.start_line != here.start_line) {
+		tinyoled_update_at(pl, ram, frame, best.start_line, move);
+		cost = weigh(move->plan.cost + pl->cost.transfer + pl->cost.byte, best.pure);
 
-	return weigh(cost, pure) < stay->plan.cost ? move : stay;
+		/* No need to plan for staying if the bytes alone would cost more. */
+		if (cost < here.bytes * pl->cost.byte)
+			return move;
+	} else if (should_realign(&search, here)) {
+		here.start_line = round_down(here.start_line, 8);
+	}
+
+	tinyoled_update_at(pl, ram, frame, here.start_line, stay);
+	return cost < stay->plan.cost ? move : stay;
 }
 
 /* Makes @ram what the chip will hold once an update at @start_line has been sent. */

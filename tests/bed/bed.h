@@ -25,6 +25,7 @@ struct slot {
 	long unplugged;
 	long never_acks;
 	long reads_fail;
+	long loses_power;	/* at the next suspend */
 	long cut_after;		/* refuse the byte after this many more */
 	long cut_one_in;	/* refuse bytes at random */
 	long hang_ms;		/* an unplugged module makes transfers time out */
@@ -71,6 +72,7 @@ void wire_begin(struct wire *wire, int bus, int address, u32 hz);
 bool wire_refuses(struct wire *wire);
 void wire_end(struct wire *wire);
 void bed_shutdown(struct platform_device *pdev);
+extern const struct dev_pm_ops bed_pm_ops;
 
 /* control.c */
 void control_init(struct dentry *root);

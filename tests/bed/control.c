@@ -22,7 +22,7 @@ static const struct model_field slot_fields[] = {
 	F(unplugged), F(never_acks), F(reads_fail), F(cut_after), F(cut_one_in), F(hang_ms),
 	F(lines_fail), F(clocks), F(bytes), F(transfers), F(reads), F(cuts), F(wire_ns),
 	F(longest_ns), F(longest_len), F(spi_hz), F(active_at), F(model_ns), F(instant),
-	F(logging), { }
+	F(logging), F(loses_power), { }
 };
 
 static void show_fields(struct seq_file *out, const struct model_field *fields, void *object)

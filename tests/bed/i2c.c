@@ -156,6 +156,7 @@ static int bed_i2c_probe(struct platform_device *pdev)
 struct platform_driver bed_i2c_driver = {
 	.driver.name = "oledbed-i2c",
 	.driver.of_match_table = (const struct of_device_id[]){ { .compatible = "oledbed-i2c" }, { } },
+	.driver.pm = &bed_pm_ops,
 	.probe = bed_i2c_probe,
 	.shutdown = bed_shutdown,
 };

@@ -90,7 +90,7 @@ static int bed_supply_probe(struct platform_device *pdev)
 	if (!desc)
 		return -ENOMEM;
 
-	desc->name = dev_name(&pdev->dev);
+	desc->name = "oledbed";
 	desc->ops = &bed_supply_ops;
 	of_property_read_u32(config.of_node, "line", &desc->id);
 	config.init_data = of_get_regulator_init_data(&pdev->dev, config.of_node, desc);

@@ -140,6 +140,11 @@ void model_report(struct model *m, const char *what, unsigned int value)
 	snprintf(m->reports + len, sizeof(m->reports) - len, "%s %02x\n", what, value);
 }
 
+const char *model_reports(const struct model *m)
+{
+	return m->reports;
+}
+
 /* What a cut command swallows is not its sender's doing. */
 static void require(struct model *m, bool ok, const char *complaint)
 {
@@ -404,9 +409,7 @@ static bool step(long *pointer, long from, long to, long size)
 
 static void take_data_byte(struct model *m, u8 byte)
 {
-	int width = model_ram_width(m);
-	/* Solomon's chips remap as they write, the SH1106 as it shows. */
-	int seg = m->remap && m->chip != SH1106 ? width - 1 - m->column : m->column;
+	int width = model_ram_width(m), seg;
 
 	if (m->locked)
 		return;
@@ -415,12 +418,17 @@ static void take_data_byte(struct model *m, u8 byte)
 	if (m->received)
 		require(m, false, "data inside command");
 
-	if (m->column < width) {
-		m->ram[m->page][seg] = byte;
-		m->noise[m->page][seg] = false;
-	} else {
-		model_report(m, "data past the last column", byte);
+	/* The SSD1306 wraps. Other datasheets are silent, so nothing may depend on it. */
+	if (m->column >= width) {
+		if (m->mode == PAGED)
+			model_report(m, "data past the last column", byte);
+		m->column = 0;
 	}
+
+	/* Solomon's chips remap as they write, the SH1106 as it shows. */
+	seg = m->remap && m->chip != SH1106 ? width - 1 - m->column : m->column;
+	m->ram[m->page][seg] = byte;
+	m->noise[m->page][seg] = false;
 
 	if (m->mode == HORIZONTAL) {
 		if (step(&m->column, m->column_from, m->column_to, width))
@@ -428,8 +436,7 @@ static void take_data_byte(struct model *m, u8 byte)
 	} else if (m->mode == VERTICAL) {
 		if (step(&m->page, m->page_from, m->page_to, 8))
 			step(&m->column, m->column_from, m->column_to, width);
-	} else if (m->column < width) {
-		/* Chips differ in what follows the last column, so nothing may. */
+	} else {
 		m->column++;
 	}
 }

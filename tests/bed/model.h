@@ -65,6 +65,7 @@ void model_write(struct model *m, bool data, u8 byte);
 u8 model_read(struct model *m, bool data);
 void model_cut(struct model *m);
 void model_report(struct model *m, const char *what, unsigned int value);
+const char *model_reports(const struct model *m);
 int model_ram_width(const struct model *m);
 
 /* glass.c */

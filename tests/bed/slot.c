@@ -17,7 +17,7 @@ DEFINE_MUTEX(bed_lock);
 struct slot bed_slots[BED_SLOTS];
 bool bed_lines[BED_LINES];
 
-static bool shut_down;
+static bool bus_down;
 
 void slot_init(struct slot *slot)
 {
@@ -104,7 +104,7 @@ bool bed_line_fails(int line)
 void wire_begin(struct wire *wire, int bus, int address, u32 hz)
 {
 	might_sleep();
-	WARN(shut_down, "oledbed: transfer after shutdown\n");
+	WARN(bus_down, "oledbed: transfer after suspend or shutdown\n");
 
 	mutex_lock(&bed_lock);
 	*wire = (struct wire){ .start = ktime_get(), .hz = hz, .kind = 'X' };
@@ -163,12 +163,30 @@ void wire_end(struct wire *wire)
 	}
 }
 
+static int bed_suspend(struct device *dev)
+{
+	bus_down = true;
+	if (bed_slots->loses_power)
+		model_set(&bed_slots->model, "brown_out", 1);
+	bed_slots->loses_power = 0;
+	msleep(5000);	/* the time asleep */
+	return 0;
+}
+
+static int bed_resume(struct device *dev)
+{
+	bus_down = false;
+	return 0;
+}
+
+const struct dev_pm_ops bed_pm_ops = { SYSTEM_SLEEP_PM_OPS(bed_suspend, bed_resume) };
+
 /* A bus goes down after its devices. The console then gets time to provoke a transfer. */
 void bed_shutdown(struct platform_device *pdev)
 {
 	struct slot *slot = bed_slots;
 
-	shut_down = true;
+	bus_down = true;
 	for (int i = 0; i < 30; i++) {
 		pr_emerg("oledbed: going down, %d\n", i);
 		msleep(100);

@@ -18,6 +18,16 @@ static int open_fb(const char *path)
 	return fd;
 }
 
+/* Pausing as a writer that is preempted would. */
+static void write_in_pieces(int fd, const char *frame, size_t size)
+{
+	for (size_t done = 0; done < size; done += size / 4) {
+		if (pwrite(fd, frame + done, size / 4, done) < 0)
+			err(1, "write");
+		usleep(100);
+	}
+}
+
 /* Rewrites the whole frame COUNT times, and prints when each began and ended. */
 int play_main(char **args)
 {
@@ -38,6 +48,8 @@ int play_main(char **args)
 
 		if (map)
 			memcpy(map, frame, size);
+		else if (!strcmp(args[0], "pieces"))
+			write_in_pieces(fd, frame, size);
 		else if (pwrite(fd, frame, size, 0) != (ssize_t)size)
 			err(1, "write");
 		printf("%ld %ld\n", began, now_ns());

@@ -82,7 +82,7 @@ static const struct command {
 	const char *usage;
 } commands[] = {
 	{ "agent", agent_main, 1, "spin|block" },
-	{ "play", play_main, 5, "write|mmap FB FRAMES COUNT PERIOD_US" },
+	{ "play", play_main, 5, "write|pieces|mmap FB FRAMES COUNT PERIOD_US" },
 	{ "fb", fb_main, 2, "FB info|put|console" },
 	{ "font", font_main, 0, "" },
 	{ "kms", kms_main, 4, "CARD XR24|RG16|C1 FRAMES FLIPS [DIRTY_Y1 DIRTY_Y2]" },

@@ -8,7 +8,7 @@ import shutil
 from pathlib import Path
 
 from . import debian, kernels
-from .host import BUILD, TOP, Failed, run, say
+from .host import BUILD, JOBS, TOP, Failed, locked, run, say
 from .kernels import Kernel
 
 PEER = "drivers/gpu/drm/solomon"
@@ -18,8 +18,8 @@ SUPPORT = ["virtio_mmio", "virtio_console", "9pnet_virtio", "9p", "drm_kms_helpe
 
 def mirror(source: Path, target: Path, *patterns: str) -> Path:
     """Link sources into a build directory, so that each kernel has objects of its own."""
-    for pattern in patterns:
-        for file in source.glob(pattern):
+    with locked(target):
+        for file in (file for pattern in patterns for file in source.glob(pattern)):
             link = target / file.relative_to(source)
             link.parent.mkdir(parents=True, exist_ok=True)
             if not file.name.endswith(".mod.c") and link.resolve() != file:
@@ -29,7 +29,8 @@ def mirror(source: Path, target: Path, *patterns: str) -> Path:
 
 
 def strictly(kernel: Kernel, folder: Path, *options: str) -> str:
-    output = kernel.make(f"M={folder}", "W=1", *options, "modules")
+    with locked(folder):
+        output = kernel.make(f"M={folder}", "W=1", *options, "modules")
     # Debian's kernels may come from another build of the compiler, which kbuild remarks on.
     if re.search(r"warning: (?!the compiler differs)|error:", output, re.I):
         raise Failed(output)
@@ -72,22 +73,31 @@ def peer(kernel: Kernel) -> list[Path]:
     folder = kernel.kdir / PEER
     if not (folder / "ssd130x.ko").exists():
         folder = mirror(excerpts(kernel.name) / PEER, BUILD / kernel.name / "peer", "*.[ch]")
-        (folder / "Kbuild").write_text(f"obj-m := {' '.join(f'{name}.o' for name in names)}\n")
-        kernel.make(f"M={folder}", "modules")
+        with locked(folder):
+            (folder / "Kbuild").write_text("".join(f"obj-m += {name}.o\n" for name in names))
+            kernel.make(f"M={folder}", "modules")
     return [folder / f"{name}.ko" for name in names]
 
 
 @functools.cache
-def guest_program() -> Path:
-    BUILD.mkdir(exist_ok=True)
-    run("aarch64-linux-gnu-gcc", "-O2", "-Wall", "-Werror", "-static", "-s", "-o", BUILD / "guest",
-        *sorted((TOP / "tests/guest").glob("*.c")))
-    return BUILD / "guest"
+def guest_program() -> bytes:
+    with locked(BUILD / "guest"):
+        run("aarch64-linux-gnu-gcc", "-O2", "-Wall", "-Werror", "-static", "-s",
+            "-o", BUILD / "guest", *sorted((TOP / "tests/guest").glob("*.c")))
+        return (BUILD / "guest").read_bytes()
+
+
+def unit(target: str) -> Path:
+    """Something that tests/unit/Makefile makes."""
+    with locked(BUILD / "unit"):
+        run("make", "-C", TOP / "tests/unit", JOBS, f"OUT={BUILD}/unit", BUILD / "unit" / target)
+    return BUILD / "unit" / target
 
 
 @functools.cache
 def overlay(name: str) -> Path:
-    run("make", "-C", TOP, "overlays")
+    with locked(BUILD / "overlays"):
+        run("make", "-C", TOP, "overlays")
     return TOP / f"dts/{name}.dtbo"
 
 
@@ -116,7 +126,7 @@ def initramfs(kernel: Kernel, folder: Path, load: list[str], files: dict[str, by
     built = [driver(kernel), bed(kernel)]
     contents = {
         "init": (TOP / "tests/guest/init").read_bytes(),
-        "bin/guest": guest_program().read_bytes(),
+        "bin/guest": guest_program(),
         "bin/busybox": next(debian.programs("busybox-static").glob("**/bin/busybox")).read_bytes(),
         "modules/load": "".join(f"{name}\n" for name in [*support(kernel), *load]).encode(),
         **{f"modules/{name}.ko": code for name, code in support(kernel).items()},

@@ -7,7 +7,7 @@ import re
 import tempfile
 from pathlib import Path
 
-from .host import CACHE, Failed, cached, run, say
+from .host import CACHE, Failed, cached, locked, run, say
 
 KEYRING = "/usr/share/keyrings/debian-archive-keyring.gpg"
 
@@ -37,7 +37,7 @@ class Archive:
         for folder in ("lists/partial", "archives/partial"):
             (state / folder).mkdir(parents=True, exist_ok=True)
         (state / "status").touch()
-        self.archives = state / "archives"
+        self.state = state
         settings = {
             "Dir::State::lists": state / "lists",
             "Dir::State::status": state / "status",
@@ -58,7 +58,8 @@ class Archive:
 
     def get(self, *argv: str, cwd: Path | None = None) -> str:
         try:
-            return run("apt-get", *self.options, *argv, cwd=cwd)
+            with locked(self.state):
+                return run("apt-get", *self.options, *argv, cwd=cwd)
         except Failed as error:
             raise Unavailable(str(error)) from None
 
@@ -95,5 +96,7 @@ def programs(*packages: str) -> Path:
         say(f"Downloading {', '.join(packages)} for the guest")
         apt = archive("arm64")
         apt.unpack(path, *apt.closure(*packages))
+        for mount_point in ("dev", "proc", "run", "sys", "tmp", "boot"):
+            (path / mount_point).mkdir(exist_ok=True)
 
     return cached("arm64-" + hashlib.sha1(" ".join(packages).encode()).hexdigest()[:8], fill)

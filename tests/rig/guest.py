@@ -8,6 +8,7 @@ import socket
 import struct
 import subprocess
 import tempfile
+import time
 from pathlib import Path
 from typing import Sequence
 
@@ -57,7 +58,9 @@ class Guest:
         theirs.close()
         self.log: list[tuple[int, str]] = []
         for tag in shares or {}:
-            self.run(f"mount -t 9p -o trans=virtio,ro,msize=512000,cache={'none' if realtime else 'loose'} {tag} /{tag}")
+            # The host's files may be edited meanwhile; Debian's are not.
+            cache = "none" if tag == "host" else "loose"
+            self.run(f"mount -t 9p -o trans=virtio,ro,msize=512000,cache={cache} {tag} /{tag}")
 
     def __enter__(self) -> "Guest":
         return self
@@ -84,11 +87,13 @@ class Guest:
             data += part
         return data
 
-    def request(self, operation: str, argument: str, data: bytes = b"") -> tuple[int, bytes]:
+    def send(self, operation: str, argument: str, data: bytes = b"") -> None:
         text = argument.encode()
+        self.channel.sendall(struct.pack("<3I", ord(operation), len(text), len(data)) + text + data)
+
+    def request(self, operation: str, argument: str, data: bytes = b"") -> tuple[int, bytes]:
         try:
-            self.channel.sendall(struct.pack("<3I", ord(operation), len(text), len(data))
-                                 + text + data)
+            self.send(operation, argument, data)
             status, size = struct.unpack("<2I", self.receive(8))
             return status, self.receive(size)
         except OSError as error:
@@ -116,6 +121,18 @@ class Guest:
 
     def sleep(self, seconds: float) -> None:
         self.request("s", str(round(seconds * 1e9)))
+
+    def finish(self, command: str) -> str:
+        """Run a command that stops the guest, and return all that its console printed."""
+        self.send("x", command)
+        deadline = time.monotonic() + TIMEOUT_S
+        while "reboot: " not in self.console() and self.qemu.poll() is None:
+            if time.monotonic() > deadline:
+                break
+            time.sleep(0.1)
+        self.qemu.kill()
+        self.qemu.wait()
+        return self.console()
 
     def messages(self) -> list[tuple[int, str]]:
         """Level and text of each kernel message since `log` was last cleared."""

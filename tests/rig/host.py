@@ -6,8 +6,9 @@ import os
 import shutil
 import subprocess
 import sys
+from contextlib import contextmanager
 from pathlib import Path
-from typing import Callable
+from typing import Callable, Iterator
 
 TOP = Path(__file__).resolve().parents[2]
 BUILD = TOP / "build"
@@ -40,12 +41,19 @@ def run(*argv: object, cwd: Path | None = None, stdin: str = "") -> str:
     return done.stdout
 
 
+@contextmanager
+def locked(path: Path) -> Iterator[None]:
+    """Keep parallel test runs from making the same thing at once."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    with open(f"{path}.lock", "w") as lock:
+        fcntl.flock(lock, fcntl.LOCK_EX)
+        yield
+
+
 def cached(name: str, fill: Callable[[Path], object]) -> Path:
     """Return a cache directory, filling it unless an earlier run finished doing so."""
     path = CACHE / name
-    CACHE.mkdir(parents=True, exist_ok=True)
-    with open(CACHE / f"{name}.lock", "w") as lock:
-        fcntl.flock(lock, fcntl.LOCK_EX)
+    with locked(path):
         if not (path / ".complete").exists():
             shutil.rmtree(path, ignore_errors=True)
             path.mkdir()

@@ -18,6 +18,7 @@ typedef uint8_t u8;
 typedef uint16_t u16;
 typedef uint32_t u32;
 typedef unsigned long long u64;
+typedef u64 __le64;
 typedef int8_t s8;
 typedef int16_t s16;
 
@@ -38,6 +39,7 @@ typedef int16_t s16;
 #define swap(a, b)		({ typeof(a) was = (a); (a) = (b); (b) = was; })
 #define __ffs(v)		((unsigned int)__builtin_ctzl(v))
 #define __fls(v)		(63U - __builtin_clzll(v))
+#define le64_to_cpu(v)		(v)
 #define hweight8(v)		__builtin_popcount((u8)(v))
 #define WARN_ON_ONCE(bad)	({ assert(!(bad)); false; })
 #define scnprintf(buf, size, ...) ({ int n = snprintf(buf, size, __VA_ARGS__); \

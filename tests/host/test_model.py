@@ -1,0 +1,79 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The panel model against luma.oled, which drives real panels, and against the datasheets."""
+
+import pytest
+
+from rig import pictures
+from rig.model import Model
+from rig.peers import Luma
+
+UPRIGHT = bytes.fromhex("a1 c8 8d14 af")
+
+
+@pytest.mark.parametrize("module, complaints", [
+    # luma.oled's deselect level is in no Solomon table.
+    ("ssd1306 128x64", {"bad value in db"}), ("ssd1306 128x32", {"bad value in db"}),
+    ("ssd1306 64x48", {"bad value in db"}), ("ssd1306 64x32", {"bad value in db"}),
+    ("sh1106 128x64", {"unknown command 20", "unknown command 8d"})])
+def test_luma_gives_its_picture(module, complaints):
+    model = Model(module)
+    size = model.glass().size
+    luma = Luma(module.split()[0], size)
+    for seed in range(2):
+        for transfer in luma.display(pictures.noise(size, seed)):
+            model.write(*transfer)
+        assert model.glass() == pictures.noise(size, seed)
+    assert set(model.reports()) == complaints
+
+
+def test_starts_dark_with_noise_behind():
+    model = Model()
+    assert model.glass() == pictures.dark()
+    model.write(False, b"\xaf")
+    assert model.glass() == pictures.dark()  # the pump is off
+    model.write(False, UPRIGHT)
+    assert 3500 < sum(pictures.to_bits(model.glass())) < 4700
+    assert model.get("noise_shown") == 1
+
+
+@pytest.mark.parametrize("addressing, lit", [
+    ("2000 210506 220102", [(5, 8), (6, 9), (5, 18)]),
+    ("2001 210506 220102", [(5, 8), (5, 17), (6, 10)]),
+    ("2002 b3 05 12", [(37, 24), (38, 25), (39, 26)]),
+    ("2000 210506 220101", [(6, 9), (5, 10)]),  # the third byte wraps onto the first
+    ("2002 b1 00 10 42", [(0, 6), (1, 7), (2, 8)]),
+    ("2002 b1 00 10 c0", [(0, 55), (1, 54), (2, 53)]),
+    ("2002 b1 00 10 a0", [(127, 8), (126, 9), (125, 10)]),
+    ("2002 b1 00 10 d303", [(0, 5), (1, 6), (2, 7)]),
+])
+def test_where_three_bytes_land(addressing, lit):
+    model = Model()
+    model.write(False, UPRIGHT + b"\x20\x00")
+    model.write(True, bytes(1024))
+    model.write(False, bytes.fromhex(addressing))
+    model.write(True, b"\x01\x02\x04")
+    expected = pictures.dark()
+    for place in lit:
+        expected.putpixel(place, 255)
+    assert model.glass() == expected and not model.reports()
+
+
+@pytest.mark.parametrize("chip, commands, data, report", [
+    ("ssd1306", "ad30", b"", "unknown command ad"),
+    ("ssd1309", "8d", b"", "unknown command 8d"),
+    ("sh1106", "21", b"", "unknown command 21"),
+    ("ssd1306", "21007f", b"", "wrong addressing mode for 21"),
+    ("ssd1306", "2000 b0", b"", "wrong addressing mode for b0"),
+    ("ssd1306", "2000 210080", b"", "bad range in 21"),
+    ("ssd1306", "d910", b"", "bad value in d9"),
+    ("ssd1306", "a807", b"", "bad value in a8"),
+    ("ssd1315", "8100", b"", "bad value in 81"),
+    ("sh1106", "af ad8b", b"", "display must be off for ad"),
+    ("ssd1306", "26 000000 07 00ff 2f", b"\x55", "RAM written while scrolling 55"),
+    ("ssd1306", "81", b"\x55", "data inside command 81"),
+])
+def test_reports(chip, commands, data, report):
+    model = Model(f"{chip} 128x64")
+    model.write(False, bytes.fromhex(commands))
+    model.write(True, data)
+    assert model.reports()[0] == report

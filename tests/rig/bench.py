@@ -1,0 +1,152 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""`make bench`: tinyoled and the in-tree ssd130x, in one guest, on the same scenes."""
+
+import random
+from dataclasses import dataclass
+
+from PIL import Image, ImageDraw, ImageFont
+
+from . import kernels, measure, peers, pictures, scenes
+from .guest import Guest
+from .host import BUILD, say
+from .panel import Panel, load_tree
+
+FRAMES = 20
+
+
+@dataclass
+class Results:
+    i2c: dict[str, measure.Run]
+    spi: dict[str, measure.Run]
+    latency: tuple[float, float, float]
+    instructions: dict[str, float]
+
+
+def plug(guest: Guest, ours: bool, spi: bool = False, parameters: str = ",refresh_ms=0") -> Panel:
+    load_tree(guest)
+    panel = Panel(guest, spi=spi)
+    load_tree(guest, ("tinyoled-spi" if spi else "tinyoled") + parameters if ours
+              else peers.node(spi=spi))
+    guest.run(f"guest fb {panel.fb} put")  # the in-tree driver is dark until a mode is set
+    panel.settle()
+    return panel
+
+
+def specks(step: int, count: int) -> Image.Image:
+    picture, dice = pictures.dark(), random.Random(step)
+    for _ in range(count):
+        picture.putpixel((dice.randrange(128), dice.randrange(64)), 255)
+    return picture
+
+
+def cpu_scenes() -> dict[str, list[Image.Image]]:
+    return {scene.__name__: [scene(step, 0) for step in range(FRAMES)]
+            for scene in (scenes.clock, scenes.status, scenes.sprite, scenes.graph,
+                          scenes.credits, scenes.noise)}
+
+
+def examine(guest: Guest, ours: bool) -> Results:
+    say(f"Measuring {'tinyoled' if ours else 'ssd130x'}")
+    panel = plug(guest, ours, spi=True)
+    spi = {name: measure.run_scene(panel, name) for name in scenes.SCENES}
+    panel = plug(guest, ours)
+    return Results({name: measure.run_scene(panel, name) for name in scenes.SCENES}, spi,
+                   measure.latency(panel),
+                   {name: measure.instructions(panel, frames)
+                    for name, frames in cpu_scenes().items()})
+
+
+def worst_instructions(guest: Guest, instant: bool) -> float:
+    """Scattered specks are hardest to plan; rotation and error diffusion are dearest to convert."""
+    panel = plug(guest, True, parameters=",refresh_ms=0,rotate=90,conversion=diffusion")
+    panel.set(instant=int(instant))
+    return max(measure.instructions(panel, [specks(step, count).rotate(90, expand=True)
+                                            for step in range(FRAMES)])
+               for count in (3, 10, 30, 60, 100, 200, 400, 800))
+
+
+def refresh_clocks(guest: Guest) -> float:
+    panel = plug(guest, True, parameters="")
+    panel.record()
+    guest.sleep(900)
+    return panel.state()["clocks"] / 900
+
+
+def memory(guest: Guest) -> int:
+    panel = plug(guest, True)
+    guest.write(f"{panel.driver}/unbind", panel.name)
+    trace = measure.Allocations(panel)
+    guest.write(f"{panel.driver}/bind", panel.name)
+    return measure.drivers_share(trace.stop()[1])
+
+
+def table(*rows: list[object]) -> None:
+    for index, row in enumerate(rows):
+        print("|", " | ".join(f"{cell:,.0f}" if isinstance(cell, (int, float)) else str(cell)
+                              for cell in row), "|")
+        if not index:
+            print("|---" + "|--:" * (len(row) - 1) + "|")
+    print()
+
+
+def chart(ours: Results, theirs: Results) -> None:
+    font = ImageFont.truetype("DejaVuSans.ttf", 14)
+    picture = Image.new("RGB", (800, 44 + 38 * len(ours.i2c)), "white")
+    draw = ImageDraw.Draw(picture)
+    draw.text((8, 8), "I2C clocks a step (shorter is better)", "black", font)
+    for side, (label, colour, results) in enumerate([("ssd130x", "#909090", theirs),
+                                                     ("tinyoled", "#0a66c2", ours)]):
+        draw.text((560 + 100 * side, 8), f"■ {label}", colour, font)
+        for row, (name, run) in enumerate(results.i2c.items()):
+            top, end = 38 + 38 * row + 15 * side, 210 + run.clocks * 0.055
+            if not side:
+                draw.text((8, top + 6), name, "black", font)
+            draw.rectangle((210, top, end, top + 13), colour)
+            draw.text((end + 6, top - 1), f"{run.clocks:,.0f}", colour, font)
+    picture.save(BUILD / "bench.png")
+
+
+def main() -> None:
+    with Guest(kernels.by_name("6.12")) as guest:
+        ours = examine(guest, True)
+        worst = [worst_instructions(guest, instant) for instant in (True, False)]
+        refresh, held = refresh_clocks(guest), memory(guest)
+        guest.run("rmmod tinyoled")
+        peers.load_ssd130x(guest)
+        theirs = examine(guest, False)
+        print(f"\nLinux {guest.kernel.release}, 128x64, {measure.STEPS} steps a scene\n")
+
+    luma = peers.Luma()
+    luma.display(pictures.dark())
+    sent = {name: [len(data) for _, data in luma.display(run.frames[-1])]
+            for name, run in ours.i2c.items()}
+    floor = {name: measure.floor_bytes(run.frames) for name, run in ours.i2c.items()}
+
+    table(["I2C, clocks a step", "tinyoled", "ssd130x", "luma.oled", "floor", "budget"],
+          *([name, run.clocks, theirs.i2c[name].clocks, sum(9 * n + 20 for n in sent[name]),
+             9 * floor[name], scenes.SCENES[name][1]] for name, run in ours.i2c.items()))
+    table(["SPI at 10 MHz, µs a step", "tinyoled", "ssd130x", "luma.oled", "floor"],
+          *([name, run.wire_us, theirs.spi[name].wire_us, sum(0.8 * n + 20 for n in sent[name]),
+             0.8 * floor[name]] for name, run in ours.spi.items()))
+    for label, names in (("all scenes", list(ours.i2c)), ("all but noise", list(ours.i2c)[:-1])):
+        total = [sum(results.i2c[name].clocks for name in names) for results in (theirs, ours)]
+        print(f"I2C, {label} together: {total[0] / total[1]:.1f} times fewer clocks")
+    print(f"Background refresh and status polls: {refresh:.0f} clocks a second, "
+          f"{refresh / 1000:.2f}% of 100 kHz\n")
+
+    table(["Sprite through mmap, 60 Hz, 100 kHz", "tinyoled", "ssd130x", "goal"],
+          *([label, f"{a:.1f}", f"{b:.1f}", goal] for (label, goal), a, b in zip(
+              [("store to glass, median ms", 20), ("whole frames a second", 55),
+               ("longest hold of the bus, ms", 12)], ours.latency, theirs.latency)))
+    table(["Thousand instructions a frame", "tinyoled", "ssd130x"],
+          *([name, count / 1000, theirs.instructions[name] / 1000]
+            for name, count in ours.instructions.items()),
+          ["worst case, without the adapter's waits", worst[0] / 1000, "-"],
+          ["worst case, with them", worst[1] / 1000, "-"])
+    print(f"Memory that the driver holds for a panel: {held / 1024:.1f} KiB")
+    chart(ours, theirs)
+    print("The chart is build/bench.png")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,146 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Measurements of whichever driver is bound to a panel."""
+
+import re
+import statistics
+from dataclasses import dataclass
+
+from PIL import Image
+
+from . import pictures, scenes
+from .guest import numbers
+from .panel import Panel
+
+STEPS = 60
+
+
+@dataclass
+class Run:
+    frames: list[Image.Image]  # the first was on the glass before the measurement
+    clocks: float              # a step
+    wire_us: float
+
+
+class Console:
+    """The panel's text console, and what it ought to show."""
+
+    def __init__(self, panel: Panel) -> None:
+        panel.take_console()
+        self.panel = panel
+        self.font = panel.guest.request("x", "guest font")[1]
+        self.lines = [""]
+
+    def write(self, text: str, size: pictures.Size | None = None) -> Image.Image:
+        size = size or self.panel.size
+        self.panel.guest.write("/dev/tty1", text.encode())
+        for letter in re.sub(r"\033\[[\d;]*m", "", text):
+            if letter == "\n" or len(self.lines[-1]) == size[0] // self.font[0]:
+                self.lines.append("")
+            self.lines[-1] += letter.strip("\n")
+        return pictures.console_text(self.font, size, self.lines[-(size[1] // self.font[1]):])
+
+
+def run_scene(panel: Panel, name: str, seed: int = 0, steps: int = STEPS) -> Run:
+    """Show a scene step by step, checking each picture."""
+    scene = scenes.SCENES[name][0]
+    console = Console(panel) if isinstance(scene(0, seed), str) else None
+    if console and scene is scenes.new_line:
+        console.write("".join(scenes.new_line(-line, seed) for line in range(1, 9)))
+
+    frames = []
+    for step in range(steps + 1):
+        content = scene(step, seed)
+        if isinstance(content, str):
+            assert console
+            frames.append(console.write(content))
+        else:
+            frames.append(content)
+            panel.draw(content)
+        state = panel.settle()
+        if panel.glass() != frames[-1]:
+            raise AssertionError(f"{name}: wrong picture at step {step}")
+        if not step:
+            panel.record()
+    if console:
+        panel.guest.run("guest fb /dev/fb0 console")
+    return Run(frames, state["clocks"] / steps, state["wire_ns"] / steps / 1000)
+
+
+def floor_bytes(frames: list[Image.Image]) -> float:
+    """Bytes of the page layout that change in a step, with the start line left alone."""
+    pages = [frame.transpose(Image.Transpose.TRANSPOSE).tobytes() for frame in frames]
+    return statistics.mean(sum(a != b for a, b in zip(old, new))
+                           for old, new in zip(pages, pages[1:]))
+
+
+def latency(panel: Panel, seconds: int = 3) -> tuple[float, float, float]:
+    """
+    For a sprite stored through mmap 60 times a second: the median ms until a frame or a later
+    one is whole on the glass, whole frames shown a second, and the longest transfer in ms.
+    """
+    frames = [scenes.sprite(step, 0) for step in range(60 * seconds)]
+    hashes = [pictures.glass_hash(frame) for frame in frames]
+    panel.draw(scenes.sprite(-1, 0))
+    panel.settle()
+    panel.record(glass=True)
+    stored = [began for began, _ in panel.play(frames, 1 / 60, "mmap")]
+    state = panel.settle()
+
+    shown: dict[int, int] = {}
+    for event in panel.events():
+        matches = [i for i, at in enumerate(stored) if at < event.end and hashes[i] == event.glass]
+        if matches:
+            shown.setdefault(matches[-1], event.end)
+    waits = [min(end for j, end in shown.items() if j >= i) - at for i, at in enumerate(stored)]
+    elapsed = max(seconds, (max(shown.values()) - stored[0]) / 1e9)
+    return statistics.median(waits) / 1e6, len(shown) / elapsed, state["longest_ns"] / 1e6
+
+
+def instructions(panel: Panel, frames: list[Image.Image]) -> float:
+    """
+    For each frame, from the client's write() to the last transfer: all that the CPU does, less
+    the panel model. The guest's clock counts a nanosecond for each instruction.
+    """
+    def busy(count: int) -> int:
+        output = panel.guest.run(
+            f"cat {panel.folder}/state > /tmp/before; guest play write {panel.fb} /tmp/frames "
+            f"{count} 150000 > /dev/null; cat {panel.folder}/state")
+        before, after = numbers(panel.guest.read("/tmp/before").decode()), numbers(output)
+        spent = {name: after[name] - before[name] for name in ("now", "idle_us", "model_ns")}
+        return spent["now"] - 1000 * spent["idle_us"] - spent["model_ns"]
+
+    panel.play(frames, 0.15)
+    return (busy(3 * len(frames)) - busy(len(frames))) / (2 * len(frames))
+
+
+class Allocations:
+    """Traces kmalloc and kfree."""
+
+    TRACING = "/sys/kernel/debug/tracing"
+
+    def __init__(self, panel: Panel) -> None:
+        self.guest = panel.guest
+        self.guest.run(f"cd {self.TRACING}; echo > trace; "
+                       "echo 'kmem:kmalloc kmem:kfree' > set_event")
+
+    def stop(self) -> tuple[list[str], dict[str, int]]:
+        """The caller of each allocation, and the bytes that each caller still holds."""
+        trace = self.guest.run(f"cd {self.TRACING}; echo > set_event; cat trace")
+        callers = []
+        live: dict[str, tuple[str, int]] = {}
+        for kind, site, pointer, size in re.findall(
+                r"(kmalloc|kfree): call_site=(.*?) ptr=(\S+)(?:.*bytes_alloc=(\d+))?", trace):
+            live.pop(pointer, None)
+            if kind == "kmalloc":
+                callers.append(site)
+                live[pointer] = (site, int(size))
+        held: dict[str, int] = {}
+        for site, size in live.values():
+            held[site] = held.get(site, 0) + size
+        return callers, held
+
+
+def drivers_share(held: dict[str, int]) -> int:
+    """What tinyoled allocated, itself or through the helpers that allocate on its behalf."""
+    return sum(size for site, size in held.items()
+               if re.search("tinyoled|devm_drm_dev_alloc|drmm_kmalloc|devm_kmalloc|workqueue", site))

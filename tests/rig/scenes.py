@@ -1,0 +1,116 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""What people put on these panels. A seed gives other content of the same kind."""
+
+import random
+from typing import Callable
+
+from PIL import Image, ImageDraw, ImageFont
+
+from . import pictures
+
+Scene = Callable[[int, int], Image.Image]  # step, seed
+
+WORDS = ("the a bus is slow so send only what has changed and let chip scroll by itself while "
+         "panel shows your text on small glass").split()
+
+
+def canvas() -> tuple[Image.Image, ImageDraw.ImageDraw]:
+    picture = pictures.dark()
+    return picture, ImageDraw.Draw(picture)
+
+
+def sentence(number: int, seed: int, longest: int) -> str:
+    dice = random.Random(f"{number} {seed}")
+    text = dice.choice(WORDS)
+    while len(longer := f"{text} {dice.choice(WORDS)}") <= longest:
+        text = longer
+    return text
+
+
+def still(step: int, seed: int) -> Image.Image:
+    return status(0, seed)
+
+
+def clock(step: int, seed: int) -> Image.Image:
+    picture, draw = canvas()
+    seconds = 45270 + 997 * seed + step
+    draw.text((10, 19 - seed % 5), f"{seconds // 3600}:{seconds // 60 % 60:02}:{seconds % 60:02}", 1,
+              ImageFont.truetype("DejaVuSansMono-Bold.ttf", 22))
+    return picture
+
+
+def status(step: int, seed: int) -> Image.Image:
+    picture, draw = canvas()
+    dice = random.Random(f"{step} {seed}")
+    lines = ["Host raspberrypi", f"CPU  {dice.randint(3, 99):2}%",
+             f"Mem  {dice.randint(300, 480)}/924 MB", f"Temp {dice.uniform(44, 58):.1f} C"]
+    for row, line in enumerate(lines):
+        draw.text((0, 16 * row + seed % 4), line, 1)
+    return picture
+
+
+def bounce(position: int, span: int) -> int:
+    return abs((position + span) % (2 * span) - span)
+
+
+def sprite(step: int, seed: int) -> Image.Image:
+    picture, draw = canvas()
+    draw.rectangle((0, 0, 127, 63), outline=1)
+    x, y = 2 + bounce(3 * step + 7 * seed, 112), 2 + bounce(3 * step + 11 * seed, 48)
+    draw.ellipse((x, y, x + 11, y + 11), 1)
+    return picture
+
+
+def progress(step: int, seed: int) -> Image.Image:
+    picture, draw = canvas()
+    percent, top = (step + 13 * seed) % 101, 26 + seed % 7
+    draw.text((4, 4), "Copying files", 1)
+    draw.rectangle((4, top, 123, top + 11), outline=1)
+    draw.rectangle((6, top + 2, 6 + percent * 115 // 100, top + 9), 1)
+    draw.text((52, 48), f"{percent:3}%", 1)
+    return picture
+
+
+def graph(step: int, seed: int) -> Image.Image:
+    picture, draw = canvas()
+    dice, levels = random.Random(seed), [38]
+    while len(levels) < step + 128:
+        levels.append(min(63, max(13, levels[-1] + dice.randint(-4, 4))))
+    draw.text((0, 0), "Load", 1)
+    draw.line(list(enumerate(levels[step:])), 1)
+    return picture
+
+
+def credits(step: int, seed: int) -> Image.Image:
+    picture, draw = canvas()
+    first, shift = divmod(2 * step, 11)
+    for row in range(7):
+        draw.text((0, 11 * row - shift), sentence(first + row, seed, 21), 1)
+    return picture
+
+
+def noise(step: int, seed: int) -> Image.Image:
+    return pictures.noise(seed=1000 * seed + step)
+
+
+def new_line(step: int, seed: int) -> str:
+    return "\n" + sentence(step, seed, 16)
+
+
+def typed(step: int, seed: int) -> str:
+    return random.Random(f"{step} {seed}").choice("abcdefghijklmnopqrstuvwxyz")
+
+
+# Each scene with its budget, in I2C clocks a step. Those that give text go to the console.
+SCENES: dict[str, tuple[Scene | Callable[[int, int], str], int]] = {
+    "same frame again": (still, 0),
+    "clock, 22 px digits": (clock, 420),
+    "four status lines": (status, 970),
+    "12 px sprite moving 3 px": (sprite, 500),
+    "progress bar": (progress, 390),
+    "line graph shifting 1 px": (graph, 4000),
+    "text scrolling up 2 px": (credits, 960),
+    "console, one new line": (new_line, 1220),
+    "console, one character": (typed, 140),
+    "random noise": (noise, 9470),
+}

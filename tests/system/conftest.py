@@ -1,0 +1,87 @@
+# SPDX-License-Identifier: GPL-2.0-only
+import pytest
+
+pytest.register_assert_rewrite("checks")
+
+from checks import Board, after_boot, no_warnings  # noqa: E402
+from rig import kernels, peers  # noqa: E402
+from rig.guest import Guest  # noqa: E402
+
+
+@pytest.fixture(scope="session")
+def kernel(request):
+    return kernels.by_name(request.config.getoption("kernel"))
+
+
+def no_leaks(guest):
+    if guest.kernel.name == "debug":
+        for _ in range(2):  # an object is reported once it is old, and unchanged between scans
+            guest.sleep(6)
+            guest.write("/sys/kernel/debug/kmemleak", "scan")
+        assert not guest.read("/sys/kernel/debug/kmemleak").decode()
+        assert "debug_locks:                             1" in guest.run("cat /proc/lockdep_stats")
+
+
+@pytest.fixture(scope="session")
+def shared(kernel):
+    """Holds the guest that most tests share. One that has died is replaced."""
+    guests = []
+    yield guests
+    for guest in guests:
+        with guest:
+            if guest.qemu.poll() is None:
+                no_leaks(guest)
+
+
+@pytest.fixture
+def guest(kernel, shared):
+    if not shared or shared[-1].qemu.poll() is not None:
+        shared.append(after_boot(Guest(kernel)))
+    return shared[-1]
+
+
+@pytest.fixture
+def board(guest):
+    board = Board(guest)
+    yield board
+    board.finish()
+
+
+@pytest.fixture
+def boot(kernel):
+    """Boots a guest for one test."""
+    guests = []
+
+    def start(*steps, **options):
+        guests.append(Guest(kernel, *steps, **options))
+        return after_boot(guests[-1])
+
+    yield start
+    for guest in guests:
+        with guest:
+            if guest.qemu.poll() is None:
+                no_leaks(guest)
+                no_warnings(guest)
+
+
+@pytest.fixture
+def use(board):
+    """Chooses the drivers that are loaded, in order."""
+    loaded = ["tinyoled"]
+
+    def choose(*names):
+        board.unplug(judge="ssd130x" not in loaded or "tinyoled" in loaded)
+        while loaded:
+            if loaded.pop() == "tinyoled":
+                board.guest.run("rmmod tinyoled")
+            else:
+                peers.unload_ssd130x(board.guest)
+        for name in names:
+            if name == "tinyoled":
+                board.guest.run("insmod /modules/tinyoled.ko")
+            else:
+                peers.load_ssd130x(board.guest)
+            loaded.append(name)
+
+    yield choose
+    choose("tinyoled")

@@ -1,0 +1,147 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Suspend, shutdown, unbinding under clients, and probes that fail."""
+
+import re
+
+import pytest
+
+from checks import BUSES, SUPPLIES, Board, background, is_off, node, shows, take_messages, works
+from rig import measure, modules, pictures
+from rig.panel import Panel
+
+POWERED = dict(vcc_line=modules.VCC, vbat_line=modules.VBAT)
+
+
+@pytest.mark.smoke
+@pytest.mark.parametrize("overlay", BUSES)
+def test_suspend_with_power_cut(board, overlay):
+    panel = board.plug(overlay)
+    picture = works(panel)
+    panel.configure(brightness=44, scroll_direction="left")
+    panel.settle()
+    panel.record(glass=True)
+    panel.set(loses_power=1)
+    board.guest.write("/sys/module/suspend/parameters/pm_test_delay", 0)
+    board.guest.run("echo devices > /sys/power/pm_test; echo freeze > /sys/power/state")
+    shows(panel, picture)
+
+    events = panel.events()
+    asleep = [a for a, b in zip(events, events[1:]) if b.start - a.end > 4e9]
+    assert [(event.glass, event.data.hex()) for event in asleep] == [(0, "ae8d10")]
+    state = panel.settle()
+    assert (state["contrast"], state["scrolling"], state["noise_shown"]) == (44, 1, 0)
+    assert not state["loses_power"]
+
+
+@pytest.mark.parametrize("line, command", [
+    ("tinyoled", "poweroff"), ("tinyoled-spi", "reboot"), ("tinyoled", "halt"),
+    ("tinyoled,keep_lit", "poweroff")])
+def test_shutdown(boot, line, command):
+    guest = boot(line, load=["oledbed"], append="" if "keep_lit" in line else "console=tty0")
+    panel = Panel(guest, spi="spi" in line)
+    guest.run("insmod /modules/tinyoled.ko")
+    picture = works(panel)
+    kept = "keep_lit" in line
+    if not kept:
+        measure.Console(panel)
+        # printk draws on the panel, from whatever context it is called in.
+        guest.write("/proc/sys/kernel/printk", 8)
+        guest.run("while :; do echo '<3>noise' > /dev/kmsg; usleep 20000; done &")
+        guest.sleep(0.5)
+        assert panel.glass() not in (picture, pictures.dark())
+
+    output = guest.finish(f"{command} -f")
+    glass = pictures.glass_hash(picture) if kept else 0
+    assert f"finally on={int(kept)} pump={int(kept)} glass={glass} reports=0" in output
+    assert not re.search("WARNING|BUG|atomic", output)
+
+
+@pytest.mark.smoke
+@pytest.mark.parametrize("overlay", BUSES)
+@pytest.mark.parametrize("client", ["kms {card} XR24 /tmp/frames 100000",
+                                    "kms {card} XR24 /tmp/frames 1",
+                                    "play mmap /dev/fb1 /tmp/frames 100000 5000",
+                                    "play write /dev/fb1 /tmp/frames 100000 5000"])
+def test_unbind_under_a_client(board, overlay, client):
+    panel = board.plug(overlay)
+    guest = board.guest
+    guest.write("/tmp/frames", b"".join(pictures.encode(pictures.noise(seed=s)) for s in range(3)))
+    background(guest, client.format(card=panel.card()))
+    guest.run(f"(while echo 99 > {panel.device}/threshold; do usleep 1000; done) 2>/dev/null &")
+    guest.sleep(0.3)
+    assert panel.glass() != pictures.dark()
+    assert "unload" in guest.run("rmmod tinyoled", check=False)
+
+    guest.write(f"{panel.driver}/unbind", panel.name)
+    is_off(panel)
+    panel.record()
+    guest.sleep(2)
+    assert panel.state()["transfers"] == 0
+    guest.write(f"{panel.driver}/bind", panel.name)
+    works(panel)
+
+
+def supplies(panel):
+    state = panel.state()
+    return state["vcc"], state["vbat"]
+
+
+def test_deferred_probe(board):
+    provider = "/sys/bus/platform/drivers/oledbed-supply"
+    board.guest.write(f"{provider}/unbind", "vbat")
+    panel = board.plug("tinyoled", node(SUPPLIES), **POWERED)
+    assert (panel.bound_to(), panel.state()["transfers"], supplies(panel)) == ("", 0, (0, 0))
+    board.guest.write(f"{provider}/bind", "vbat")
+    board.guest.sleep(1)
+    works(panel)
+    board.guest.write(f"{panel.driver}/unbind", panel.name)
+    assert supplies(panel) == (0, 0)
+
+
+@pytest.mark.parametrize("line, name", [(24, "dc-gpios"), (25, "reset-gpios")])
+def test_gpio_that_cannot_be_had(board, line, name):
+    panel = board.plug("tinyoled-spi", node(SUPPLIES, spi=True), lines_fail=1 << line, **POWERED)
+    assert (panel.bound_to(), panel.state()["transfers"], supplies(panel)) == ("", 0, (0, 0))
+    assert name in take_messages(board.guest, "spi0.0: ")[0]
+    panel.set(lines_fail=0)
+    board.guest.write(f"{panel.driver}/bind", panel.name)  # so the other line was given back
+    works(panel)
+
+
+@pytest.mark.parametrize("line", [modules.VCC, modules.VBAT])
+@pytest.mark.parametrize("mended", [False, True])
+def test_supply_that_does_not_come_on(board, line, mended):
+    panel = board.plug("tinyoled", node(SUPPLIES), lines_fail=1 << line, **POWERED)
+    board.guest.sleep(0.5)
+    if mended:
+        panel.set(lines_fail=0)
+        works(panel)
+    board.guest.write(f"{panel.driver}/unbind", panel.name)
+    assert supplies(panel) == (0, 0)
+    assert len(take_messages(board.guest, "no answer")) == 1
+
+
+@pytest.mark.debug
+@pytest.mark.parametrize("overlay", BUSES)
+def test_each_allocation_in_probe_fails_in_turn(boot, overlay):
+    board = Board(boot())
+    guest = board.guest
+    panel = board.plug(overlay, node(SUPPLIES, spi="spi" in overlay), instant=1, **POWERED)
+    guest.run("cd /sys/kernel/debug; for f in failslab fail_page_alloc; do echo 0 > $f/verbose; "
+              "echo N > $f/ignore-gfp-wait; done; echo 0 > fail_page_alloc/min-order")
+    refusals = 0
+    for nth in range(1, 10000):
+        if panel.bound_to():
+            guest.write(f"{panel.driver}/unbind", panel.name)
+        state = panel.state()
+        assert (state["on"], state["vcc"], state["vbat"]) == (0, 0, 0)
+        error, injected = map(int, guest.run(
+            f"guest starve {nth} {panel.driver}/bind {panel.name}").split())
+        refusals += bool(error)
+        if not injected:
+            break
+    assert not error and refusals > 50
+    works(panel)
+    assert not take_messages(guest, "WARNING|BUG|Call trace")
+    guest.log.clear()  # saying that memory ran out is no fault
+    board.finish()
