@@ -7,6 +7,7 @@ OVERLAYS := dts/tinyoled.dtbo dts/tinyoled-spi.dtbo
 # Debian's Python, which sees Debian's packages.
 PYTHON ?= /usr/bin/python3
 RIG := PYTHONPATH=tests:scripts $(PYTHON)
+PYTEST := $(PYTHON) -m pytest -q -n2
 KERNEL ?= 6.12
 
 .PHONY: all module overlays clean
@@ -21,3 +22,76 @@ overlays: $(OVERLAYS)
 
 dts/%.dtbo: dts/%-overlay.dts dts/tinyoled-common.dtsi
 	dtc -@ -Wno-unit_address_vs_reg -I dts -O dtb -o $@ $<
+
+clean:
+	rm -rf build $(OVERLAYS)
+	if test -d $(KDIR); then $(MAKE) -C $(KDIR) M=$(CURDIR) clean; fi
+
+# Variables on the command line are the panel's parameters: sudo make install height=32
+.PHONY: install uninstall load deb
+
+install uninstall load:
+	@$(PYTHON) -B scripts/install.py $@ $(MAKEOVERRIDES)
+
+deb:
+	@scripts/need-packages deb
+	rm -rf build/deb && mkdir -p build/deb/tinyoled
+	cp -r Kbuild Makefile debian docs drivers dts packaging scripts build/deb/tinyoled
+	cd build/deb/tinyoled && dpkg-buildpackage --build=binary --no-sign
+	@ls build/deb/*.deb
+
+.PHONY: demo shell bench pictures lint fuzz mutants
+.PHONY: test test-debug test-stress test-install test-kernels test-pi3
+
+demo shell:
+	@scripts/need-packages guest
+	@$(RIG) -m rig.$@ $(MAKEOVERRIDES)
+
+bench:
+	@scripts/need-packages guest test
+	@$(RIG) -m rig.bench
+
+pictures:
+	@scripts/need-packages guest
+	@$(RIG) -m rig.illustrate
+
+lint:
+	@scripts/need-packages guest test lint
+	@$(RIG) -m rig.lint
+
+fuzz:
+	@scripts/need-packages fuzz
+	$(MAKE) -C tests/unit fuzz
+
+test:
+	@scripts/need-packages guest test
+	@$(RIG) -m rig.prepare 6.12 6.1
+	$(PYTEST) -m "not debug"
+	$(PYTEST) -m smoke --kernel 6.1
+
+test-debug:
+	@scripts/need-packages guest test kernel
+	@$(RIG) -m rig.prepare debug
+	$(PYTEST) -m "not stock" --kernel debug tests/system
+
+test-stress:
+	@scripts/need-packages guest test kernel
+	$(PYTEST) -n0 -s --kernel $(KERNEL) --operations 1000000 --rebinds 500 \
+		tests/system/test_stress.py
+
+test-install:
+	@scripts/need-packages guest test deb root
+	$(PYTEST) -n0 -v tests/platforms/test_install.py
+
+test-pi3:
+	@scripts/need-packages guest test
+	$(PYTEST) -n0 -rs tests/platforms/test_pi3.py
+
+test-kernels:
+	@scripts/need-packages guest test kernel matrix
+	@$(RIG) -m rig.matrix
+	$(PYTEST) -n0 -v -rs tests/platforms/test_builds.py
+
+mutants:
+	@scripts/need-packages guest test kernel
+	@$(RIG) -m rig.mutants

@@ -1,0 +1,77 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The tinyoled command."""
+
+import argparse
+import functools
+from pathlib import Path
+
+from . import Problem, devices, doctor, guarded, pattern
+from .boot import Boot
+
+# Beside this package once it is installed, and in dts/ before.
+HOME = Path(__file__).resolve().parents[1]
+OVERLAYS = HOME / "overlays" if (HOME / "overlays").exists() else HOME.parent / "dts"
+
+
+def status(args: argparse.Namespace) -> None:
+    for panel in devices.bound_panels(args.panel):
+        print(panel.name)
+        for name, value in panel.status().items():
+            print(f"  {name + ':':13}{value}")
+
+
+def test(args: argparse.Namespace) -> None:
+    for panel in devices.bound_panels(args.panel):
+        fb = panel.framebuffer()
+        width, height = map(int, panel.value("drm/card*/card*/modes").split("x"))
+        fb.write_bytes(pattern.frame(width, height, int(panel.value("graphics/*/bits_per_pixel"))))
+        print(f"{panel.name} should show an unbroken border, an upright F at the top left and a "
+              "smooth ring at the bottom right.")
+
+
+def console(args: argparse.Namespace) -> None:
+    panels = devices.bound_panels(args.panel)
+    for panel in panels[:1] if args.state == "on" else panels:
+        print(devices.move_console(panel, args.state == "on"))
+
+
+def setup(args: argparse.Namespace) -> None:
+    boot = Boot.find()
+    if args.undo:
+        if boot:
+            boot.undo()
+    elif args.update:
+        if boot and (boot.overlays / "tinyoled.dtbo").exists():
+            boot.copy_overlays(OVERLAYS)
+    elif not boot:
+        raise Problem("this is no Raspberry Pi; 'tinyoled doctor' says how to declare a panel")
+    else:
+        boot.set_up(boot.plan(args.parameters), OVERLAYS)
+        print("Next: sudo reboot, then: tinyoled test")
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(prog="tinyoled", description="Set up and check OLED panels.")
+    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+    commands.add_parser("doctor", help="find why a screen is dark").set_defaults(
+        run=lambda args: doctor.examine())
+
+    for run, text in [(status, "show each panel's chip, nodes, health and counters"),
+                      (test, "draw a pattern that gives wrong settings away"),
+                      (console, "move the text console to the panel or back")]:
+        command = commands.add_parser(run.__name__, help=text, description=text)
+        command.set_defaults(run=run)
+        if run is console:
+            command.add_argument("state", choices=["on", "off"])
+        command.add_argument("panel", nargs="?", help="such as 1-003c or spi0.0")
+
+    command = commands.add_parser("setup", help="add the panel to a Raspberry Pi's config.txt")
+    command.set_defaults(run=setup)
+    choice = command.add_mutually_exclusive_group()
+    choice.add_argument("parameters", nargs="*", default=[], metavar="PARAMETER",
+                        help="such as height=32, or spi for the SPI overlay")
+    choice.add_argument("--undo", action="store_true", help="take back what setup added")
+    choice.add_argument("--update", action="store_true", help="only renew installed overlays")
+
+    args = parser.parse_args()
+    return guarded(functools.partial(args.run, args))

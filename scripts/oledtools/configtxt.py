@@ -1,0 +1,164 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Reads and edits the text of a Raspberry Pi's config.txt. Bytes that are not ours never change."""
+
+import re
+from dataclasses import dataclass, field
+
+from . import Problem, parameters
+
+LINE_LIMIT = 98
+BOM = "\xef\xbb\xbf"
+BEGIN = "# tinyoled: begin"
+END = "# tinyoled: end"
+ADDED_NEWLINE = " (and the line break before 'begin')"
+REPLACED = "#tinyoled-replaced# "
+
+I2C_OVERLAYS = ("tinyoled", "ssd1306")
+SPI_OVERLAYS = ("tinyoled-spi", "ssd1306-spi", "sh1106-spi")
+
+# The section names that a model answers to. The first match counts.
+MODELS = {
+    "Pi Zero 2": "pi0 pi0w pi02", "Pi Zero W": "pi0 pi0w", "Pi Zero": "pi0", "Pi 2": "pi2",
+    "Pi 3 Model . Plus": "pi3 pi3+", "Pi 3": "pi3", "Pi 400": "pi4 pi400", "Pi 4": "pi4",
+    "Pi 500": "pi5 pi500", "Pi 5": "pi5", "Module 0": "pi0 pi0w pi02 cm0",
+    "Module 3 Plus": "pi3 pi3+ cm3 cm3+", "Module 3": "pi3 cm3", "Module 4S": "pi4 cm4s",
+    "Module 4": "pi4 cm4", "Module 5": "pi5 cm5", "Module": "pi1 cm1", "": "pi1",
+}
+
+
+@dataclass
+class Overlay:
+    """A dtoverlay line for a panel, with the dtparam lines that belong to it."""
+
+    name: str
+    applies: bool = True
+    lines: list[int] = field(default_factory=list)
+    given: dict[str, str] = field(default_factory=dict)
+
+    @property
+    def place(self) -> tuple[str, int]:
+        if self.name in SPI_OVERLAYS:
+            return "spi0", parameters.number(self.given.get("cs", "0"))
+        bus = next((bus for bus in parameters.I2C_BUSES if bus in self.given), "i2c1")
+        return bus, parameters.number(self.given.get("address", "0x3c"))
+
+
+def decode(data: bytes) -> str:
+    if b"\0" in data:
+        raise Problem("config.txt is saved as UTF-16, or is not text; save it as UTF-8")
+    if re.search(b"\r(?!\n|$)", data):
+        raise Problem("config.txt has bare CR line ends; save it with LF or CRLF")
+    return data.decode("latin-1")
+
+
+def split_lines(text: str) -> list[str]:
+    """With their ends. A byte-order mark is a line of its own, so that it stays first."""
+    return re.findall(f"\\A{BOM}|[^\n]*\n|[^\n]+", text)
+
+
+def directives(text: str, model: str) -> list[tuple[int, str, str, bool]]:
+    """Each setting's line index, name and value, and whether its section applies to the model."""
+    sections = next(names for key, names in MODELS.items() if re.search(key, model)).split()
+    found, right_model, enabled = [], True, True
+    for index, line in enumerate(split_lines(text)):
+        line = line.partition("#")[0].strip()
+        if section := re.match(r"\[(.*?)\]", line.lower()):
+            if section[1] == "all":
+                right_model = enabled = True
+            elif re.match("pi|cm", section[1]):
+                right_model = section[1] in sections
+            elif section[1] in ("none", "tryboot"):
+                enabled = False
+        elif setting := re.match(r"(\w+)[\s=]+(.*)", line):
+            found.append((index, setting[1], setting[2], right_model and enabled))
+    return found
+
+
+def panel_overlays(text: str, model: str) -> list[Overlay]:
+    found: list[Overlay] = []
+    current = None
+    for index, key, value, applies in directives(text, model):
+        if key == "dtoverlay" and (applies or value.startswith(I2C_OVERLAYS + SPI_OVERLAYS)):
+            name, *rest = re.split("[,:]", value, maxsplit=1)
+            overlay = Overlay(name.strip(), applies, [index], parameters.split(rest))
+            found.append(overlay)
+            current = overlay if applies else current
+        elif key == "dtparam" and applies and current and belongs(current, value):
+            current.lines.append(index)
+            current.given.update(parameters.split([value]))
+    return [overlay for overlay in found if overlay.name in I2C_OVERLAYS + SPI_OVERLAYS]
+
+
+def belongs(overlay: Overlay, value: str) -> bool:
+    """A dtparam that the overlay does not know goes to the board instead."""
+    known = {*parameters.limits(overlay.name in SPI_OVERLAYS, {})}
+    if not overlay.name.startswith("tinyoled"):
+        known = {"address", "width", "height", "offset", "normal", "sequential", "remapped",
+                 "inverted", "speed", "rotate", "fps", "debug", "dc_pin", "reset_pin"}
+    return bool(known & parameters.split([value]).keys())
+
+
+def find_block(lines: list[str]) -> slice | None:
+    marks = [index for index, line in enumerate(lines) if line.strip().startswith((BEGIN, END))]
+    if not marks:
+        return None
+    if len(marks) != 2 or BEGIN not in lines[marks[0]] or END not in lines[marks[1]]:
+        raise Problem(f"config.txt line {marks[0] + 1}: '{BEGIN}' and '{END}' must come once each, "
+                      "in that order")
+    return slice(marks[0], marks[1] + 1)
+
+
+def newline(text: str) -> str:
+    return "\r\n" if "\r\n" in text else "\n"
+
+
+def without_block(text: str) -> str:
+    """The text as it was before `with_block`."""
+    lines = [line.removeprefix(REPLACED) for line in split_lines(text)]
+    block = find_block(lines)
+    if not block:
+        return "".join(lines)
+
+    before, after = "".join(lines[:block.start]), "".join(lines[block.stop:])
+    if not after and ADDED_NEWLINE in lines[block.stop - 1]:
+        return before.removesuffix(newline(text))
+    # Settings added below the block were in its [all] section.
+    sections = re.findall(r"^\s*(\[.*?\])", before.removeprefix(BOM), re.M)
+    if sections[-1:] not in ([], ["[all]"]) and re.match(r"(\s*#.*\n)*\s*\w", after):
+        return before + "[all]" + newline(text) + after
+    return before + after
+
+
+def wrap(overlay: list[str]) -> list[str]:
+    lines = [f"dtoverlay={overlay[0]}"]
+    for parameter in overlay[1:]:
+        if len(lines[-1]) + 1 + len(parameter) < LINE_LIMIT:
+            lines[-1] += f",{parameter}"
+        else:
+            lines.append(f"dtparam={parameter}")
+    return lines
+
+
+def rivals(text: str, model: str, overlay: list[str]) -> list[Overlay]:
+    """The lines that put another panel where this one goes."""
+    place = Overlay(overlay[0], given=parameters.split(overlay[1:])).place
+    return [other for other in panel_overlays(text, model)
+            if other.applies and other.place == place]
+
+
+def with_block(text: str, model: str, overlay: list[str]) -> str:
+    """
+    Put our block at the end, for every model, and comment out what it replaces.
+    An empty `overlay` only reserves fb0.
+    """
+    text = without_block(text)
+    lines = split_lines(text)
+    for rival in rivals(text, model, overlay) if overlay else []:
+        for index in rival.lines:
+            lines[index] = REPLACED + lines[index]
+
+    unfinished = text.removeprefix(BOM)[-1:] not in ("", "\n")
+    # The bare dtoverlay= must not come first in the file, where it would disable a HAT.
+    block = [BEGIN, "[all]", *(wrap(overlay) if overlay else []), "dtoverlay=",
+             "dtparam=drm_fb0_vc4", END + ADDED_NEWLINE * unfinished]
+    return "".join(lines) + "".join(line + newline(text) for line in [""] * unfinished + block)

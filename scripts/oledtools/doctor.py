@@ -1,0 +1,104 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Finds why a screen is dark. Each finding is a cause and its fix."""
+
+import os
+import re
+import subprocess
+from pathlib import Path
+
+from . import configtxt
+from .boot import TREE, Boot
+from .devices import CHIP_NAMES, Panel, all_panels, read
+
+Finding = tuple[str, str]
+
+
+def output(*command: str) -> str:
+    """What a command prints, or '' if it fails."""
+    try:
+        return subprocess.run(command, capture_output=True, text=True, errors="replace", check=True,
+                              env={"PATH": "/usr/sbin:/usr/bin:/sbin:/bin"}).stdout
+    except (OSError, subprocess.CalledProcessError):
+        return ""
+
+
+def why_no_device() -> Finding:
+    for path in TREE.glob("**/compatible"):
+        bus = path.parents[1]
+        if re.search(CHIP_NAMES, read(path)) and read(bus / "status") == "disabled":
+            switch = "spi" if "spi" in bus.name else "i2c_arm"
+            return (f"The panel's bus, {bus.name}, is off.",
+                    f"Remove dtparam={switch}=off from config.txt, and reboot.")
+
+    boot = Boot.find()
+    if not boot:
+        return ("No panel is declared, and this is no Raspberry Pi.",
+                "Add a device tree node, or: echo ssd1306-tinyoled 0x3c | "
+                "sudo tee /sys/bus/i2c/devices/i2c-N/new_device")
+
+    overlays = boot.panels()
+    active = [overlay for overlay in overlays if overlay.applies]
+    if not overlays:
+        return f"{boot.config} has no overlay for a panel.", "sudo tinyoled setup, and reboot."
+    if not active:
+        return (f"dtoverlay={overlays[0].name} is in a section that does not apply to this Pi.",
+                f"Put a line [all] above it in {boot.config}, and reboot.")
+    for overlay in active:
+        if not (boot.overlays / f"{overlay.name}.dtbo").exists():
+            return (f"{boot.overlays} has no {overlay.name}.dtbo.",
+                    "sudo tinyoled setup, and reboot.")
+    return (f"{boot.config} has the overlay, but this boot did not apply it.",
+            "Reboot. If that does not help, 'sudo vclog --msg' shows the firmware's reason; "
+            f"lines end at {configtxt.LINE_LIMIT} characters.")
+
+
+def why_unbound(panel: Panel) -> Finding:
+    if Path("/sys/bus", panel.bus, "drivers/tinyoled").exists():
+        said = re.findall(rf"tinyoled {panel.name}: (.*(?:allowed|cannot).*)", output("dmesg"))
+        return (f"The driver did not take it: {said[-1] if said else 'see sudo dmesg'}",
+                "Correct that in config.txt, and reboot.")
+    if output("modinfo", "-n", "tinyoled"):
+        return "The module is not loaded.", "sudo modprobe tinyoled"
+    release = os.uname().release
+    return (f"The module is not built for this kernel, {release}.",
+            f"sudo apt install linux-headers-{release} && sudo dkms autoinstall && "
+            "sudo modprobe tinyoled")
+
+
+def why_dark(panel: Panel) -> Finding | None:
+    if not panel.driver:
+        return why_unbound(panel)
+    if panel.driver != "tinyoled":
+        return (f"Another driver, {panel.driver}, has it.",
+                "Install tinyoled and reboot, or use dtoverlay=tinyoled in place of the stock one.")
+
+    state, backlight = panel.value("state"), f"/sys/class/backlight/tinyoled-{panel.name}"
+    if state == "unreachable" and panel.bus == "i2c":
+        address = int(panel.name[-2:], 16)
+        return (f"No answer at address {address:#x}.",
+                f"Check VCC, GND, SDA and SCL. If they are right, try address={address ^ 1:#x}, "
+                "or reset_pin= if the module has a reset pin.")
+    if state == "unreachable":
+        return "Transfers to it fail.", "See sudo dmesg for the SPI controller's error."
+    if panel.value("backlight/*/brightness") == "0":
+        return "Its brightness is 0.", f"echo 128 | sudo tee {backlight}/brightness"
+    if panel.value("backlight/*/bl_power") != "0":
+        return "Its backlight is powered down.", f"echo 0 | sudo tee {backlight}/bl_power"
+    if state == "dark" and panel.value("drm/card*/card*/dpms") == "On":
+        return "It was switched off for being idle.", f"echo 0 | sudo tee {panel.path}/idle_off"
+    if state == "dark":
+        return ("It is blanked.",
+                f"echo 0 | sudo tee /sys/class/graphics/{panel.framebuffer().name}/blank")
+    return None
+
+
+def examine() -> int:
+    """Prints the findings. Returns 1 if there are any."""
+    findings = {f"{panel.name}: ": why_dark(panel) for panel in all_panels()}
+    for name, finding in (findings or {"": why_no_device()}).items():
+        if finding:
+            print(f"{name}{finding[0]}\n  Fix: {finding[1]}")
+        else:
+            print(f"{name}No fault found. It is black until something draws: try 'tinyoled test'."
+                  + " SPI gives no sign of wrong wiring, so check that too." * ("spi" in name))
+    return int(not findings or any(findings.values()))

@@ -1,0 +1,130 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Checks overlay parameters against what the driver accepts, before a reboot has to tell."""
+
+import difflib
+import re
+from typing import NamedTuple, Sequence
+
+from . import Problem
+
+Allowed = Sequence[int] | Sequence[str]
+
+FLAG = ("on", "off")
+SWITCH = {"on": 1, "yes": 1, "true": 1, "off": 0, "no": 0, "false": 0}
+I2C_BUSES = [*(f"i2c{number}" for number in range(7)), "i2c_gpio"]
+DIRECTIONS = ["none", "left", "right", "up", "up-left", "up-right", "down", "down-left",
+              "down-right"]
+
+
+class Chip(NamedTuple):
+    columns: int
+    vcomh: Sequence[int]
+    iref: Sequence[int]
+    pump: Sequence[int]
+    intervals: Sequence[int]
+
+
+CHIPS = {
+    "ssd1306": Chip(128, (0, 32, 48), (0, 150, 240), (7500,), (2, 3, 4, 5, 25, 64, 128, 256)),
+    "ssd1315": Chip(128, (0, 16, 32, 48), (0, 150, 240), (7500, 8500, 9000),
+                    (2, 3, 4, 5, 6, 32, 64, 128)),
+    "ssd1309": Chip(128, (0, 52, 60), (), (), (1, 2, 3, 4, 5, 64, 128, 256)),
+    "ssd1305": Chip(132, (0, 52, 60), (), (), (2, 3, 4, 6, 32, 64, 128)),
+    "sh1106": Chip(132, range(256), (), (6400, 7400, 8000, 9000), ()),
+}
+
+
+def number(text: str) -> int:
+    """As the firmware reads it, but without octal. -1 for anything else."""
+    if re.fullmatch("0|[1-9][0-9]*|0[xX][0-9a-fA-F]+", text):
+        return int(text, 0)
+    return SWITCH.get(text, -1)
+
+
+def limits(spi: bool, given: dict[str, str]) -> dict[str, Allowed]:
+    """Each parameter's values. A limit depends only on the parameters above it."""
+    def value(name: str, default: int = 0) -> int:
+        return number(given.get(name, str(default)))
+
+    name = given.get("chip", "ssd1306")
+    chip = CHIPS.get(name, CHIPS["ssd1306"])
+    height = value("height", 64)
+    rows, last_page = max(height, 16), (height - 1) // 8
+    upright = ("left", "right") if value("rotate") % 180 else ("up", "down")
+    scroll: dict[str, Allowed] = {
+        "scroll_direction": [way for way in DIRECTIONS if name != "ssd1306" or way not in upright],
+        "scroll_first_page": range(last_page + 1),
+        "scroll_last_page": range(value("scroll_first_page"), last_page + 1),
+        "scroll_interval": chip.intervals,
+        "scroll_step": range(1, rows),
+        "scroll_fixed_rows": range(rows - value("scroll_step", 1)),
+    }
+    bus: dict[str, Allowed] = {
+        "cs": (0, 1), "speed": range(1000, 10000001), "dc_pin": range(54), "no_reset": FLAG,
+        "three_wire": () if name == "ssd1305" else FLAG,
+    } if spi else {
+        "address": (0x3c, 0x3d), "speed": range(10000, 1000001), "ignore_nak": FLAG,
+        "no_detect": FLAG, **dict.fromkeys(I2C_BUSES, ("on",)),
+    }
+    return {
+        "chip": list(CHIPS), "width": range(1, chip.columns + 1), "height": range(1, 65),
+        "width_mm": range(1, 1001), "height_mm": range(1, 1001), "rotate": (0, 90, 180, 270),
+        "col_offset": range(chip.columns - value("width", 128) + 1),
+        "page_offset": range((64 - height) // 8 + 1), "com_offset": range(64),
+        "clock_div": range(1, 17), "clock_freq": range(16), "precharge1": range(1, 16),
+        "precharge2": range(1, 16), "vcomh": chip.vcomh, "iref": chip.iref, "pump": chip.pump,
+        "brightness": range(256), "depth": (1, 16, 32), "refresh_ms": range(3600001),
+        "max_transfer": range(1, 1057), "reset_pin": range(54), "invert": (0, 1), "all_on": (0, 1),
+        "conversion": ("brightest", "luminance", "ordered", "diffusion"),
+        "threshold": range(1, 256),
+        **dict.fromkeys(["idle_dim", "idle_off", "shift_interval"], range(86401)),
+        **dict.fromkeys(["mirror_x", "mirror_y", "com_seq", "com_alt", "com_lrremap", "no_remap",
+                         "external_vcc", "no_hw_scroll", "desktop", "keep_lit"], FLAG),
+        **(scroll if chip.intervals else dict.fromkeys(scroll, ())), **bus,
+    }
+
+
+def check(name: str, text: str, allowed: Allowed) -> None:
+    if allowed in (FLAG, ("on",)):
+        fits = {1: "on", 0: "off"}.get(number(text)) in allowed
+    elif text in SWITCH:
+        fits = allowed == (0, 1)
+    else:
+        fits = (text if allowed and isinstance(allowed[0], str) else number(text)) in allowed
+    if fits:
+        return
+
+    spelled = [hex(int(item)) if name == "address" else str(item) for item in allowed[:16]]
+    if isinstance(allowed, range) and allowed:
+        spelled = [f"{allowed[0]} to {allowed[-1]}"]
+    raise Problem(f"{name} is {text}; allowed: {', '.join(spelled) or 'nothing on this chip'}")
+
+
+def split(words: Sequence[str]) -> dict[str, str]:
+    """'a=1,b' or 'a=1', 'b' as a dictionary. A bare name is 'on'."""
+    pairs = [item.strip().partition("=") for word in words for item in word.split(",")]
+    return {name: text if equals else "on" for name, equals, text in pairs if name or equals}
+
+
+def parse(words: Sequence[str]) -> list[str]:
+    """The overlay's name, then its checked parameters. The word 'spi' chooses that overlay."""
+    given = split(words)
+    choice = given.pop("spi", "off")
+    check("spi", choice, FLAG)
+    table = limits(bool(number(choice)), given)
+
+    for name in given.keys() - table.keys():
+        if name in limits(not number(choice), given):
+            raise Problem(f"{name} is for {'I2C only' if number(choice) else 'SPI: add spi=on'}")
+        near = difflib.get_close_matches(name.lower(), table, 1)
+        raise Problem(f"no parameter is called '{name}'" + "".join(f"; try {n}" for n in near))
+    names = [name for name in table if name in given]
+    for name in names:
+        check(name, given[name], table[name])
+    for group in ("com_seq", "com_alt"), I2C_BUSES:
+        chosen = [name for name in group if number(given.get(name, "off"))]
+        if len(chosen) > 1:
+            raise Problem(f"{' and '.join(chosen)} are set; allowed: one")
+
+    return ["tinyoled-spi" if number(choice) else "tinyoled",
+            *(name if given[name] == "on" else f"{name}={given[name]}" for name in names)]

@@ -1,0 +1,27 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The test pattern: a border for offsets, an F for flips, and a ring for the COM wiring."""
+
+import math
+
+
+def is_lit(x: int, y: int, width: int, height: int) -> bool:
+    if x in (0, width - 1) or y in (0, height - 1):
+        return True
+
+    unit = max(1, min(width // 14, height // 8))
+    column, row = (x - 3) // unit, (y - 3) // unit
+    if 0 <= row < 5 and 0 <= column < (4, 1, 3, 1, 1)[row]:
+        return True
+
+    radius = min(width // 4, height // 2) - 3
+    distance = math.hypot(x - (width - radius - 5), y - (height - radius - 4))
+    return radius - 1.5 < distance <= radius + 0.5
+
+
+def frame(width: int, height: int, depth: int) -> bytes:
+    """As a framebuffer of that depth takes it."""
+    rows = [[is_lit(x, y, width, height) for x in range(width)] for y in range(height)]
+    if depth == 1:
+        packed = [sum(lit << x for x, lit in enumerate(row)) for row in rows]
+        return b"".join(bits.to_bytes((width + 7) // 8, "little") for bits in packed)
+    return b"".join(bytes([255 * lit]) * (depth // 8) for row in rows for lit in row)
