@@ -1,8 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
 obj-$(CONFIG_DRM_TINYOLED) += tinyoled.o
 
-tinyoled-y := backlight.o bus.o chips.o config.o controller.o convert.o drv.o flush.o kms.o \
-	      panel.o plan.o power.o settings.o sysfs.o update.o value.o debugfs.o
+tinyoled-y := backlight.o bus.o chips.o config.o controller.o convert.o debugfs.o drv.o \
+	      flush.o kms.o panel.o plan.o power.o settings.o sysfs.o update.o value.o
 tinyoled-$(CONFIG_DRM_FBDEV_EMULATION) += fbdev.o
 tinyoled-$(if $(CONFIG_I2C),y) += i2c.o
 tinyoled-$(CONFIG_SPI_MASTER) += spi.o
@@ -14,8 +14,10 @@ tinyoled-features := \
 	$(call have,ATOMIC_COMMIT,^struct drm_atomic_commit \{,drm/drm_atomic.h) \
 	$(call have,BACKLIGHT_CONTROLS_DEVICE,\*controls_device,linux/backlight.h) \
 	$(call have,CLIENT_SETUP,with_color_mode,drm/drm_client_setup.h drm/clients/drm_client_setup.h) \
+	$(call have,CLIENTS_DIRECTORY,.,drm/clients/drm_client_setup.h) \
 	$(call have,DEFIO_STATE,fb_deferred_io_state,linux/fb.h) \
 	$(call have,DRIVER_DATE,char \*date;,drm/drm_drv.h) \
+	$(call have,FBDEV_GENERIC_HEADER,.,drm/drm_fbdev_generic.h) \
 	$(call have,FBDEV_SHMEM_SETUP,drm_fbdev_shmem_setup,drm/drm_fbdev_shmem.h) \
 	$(call have,FB_HELPER_DEFIO,fb_deferred_io fbdefio;,drm/drm_fb_helper.h) \
 	$(call have,FB_HELPER_INFO,^\sstruct fb_info \*info;,drm/drm_fb_helper.h) \

@@ -11,7 +11,7 @@
 #define COMPAT_FBDEV_OPS
 #define COMPAT_DEFIO_TAKES_PAGES
 #elif defined(HAVE_CLIENT_SETUP)
-#if __has_include(<drm/clients/drm_client_setup.h>)
+#ifdef HAVE_CLIENTS_DIRECTORY
 #include <drm/clients/drm_client_setup.h>
 #else
 #include <drm/drm_client_setup.h>
@@ -21,7 +21,7 @@
 #define compat_fbdev_setup	drm_client_setup_with_color_mode
 #define COMPAT_FBDEV_OPS	DRM_FBDEV_SHMEM_DRIVER_OPS,
 #else
-#if __has_include(<drm/drm_fbdev_generic.h>)
+#ifdef HAVE_FBDEV_GENERIC_HEADER
 #include <drm/drm_fbdev_generic.h>
 #endif
 #define compat_fbdev_setup	drm_fbdev_generic_setup
@@ -83,7 +83,10 @@ static inline int compat_guard_pages(struct drm_fb_helper *helper)
 	return drmm_add_action_or_reset(helper->dev, compat_return_pages, helper->buffer->gem);
 }
 #else
-#define compat_guard_pages(helper) 0
+static inline int compat_guard_pages(struct drm_fb_helper *helper)
+{
+	return 0;
+}
 #endif
 
 #ifdef HAVE_DRIVER_DATE

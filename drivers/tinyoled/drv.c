@@ -83,6 +83,11 @@ static void tinyoled_chip_changed(struct tinyoled_panel *panel)
 		dev_warn(panel->dev, "cannot update the sysfs files\n");
 }
 
+static const struct tinyoled_panel_ops tinyoled_panel_ops = {
+	.is_drawing = tinyoled_fbdev_is_drawing,
+	.chip_changed = tinyoled_chip_changed,
+};
+
 /* @bus must last until the device's managed resources are released. */
 int tinyoled_probe(struct device *dev, const struct tinyoled_config *cfg, struct tinyoled_bus *bus)
 {
@@ -94,7 +99,7 @@ int tinyoled_probe(struct device *dev, const struct tinyoled_config *cfg, struct
 		return PTR_ERR(oled);
 
 	dev_set_drvdata(dev, oled);
-	oled->panel.chip_changed = tinyoled_chip_changed;
+	oled->panel.ops = &tinyoled_panel_ops;
 
 	ret = tinyoled_panel_init(&oled->panel, dev, cfg, bus) ?:
 	      tinyoled_kms_init(oled) ?:
@@ -104,7 +109,7 @@ int tinyoled_probe(struct device *dev, const struct tinyoled_config *cfg, struct
 	if (ret)
 		return ret;
 
-	ret = IS_ENABLED(CONFIG_DRM_FBDEV_EMULATION) ? tinyoled_fbdev_setup(oled) : 0;
+	ret = tinyoled_fbdev_setup(oled);
 	if (ret) {
 		tinyoled_remove(dev);
 		return ret;
@@ -120,9 +125,10 @@ void tinyoled_remove(struct device *dev)
 {
 	struct tinyoled *oled = dev_get_drvdata(dev);
 
+	/* First, because the worker looks at the fbdev emulation, which goes with the unplug. */
+	tinyoled_panel_stop(&oled->panel, false);
 	drm_dev_unplug(&oled->drm);
 	drm_atomic_helper_shutdown(&oled->drm);
-	tinyoled_panel_stop(&oled->panel, false);
 }
 
 /* Clients and the console may go on drawing. Nothing of that reaches the bus. */

@@ -6,7 +6,6 @@
  * chip's state unknown, and the worker then does what it did the first time.
  */
 
-#include <linux/console.h>
 #include <linux/delay.h>
 #include <linux/device.h>
 #include <linux/jiffies.h>
@@ -22,7 +21,7 @@
 #define FAILURES_TO_REPORT	3	/* a single glitch is only counted */
 #define LAST_ATTEMPTS		3
 #define QUIET_US		500
-#define MAX_QUIET_WAITS		16
+#define MAX_QUIET_WAITS		32
 #define DIM_DIVISOR		8
 
 /* A snapshot of the wanted state with the timers applied. Its picture is panel->frame. */
@@ -42,15 +41,13 @@ static void wait_for_whole_picture(struct tinyoled_panel *panel)
 {
 	struct tinyoled_wanted *wanted = &panel->wanted;
 
-	if (!READ_ONCE(wanted->in_pieces))
-		return;
-
-	for (unsigned int i = 0; i < MAX_QUIET_WAITS; i++) {
+	for (unsigned int i = 0; i < MAX_QUIET_WAITS && READ_ONCE(wanted->in_pieces); i++) {
 		unsigned long requests = READ_ONCE(wanted->requests);
-		bool drawing = is_console_locked();
+		bool drawing = panel->ops->is_drawing(panel);
 
 		usleep_range(QUIET_US, 2 * QUIET_US);
-		if (!drawing && !is_console_locked() && requests == READ_ONCE(wanted->requests))
+		drawing |= panel->ops->is_drawing(panel);
+		if (!drawing && requests == READ_ONCE(wanted->requests))
 			break;
 	}
 }
@@ -62,7 +59,7 @@ static bool elapsed(struct target *target, u64 since, u32 seconds)
 
 	if (!seconds)
 		return false;
-	if (get_jiffies_64() >= deadline)
+	if (time_after_eq64(get_jiffies_64(), deadline))
 		return true;
 
 	target->expires = min(target->expires, deadline);
@@ -137,7 +134,7 @@ static int detect_sh1106(struct tinyoled_panel *panel)
 	mutex_lock(&panel->lock);
 	panel->cfg = cfg;
 	mutex_unlock(&panel->lock);
-	panel->chip_changed(panel);
+	panel->ops->chip_changed(panel);
 	return 0;
 }
 
@@ -283,7 +280,7 @@ void tinyoled_flush_work(struct work_struct *work)
 
 	panel->wakeups++;
 	next = panel->retry_at;
-	if (get_jiffies_64() >= next) {
+	if (time_after_eq64(get_jiffies_64(), next)) {
 		wait_for_whole_picture(panel);
 		ret = reach(panel, &target) ?: watch(panel, &target.expires);
 		note_result(panel, ret);

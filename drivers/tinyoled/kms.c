@@ -76,6 +76,13 @@ static void convert_damage(struct tinyoled *oled, struct drm_plane_state *new,
 	drm_gem_fb_end_cpu_access(fb, DMA_FROM_DEVICE);
 }
 
+/* A KMS commit is a whole picture, and so is a write of the whole framebuffer. */
+static bool may_be_a_piece(const struct drm_plane_state *state, const struct drm_rect *damage)
+{
+	return is_fbdev(state->fb) && (compat_fb_info(state->fb->dev->fb_helper)->fbcon_par ||
+				       drm_rect_height(damage) < state->crtc_h);
+}
+
 static void tinyoled_plane_update(struct drm_plane *plane, struct drm_atomic_commit_state *state)
 {
 	struct drm_plane_state *old = drm_atomic_get_old_plane_state(state, plane);
@@ -88,7 +95,7 @@ static void tinyoled_plane_update(struct drm_plane *plane, struct drm_atomic_com
 
 	convert_damage(oled, new, &damage);
 	tinyoled_orient(oled->canvas, tinyoled_panel_config(&oled->panel).turn, oled->picture);
-	tinyoled_panel_set_picture(&oled->panel, oled->picture, is_fbdev(new->fb));
+	tinyoled_panel_set_picture(&oled->panel, oled->picture, may_be_a_piece(new, &damage));
 }
 
 static const struct drm_plane_helper_funcs tinyoled_plane_helper_funcs = {

@@ -31,6 +31,18 @@ struct tinyoled_wanted {
 	u64 touched;
 };
 
+struct tinyoled_panel;
+
+/**
+ * struct tinyoled_panel_ops - what the worker needs from the layer above
+ * @is_drawing: whether more of a picture that comes in pieces is on its way
+ * @chip_changed: called after the configuration has changed
+ */
+struct tinyoled_panel_ops {
+	bool (*is_drawing)(struct tinyoled_panel *panel);
+	void (*chip_changed)(struct tinyoled_panel *panel);
+};
+
 enum tinyoled_state {
 	TINYOLED_UNKNOWN,
 	TINYOLED_DARK,
@@ -40,6 +52,7 @@ enum tinyoled_state {
 /**
  * struct tinyoled_panel - a module, and the worker that keeps it as clients want it
  * @dev: for properties and messages
+ * @ops: see &struct tinyoled_panel_ops
  * @lock: protects @wanted, @running and changes of @cfg. It is never held
  *	across a transfer, so no client waits for the bus.
  * @cfg: changes once if the chip turns out to be an SH1106
@@ -47,7 +60,6 @@ enum tinyoled_state {
  * @running: @work may be queued
  * @wq: ordered and the panel's own, so that a dead bus delays no other panel
  * @work: the only user of the bus and of everything below, while @running
- * @chip_changed: called by @work after @cfg has changed
  * @power: supplies and reset line
  * @chip: what was sent; meaningful in state TINYOLED_LIT
  * @state: any error, and any doubt, makes it TINYOLED_UNKNOWN
@@ -66,6 +78,7 @@ enum tinyoled_state {
  */
 struct tinyoled_panel {
 	struct device *dev;
+	const struct tinyoled_panel_ops *ops;
 
 	struct mutex lock;	/* see above */
 	struct tinyoled_config cfg;
@@ -74,7 +87,6 @@ struct tinyoled_panel {
 
 	struct workqueue_struct *wq;
 	struct delayed_work work;
-	void (*chip_changed)(struct tinyoled_panel *panel);
 
 	struct tinyoled_power power;
 	struct tinyoled_controller chip;

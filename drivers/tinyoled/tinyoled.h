@@ -31,8 +31,7 @@ struct drm_minor;
  * @picture: likewise, @canvas laid on the glass
  * @flipped: likewise, when a KMS client's last commit completed
  * @defio: takes the place of the fbdev emulation's, where all devices share that
- * @fb_ops: takes the place of the fbdev emulation's, where the console needs help
- * @imageblit: the emulation's own
+ * @fb_ops: the fbdev emulation's own, where the driver has put others in their place
  * @panel: the hardware
  */
 struct tinyoled {
@@ -47,8 +46,7 @@ struct tinyoled {
 	ktime_t flipped;
 
 	struct fb_deferred_io defio;
-	struct fb_ops fb_ops;
-	void (*imageblit)(struct fb_info *info, const struct fb_image *image);
+	const struct fb_ops *fb_ops;
 
 	struct tinyoled_panel panel;
 };
@@ -78,7 +76,17 @@ int tinyoled_kms_init(struct tinyoled *oled);
 void tinyoled_kms_redraw(struct tinyoled *oled);
 
 /* fbdev.c */
+#ifdef CONFIG_DRM_FBDEV_EMULATION
 int tinyoled_fbdev_setup(struct tinyoled *oled);
+bool tinyoled_fbdev_is_drawing(struct tinyoled_panel *panel);
+#else
+static inline int tinyoled_fbdev_setup(struct tinyoled *oled)
+{
+	return 0;
+}
+
+#define tinyoled_fbdev_is_drawing NULL
+#endif
 
 /* backlight.c */
 int tinyoled_backlight_init(struct tinyoled_panel *panel);

@@ -71,7 +71,7 @@ static struct fit fit_at(const struct search *s, unsigned int start_line, unsign
 	struct fit fit = { .start_line = start_line, .pure = true };
 	u64 wrong = 0;
 
-	for (size_t x = 0; x < TINYOLED_COLUMNS && weigh(fit.bytes, fit.pure) < enough; x += BATCH) {
+	for (size_t x = 0; x < TINYOLED_COLUMNS; x += BATCH) {
 		u64 counts = 0;
 
 		for (size_t i = 0; i < BATCH; i++) {
@@ -82,6 +82,8 @@ static struct fit fit_at(const struct search *s, unsigned int start_line, unsign
 		}
 		fit.bytes += counts * EACH_PAGE(1) >> 56;
 		fit.pure = fit.pure && is_pure(s, start_line, wrong);
+		if (weigh(fit.bytes, fit.pure) >= enough)
+			break;
 	}
 	return fit;
 }
