@@ -3,6 +3,7 @@
 #define OLEDBED_H
 
 #include <linux/ktime.h>
+#include <linux/mod_devicetable.h>
 #include <linux/mutex.h>
 #include <linux/platform_device.h>
 
@@ -14,6 +15,8 @@ struct dentry;
 #define BED_SPI		100	/* added to an SPI bus's number */
 #define BED_GPIOS	32
 #define BED_LINES	(BED_GPIOS + 2)	/* the two supplies follow the GPIOs */
+
+#define BED_MATCH(name)	((const struct of_device_id[]){ { .compatible = name }, { } })
 
 /* A module and its wires. Every long is a field, and -1 means "none". */
 struct slot {
@@ -76,6 +79,9 @@ extern const struct dev_pm_ops bed_pm_ops;
 
 /* control.c */
 void control_init(struct dentry *root);
+
+/* tree.c */
+extern const struct file_operations tree_fops;
 
 extern struct platform_driver bed_i2c_driver, bed_spi_driver, bed_gpio_driver, bed_supply_driver;
 

@@ -28,7 +28,8 @@ static const struct model_field slot_fields[] = {
 static void show_fields(struct seq_file *out, const struct model_field *fields, void *object)
 {
 	for (; fields->name; fields++)
-		seq_printf(out, "%s %ld\n", fields->name, *model_find(fields, object, fields->name));
+		seq_printf(out, "%s %ld\n", fields->name,
+			   *model_find(fields, object, fields->name));
 }
 
 static void show_state(struct seq_file *out, struct slot *slot)
@@ -43,7 +44,7 @@ static int store_state(struct slot *slot, char *text, size_t len)
 {
 	char *word;
 
-	while ((word = strsep(&text, " \n"))) {
+	while ((word = strsep(&text, "\n "))) {
 		char *name = strsep(&word, "=");
 		long value, *field = model_find(slot_fields, slot, name);
 

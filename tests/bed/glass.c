@@ -14,8 +14,8 @@ static int pad(int com, bool alternate, bool swapped)
 /* The RAM row on a row of the glass, or -1 if that is not driven. */
 static int ram_row(const struct model *m, int y)
 {
-	int wire = pad((m->first_com + m->height - 1 - y) % MODEL_COMS, m->wired_alternate,
-		       m->wired_swapped);
+	int place = m->first_com + (m->wired_flipped ? y : m->height - 1 - y);
+	int wire = pad(place % MODEL_COMS, m->wired_alternate, m->wired_swapped);
 	int com = (wire + m->swapped * 32) % MODEL_COMS;
 	int row;
 
@@ -35,7 +35,7 @@ static int ram_row(const struct model *m, int y)
 
 static int ram_column(const struct model *m, int x)
 {
-	int column = m->first_column + x;
+	int column = m->first_column + (m->wired_mirrored ? m->width - 1 - x : x);
 
 	return m->chip == SH1106 && m->remap ? column : model_ram_width(m) - 1 - column;
 }

@@ -134,6 +134,8 @@ static int bed_i2c_probe(struct platform_device *pdev)
 	if (!i2c)
 		return -ENOMEM;
 
+	i2c->adapter.nr = 1;
+	i2c->hz = 100000;
 	i2c->hidden_max_write = U32_MAX;
 	i2c->functions = I2C_FUNC_I2C | I2C_FUNC_SMBUS_EMUL;
 	of_property_read_u32(node, "number", &i2c->adapter.nr);
@@ -155,7 +157,7 @@ static int bed_i2c_probe(struct platform_device *pdev)
 
 struct platform_driver bed_i2c_driver = {
 	.driver.name = "oledbed-i2c",
-	.driver.of_match_table = (const struct of_device_id[]){ { .compatible = "oledbed-i2c" }, { } },
+	.driver.of_match_table = BED_MATCH("oledbed-i2c"),
 	.driver.pm = &bed_pm_ops,
 	.probe = bed_i2c_probe,
 	.shutdown = bed_shutdown,

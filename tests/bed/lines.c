@@ -45,14 +45,14 @@ static int bed_gpio_probe(struct platform_device *pdev)
 	chip->get_direction = bed_gpio_direction;
 	chip->direction_output = bed_gpio_output;
 	/* Newer kernels want a result. */
-	chip->set = _Generic(chip->set, typeof(&bed_gpio_set) : bed_gpio_set,
-			     default : bed_gpio_output);
+	chip->set = __builtin_choose_expr(__same_type(chip->set, &bed_gpio_set), bed_gpio_set,
+					  bed_gpio_output);
 	return devm_gpiochip_add_data(&pdev->dev, chip, NULL);
 }
 
 struct platform_driver bed_gpio_driver = {
 	.driver.name = "oledbed-gpio",
-	.driver.of_match_table = (const struct of_device_id[]){ { .compatible = "oledbed-gpio" }, { } },
+	.driver.of_match_table = BED_MATCH("oledbed-gpio"),
 	.probe = bed_gpio_probe,
 };
 
@@ -99,6 +99,6 @@ static int bed_supply_probe(struct platform_device *pdev)
 
 struct platform_driver bed_supply_driver = {
 	.driver.name = "oledbed-supply",
-	.driver.of_match_table = (const struct of_device_id[]){ { .compatible = "oledbed-supply" }, { } },
+	.driver.of_match_table = BED_MATCH("oledbed-supply"),
 	.probe = bed_supply_probe,
 };

@@ -91,7 +91,8 @@ const struct model_field model_fields[] = {
 	F(pump_level), F(iref), F(contrast), F(invert), F(all_on), F(fade), F(zoom), F(locked),
 	F(mode), F(start_line), F(multiplex), F(offset), F(remap), F(reverse), F(alternate),
 	F(swapped), F(clock), F(precharge), F(vcomh), F(colour_mode), F(scrolling),
-	F(scroll_frames), F(area_top), F(area_rows), F(blinks), F(noise_shown), { }
+	F(scroll_frames), F(area_top), F(area_rows), F(blinks), F(noise_shown),
+	F(wired_mirrored), F(wired_flipped), { }
 };
 
 long *model_find(const struct model_field *fields, void *object, const char *name)
@@ -208,7 +209,8 @@ static void set_up_scroll(struct model *m, const u8 *p, int count)
 	int columns = counts_columns ? p[0] & 7 : 1;
 
 	require(m, !m->scrolling, "scroll set up while scrolling");
-	require(m, counts_columns ? p[0] <= (m->chip == SSD1305 ? 4 : 1) : !p[0], "bad scroll step");
+	require(m, counts_columns ? p[0] <= (m->chip == SSD1305 ? 4 : 1) : !p[0],
+		"bad scroll step");
 	require(m, p[1] <= p[3] && p[3] < 8, "bad scroll pages");
 	require(m, p[2] < 8 && scroll_frames[m->chip][p[2] & 7], "bad scroll interval");
 	if (count >= 6) {
@@ -247,8 +249,10 @@ static void run_addressing(struct model *m, u8 op, const u8 *p)
 		return;
 	} else if (op < 0x10) {
 		m->column = (m->column & 0xf0) | op;
+		m->columns_unsure &= 0xf0;
 	} else if (op < 0x20) {
 		m->column = ((op << 4) | (m->column & 0x0f)) & mask;
+		m->columns_unsure &= 0x0f;
 	} else {
 		m->page = op & 7;
 	}
@@ -419,11 +423,10 @@ static void take_data_byte(struct model *m, u8 byte)
 		require(m, false, "data inside command");
 
 	/* The SSD1306 wraps. Other datasheets are silent, so nothing may depend on it. */
-	if (m->column >= width) {
-		if (m->mode == PAGED)
-			model_report(m, "data past the last column", byte);
-		m->column = 0;
-	}
+	if (m->mode == PAGED && (m->columns_unsure || m->column >= width))
+		model_report(m, "data past the last column", byte);
+	m->columns_unsure = 0;
+	m->column %= width;
 
 	/* Solomon's chips remap as they write, the SH1106 as it shows. */
 	seg = m->remap && m->chip != SH1106 ? width - 1 - m->column : m->column;
@@ -436,8 +439,8 @@ static void take_data_byte(struct model *m, u8 byte)
 	} else if (m->mode == VERTICAL) {
 		if (step(&m->page, m->page_from, m->page_to, 8))
 			step(&m->column, m->column_from, m->column_to, width);
-	} else {
-		m->column++;
+	} else if (step(&m->column, 0, width - 1, width)) {
+		m->columns_unsure = 0xff;
 	}
 }
 

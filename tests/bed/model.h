@@ -24,6 +24,7 @@ struct model {
 	long width, height;
 	long first_column, first_com;
 	long wired_alternate, wired_swapped;
+	long wired_mirrored, wired_flipped;
 	long external_vcc;
 	long needs_iref;	/* has no reference resistor */
 	long stuck_status;	/* if not negative, the answer to every read */
@@ -36,6 +37,7 @@ struct model {
 	long on, pump, pump_level, iref, contrast;
 	long invert, all_on, fade, zoom, locked;
 	long mode, column, page, column_from, column_to, page_from, page_to;
+	long columns_unsure;	/* bits of the column pointer not set since it ran off a page */
 	long start_line, multiplex, offset, remap, reverse, alternate, swapped;
 	long clock, precharge, vcomh, colour_mode;
 	long scrolling, scroll_segs, scroll_rows, scroll_from, scroll_to, scroll_frames;

@@ -13,7 +13,7 @@
 #define LOG_SIZE	SZ_2M
 #define LOGGED_BYTES	64
 
-DEFINE_MUTEX(bed_lock);
+DEFINE_MUTEX(bed_lock);	/* see bed.h */
 struct slot bed_slots[BED_SLOTS];
 bool bed_lines[BED_LINES];
 
@@ -67,7 +67,8 @@ static void log_event(struct slot *slot, ktime_t start, ktime_t end, char kind, 
 	slot->log_len += scnprintf(slot->log + slot->log_len, LOG_SIZE - slot->log_len,
 				   "%lld %lld %c %u %u %*phN\n", start, end, kind, len,
 				   slot->logging > 1 ? glass_hash(slot) : 0,
-				   kind == 'D' || !bytes ? 0 : min_t(int, len, LOGGED_BYTES), bytes);
+				   kind == 'D' || !bytes ? 0 : min_t(int, len, LOGGED_BYTES),
+				   bytes);
 }
 
 void bed_set_line(int line, bool high)

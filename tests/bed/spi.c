@@ -93,7 +93,7 @@ static int bed_spi_probe(struct platform_device *pdev)
 
 struct platform_driver bed_spi_driver = {
 	.driver.name = "oledbed-spi",
-	.driver.of_match_table = (const struct of_device_id[]){ { .compatible = "oledbed-spi" }, { } },
+	.driver.of_match_table = BED_MATCH("oledbed-spi"),
 	.driver.pm = &bed_pm_ops,
 	.probe = bed_spi_probe,
 	.shutdown = bed_shutdown,

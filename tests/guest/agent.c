@@ -57,7 +57,8 @@ static int execute(const char *command, struct blob *output)
 		execl("/bin/sh", "sh", "-ec", command, NULL);
 		_exit(127);
 	}
-	waitpid(pid, &status, 0);
+	while (wait(&status) != pid)	/* as init, it also buries orphans */
+		;
 	read_file(OUTPUT, output);
 	return status;
 }

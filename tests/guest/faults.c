@@ -65,7 +65,7 @@ int cuts_main(char **args)
 	}
 }
 
-/* Writes to a file with the NTH allocation failing. Prints the errno, and whether one did fail. */
+/* Writes to a file with the NTH allocation failing. Prints errno, whether one did, and the pid. */
 int starve_main(char **args)
 {
 	int nth = open("/proc/thread-self/fail-nth", O_RDWR), fd = open(args[1], O_WRONLY), error;
@@ -78,6 +78,6 @@ int starve_main(char **args)
 	if (pread(nth, left, sizeof(left) - 1, 0) < 0 || write(nth, "0", 1) < 0)
 		err(1, "fail-nth");
 
-	printf("%d %d\n", error, !atoi(left));
+	printf("%d %d %d\n", error, !atoi(left), getpid());
 	return 0;
 }

@@ -44,9 +44,9 @@ static const char *below(const char *pattern)
 
 static void scribble(char *frame)
 {
-	size_t from = random() % FRAME;
+	size_t from = random() % FRAME, len = random() % (FRAME - from) / (1 + random() % 16);
 
-	memset(frame + from, random() % 2 ? 0xff : 0, random() % (FRAME - from) / (1 + random() % 16));
+	memset(frame + from, random() % 2 ? 0xff : 0, len);
 }
 
 static int writer(void)

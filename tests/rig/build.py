@@ -12,7 +12,7 @@ from .host import BUILD, JOBS, TOP, Failed, locked, run, say
 from .kernels import Kernel
 
 PEER = "drivers/gpu/drm/solomon"
-SUPPORT = ["virtio_mmio", "virtio_console", "9pnet_virtio", "9p", "drm_kms_helper",
+SUPPORT = ["virtio_mmio", "virtio_pci", "virtio_console", "9pnet_virtio", "9p", "drm_kms_helper",
            "drm_shmem_helper", "drm_client_lib", "regmap-i2c", "i2c-dev", "i2c-bcm2835"]
 
 
@@ -80,11 +80,14 @@ def peer(kernel: Kernel) -> list[Path]:
 
 
 @functools.cache
-def guest_program() -> bytes:
-    with locked(BUILD / "guest"):
-        run("aarch64-linux-gnu-gcc", "-O2", "-Wall", "-Werror", "-static", "-s",
-            "-o", BUILD / "guest", *sorted((TOP / "tests/guest").glob("*.c")))
-        return (BUILD / "guest").read_bytes()
+def guest_program(arch: str) -> bytes:
+    program = BUILD / f"guest-{arch}"
+    with locked(program):
+        # DRM's headers are the same everywhere, but only the cross package has them.
+        run(f"{kernels.TOOLCHAINS[arch][1]}gcc", "-O2", "-Wall", "-Werror", "-static", "-s",
+            "-idirafter", "/usr/aarch64-linux-gnu/include", "-o", program,
+            *sorted((TOP / "tests/guest").glob("*.c")))
+        return program.read_bytes()
 
 
 def unit(target: str) -> Path:
@@ -124,10 +127,11 @@ def initramfs(kernel: Kernel, folder: Path, load: list[str], files: dict[str, by
     """An archive whose init loads the support modules and then those in `load`."""
     root = folder / "root"
     built = [driver(kernel), bed(kernel)]
+    busybox = debian.programs("busybox-static", arch=kernel.arch)
     contents = {
         "init": (TOP / "tests/guest/init").read_bytes(),
-        "bin/guest": guest_program(),
-        "bin/busybox": next(debian.programs("busybox-static").glob("**/bin/busybox")).read_bytes(),
+        "bin/guest": guest_program(kernel.arch),
+        "bin/busybox": next(busybox.glob("**/bin/busybox")).read_bytes(),
         "modules/load": "".join(f"{name}\n" for name in [*support(kernel), *load]).encode(),
         **{f"modules/{name}.ko": code for name, code in support(kernel).items()},
         **{f"modules/{path.name}": path.read_bytes() for path in built},

@@ -2,12 +2,11 @@
 """Debian packages of any architecture or suite, without touching the host's own."""
 
 import functools
-import hashlib
 import re
 import tempfile
 from pathlib import Path
 
-from .host import CACHE, Failed, cached, locked, run, say
+from .host import CACHE, Failed, cached, digest, locked, run, say
 
 KEYRING = "/usr/share/keyrings/debian-archive-keyring.gpg"
 
@@ -90,13 +89,13 @@ def archive(arch: str, suite: str = "") -> Archive:
     return Archive(arch, suite)
 
 
-def programs(*packages: str) -> Path:
-    """A directory holding arm64 packages and their dependencies."""
+def programs(*packages: str, arch: str = "arm64") -> Path:
+    """A directory holding packages for the guest, and their dependencies."""
     def fill(path: Path) -> None:
         say(f"Downloading {', '.join(packages)} for the guest")
-        apt = archive("arm64")
+        apt = archive(arch)
         apt.unpack(path, *apt.closure(*packages))
-        for mount_point in ("dev", "proc", "run", "sys", "tmp", "boot"):
-            (path / mount_point).mkdir(exist_ok=True)
+        for mount_point in ("dev", "proc", "run", "sys", "tmp", "boot", "lib/modules"):
+            (path / mount_point).mkdir(parents=True, exist_ok=True)
 
-    return cached("arm64-" + hashlib.sha1(" ".join(packages).encode()).hexdigest()[:8], fill)
+    return cached(f"{arch}-{digest(' '.join(packages))}", fill)

@@ -10,9 +10,9 @@ from pathlib import Path
 import libfdt
 
 from . import build
-from .host import QEMU, TOP, run
+from .host import TOP, qemu, run
 
-MACHINE = [*QEMU, "-cpu", "cortex-a53", "-m", "768"]
+MACHINE = qemu("qemu-system-aarch64", "-cpu", "cortex-a53", "-m", 768)
 WORDS = {"on": 1, "yes": 1, "true": 1, "off": 0, "no": 0, "false": 0}
 
 

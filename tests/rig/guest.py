@@ -13,9 +13,12 @@ from pathlib import Path
 from typing import Sequence
 
 from . import build, devicetree
+from .host import qemu
 from .kernels import Kernel
 
-TIMEOUT_S = 300
+TIMEOUT_S = 60
+BOOT = ("loglevel=4 panic=-1 oops=panic nokaslr log_buf_len=1M cryptomgr.notests "
+        "vt.global_cursor_default=0")
 
 
 class GuestError(RuntimeError):
@@ -35,19 +38,22 @@ class Guest:
         self.realtime = realtime
         self.cpus = 2 if realtime or kernel.name == "debug" else 1
         self.folder = Path(tempfile.mkdtemp(prefix="tinyoled-"))
-        (self.folder / "dtb").write_bytes(devicetree.tree(*steps, cpus=self.cpus))
         self.channel, theirs = socket.socketpair()
         self.channel.settimeout(TIMEOUT_S)
+        if kernel.arch == "arm64":
+            (self.folder / "dtb").write_bytes(devicetree.tree(*steps, cpus=self.cpus))
+            machine = [*devicetree.MACHINE, "-M", "virt", "-dtb", f"{self.folder}/dtb",
+                       "-device", "virtio-serial-device"]
+        else:
+            machine = qemu("qemu-system-x86_64", "-m", 512, "-device", "virtio-serial-pci")
         argv = [
-            *devicetree.MACHINE, "-M", "virt", "-smp", self.cpus, "-no-reboot",
-            "-kernel", kernel.image, "-dtb", self.folder / "dtb",
+            *machine, "-smp", self.cpus, "-kernel", kernel.image,
             "-initrd", build.initramfs(kernel, self.folder, list(load), files or {}),
-            "-append", "console=ttyAMA0 loglevel=4 panic=-1 oops=panic nokaslr log_buf_len=1M "
-                       "cryptomgr.notests vt.global_cursor_default=0 "
+            "-append", f"console={'ttyAMA0' if kernel.arch == 'arm64' else 'ttyS0'} {BOOT} "
                        f"agent={'block' if realtime else 'spin'} {append}",
             "-serial", serial or f"file:{self.folder}/console",
             "-chardev", f"socket,id=agent,fd={theirs.fileno()}",
-            "-device", "virtio-serial-device", "-device", "virtserialport,chardev=agent",
+            "-device", "virtserialport,chardev=agent",
             *([] if realtime else ["-icount", "shift=0,sleep=off"]),
         ]
         for tag, path in (shares or {}).items():

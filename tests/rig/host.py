@@ -2,6 +2,7 @@
 """Where things are on the host, and how commands run there."""
 
 import fcntl
+import hashlib
 import os
 import shutil
 import subprocess
@@ -14,9 +15,6 @@ TOP = Path(__file__).resolve().parents[2]
 BUILD = TOP / "build"
 CACHE = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "tinyoled"
 JOBS = f"-j{os.cpu_count()}"
-# It must not outlive a caller that is killed.
-QEMU = ["setpriv", "--pdeathsig", "KILL", "qemu-system-aarch64", "-display", "none", "-nic", "none",
-        "-monitor", "none"]
 
 # A calling make must not pass its variables on to the kernel's.
 for name in ("MAKEFLAGS", "MAKELEVEL", "MFLAGS"):
@@ -39,6 +37,16 @@ def run(*argv: object, cwd: Path | None = None, stdin: str = "") -> str:
     if done.returncode:
         raise Failed(f"{' '.join(words)}\n{done.stdout[-6000:]}")
     return done.stdout
+
+
+def qemu(program: object, *argv: object) -> list[str]:
+    """A command line for a QEMU with no network, which does not outlive its caller."""
+    return [str(word) for word in ("setpriv", "--pdeathsig", "KILL", program, "-display", "none",
+                                   "-nic", "none", "-monitor", "none", "-no-reboot", *argv)]
+
+
+def digest(text: str) -> str:
+    return hashlib.sha1(text.encode()).hexdigest()[:8]
 
 
 @contextmanager

@@ -1,7 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The kernels that the driver is built for: Debian's own, or built from Debian's source."""
 
-import hashlib
 import re
 import shutil
 from contextlib import suppress
@@ -9,7 +8,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from .debian import Unavailable, archive, host_arch
-from .host import JOBS, cached, run, say
+from .host import JOBS, cached, digest, run, say
 
 CONFIGS = Path(__file__).parent / "config"
 BACKPORTS = "trixie-backports"
@@ -55,7 +54,8 @@ def stock(series: str, arch: str = "arm64", flavour: str = "arm64") -> Kernel:
         (kdir / "vmlinux").unlink(missing_ok=True)  # or the build asks for pahole
 
     path = cached(f"stock-{series}-{flavour}", fill)
-    return Kernel(series, next(path.glob(f"usr/src/linux-headers-*-{flavour}")),
+    return Kernel(series if arch == "arm64" else f"{series}-{flavour}",
+                  next(path.glob(f"usr/src/linux-headers-*-{flavour}")),
                   next(path.glob("boot/vmlinuz-*")), path, arch)
 
 
@@ -97,16 +97,13 @@ def source(series: str, *only: str) -> Path:
     return cached(f"source-{series}" + (f"-{digest(' '.join(only))}" if only else ""), fill)
 
 
-def digest(text: str) -> str:
-    return hashlib.sha1(text.encode()).hexdigest()[:8]
-
-
 def configure(name: str, tree: Path, out: Path, options: str) -> Kernel:
     """Apply options to allnoconfig, and insist that each of them took."""
     wanted = out / "wanted.config"
     wanted.write_text(options)
     Kernel(name, tree, out, out).make(f"O={out}", f"KCONFIG_ALLCONFIG={wanted}", "allnoconfig")
-    lost = set(re.findall(r"^CONFIG_.*", options, re.M)) - set((out / ".config").read_text().split())
+    accepted = (out / ".config").read_text().split()
+    lost = set(re.findall(r"^CONFIG_.*", options, re.M)).difference(accepted)
     if lost:
         raise RuntimeError(f"kernel {name} did not accept {', '.join(sorted(lost))}")
     return Kernel(name, out, out / "arch/arm64/boot/Image", out / "root")

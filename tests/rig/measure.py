@@ -69,8 +69,8 @@ def run_scene(panel: Panel, name: str, seed: int = 0, steps: int = STEPS) -> Run
 def floor_bytes(frames: list[Image.Image]) -> float:
     """Bytes of the page layout that change in a step, with the start line left alone."""
     pages = [frame.transpose(Image.Transpose.TRANSPOSE).tobytes() for frame in frames]
-    return statistics.mean(sum(a != b for a, b in zip(old, new))
-                           for old, new in zip(pages, pages[1:]))
+    return statistics.fmean(sum(a != b for a, b in zip(old, new))
+                            for old, new in zip(pages, pages[1:]))
 
 
 def latency(panel: Panel, seconds: int = 3) -> tuple[float, float, float]:
@@ -142,5 +142,5 @@ class Allocations:
 
 def drivers_share(held: dict[str, int]) -> int:
     """What tinyoled allocated, itself or through the helpers that allocate on its behalf."""
-    return sum(size for site, size in held.items()
-               if re.search("tinyoled|devm_drm_dev_alloc|drmm_kmalloc|devm_kmalloc|workqueue", site))
+    ours = "tinyoled|devm_drm_dev_alloc|drmm_kmalloc|devm_kmalloc|workqueue"
+    return sum(size for site, size in held.items() if re.search(ours, site))

@@ -8,6 +8,10 @@ VCC, VBAT = 32, 33
 I2C_WIRES = {"bus": 1, "address": 0x3c}
 SPI_WIRES = {"bus": SPI, "address": 0, "dc_line": 24, "reset_line": 25}
 
+# The overlay parameters that say how a module is connected, and their fields in the bed.
+WIRES = {"address": "address", "cs": "address", "dc_pin": "dc_line", "reset_pin": "reset_line",
+         "three_wire": "three_wire", "external_vcc": "external_vcc"}
+
 # Where a module differs from glass that starts at column 0 and uses the COM pins alternately.
 WIRING: dict[str, dict[str, int]] = {
     "ssd1306 128x32": {"wired_alternate": 0},

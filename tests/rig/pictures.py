@@ -14,17 +14,17 @@ def from_bits(size: Size, bits: bytes) -> Image.Image:
 
 
 def to_bits(picture: Image.Image) -> bytes:
-    return picture.convert("L").point(lambda level: level // 255).tobytes()
+    return bytes(bool(level) for level in picture.getdata())
 
 
 def encode(picture: Image.Image, depth: int = 32) -> bytes:
     """As /dev/fbN takes it."""
     if depth == 1:
-        return picture.tobytes("raw", "1;R")
+        return bytes(picture.tobytes("raw", "1;R"))
     if depth == 16:
         return b"".join((r >> 3 << 11 | g >> 2 << 5 | b >> 3).to_bytes(2, "little")
                         for r, g, b in picture.convert("RGB").getdata())
-    return picture.convert("RGB").tobytes("raw", "BGRX")
+    return bytes(picture.convert("RGB").tobytes("raw", "BGRX"))
 
 
 def dark(size: Size = (128, 64)) -> Image.Image:

@@ -34,8 +34,8 @@ def still(step: int, seed: int) -> Image.Image:
 def clock(step: int, seed: int) -> Image.Image:
     picture, draw = canvas()
     seconds = 45270 + 997 * seed + step
-    draw.text((10, 19 - seed % 5), f"{seconds // 3600}:{seconds // 60 % 60:02}:{seconds % 60:02}", 1,
-              ImageFont.truetype("DejaVuSansMono-Bold.ttf", 22))
+    draw.text((10, 19 - seed % 5), f"{seconds // 3600}:{seconds // 60 % 60:02}:{seconds % 60:02}",
+              1, ImageFont.truetype("DejaVuSansMono-Bold.ttf", 22))
     return picture
 
 

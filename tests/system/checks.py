@@ -1,11 +1,11 @@
 # SPDX-License-Identifier: GPL-2.0-only
 import re
 
-from rig import pictures
+from rig import pictures, prepare
 from rig.panel import Panel, load_tree
 
-# The bed's run-time trees have no directory in sysfs to link to.
-HARMLESS = "creating of_node link"
+# The bed's run-time trees have no directory in sysfs, and a busy host makes QEMU's timers late.
+HARMLESS = re.compile("creating of_node link|hrtimer: interrupt took")
 
 
 def shows(panel, picture, within=0.5):
@@ -40,15 +40,23 @@ def is_off(panel):
 def take_messages(guest, pattern):
     """Remove the kernel messages that a test expects, and return them."""
     taken = [entry for entry in guest.messages()
-             if re.search(pattern, entry[1]) and HARMLESS not in entry[1]]
+             if re.search(pattern, entry[1]) and not HARMLESS.search(entry[1])]
     guest.log[:] = [entry for entry in guest.log if entry not in taken]
     return [text for _, text in taken]
 
 
 def no_warnings(guest):
-    warnings = [text for level, text in guest.messages() if level <= 4 and HARMLESS not in text]
+    warnings = [text for level, text in guest.messages()
+                if level <= 4 and not HARMLESS.search(text)]
     guest.log.clear()
     assert not warnings, "\n".join(warnings)
+
+
+def leaks(guest):
+    for _ in range(2):  # an object is reported once it is old, and unchanged between scans
+        guest.sleep(6)
+        guest.write("/sys/kernel/debug/kmemleak", "scan")
+    return guest.read("/sys/kernel/debug/kmemleak").decode().split("unreferenced object")[1:]
 
 
 def after_boot(guest):
@@ -99,6 +107,13 @@ def background(guest, arguments, until=""):
         if until in output:
             return output
     raise AssertionError(output)
+
+
+def in_debian(guest, script, check=True):
+    """Run a shell script with Debian's programs, in /tmp."""
+    guest.write("/tmp/script", script)
+    return guest.run(f"LD_LIBRARY_PATH={prepare.LIBRARIES} PYTHONPYCACHEPREFIX=/tmp/python "
+                     "chroot /debian /bin/dash -ec 'cd /tmp; . ./script'", check)
 
 
 def node(properties, spi=False):

@@ -3,9 +3,10 @@ import pytest
 
 pytest.register_assert_rewrite("checks")
 
-from checks import Board, after_boot, no_warnings  # noqa: E402
-from rig import kernels, peers  # noqa: E402
+from checks import Board, after_boot, leaks, no_warnings  # noqa: E402
+from rig import debian, kernels, peers, prepare  # noqa: E402
 from rig.guest import Guest  # noqa: E402
+from rig.host import TOP  # noqa: E402
 
 
 @pytest.fixture(scope="session")
@@ -15,10 +16,7 @@ def kernel(request):
 
 def no_leaks(guest):
     if guest.kernel.name == "debug":
-        for _ in range(2):  # an object is reported once it is old, and unchanged between scans
-            guest.sleep(6)
-            guest.write("/sys/kernel/debug/kmemleak", "scan")
-        assert not guest.read("/sys/kernel/debug/kmemleak").decode()
+        assert not leaks(guest)
         assert "debug_locks:                             1" in guest.run("cat /proc/lockdep_stats")
 
 
@@ -85,3 +83,21 @@ def use(board):
 
     yield choose
     choose("tinyoled")
+
+
+@pytest.fixture(scope="session")
+def debian_guest(kernel):
+    """A guest with Debian's own programs, and this tree."""
+    with Guest(kernel, shares={"debian": debian.programs(*prepare.PROGRAMS), "host": TOP}) as guest:
+        guest.run("for tree in dev proc sys tmp; do mount -o rbind /$tree /debian/$tree; done; "
+                  "mkdir /tmp/host; mount -o bind /host /debian/tmp/host; "
+                  "for tree in run boot lib/modules; do mount -t tmpfs none /debian/$tree; done")
+        yield after_boot(guest)
+        no_leaks(guest)
+
+
+@pytest.fixture
+def debian_board(debian_guest):
+    board = Board(debian_guest)
+    yield board
+    board.finish()

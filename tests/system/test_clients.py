@@ -77,8 +77,8 @@ def test_damage_clips(board):
     shows(panel, old)
 
 
-@pytest.mark.parametrize("overlay, scene", [("tinyoled", scenes.noise), ("tinyoled-spi", scenes.noise),
-                                            ("tinyoled", scenes.still)])
+@pytest.mark.parametrize("overlay, scene", [
+    ("tinyoled", scenes.noise), ("tinyoled-spi", scenes.noise), ("tinyoled", scenes.still)])
 def test_flips_wait_for_bus_and_glass(board, overlay, scene):
     panel = board.plug(overlay + ",refresh_ms=0")
     frames = [scene(step, 0) for step in range(8)]

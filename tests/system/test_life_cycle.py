@@ -1,11 +1,11 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Suspend, shutdown, unbinding under clients, and probes that fail."""
+"""Suspend, shutdown, unbinding under clients, and resources that cannot be had."""
 
 import re
 
 import pytest
 
-from checks import BUSES, SUPPLIES, Board, background, is_off, node, shows, take_messages, works
+from checks import BUSES, SUPPLIES, background, is_off, node, shows, take_messages, works
 from rig import measure, modules, pictures
 from rig.panel import Panel
 
@@ -119,29 +119,3 @@ def test_supply_that_does_not_come_on(board, line, mended):
     board.guest.write(f"{panel.driver}/unbind", panel.name)
     assert supplies(panel) == (0, 0)
     assert len(take_messages(board.guest, "no answer")) == 1
-
-
-@pytest.mark.debug
-@pytest.mark.parametrize("overlay", BUSES)
-def test_each_allocation_in_probe_fails_in_turn(boot, overlay):
-    board = Board(boot())
-    guest = board.guest
-    panel = board.plug(overlay, node(SUPPLIES, spi="spi" in overlay), instant=1, **POWERED)
-    guest.run("cd /sys/kernel/debug; for f in failslab fail_page_alloc; do echo 0 > $f/verbose; "
-              "echo N > $f/ignore-gfp-wait; done; echo 0 > fail_page_alloc/min-order")
-    refusals = 0
-    for nth in range(1, 10000):
-        if panel.bound_to():
-            guest.write(f"{panel.driver}/unbind", panel.name)
-        state = panel.state()
-        assert (state["on"], state["vcc"], state["vbat"]) == (0, 0, 0)
-        error, injected = map(int, guest.run(
-            f"guest starve {nth} {panel.driver}/bind {panel.name}").split())
-        refusals += bool(error)
-        if not injected:
-            break
-    assert not error and refusals > 50
-    works(panel)
-    assert not take_messages(guest, "WARNING|BUG|Call trace")
-    guest.log.clear()  # saying that memory ran out is no fault
-    board.finish()

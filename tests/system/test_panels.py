@@ -48,7 +48,8 @@ def test_other_glass(board, module, settings, wiring):
 
 
 @pytest.mark.parametrize("module, settings, registers", [
-    ("ssd1306 128x64", "clock_div=2,clock_freq=15,precharge1=3,precharge2=4,vcomh=0x30,brightness=9",
+    ("ssd1306 128x64",
+     "clock_div=2,clock_freq=15,precharge1=3,precharge2=4,vcomh=0x30,brightness=9",
      dict(clock=0xf1, precharge=0x43, vcomh=0x30, contrast=9)),
     ("ssd1315 128x64", "pump=9000,iref=240", dict(pump_level=0x95, iref=0x30)),
     ("ssd1315 128x64", "pump=8500,iref=0", dict(pump_level=0x94, iref=0)),

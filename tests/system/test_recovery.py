@@ -120,8 +120,8 @@ def test_any_damage_heals_within_the_period(board, overlay):
     for number, damage in enumerate(DAMAGE):
         board.guest.sleep(0.37 * (number % 7))
         panel.settle(0.02)
-        panel.set(**damage)
-        assert panel.glass() != picture
+        panel.set(bytes=0, **damage)
+        assert panel.glass() != picture or panel.state()["bytes"] > 20  # a sweep got there first
         shows(panel, picture, within=3)
     state = panel.state()
     assert (state["contrast"], state["noise_shown"]) == (0xcf, 0)

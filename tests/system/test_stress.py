@@ -16,7 +16,8 @@ def test_stress(boot, request, overlay):
     guest.channel.settimeout(300 + operations / 20)
     panel = board.plug(overlay + ",refresh_ms=1000", reset_line=-1)
 
-    done = numbers(guest.run(f"guest stress {panel.bus} {panel.name} {seed} {operations} {rebinds}"))
+    done = numbers(guest.run(
+        f"guest stress {panel.bus} {panel.name} {seed} {operations} {rebinds}"))
     print(done, panel.state()["cuts"], "cuts")
     assert sum(done.values()) >= operations and all(done.values()) and panel.state()["cuts"]
 

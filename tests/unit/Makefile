@@ -28,3 +28,11 @@ $(OUT)/test_%: $(OUT)/test_%.o $(OBJECTS)
 
 $(OUT)/model.so: $(MODEL) $(OUT)/include/.made
 	$(CC) $(FLAGS) -shared -fPIC -o $@ $(MODEL)
+
+FUZZ_SECONDS ?= 120
+
+.PHONY: fuzz
+fuzz:
+	$(MAKE) OUT=$(OUT)-fuzz CC=clang CFLAGS=-DLIBFUZZER \
+		SANITIZE="$(SANITIZE) -fsanitize=fuzzer" $(OUT)-fuzz/test_fuzz
+	cd $(OUT)-fuzz && mkdir -p corpus && ./test_fuzz -max_total_time=$(FUZZ_SECONDS) corpus

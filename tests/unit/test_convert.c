@@ -9,6 +9,7 @@ static const u8 bayer[8][8] = {
 	{  3, 35, 11, 43,  1, 33,  9, 41 }, { 51, 19, 59, 27, 49, 17, 57, 25 },
 	{ 15, 47,  7, 39, 13, 45,  5, 37 }, { 63, 31, 55, 23, 61, 29, 53, 21 },
 };
+
 static const int depths[] = { 32, 16, 1, 1 };
 
 static struct tinyoled_canvas canvas;
@@ -45,7 +46,8 @@ static bool expected(unsigned int x, unsigned int y)
 	case TINYOLED_LUMINANCE:
 		return level >= threshold;
 	case TINYOLED_ORDERED:
-		return level == 255 || (level && level - threshold >= 4 * bayer[y % 8][x % 8] - 126);
+		return level == 255 ||
+		       (level && level - threshold >= 4 * bayer[y % 8][x % 8] - 126);
 	default:
 		level += carried[y][x + 1] / 16;
 		error = level >= threshold ? level - 255 : level;
@@ -93,7 +95,8 @@ static void test_random_picture(void)
 
 	/* Exactly the size, so that ASan sees any read beyond it. */
 	size = src.pitch * (canvas.height - 1) + row_len;
-	src.pixels = pixels = malloc(size);
+	pixels = malloc(size);
+	src.pixels = pixels;
 	for (unsigned int i = 0; i < size; i++)
 		pixels[i] = random();
 	tinyoled_convert(&canvas, &src, 0, canvas.height);

@@ -20,9 +20,11 @@ static const char *const names[] = {
 	"tinyoled,scroll-first-page", "tinyoled,scroll-last-page", "tinyoled,scroll-interval",
 	"tinyoled,scroll-step", "tinyoled,scroll-fixed-rows",
 };
+
 static const char *const words[] = {
 	"none", "left\n", "up", "down-right", "up-left", "ordered", "", "\n", "-1", "4294967296",
 };
+
 static const u32 notable[] = { 90, 180, 270, 150, 240, 7500, 9000, 6400, 132, 256, ~0U };
 
 static const u8 *input, *input_end;
@@ -85,7 +87,8 @@ static void drive(const struct tinyoled_config *cfg, struct tinyoled_settings *s
 		}
 		marquee = tinyoled_marquee(cfg, settings);
 		wired_show(&w, picture, &marquee);
-		CHECK(w.model.scrolling == !!settings->value[TINYOLED_SCROLL_DIRECTION], "marquee\n");
+		CHECK(w.model.scrolling == !!settings->value[TINYOLED_SCROLL_DIRECTION],
+		      "marquee\n");
 		if (cfg->segment_remap && cfg->com_reverse)
 			wired_expect(&w, picture);
 	}

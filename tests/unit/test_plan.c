@@ -133,7 +133,9 @@ static unsigned int optimum(struct tinyoled_window start)
 
 	for (unsigned int done = 0; done < all; done++) {
 		for (unsigned int from = 0; from < count; from++) {
-			for (unsigned int to = 1; to < count && best[done][from] < UNREACHED; to++) {
+			if (best[done][from] == UNREACHED)
+				continue;
+			for (unsigned int to = 1; to < count; to++) {
 				unsigned int *next = &best[done | covers[to]][to];
 
 				if (covers[to] & ~done)
@@ -165,7 +167,7 @@ static void test_gap(const char *name, struct tinyoled_cost cost, bool paged)
 		}
 		plan_and_check(last);
 		gap = 100.0 * plan.cost / optimum(last) - 100;
-		CHECK(gap > -1e-9 || paged, "the search missed a plan, seed %d\n", seed);
+		CHECK(gap >= 0 || paged, "the search missed a plan, seed %d\n", seed);
 		sum += gap;
 		worst = max(worst, gap);
 	}

@@ -53,10 +53,13 @@ static void change(void)
 
 static void test_any_sequence(void)
 {
+	struct tinyoled_cost cost;
 	unsigned int sweep = 0;
 
-	start_random_panel((struct tinyoled_cost){ 8 + roll(2), roll(2) ? 20 : roll(300),
-						   1 + roll(roll(2) ? 40 : 1056) });
+	cost.byte = 8 + roll(2);
+	cost.transfer = roll(2) ? 20 : roll(300);
+	cost.max_len = 1 + roll(roll(2) ? 40 : 1056);
+	start_random_panel(cost);
 	for (int step = 0; step < 25; step++) {
 		change();
 		wired_show(&w, picture, NULL);

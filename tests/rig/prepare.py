@@ -1,0 +1,24 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Does the slow steps before pytest starts, where they can say what they are doing."""
+
+import sys
+
+from . import build, debian, kernels
+
+# What the tests of real clients, udev and the tinyoled command run in the guest.
+PROGRAMS = ("busybox-static dash coreutils gzip kmod udev ffmpeg fbi fbset kbd libdrm-tests "
+            "console-setup-linux python3 python3-pil fonts-dejavu-core util-linux").split()
+# The packages are only unpacked, so the links of update-alternatives are missing.
+LIBRARIES = "/usr/lib/aarch64-linux-gnu/blas:/usr/lib/aarch64-linux-gnu/lapack"
+
+
+def main(names: list[str]) -> None:
+    debian.programs(*PROGRAMS)
+    for kernel in map(kernels.by_name, names):
+        build.driver(kernel)
+        build.bed(kernel)
+        build.peer(kernel)
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])

@@ -1,0 +1,197 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The tinyoled command, the udev rules and the softdep, against the running driver."""
+
+import random
+import re
+
+import pytest
+
+from checks import in_debian, shows, take_messages, works
+from oledtools import Problem, parameters
+from rig import build, peers, pictures, symptoms
+from rig.panel import load_tree
+
+FIRMWARE = "/debian/sys/firmware/devicetree/base"
+
+
+def tinyoled(guest, arguments, status=0):
+    output = in_debian(guest, f"host/scripts/tinyoled {arguments} || echo status $?")
+    assert re.findall(r"^status (\d+)", output, re.M) == ([str(status)] if status else []), output
+    return output
+
+
+def test_status_and_pattern(debian_board):
+    guest = debian_board.guest
+    panels = debian_board.wire(), debian_board.wire("ssd1306b 72x40", slot=1, spi=True)
+    load_tree(guest, "tinyoled,depth=16", "tinyoled-spi,width=72,height=40,depth=1,brightness=9")
+    tinyoled(guest, "test")
+    for panel in panels:
+        shows(panel, symptoms.right(panel.size))
+
+    first, second = re.sub(" +", " ", tinyoled(guest, "status")).split("\nspi0.0\n")
+    for fact in ["1-003c\n", "chip: ssd1306", "size: 128x64", "I2C bus 1, address 0x3c",
+                 f"{panels[0].fb}, 16 bits", panels[0].card(), "health: lit", "frames 1,"]:
+        assert fact in first
+    assert "size: 72x40" in second and "brightness: 9 of 255" in second
+    assert "try 1-003c or spi0.0" in tinyoled(guest, "status 1-003d", status=1)
+
+
+def test_console_on_and_off(debian_board):
+    panel = debian_board.plug()
+    tinyoled(panel.guest, "console on")
+    panel.guest.write("/dev/tty1", b"\033con")
+    expected = pictures.console_text(panel.guest.request("x", "guest font")[1], panel.size, ["on"])
+    shows(panel, expected)
+    assert "fb0" in tinyoled(panel.guest, "console off")
+    panel.guest.write("/dev/tty1", b" and off")
+    panel.settle()
+    assert panel.glass() == expected
+
+
+@pytest.mark.parametrize("name", symptoms.SYMPTOMS)
+def test_each_documented_fix_mends_its_picture(board, name):
+    wrong = symptoms.render(board.guest, name)
+    assert wrong != symptoms.right(wrong.size)
+    assert symptoms.render(board.guest, name, mended=True) == symptoms.right(wrong.size)
+
+
+def diagnosis(guest):
+    return tinyoled(guest, "doctor", status=1)
+
+
+@pytest.mark.stock
+@pytest.mark.parametrize("harm, cause", [
+    (lambda panel: panel.configure(brightness=0), "brightness is 0"),
+    (lambda panel: panel.configure(bl_power=4), "powered down"),
+    (lambda panel: panel.configure(idle_off=1), "idle"),
+    (lambda panel: panel.blank(4), "blanked")])
+def test_doctor_prints_a_fix_that_works(debian_board, harm, cause):
+    panel = debian_board.plug()
+    picture = works(panel)
+    harm(panel)
+    panel.guest.sleep(2)
+    output = diagnosis(panel.guest)
+    assert cause in output
+    panel.guest.run(output.split("Fix: ")[1].splitlines()[0].replace("sudo ", ""))
+    shows(panel, picture)
+
+
+@pytest.mark.stock
+def test_doctor_on_the_bus(debian_board):
+    guest = debian_board.guest
+    debian_board.plug()
+    assert "No fault" in tinyoled(guest, "doctor")
+    debian_board.plug(address=0x3d)
+    assert re.search(r"No answer at address 0x3c.*\n.*address=0x3d", diagnosis(guest))
+    debian_board.plug("tinyoled,height=99")
+    assert "solomon,height is 99; allowed: 1 to 64" in diagnosis(guest)
+    take_messages(guest, "no answer|allowed|probe")
+
+
+@pytest.fixture
+def installed(debian_board):
+    """Both drivers under /lib/modules, and neither loaded."""
+    guest = debian_board.guest
+    folder = f"/debian/lib/modules/{guest.kernel.release}"
+    guest.run(f"rmmod tinyoled; mkdir -p {folder}/kernel {folder}/updates; "
+              f"cp /modules/tinyoled.ko {folder}/updates")
+    for module in build.peer(guest.kernel):
+        guest.write(f"{folder}/kernel/{module.name}", module.read_bytes())
+    guest.write(f"{folder}/modules.order", "kernel/ssd130x-i2c.ko\nkernel/ssd130x-spi.ko")
+    in_debian(guest, "depmod")
+    yield folder
+    debian_board.unplug(judge=False)
+    guest.run("killall -q systemd-udevd || true; rm -rf /debian/run/* /debian/lib/modules/*")
+    guest.run("for m in ssd130x_i2c ssd130x_spi ssd130x tinyoled; do rmmod $m || true; done; "
+              "insmod /modules/tinyoled.ko")
+    take_messages(guest, "dummy regulator|udevd")
+
+
+@pytest.mark.stock
+def test_doctor_on_modules(installed, debian_board):
+    guest = debian_board.guest
+    debian_board.plug(peers.node())
+    assert "not loaded" in diagnosis(guest)
+    guest.run(f"rm {installed}/updates/*")
+    in_debian(guest, "depmod")
+    assert f"not built for this kernel, {guest.kernel.release}" in diagnosis(guest)
+    in_debian(guest, "modprobe ssd130x-i2c")
+    assert "Another driver, ssd130x-i2c," in diagnosis(guest)
+
+
+@pytest.mark.stock
+@pytest.mark.parametrize("config, files, cause", [
+    (None, "", "no Raspberry Pi"),
+    ("dtoverlay=vc4-kms-v3d", "", "has no overlay"),
+    ("[pi5]\ndtoverlay=tinyoled", "", "does not apply to this Pi"),
+    ("dtoverlay=tinyoled", "", "has no tinyoled.dtbo"),
+    ("dtoverlay=tinyoled", "touch /debian/boot/firmware/overlays/tinyoled.dtbo", "Reboot"),
+    ("dtoverlay=tinyoled\ndtparam=i2c_arm=off",
+     "mkdir -p i2c@7e804000/tinyoled@3c; cd i2c@*; printf 'disabled\\0' > status; "
+     "printf 'solomon,ssd1306-tinyoled\\0' > tinyoled@3c/compatible", "bus, i2c@7e804000, is off"),
+])
+def test_doctor_on_the_boot_files(debian_board, config, files, cause):
+    guest = debian_board.guest
+    guest.run(f"mount -t tmpfs none {FIRMWARE}; mkdir -p /debian/boot/firmware/overlays")
+    try:
+        if config:
+            guest.write(f"{FIRMWARE}/model", b"Raspberry Pi 4 Model B Rev 1.4\0")
+            guest.write("/debian/boot/firmware/config.txt", config)
+        guest.run(f"cd {FIRMWARE}; {files}")
+        assert cause in diagnosis(guest)
+    finally:
+        guest.run(f"umount {FIRMWARE}; rm -r /debian/boot/firmware")
+
+
+def coldplug(guest, softdep):
+    in_debian(guest, f"""
+        mkdir -p /run/udev/rules.d /run/modprobe.d
+        cp host/packaging/60-tinyoled.rules /run/udev/rules.d
+        {'cp host/packaging/modprobe.conf /run/modprobe.d/tinyoled.conf' * softdep}
+        export SYSTEMD_IGNORE_CHROOT=1
+        /lib/systemd/systemd-udevd --daemon
+        udevadm trigger --action=add --subsystem-match=i2c --subsystem-match=spi
+        udevadm settle --timeout=100000""")
+
+
+@pytest.mark.stock
+@pytest.mark.parametrize("spi", [False, True])
+@pytest.mark.parametrize("softdep", [False, True])
+def test_softdep_gives_us_the_stock_overlay(installed, debian_board, spi, softdep):
+    guest = debian_board.guest
+    panel = debian_board.plug(
+        peers.node(compatible="solomon,ssd1306" if spi else "solomon,ssd1306fb-i2c", spi=spi))
+    coldplug(guest, softdep)
+    if not softdep:
+        assert panel.bound_to().startswith("ssd130x")
+        return
+    assert panel.bound_to() == "tinyoled" and "ssd130x" in guest.run("lsmod")
+    works(panel)
+    for link, target in ("fb", panel.fb), ("card", panel.card()):
+        assert guest.run(f"readlink -f /dev/tinyoled/{panel.name}-{link}").strip() == target
+
+
+def test_installer_and_driver_agree_on_limits(board):
+    dice = random.Random(1)
+    numeric = [name for name, allowed in parameters.limits(False, {}).items()
+               if allowed and isinstance(allowed[0], int)
+               and name not in ("address", "speed", "reset_pin")]
+    verdicts = set()
+    for name in numeric * 3:
+        given = dict(chip=dice.choice(list(parameters.CHIPS)), width=dice.choice(["128", "96"]),
+                     height=dice.choice(["64", "39"]))
+        allowed = parameters.limits(False, given)[name] or [1]
+        given[name] = str(max(0, dice.choice([allowed[0] - 1, allowed[0], allowed[-1],
+                                              allowed[-1] + 1])))
+        words = [f"{key}={value}" for key, value in given.items()]
+        try:
+            accepted = bool(parameters.parse(words))
+        except Problem:
+            accepted = False
+        panel = board.plug(",".join(["tinyoled", *words]), module=f"{given['chip']} 128x64",
+                           instant=1)
+        assert bool(panel.bound_to()) == accepted, words
+        verdicts.add(accepted)
+        board.unplug(judge=False)
+    assert verdicts == {True, False}
+    take_messages(board.guest, "allowed|probe")

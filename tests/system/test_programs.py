@@ -1,0 +1,123 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Debian's programs, run as docs/recipes.md says."""
+
+import gzip
+import io
+import re
+
+import pytest
+from PIL import ImageChops, ImageDraw
+
+from checks import in_debian, shows
+from rig import debian, pictures, prepare
+from rig.host import TOP
+
+RECIPES = dict(re.findall(r"^## (.*)\n(?:.*\n)*?```\w+\n((?:.*\n)*?)```",
+                          (TOP / "docs/recipes.md").read_text(), re.M))
+
+
+def save(guest, path, picture):
+    file = io.BytesIO()
+    picture.convert("RGB").save(file, "png")
+    guest.write(path, file.getvalue())
+
+
+def wait_for(guest, condition):
+    for _ in range(3000):
+        if condition():
+            return
+        guest.sleep(0.02)
+    raise TimeoutError
+
+
+def test_shell_brightness_and_marquee(debian_board):
+    panel = debian_board.plug()
+    panel.draw(pictures.noise())
+    in_debian(panel.guest, RECIPES["Shell"] + RECIPES["Brightness"])
+    expected = pictures.dark()
+    expected.paste(255, (0, 0, 128, 32))
+    shows(panel, expected)
+    assert panel.state()["contrast"] == 40
+
+    expected = pictures.noise()
+    panel.draw(expected)
+    in_debian(panel.guest, RECIPES["A marquee"])
+    panel.settle()
+    panel.set(frames=4)
+    expected.paste(ImageChops.offset(expected.crop((0, 0, 128, 16)), -1, 0))
+    assert panel.glass() == expected
+
+
+def test_pillow(debian_board):
+    panel = debian_board.plug()
+    panel.guest.write("/tmp/recipe.py", RECIPES["Python with Pillow"])
+    in_debian(panel.guest, "python3 recipe.py")
+    expected = pictures.dark()
+    ImageDraw.Draw(expected).rectangle((0, 0, 127, 63), outline=255)
+    ImageDraw.Draw(expected).text((8, 26), "Hello, world", 255)
+    shows(panel, expected)
+
+
+def test_ffmpeg(debian_board):
+    panel = debian_board.plug("tinyoled,speed=400000")
+    frames = [pictures.noise(seed=seed) for seed in range(5)]
+    for number, frame in enumerate(frames):
+        save(panel.guest, f"/tmp/{number}.png", frame)
+    in_debian(panel.guest, "ffmpeg -loglevel error -y -r 2 -i %d.png -c copy video.mkv")
+    panel.record(glass=True)
+    in_debian(panel.guest, RECIPES["Video with ffmpeg"])
+    shows(panel, frames[-1])
+    assert {e.glass for e in panel.events()} >= set(map(pictures.glass_hash, frames[2:]))
+
+
+def test_fbi(debian_board):
+    panel = debian_board.plug()
+    save(panel.guest, "/tmp/picture.png", pictures.noise())
+    in_debian(panel.guest, RECIPES["A picture with fbi"])
+    wait_for(panel.guest, lambda: panel.glass() == pictures.noise())
+
+    panel.guest.run("killall fbi; while pidof fbi; do sleep 0.1; done")
+    panel.guest.write("/dev/tty1", b"\033cback")
+    font = panel.guest.request("x", "guest font")[1]
+    shows(panel, pictures.console_text(font, panel.size, ["back"]))
+
+
+def test_con2fbmap_and_setfont(debian_board):
+    panel = debian_board.plug()
+    recipe = RECIPES["The console with a small font"]
+    in_debian(panel.guest, recipe)
+    text = "twenty-one columns ok"
+    panel.guest.write("/dev/tty1", f"\033c{text}\nnext".encode())
+
+    font = debian.programs(*prepare.PROGRAMS) / recipe.split()[-1].lstrip("/")
+    psf = gzip.decompress(font.read_bytes())
+    glyphs = b"".join(psf[32 + 12 * code:][:12].ljust(32, b"\0") for code in range(128))
+    shows(panel, pictures.console_text(bytes([6, 12]) + glyphs, panel.size, [text, "next"]))
+    in_debian(panel.guest, "setfont -C /dev/tty1 -R")
+
+
+def test_modetest_flips(debian_board):
+    panel = debian_board.plug("tinyoled-spi")
+    panel.draw(pictures.noise())
+    panel.settle()
+    panel.record(glass=True)
+    # It flips between its pattern and a plain grey buffer until its input ends.
+    output = in_debian(panel.guest, "(until test -e stop; do sleep 0.1; done) | " +
+                       RECIPES["KMS with modetest"].strip() + " > log 2>&1 &\n"
+                       "until test $(/bin/busybox grep -c freq log) -ge 2; do sleep 0.2; done\n"
+                       "touch stop; wait; rm stop; cat log")
+    rates = [float(rate) for rate in re.findall(r"freq: ([\d.]+)Hz", output)]
+    assert re.findall("failed.*?:", output) in ([], ["failed to set gamma:"])
+    assert rates and rates[-1] <= 89
+    seen = [event.glass for event in panel.events() if event.kind == "D"]
+    assert seen.count(0) >= 59 and len(set(seen)) > 1
+    shows(panel, pictures.noise())
+
+
+@pytest.mark.parametrize("line, value", [("tinyoled", 1), ("tinyoled,desktop", 0)])
+def test_non_desktop(debian_board, line, value):
+    panel = debian_board.plug(line)
+    output = in_debian(panel.guest, "modetest -M tinyoled -c -p")
+    assert re.search(rf"non-desktop:\n.*\n.*\n\s*value: {value}\n", output)
+    assert "formats: XR24 RG16\n" in output and "FB_DAMAGE_CLIPS" in in_debian(
+        panel.guest, "modetest -M tinyoled -a -p")
