@@ -85,6 +85,8 @@ static void place_picture(struct tinyoled_panel *panel, unsigned int corner)
 	unsigned int dx = corner == 1 || corner == 2, dy = corner / 2;
 	struct tinyoled_frame *frame = &panel->frame;
 
+	lockdep_assert_held(&panel->lock);
+
 	memset(frame->columns, 0, sizeof(frame->columns));
 	frame->rows = tinyoled_rows(cfg);
 	for (unsigned int x = dx; x < cfg->width; x++)

@@ -15,9 +15,10 @@ Finding = tuple[str, str]
 
 def output(*command: str) -> str:
     """What a command prints, or '' if it fails."""
+    env = {**os.environ, "LC_ALL": "C", "PATH": f"{os.environ.get('PATH')}:/usr/sbin:/sbin"}
     try:
         return subprocess.run(command, capture_output=True, text=True, errors="replace", check=True,
-                              env={"PATH": "/usr/sbin:/usr/bin:/sbin:/bin"}).stdout
+                              env=env).stdout
     except (OSError, subprocess.CalledProcessError):
         return ""
 

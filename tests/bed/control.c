@@ -11,6 +11,7 @@
 
 #include <linux/debugfs.h>
 #include <linux/seq_file.h>
+#include <linux/sizes.h>
 #include <linux/slab.h>
 #include <linux/tick.h>
 
@@ -131,7 +132,7 @@ static int control_show(struct seq_file *out, void *unused)
 
 static int control_open(struct inode *inode, struct file *file)
 {
-	return single_open_size(file, control_show, inode->i_private, 4 * SZ_4K);
+	return single_open_size(file, control_show, inode->i_private, SZ_16K);
 }
 
 static ssize_t control_write(struct file *file, const char __user *buf, size_t len, loff_t *pos)

@@ -14,7 +14,7 @@ OVERLAYS = ["tinyoled", "tinyoled-spi"]
 
 
 def names(overlay):
-    return set(devicetree.Overlay(build.overlay(overlay).read_bytes()).properties("/__overrides__"))
+    return set(devicetree.Overlay(build.overlay(overlay).read_bytes()).parameters)
 
 
 @pytest.fixture(scope="module")

@@ -5,14 +5,15 @@ import functools
 import re
 import struct
 import tempfile
+from dataclasses import dataclass, field
 from pathlib import Path
-
-import libfdt
+from typing import Iterator
 
 from . import build
 from .host import TOP, qemu, run
 
 MACHINE = qemu("qemu-system-aarch64", "-cpu", "cortex-a53", "-m", 768)
+BEGIN_NODE, END_NODE, PROPERTY, END = 1, 2, 3, 9
 WORDS = {"on": 1, "yes": 1, "true": 1, "off": 0, "no": 0, "false": 0}
 
 
@@ -20,85 +21,102 @@ def number(value: str) -> int:
     return WORDS[value] if value in WORDS else int(value, 0)
 
 
+@dataclass
+class Node:
+    name: str
+    properties: dict[str, bytes] = field(default_factory=dict)
+    children: list["Node"] = field(default_factory=list)
+
+    def __getitem__(self, name: str) -> "Node":
+        return next(child for child in self.children if child.name == name)
+
+    def walk(self, path: str = "") -> Iterator[tuple[str, "Node"]]:
+        yield path, self
+        for child in self.children:
+            yield from child.walk(f"{path}/{child.name}")
+
+    def source(self) -> str:
+        properties = "".join(f"{name} = [{data.hex()}];" for name, data in self.properties.items())
+        return f"{self.name or '/'} {{ {properties} {' '.join(map(Node.source, self.children))} }};"
+
+
+def unflatten(blob: bytes) -> Node:
+    def text(start: int) -> str:
+        return blob[start:blob.index(0, start)].decode()
+
+    at, strings = struct.unpack_from(">2I", blob, 8)
+    stack = [Node("")]
+    while (token := blob[at + 3]) != END:
+        at += 4
+        if token == BEGIN_NODE:
+            stack.append(Node(text(at)))
+            stack[-2].children.append(stack[-1])
+            at += len(stack[-1].name) + 1
+        elif token == END_NODE:
+            stack.pop()
+        elif token == PROPERTY:
+            size, name = struct.unpack_from(">2I", blob, at)
+            stack[-1].properties[text(strings + name)] = blob[at + 8:at + 8 + size]
+            at += 8 + size
+        at += -at % 4
+    return stack[0].children[0]
+
+
 class Overlay:
     """A compiled overlay, and the part of the `__overrides__` language that ours use."""
 
     def __init__(self, blob: bytes) -> None:
-        self.fdt = libfdt.Fdt(bytearray(blob))
-        self.fdt.resize(len(blob) + 4096)
-        self.delete("/__symbols__")  # an overlay's labels are private
-
-    def delete(self, path: str) -> None:
-        self.fdt.del_node(self.fdt.path_offset(path))
-
-    def properties(self, path: str) -> dict[str, bytes]:
-        found = {}
-        offset = self.fdt.first_property_offset(self.fdt.path_offset(path), libfdt.QUIET_NOTFOUND)
-        while offset >= 0:
-            prop = self.fdt.get_property_by_offset(offset)
-            found[prop.name] = bytes(prop)
-            offset = self.fdt.next_property_offset(offset, libfdt.QUIET_NOTFOUND)
-        return found
-
-    def targets(self, parameter: str) -> list[tuple[int, str]]:
-        data = self.properties("/__overrides__")[parameter]
-        return [(int.from_bytes(phandle, "big"), text.decode())
-                for phandle, text in re.findall(rb"(....)([^\0]+)\0", data, re.S)]
+        self.root = unflatten(blob)
+        self.root.children.remove(self.root["__symbols__"])  # an overlay's labels are private
+        self.parameters = self.root["__overrides__"].properties
 
     def edit_fixups(self, old: str, new: str) -> None:
         """Replace part of each fixup that has it; an empty `new` drops the fixup."""
-        for label, data in self.properties("/__fixups__").items():
-            places = [place.replace(old, new) for place in data.decode().split("\0")[:-1]
-                      if new or old not in place]
-            node = self.fdt.path_offset("/__fixups__")
-            if places:
-                self.fdt.setprop(node, label, "".join(f"{place}\0" for place in places).encode())
-            else:
-                self.fdt.delprop(node, label)
+        fixups = self.root["__fixups__"].properties
+        for label in list(fixups):
+            places = fixups.pop(label).decode().split("\0")[:-1]
+            if kept := [place.replace(old, new) for place in places if new or old not in place]:
+                fixups[label] = "".join(f"{place}\0" for place in kept).encode()
 
-    def rename(self, node: int, name: str) -> None:
-        old = self.fdt.get_name(node)
-        self.fdt.set_name(node, name)
-        self.edit_fixups(f"/{old}:", f"/{name}:")
+    def rename(self, path: str, node: Node, name: str) -> None:
+        self.edit_fixups(f"{path}:", f"{path.removesuffix(node.name)}{name}:")
+        node.name = name
 
     def switch_fragments(self, text: str, value: str) -> None:
         for how, index in re.findall(r"([-+=!])(\d+)", text):
             active = how == "+" or (how != "-" and bool(number(value)) == (how == "="))
-            old, new = ("__dormant__", "__overlay__")[::1 if active else -1]
-            node = self.fdt.path_offset(f"/fragment@{index}/{old}", libfdt.QUIET_NOTFOUND)
-            if node >= 0:
-                self.fdt.set_name(node, new)
-                self.edit_fixups(f"/fragment@{index}/{old}", f"/fragment@{index}/{new}")
+            body, = self.root[f"fragment@{index}"].children
+            self.rename(f"/fragment@{index}/{body.name}", body,
+                        "__overlay__" if active else "__dormant__")
 
-    def assign(self, node: int, text: str, value: str) -> None:
+    def assign(self, path: str, node: Node, text: str, value: str) -> None:
         name, kind, source = re.findall(r"([^:?={]+)(:\d+|\?|)(.*)", text)[0]
         if source.startswith("="):
             value = source[1:]
         elif source:
             value = dict(re.findall(r"(\w+)='([^']*)'", source))[value]
-        old = self.fdt.getprop(node, name, libfdt.QUIET_NOTFOUND)
-        present = not isinstance(old, int)
 
         if not kind:
-            self.fdt.setprop_str(node, name, value)
+            node.properties[name] = f"{value}\0".encode()
         elif kind != "?":
-            data = bytearray(old if present else b"").ljust(int(kind[1:]) + 4, b"\0")
+            data = bytearray(node.properties.get(name, b"")).ljust(int(kind[1:]) + 4, b"\0")
             struct.pack_into(">I", data, int(kind[1:]), number(value))
-            self.fdt.setprop(node, name, bytes(data))
+            node.properties[name] = bytes(data)
             if name == "reg":
-                self.rename(node, f"{self.fdt.get_name(node).split('@')[0]}@{number(value):x}")
+                self.rename(path, node, f"{node.name.split('@')[0]}@{number(value):x}")
         elif number(value):
-            self.fdt.setprop(node, name, b"")
-        elif present:
-            self.fdt.delprop(node, name)
-            self.edit_fixups(f"/{self.fdt.get_name(node)}:{name}:", "")
+            node.properties[name] = b""
+        else:
+            node.properties.pop(name, None)
+            self.edit_fixups(f"{path}:{name}:", "")
 
     def set(self, parameter: str, value: str) -> None:
-        for phandle, text in self.targets(parameter):
-            if phandle:
-                self.assign(self.fdt.node_offset_by_phandle(phandle), text, value)
-            else:
-                self.switch_fragments(text, value)
+        for phandle, text in re.findall(rb"(....)([^\0]+)\0", self.parameters[parameter], re.S):
+            if not any(phandle):
+                self.switch_fragments(text.decode(), value)
+            for path, node in list(self.root.walk()):
+                if node.properties.get("phandle") == phandle:
+                    self.assign(path, node, text.decode(), value)
 
 
 def configured(line: str) -> bytes:
@@ -108,8 +126,7 @@ def configured(line: str) -> bytes:
     for parameter in parameters:
         key, _, value = parameter.partition("=")
         overlay.set(key, value or "on")
-    overlay.fdt.pack()
-    return bytes(overlay.fdt.as_bytearray())
+    return compile_source(f"/dts-v1/; {overlay.root.source()}")
 
 
 def compile_source(source: str) -> bytes:

@@ -1,0 +1,78 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""`make mutants`: breaks the driver in a copy of the tree, and expects the tests to notice."""
+
+import re
+import shutil
+import subprocess
+import sys
+from typing import NamedTuple
+
+from .host import BUILD, TOP, run
+
+
+class Mutant(NamedTuple):
+    name: str
+    file: str
+    pattern: str
+    replacement: str
+    tests: str
+    kernel: str = "6.12"
+
+
+MUTANTS = [
+    Mutant("bit order", "convert.c", r">> \(7 - y % 8\)", ">> (y % 8)", "basics"),
+    Mutant("threshold off by one", "convert.c", "-threshold &", "(1 - threshold) &", "basics"),
+    Mutant("window end", "controller.c", "w.x1, w.x2\\);", "w.x1, w.x2 + 1);", "basics"),
+    Mutant("no resynchronisation", "controller.c", "PARAMETERS\t7", "PARAMETERS\t1", "recovery"),
+    Mutant("error forgotten", "flush.c", "\tpanel->state = TINYOLED_UNKNOWN;\n\tpanel->errors",
+           "\tpanel->errors", "recovery"),
+    Mutant("lit before RAM is filled", "flush.c", r"show\(panel, target\) \?:\s+(.*);",
+           r"\1 ?: show(panel, target);", "basics"),
+    Mutant("pump left on", "controller.c", r"\tqueue_run\(c, &c->cfg->chip->pump_off\);\n", "",
+           "basics"),
+    Mutant("RAM trusted after a marquee", "controller.c", "\t\tc->ram.stale = 0xff;\n", "",
+           "features"),
+    Mutant("3-wire padded with 0", "spi.c", ": OLED_NOP", ": 0", "buses"),
+    Mutant("no wait for a whole picture", "flush.c", "WAITS\t\t32", "WAITS\t\t1", "speed"),
+    Mutant("flips not paced", "kms.c", r"\ttinyoled_panel_wait\(.*\n", "", "clients"),
+    Mutant("worker runs after stop", "panel.c", "running = false", "running = true", "life_cycle"),
+    Mutant("other screens blank it", "backlight.c", "return false", "return true", "basics"),
+    Mutant("snapshot without the lock", "flush.c",
+           r"(?s)\tmutex_lock\(&panel->lock\);\n(\twanted.*?)\tmutex_unlock\(&panel->lock\);\n",
+           r"\1", "basics", "debug"),
+]
+
+
+def caught_by(mutant: Mutant) -> str:
+    """The first test that fails, or ''."""
+    copy = BUILD / "mutant"
+    for name in run("git", "ls-files", cwd=TOP).splitlines():
+        text = (TOP / name).read_bytes()
+        if name == f"drivers/tinyoled/{mutant.file}":
+            text, count = re.subn(mutant.pattern.encode(), mutant.replacement.encode(), text)
+            if count != 1:
+                sys.exit(f"{mutant.name}: its pattern matches {count} times")
+        if not (copy / name).exists() or (copy / name).read_bytes() != text:
+            (copy / name).parent.mkdir(parents=True, exist_ok=True)
+            (copy / name).write_bytes(text)
+
+    # A mutant that does not compile proves nothing.
+    run(sys.executable, "-m", "rig.prepare", mutant.kernel, cwd=copy / "tests")
+    output = subprocess.run([sys.executable, "-m", "pytest", "-qx", "--kernel", mutant.kernel,
+                             f"tests/system/test_{mutant.tests}.py"], cwd=copy, text=True,
+                            capture_output=True).stdout
+    return "".join(re.findall(r"^(?:FAILED|ERROR) \S+::(\w+)", output, re.M)[:1])
+
+
+def main() -> int:
+    shutil.rmtree(BUILD / "mutant", ignore_errors=True)
+    survivors = 0
+    for mutant in MUTANTS:
+        test = caught_by(mutant)
+        print(f"{mutant.name:30}{test or 'SURVIVED'}", flush=True)
+        survivors += not test
+    return survivors
+
+
+if __name__ == "__main__":
+    sys.exit(main())
