@@ -287,9 +287,13 @@ int tinyoled_chip_refresh(struct tinyoled_controller *c, unsigned int *position)
 int tinyoled_chip_is_lit(struct tinyoled_controller *c)
 {
 	u8 status;
+	int ret = tinyoled_bus_read(c->bus, TINYOLED_COMMAND, &status, 1);
 
-	return tinyoled_bus_read(c->bus, TINYOLED_COMMAND, &status, 1) ?:
-	       !(status & OLED_STATUS_OFF);
+	/* A lost read has changed nothing in the chip, so one glitch need not count. */
+	if (ret)
+		ret = tinyoled_bus_read(c->bus, TINYOLED_COMMAND, &status, 1);
+
+	return ret ?: !(status & OLED_STATUS_OFF);
 }
 
 /**

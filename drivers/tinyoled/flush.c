@@ -186,8 +186,7 @@ static int light(struct tinyoled_panel *panel, const struct target *target)
 	if (ret)
 		return ret;
 
-	/* A read that is lost now does not undo a test passed before. */
-	panel->status_works |= saw_dark && tinyoled_chip_is_lit(chip) == 1;
+	panel->status_works = saw_dark && tinyoled_chip_is_lit(chip) == 1;
 	schedule_poll(panel);
 	panel->state = TINYOLED_LIT;
 	return 0;

@@ -127,6 +127,7 @@ static void visit(const struct tinyoled_planner *pl, struct route *route,
 }
 
 /* Grows a window span by span, until the clean bytes that takes in cost more than a new one. */
+/* Grows a window span by span, until the clean bytes taken in cost more than a new window. */
 static void cut_band(const struct tinyoled_planner *pl, const struct tinyoled_span *span,
 		     const struct tinyoled_span *end, u8 band, struct route *route,
 		     struct tinyoled_plan *plan)
@@ -228,7 +229,8 @@ static void try_strips(struct tinyoled_planner *pl, unsigned int spans, unsigned
 	for (span = first + 1; span <= end; span++) {
 		if (span < end && span->x1 <= span[-1].x2 + gap)
 			continue;
-		if (first == pl->spans && span == end && gap < TINYOLED_COLUMNS)
+		/* One strip is the whole width, which has been tried. */
+		if (first == pl->spans && span == end && gap == STRIP_GAP)
 			return;
 		cut_strip(pl, first, span, &route, &pl->draft);
 		first = span;

@@ -107,6 +107,16 @@ def test_only_a_status_that_works_is_polled(board, fields, polls):
     assert state["reads"] in polls and state["blinks"] == 0
 
 
+@pytest.mark.parametrize("change, blinks", [
+    (dict(stuck_status=0x40), 1), (dict(reads_fail=1), 1), (dict(cut_after=1), 0)])
+def test_status_that_stops_working_does_not_keep_the_panel_blinking(board, change, blinks):
+    panel = board.plug()
+    picture = works(panel)
+    panel.set(**change)
+    board.guest.sleep(15)
+    assert panel.glass() == picture and panel.state()["blinks"] == blinks
+
+
 DAMAGE = [dict(brown_out=1), dict(scramble=1), dict(remap=0, scramble=1), dict(reverse=0),
           dict(start_line=17), dict(offset=5), dict(multiplex=32), dict(alternate=0, swapped=1),
           dict(invert=1), dict(all_on=1), dict(zoom=1), dict(fade=1), dict(pump=0), dict(on=0),
