@@ -7,6 +7,7 @@
 
 #include <linux/bitops.h>
 #include <linux/bits.h>
+#include <linux/build_bug.h>
 #include <linux/limits.h>
 #include <linux/math.h>
 
@@ -14,8 +15,10 @@
 
 #define EACH_PAGE(byte)	(0x0101010101010101ULL * (byte))
 
-/* Columns counted at once. It divides TINYOLED_COLUMNS, and their sum fits in a byte. */
-#define BATCH		12
+/* Columns are counted in batches, each spread over the width. A batch's sum fits in a byte. */
+#define BATCHES		11
+#define SAMPLE_BATCHES	3
+static_assert(TINYOLED_COLUMNS % BATCHES == 0);
 
 struct search {
 	const struct tinyoled_ram *ram;
@@ -65,25 +68,32 @@ static unsigned int weigh(unsigned int amount, bool pure)
 	return pure ? amount : amount + amount / 2;
 }
 
-/* Stops counting once the weighed result has reached @enough. */
+/* Gives up, with @enough as the count, once the weighed result looks like reaching that. */
 static struct fit fit_at(const struct search *s, unsigned int start_line, unsigned int enough)
 {
 	struct fit fit = { .start_line = start_line, .pure = true };
 	u64 wrong = 0;
 
-	for (size_t x = 0; x < TINYOLED_COLUMNS; x += BATCH) {
+	for (unsigned int batch = 1; batch <= BATCHES; batch++) {
 		u64 counts = 0;
+		bool sampled;
 
-		for (size_t i = 0; i < BATCH; i++) {
-			u64 bits = wrong_bits(s->ram, s->frame, x + i, start_line);
+		for (size_t x = batch - 1; x < TINYOLED_COLUMNS; x += BATCHES) {
+			u64 bits = wrong_bits(s->ram, s->frame, x, start_line);
 
 			counts += flag_pages(bits);
 			wrong |= bits;
 		}
 		fit.bytes += counts * EACH_PAGE(1) >> 56;
 		fit.pure = fit.pure && is_pure(s, start_line, wrong);
-		if (weigh(fit.bytes, fit.pure) >= enough)
+
+		/* For a move that is not pure, a sample is evidence enough. */
+		sampled = !fit.pure && batch >= SAMPLE_BATCHES;
+		if (weigh(fit.bytes, fit.pure) >= enough ||
+		    (sampled && fit.bytes * BATCHES >= (u64)enough * batch)) {
+			fit.bytes = enough;
 			break;
+		}
 	}
 	return fit;
 }

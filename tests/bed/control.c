@@ -13,7 +13,6 @@
 #include <linux/seq_file.h>
 #include <linux/sizes.h>
 #include <linux/slab.h>
-#include <linux/tick.h>
 
 #include "bed.h"
 
@@ -35,8 +34,8 @@ static void show_fields(struct seq_file *out, const struct model_field *fields, 
 
 static void show_state(struct seq_file *out, struct slot *slot)
 {
-	seq_printf(out, "now %lld\nidle_us %llu\nvcc %d\nvbat %d\n", ktime_get(),
-		   get_cpu_idle_time_us(0, NULL), bed_lines[BED_GPIOS], bed_lines[BED_GPIOS + 1]);
+	seq_printf(out, "now %lld\nvcc %d\nvbat %d\n", ktime_get(), bed_lines[BED_GPIOS],
+		   bed_lines[BED_GPIOS + 1]);
 	show_fields(out, slot_fields, slot);
 	show_fields(out, model_fields, &slot->model);
 }

@@ -12,7 +12,8 @@
 #include <sched.h>
 #include <sys/wait.h>
 
-#define OUTPUT "/tmp/.output"
+#define OUTPUT		"/tmp/.output"
+#define PORT_DRIVER	"/sys/bus/virtio/drivers/virtio_console"
 
 static int port;
 static bool spin;
@@ -74,6 +75,26 @@ static void new_messages(int kmsg, struct blob *output)
 	fclose(all);
 }
 
+static void open_port(void)
+{
+	glob_t found;
+
+	while (glob("/dev/vport*", 0, NULL, &found))
+		;
+	port = open(found.gl_pathv[0], O_RDWR | O_NONBLOCK | O_CLOEXEC);
+}
+
+/* In Linux 7.3 the port does not survive a resume, so start its driver afresh. */
+static int suspend(struct blob *output)
+{
+	int error = print_to("/sys/power/state", "freeze");
+
+	close(port);
+	execute("cd " PORT_DRIVER "; set virtio*; echo $1 > unbind; echo $1 > bind", output);
+	open_port();
+	return error;
+}
+
 static void set_policy(int policy)
 {
 	if (spin)
@@ -84,12 +105,9 @@ int agent_main(char **args)
 {
 	int kmsg = open("/dev/kmsg", O_RDONLY | O_NONBLOCK | O_CLOEXEC);
 	uint32_t header[3];
-	glob_t found;
 
 	spin = !strcmp(args[0], "spin");
-	while (glob("/dev/vport*", 0, NULL, &found))
-		;
-	port = open(found.gl_pathv[0], O_RDWR | O_NONBLOCK | O_CLOEXEC);
+	open_port();
 
 	for (;;) {
 		struct blob output = { };
@@ -109,6 +127,8 @@ int agent_main(char **args)
 			reply[0] = write_file(arg, data, header[2]);
 		else if (header[0] == 's')
 			sleep_until(now_ns() + atoll(arg));
+		else if (header[0] == 'z')
+			reply[0] = suspend(&output);
 		else if (header[0] == 'k')
 			new_messages(kmsg, &output);
 

@@ -128,6 +128,12 @@ class Guest:
     def sleep(self, seconds: float) -> None:
         self.request("s", str(round(seconds * 1e9)))
 
+    def suspend(self) -> None:
+        """Suspend the devices, and resume them."""
+        self.write("/sys/module/suspend/parameters/pm_test_delay", 0)
+        self.write("/sys/power/pm_test", "devices")
+        self.file_request("z", "suspend")
+
     def finish(self, command: str) -> str:
         """Run a command that stops the guest, and return all that its console printed."""
         self.send("x", command)

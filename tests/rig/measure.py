@@ -8,7 +8,6 @@ from dataclasses import dataclass
 from PIL import Image
 
 from . import pictures, scenes
-from .guest import numbers
 from .panel import Panel
 
 STEPS = 60
@@ -102,12 +101,13 @@ def instructions(panel: Panel, frames: list[Image.Image]) -> float:
     the panel model. The guest's clock counts a nanosecond for each instruction.
     """
     def busy(count: int) -> int:
+        panel.set(model_ns=0)
         output = panel.guest.run(
-            f"cat {panel.folder}/state > /tmp/before; guest play write {panel.fb} /tmp/frames "
-            f"{count} 150000 > /dev/null; cat {panel.folder}/state")
-        before, after = numbers(panel.guest.read("/tmp/before").decode()), numbers(output)
-        spent = {name: after[name] - before[name] for name in ("now", "idle_us", "model_ns")}
-        return spent["now"] - 1000 * spent["idle_us"] - spent["model_ns"]
+            f"cat /proc/timer_list; guest play write {panel.fb} /tmp/frames {count} 150000 "
+            "> /dev/null; cat /proc/timer_list")
+        start, idle, end, idle_then = map(int, re.findall(
+            r"(?:now at|idle_sleeptime *:) (\d+)", output))
+        return end - start - (idle_then - idle) - panel.state()["model_ns"]
 
     panel.play(frames, 0.15)
     return (busy(3 * len(frames)) - busy(len(frames))) / (2 * len(frames))

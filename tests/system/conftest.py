@@ -3,7 +3,7 @@ import pytest
 
 pytest.register_assert_rewrite("checks")
 
-from checks import Board, after_boot, leaks, no_warnings  # noqa: E402
+from checks import Board, after_boot, leaks, no_warnings, take_messages  # noqa: E402
 from rig import debian, kernels, peers, prepare  # noqa: E402
 from rig.guest import Guest  # noqa: E402
 from rig.host import TOP  # noqa: E402
@@ -83,6 +83,7 @@ def use(board):
 
     yield choose
     choose("tinyoled")
+    take_messages(board.guest, "ssd130x.*(dummy regulator|has no spi_device_id)")
 
 
 @pytest.fixture(scope="session")

@@ -5,7 +5,7 @@ import random
 
 import pytest
 
-from checks import take_messages, works
+from checks import works
 from rig import peers, pictures
 
 ZERO = "solomon,page-offset = <0>; "
@@ -44,7 +44,6 @@ def test_in_tree_driver_gives_the_right_picture(board, use, spi):
     assert panel.bound_to().startswith("ssd130x")
     board.guest.run("guest fb /dev/fb1 put")
     works(panel)
-    take_messages(board.guest, "dummy regulator")
 
 
 def outcomes(board):
@@ -75,5 +74,4 @@ def test_mainline_nodes_give_the_same_picture(board, use):
     ours = outcomes(board)
     use("ssd130x")
     theirs = outcomes(board)
-    take_messages(board.guest, "dummy regulator")
     assert [source for source in ours if ours[source] != theirs[source]] == []

@@ -21,8 +21,7 @@ def test_suspend_with_power_cut(board, overlay):
     panel.settle()
     panel.record(glass=True)
     panel.set(loses_power=1)
-    board.guest.write("/sys/module/suspend/parameters/pm_test_delay", 0)
-    board.guest.run("echo devices > /sys/power/pm_test; echo freeze > /sys/power/state")
+    board.guest.suspend()
     shows(panel, picture)
 
     events = panel.events()

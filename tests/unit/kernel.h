@@ -22,6 +22,8 @@ typedef u64 __le64;
 typedef int8_t s8;
 typedef int16_t s16;
 
+#undef static_assert
+#define static_assert(truth)	_Static_assert(truth, #truth)
 #define ARRAY_SIZE(a)		(sizeof(a) / sizeof(*(a)))
 #define BIT(n)			(1UL << (n))
 #define GENMASK(h, l)		((~0UL >> (8 * sizeof(long) - 1 - (h))) & (~0UL << (l)))
