@@ -68,6 +68,9 @@ int tinyoled_fbdev_setup(struct tinyoled *oled)
 	lock_fb_info(info);
 	/* The emulation collects stores to a mapping for 50 ms: 20 frames a second at best. */
 	compat_own_defio(info, &oled->defio)->delay = 1;
+	/* Linux 6.6 rounds the size up to whole pages, and clients take it for a frame's. */
+	info->screen_size = info->fix.line_length * info->var.yres_virtual;
+	info->fix.smem_len = info->screen_size;
 	/* As in ssd1307fb. The emulation would speak of a palette. */
 	if (info->var.bits_per_pixel == 1)
 		info->fix.visual = FB_VISUAL_MONO10;

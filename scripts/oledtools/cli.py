@@ -26,7 +26,7 @@ def test(args: argparse.Namespace) -> None:
         width, height = map(int, panel.value("drm/card*/card*/modes").split("x"))
         fb.write_bytes(pattern.frame(width, height, int(panel.value("graphics/*/bits_per_pixel"))))
         print(f"{panel.name} should show an unbroken border, an upright F at the top left and a "
-              "smooth ring at the bottom right.")
+              "smooth ring on the right.")
 
 
 def console(args: argparse.Namespace) -> None:

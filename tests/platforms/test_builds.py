@@ -19,7 +19,12 @@ def test_debian_kernel(series, arch, flavour, machine):
         kernel = kernels.stock(series, arch, flavour)
     except Unavailable:
         pytest.skip(f"the mirror has no {series} kernel for {flavour}")
-    assert machine in run("readelf", "-h", build.driver(kernel))
+    # Debian's modpost cannot cross-build for 32 bits, so check the symbols here.
+    folder = build.driver_tree(BUILD / kernel.name / "driver")
+    build.strictly(kernel, folder, "tinyoled.o")
+    assert machine in run("readelf", "-h", folder / "tinyoled.o")
+    needed = set(re.findall(r" U (\w+)", run("nm", folder / "tinyoled.o"))) - {"__this_module"}
+    assert needed and needed <= set((kernel.kdir / "Module.symvers").read_text().split())
     assert ("16k" in flavour) == ("ARM64_16K_PAGES=y" in (kernel.kdir / ".config").read_text())
 
 

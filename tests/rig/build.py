@@ -30,7 +30,7 @@ def mirror(source: Path, target: Path, *patterns: str) -> Path:
 
 def strictly(kernel: Kernel, folder: Path, *options: str) -> str:
     with locked(folder):
-        output = kernel.make(f"M={folder}", "W=1", *options, "modules")
+        output = kernel.make(f"M={folder}", "W=1", *options)
     # Debian's kernels may come from another build of the compiler, which kbuild remarks on.
     if re.search(r"warning: (?!the compiler differs)|error:", output, re.I):
         raise Failed(output)

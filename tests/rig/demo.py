@@ -39,8 +39,9 @@ def main(words: list[str]) -> None:
         panel.take_console()
         panel.settle()
         panel.record()
-        guest.run("(uname -s -m; ls -1 /dev/fb*; echo; ls -1 --color=always /sys/bus/i2c) "
-                  "> /dev/tty1")
+        for command in "uname -sm", "ls -1 /dev/fb*", "id -u":
+            guest.write("/dev/tty1",
+                        f"\033[1;34m$\033[0m {command}\n{guest.run(command)}".encode())
         present(panel, "console", "The text console, mapped to the panel")
         guest.run("echo 'one more line' > /dev/tty1")
         present(panel, "scroll", "One more line of it")

@@ -75,8 +75,8 @@ def fetch_tarball(series: str, into: Path) -> Path:
             return into / f"usr/src/linux-source-{series}.tar.xz"
     # A superseded series stays listed as a source package, of which only the tarball is left.
     apt = archive(host_arch(), BACKPORTS)
-    versions = apt.find(rf"^Version: ({re.escape(series)}\.\S+)", "showsrc", "linux")
     with suppress(Unavailable):
+        versions = apt.find(rf"^Version: ({re.escape(series)}\.\S+)", "showsrc", "linux")
         apt.get("source", "--download-only", f"linux={max(versions, key=version_key)}", cwd=into)
     for tarball in into.glob("*.orig.tar.xz"):
         return tarball
