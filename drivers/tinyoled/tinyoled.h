@@ -45,8 +45,10 @@ struct tinyoled {
 	u64 picture[TINYOLED_COLUMNS];
 	ktime_t flipped;
 
+#ifdef CONFIG_DRM_FBDEV_EMULATION
 	struct fb_deferred_io defio;
 	const struct fb_ops *fb_ops;
+#endif
 
 	struct tinyoled_panel panel;
 };

@@ -28,6 +28,16 @@ def test_debian_kernel(series, arch, flavour, machine):
     assert ("16k" in flavour) == ("ARM64_16K_PAGES=y" in (kernel.kdir / ".config").read_text())
 
 
+def test_without_i2c(tmp_path):
+    """DRM selects I2C, so no kernel is configured like this. Hide the option from the driver."""
+    (tmp_path / "no-i2c.h").write_text("#undef CONFIG_I2C\n")
+    folder = build.driver_tree(tmp_path / "driver")
+    build.strictly(kernels.by_name("6.12"), folder, "CONFIG_I2C=",
+                   f"KCFLAGS=-include {tmp_path}/no-i2c.h")
+    needed = run("nm", "--undefined-only", folder / "tinyoled.ko")
+    assert "spi_sync" in needed and "i2c" not in needed
+
+
 @pytest.fixture(scope="module")
 def tree():
     """A kernel tree with the driver dropped into it."""
@@ -49,7 +59,6 @@ def tree():
 @pytest.mark.parametrize("options, present, absent", [
     ("I2C SPI DRM_FBDEV_EMULATION SUSPEND", "i2c_register spi_register fbdev_setup", ""),
     ("I2C DRM_FBDEV_EMULATION", "i2c_register", "spi_register"),
-    ("SPI DRM_FBDEV_EMULATION", "spi_register", "i2c_register"),
     ("I2C SPI", "probe", "fbdev_setup")])
 def test_built_in(tree, options, present, absent):
     out = BUILD / "built-in"

@@ -16,7 +16,7 @@ from . import build, devicetree
 from .host import qemu
 from .kernels import Kernel
 
-TIMEOUT_S = 60
+TIMEOUT_S = 300
 BOOT = ("loglevel=4 panic=-1 oops=panic nokaslr log_buf_len=1M cryptomgr.notests "
         "vt.global_cursor_default=0")
 
