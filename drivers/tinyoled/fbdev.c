@@ -56,10 +56,10 @@ int tinyoled_fbdev_setup(struct tinyoled *oled)
 	int ret;
 
 	compat_fbdev_setup(drm, depth);
-	info = drm->fb_helper ? compat_fb_info(drm->fb_helper) : NULL;
-	if (!info)
+	if (!drm->fb_helper || !drm->fb_helper->fb)
 		return 0;
 
+	info = compat_fb_info(drm->fb_helper);
 	ret = compat_guard_pages(drm->fb_helper);
 	if (ret)
 		return ret;

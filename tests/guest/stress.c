@@ -135,11 +135,13 @@ static int blanker(void)
 	return !print_to("/sys/class/graphics/fb1/blank", "%d", random() % 8 ? 0 : 4);
 }
 
+/* Unplugging SPI drops bytes unseen, and the model could then not judge what follows. */
 static int saboteur(void)
 {
+	bool unplug = random() % 16 == 0 && !strcmp(bus, "i2c");
+
 	usleep(random() % 200000);
-	return !print_to(BED_STATE, "cut_after=%ld unplugged=%d", random() % 3000,
-			 random() % 16 == 0);
+	return !print_to(BED_STATE, "cut_after=%ld unplugged=%d", random() % 3000, unplug);
 }
 
 static void tell_driver(const char *verb)

@@ -10,31 +10,31 @@ from . import build, modules, pictures
 
 class Model:
     def __init__(self, module: str = "ssd1306 128x64") -> None:
-        self.library = ctypes.CDLL(str(build.unit("model.so")))
-        self.library.model_find.restype = ctypes.POINTER(ctypes.c_long)
-        self.library.model_reports.restype = ctypes.c_char_p
+        self.code = ctypes.CDLL(str(build.unit("model.so")))
+        self.code.model_find.restype = ctypes.POINTER(ctypes.c_long)
+        self.code.model_reports.restype = ctypes.c_char_p
         self.memory = ctypes.create_string_buffer(1 << 16)
-        self.library.model_init(self.memory)
+        self.code.model_init(self.memory)
         self.set(**modules.fields(module))
 
     def set(self, **fields: int) -> None:
         for name, value in fields.items():
-            if self.library.model_set(self.memory, name.encode(), ctypes.c_long(value)):
+            if self.code.model_set(self.memory, name.encode(), ctypes.c_long(value)):
                 raise KeyError(name)
 
     def get(self, name: str) -> int:
-        fields = ctypes.byref(ctypes.c_char.in_dll(self.library, "model_fields"))
-        return int(self.library.model_find(fields, self.memory, name.encode())[0])
+        fields = ctypes.byref(ctypes.c_char.in_dll(self.code, "model_fields"))
+        return int(self.code.model_find(fields, self.memory, name.encode())[0])
 
     def write(self, is_data: bool, values: bytes) -> None:
         for value in values:
-            self.library.model_write(self.memory, is_data, value)
+            self.code.model_write(self.memory, is_data, value)
 
     def reports(self) -> list[str]:
-        return bytes(self.library.model_reports(self.memory)).decode().splitlines()
+        return bytes(self.code.model_reports(self.memory)).decode().splitlines()
 
     def glass(self) -> Image.Image:
         size = self.get("width"), self.get("height")
         pixels = ctypes.create_string_buffer(size[0] * size[1])
-        self.library.model_render(self.memory, pixels)
+        self.code.model_render(self.memory, pixels)
         return pictures.from_bits(size, pixels.raw)

@@ -69,6 +69,13 @@ def test_kms_client_and_return_to_fbdev(board, fourcc):
     shows(panel, before.rotate(90, expand=True))
 
 
+def test_fbdev_works_beside_a_master_that_leaves_the_panel_alone(board):
+    panel = board.plug()
+    board.guest.run(f"sleep 1000 < {panel.card()} &")
+    works(panel)
+    board.guest.run("killall sleep")
+
+
 def test_damage_clips(board):
     panel = board.plug()
     old, new = pictures.noise(), pictures.noise(seed=1)

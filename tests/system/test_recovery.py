@@ -137,6 +137,20 @@ def test_any_damage_heals_within_the_period(board, overlay):
     assert (state["contrast"], state["noise_shown"]) == (0xcf, 0)
 
 
+def test_bytes_lost_unseen_on_spi_heal_within_the_period(board):
+    panel = board.plug("tinyoled-spi,refresh_ms=3000,scroll_direction=left")
+    panel.set(unplugged=1)
+    panel.configure(scroll_direction="none", brightness=33)
+    panel.settle()
+    panel.set(unplugged=0)
+    panel.draw(pictures.noise())
+    panel.settle()
+    assert "while scrolling" in panel.take_reports()[0]  # the stop was lost
+    panel.set(frames=40)
+    shows(panel, pictures.noise(), within=3)
+    assert (panel.state()["scrolling"], panel.state()["contrast"]) == (0, 33)
+
+
 def test_refresh_gets_through_a_busy_client(board):
     panel = board.plug("tinyoled-spi,speed=100000,refresh_ms=4000")
     frames = [pictures.noise(seed=seed) for seed in range(4)]
