@@ -79,9 +79,9 @@ static void open_port(void)
 {
 	glob_t found;
 
-	while (glob("/dev/vport*", 0, NULL, &found))
-		;
-	port = open(found.gl_pathv[0], O_RDWR | O_NONBLOCK | O_CLOEXEC);
+	for (port = -1; port < 0; usleep(1000))
+		if (!glob("/dev/vport*", 0, NULL, &found))
+			port = open(found.gl_pathv[0], O_RDWR | O_NONBLOCK | O_CLOEXEC);
 }
 
 /* In Linux 7.3 the port does not survive a resume, so start its driver afresh. */

@@ -4,6 +4,7 @@
 import os
 import re
 import shutil
+import signal
 import socket
 import struct
 import subprocess
@@ -93,7 +94,12 @@ class Guest:
             data += part
         return data
 
+    def pause(self) -> None:
+        """Until the next request. A waiting guest spins, and would take a host CPU."""
+        self.qemu.send_signal(signal.SIGSTOP)
+
     def send(self, operation: str, argument: str, data: bytes = b"") -> None:
+        self.qemu.send_signal(signal.SIGCONT)
         text = argument.encode()
         self.channel.sendall(struct.pack("<3I", ord(operation), len(text), len(data)) + text + data)
 

@@ -96,6 +96,7 @@ class Board:
         self.guest.run("killall -q guest-client || true")
         self.unplug()
         no_warnings(self.guest)
+        self.guest.pause()
 
 
 def background(guest, arguments, until=""):

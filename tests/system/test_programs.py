@@ -61,13 +61,15 @@ def test_pillow(debian_board):
 def test_ffmpeg(debian_board):
     panel = debian_board.plug("tinyoled,speed=400000")
     frames = [pictures.noise(seed=seed) for seed in range(5)]
-    for number, frame in enumerate(frames):
+    # ffmpeg empties its pipeline at once at the end, so the last picture is held for a while.
+    for number, frame in enumerate(frames + frames[-1:] * 4):
         save(panel.guest, f"/tmp/{number}.png", frame)
-    in_debian(panel.guest, "ffmpeg -loglevel error -y -r 2 -i %d.png -c copy video.mkv")
+    in_debian(panel.guest, "ffmpeg -loglevel error -y -r 0.25 -i %d.png -c copy video.mkv")
     panel.record(glass=True)
     in_debian(panel.guest, RECIPES["Video with ffmpeg"])
     shows(panel, frames[-1])
-    assert {e.glass for e in panel.events()} >= set(map(pictures.glass_hash, frames[2:]))
+    seen = {event.glass for event in panel.events()}
+    assert [pictures.glass_hash(frame) in seen for frame in frames[2:]] == [True] * 3
 
 
 def test_fbi(debian_board):
