@@ -7,6 +7,9 @@ from rig.panel import Panel, load_tree
 # The bed's run-time trees have no directory in sysfs, and a busy host makes QEMU's timers late.
 HARMLESS = re.compile("creating of_node link|hrtimer: interrupt took")
 
+# Longer than the driver takes to plan its next update, so the bus is really done.
+GAP_NS = 8e6
+
 
 def shows(panel, picture, within=0.5):
     """The glass equals the picture in time, and the bus was done with it by then."""
@@ -14,7 +17,7 @@ def shows(panel, picture, within=0.5):
     while True:
         panel.guest.sleep(within / 25)
         glass, state = panel.glass(), panel.state()
-        if glass.tobytes() == picture.tobytes() and state["now"] >= state["active_at"]:
+        if glass.tobytes() == picture.tobytes() and state["now"] > state["active_at"] + GAP_NS:
             break
         assert state["now"] < deadline, "\n".join(
             ["the glass shows", *pictures.as_text(glass), "and not", *pictures.as_text(picture)])

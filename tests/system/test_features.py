@@ -97,7 +97,8 @@ def test_marquee(board, chip, direction):
     panel = plug(board, chip)
     panel.draw(framed())
     panel.configure(scroll_interval=3, scroll_step=2, scroll_direction=direction)
-    shows(panel, framed())
+    panel.settle()
+    assert panel.glass() == framed() and panel.state()["scrolling"]
     panel.record()
     panel.set(frames=3 * 4)
     dx, dy = MOTION[direction]
