@@ -61,7 +61,7 @@ class Guest:
             argv += ["-fsdev", f"local,id={tag},path={path},security_model=none,readonly=on,"
                      "multidevs=remap", "-device", f"virtio-9p-device,fsdev={tag},mount_tag={tag}"]
         self.qemu = subprocess.Popen([str(word) for word in argv], pass_fds=[theirs.fileno()],
-                                     stdin=subprocess.DEVNULL)
+                                     stdin=subprocess.DEVNULL, start_new_session=True)
         theirs.close()
         self.log: list[tuple[int, str]] = []
         for tag in shares or {}:
