@@ -22,10 +22,18 @@ def no_leaks(guest):
 
 @pytest.fixture(scope="session")
 def shared(kernel):
-    """Holds the guest that most tests share. One that has died is replaced."""
-    guests = []
-    yield guests
-    for guest in guests:
+    """Hands out the guests that tests share. One that an earlier test lost is replaced."""
+    guests = {}
+
+    def get(name, start):
+        if name in guests and guests[name].qemu.poll() is not None:
+            guests.pop(name).close()
+        if name not in guests:
+            guests[name] = after_boot(start())
+        return guests[name]
+
+    yield get
+    for guest in guests.values():
         with guest:
             if guest.qemu.poll() is None:
                 no_leaks(guest)
@@ -33,9 +41,7 @@ def shared(kernel):
 
 @pytest.fixture
 def guest(kernel, shared):
-    if not shared or shared[-1].qemu.poll() is not None:
-        shared.append(after_boot(Guest(kernel)))
-    return shared[-1]
+    return shared("plain", lambda: Guest(kernel))
 
 
 @pytest.fixture
@@ -86,19 +92,16 @@ def use(board):
     take_messages(board.guest, "ssd130x.*(dummy regulator|has no spi_device_id)")
 
 
-@pytest.fixture(scope="session")
-def debian_guest(kernel):
-    """A guest with Debian's own programs, and this tree."""
-    with Guest(kernel, shares={"debian": debian.programs(*prepare.PROGRAMS), "host": TOP}) as guest:
+@pytest.fixture
+def debian_board(kernel, shared):
+    """On a guest with Debian's own programs, and this tree."""
+    def start():
+        guest = Guest(kernel, shares={"debian": debian.programs(*prepare.PROGRAMS), "host": TOP})
         guest.run("for tree in dev proc sys tmp; do mount -o rbind /$tree /debian/$tree; done; "
                   "mkdir /tmp/host; mount -o bind /host /debian/tmp/host; "
                   "for tree in run boot lib/modules; do mount -t tmpfs none /debian/$tree; done")
-        yield after_boot(guest)
-        no_leaks(guest)
+        return guest
 
-
-@pytest.fixture
-def debian_board(debian_guest):
-    board = Board(debian_guest)
+    board = Board(shared("debian", start))
     yield board
     board.finish()
