@@ -1,46 +1,21 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Serves the host over a virtio port. A request is three words (operation,
- * length of the argument, length of the data) and those two strings. A reply
- * is a status, a length and that many bytes.
+ * Serves the host's requests. A request is three words (operation, length of
+ * the argument, length of the data) and those two strings. A reply is a status,
+ * a length and that many bytes.
  */
 
 #include "guest.h"
 
-#include <glob.h>
-#include <poll.h>
-#include <sched.h>
 #include <sys/wait.h>
 
 #define OUTPUT		"/tmp/.output"
-#define PORT_DRIVER	"/sys/bus/virtio/drivers/virtio_console"
-
-static int port;
-static bool spin;
-
-/*
- * With QEMU's instruction counting an idle guest skips ahead in time. Spinning
- * at the lowest priority keeps the clock slow while the host thinks.
- */
-static void move(void *buf, size_t len, bool out)
-{
-	while (len) {
-		ssize_t done = out ? write(port, buf, len) : read(port, buf, len);
-
-		if (done > 0) {
-			buf += done;
-			len -= done;
-		} else if (!spin) {
-			poll(&(struct pollfd){ port, out ? POLLOUT : POLLIN }, 1, 100);
-		}
-	}
-}
 
 static char *receive(size_t len)
 {
 	char *buf = calloc(1, len + 1);
 
-	move(buf, len, false);
+	channel_read(buf, len);
 	return buf;
 }
 
@@ -75,30 +50,9 @@ static void new_messages(int kmsg, struct blob *output)
 	fclose(all);
 }
 
-static void open_port(void)
+static void sleep_until_multiple_of(int64_t ns)
 {
-	glob_t found;
-
-	for (port = -1; port < 0; usleep(1000))
-		if (!glob("/dev/vport*", 0, NULL, &found))
-			port = open(found.gl_pathv[0], O_RDWR | O_NONBLOCK | O_CLOEXEC);
-}
-
-/* In Linux 7.3 the port does not survive a resume, so start its driver afresh. */
-static int suspend(struct blob *output)
-{
-	int error = print_to("/sys/power/state", "freeze");
-
-	close(port);
-	execute("cd " PORT_DRIVER "; set virtio*; echo $1 > unbind; echo $1 > bind", output);
-	open_port();
-	return error;
-}
-
-static void set_policy(int policy)
-{
-	if (spin)
-		sched_setscheduler(0, policy, &(struct sched_param){ });
+	sleep_until((now_ns() / ns + 1) * ns);
 }
 
 int agent_main(char **args)
@@ -106,18 +60,16 @@ int agent_main(char **args)
 	int kmsg = open("/dev/kmsg", O_RDONLY | O_NONBLOCK | O_CLOEXEC);
 	uint32_t header[3];
 
-	spin = !strcmp(args[0], "spin");
-	open_port();
+	channel_open(args[0]);
 
 	for (;;) {
 		struct blob output = { };
 		uint32_t reply[2] = { };
 		char *arg, *data;
 
-		move(header, sizeof(header), false);
+		channel_read(header, sizeof(header));
 		arg = receive(header[1]);
 		data = receive(header[2]);
-		set_policy(SCHED_OTHER);
 
 		if (header[0] == 'x')
 			reply[0] = execute(arg, &output);
@@ -127,15 +79,14 @@ int agent_main(char **args)
 			reply[0] = write_file(arg, data, header[2]);
 		else if (header[0] == 's')
 			sleep_until(now_ns() + atoll(arg));
-		else if (header[0] == 'z')
-			reply[0] = suspend(&output);
+		else if (header[0] == 'm')
+			sleep_until_multiple_of(atoll(arg));
 		else if (header[0] == 'k')
 			new_messages(kmsg, &output);
 
-		set_policy(SCHED_IDLE);
 		reply[1] = output.len;
-		move(reply, sizeof(reply), true);
-		move(output.bytes, output.len, true);
+		channel_write(reply, sizeof(reply));
+		channel_write(output.bytes, output.len);
 		free(output.bytes);
 		free(arg);
 		free(data);

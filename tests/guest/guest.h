@@ -47,6 +47,11 @@ int write_file(const char *path, const void *bytes, size_t len);
 int print_to(const char *path, const char *format, ...);
 struct blob must_read(const char *path);
 
+/* channel.c */
+void channel_open(const char *kind);
+void channel_read(void *buf, size_t len);
+void channel_write(void *buf, size_t len);
+
 /* kms.c. These return false on failure. */
 bool kms_connect(struct kms *kms, const char *card);
 bool kms_set(struct kms *kms, uint32_t fb);

@@ -81,7 +81,7 @@ static const struct command {
 	int min_args;
 	const char *usage;
 } commands[] = {
-	{ "agent", agent_main, 1, "spin|block" },
+	{ "agent", agent_main, 1, "semihosting|virtio" },
 	{ "play", play_main, 5, "write|pieces|mmap|slow|vsync|pan FB FRAMES COUNT PERIOD_US" },
 	{ "type", type_main, 2, "TEXTS PERIOD_US" },
 	{ "poke", poke_main, 4, "write|mmap FB OFFSET FILE" },

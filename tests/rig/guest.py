@@ -4,7 +4,6 @@
 import os
 import re
 import shutil
-import signal
 import socket
 import struct
 import subprocess
@@ -27,8 +26,9 @@ class GuestError(RuntimeError):
 
 class Guest:
     """
-    Unless `realtime`, the guest's clock counts instructions, a nanosecond each, and skips idle
-    time. Times then repeat from run to run and waiting is free, but CPUs take turns.
+    Unless `realtime`, the guest's clock counts instructions, a nanosecond each, skips idle time,
+    and stands still between requests. What a test sees then does not depend on how busy the host
+    is, and waiting is free, but CPUs take turns. Only an arm64 guest can run that way.
     """
 
     def __init__(self, kernel: Kernel, *steps: str, load: Sequence[str] = ("oledbed", "tinyoled"),
@@ -36,7 +36,7 @@ class Guest:
                  realtime: bool = False, append: str = "", serial: str = "",
                  options: Sequence[str] = ()) -> None:
         self.kernel = kernel
-        self.realtime = realtime
+        self.realtime = realtime = realtime or kernel.arch != "arm64"
         self.cpus = 2 if realtime or kernel.name == "debug" else 1
         self.folder = Path(tempfile.mkdtemp(prefix="tinyoled-"))
         self.channel, theirs = socket.socketpair()
@@ -47,22 +47,26 @@ class Guest:
                        "-device", "virtio-serial-device"]
         else:
             machine = qemu("qemu-system-x86_64", "-m", 512, "-device", "virtio-serial-pci")
+        if realtime:
+            channel = ["-chardev", f"socket,id=agent,fd={theirs.fileno()}",
+                       "-device", "virtserialport,chardev=agent"]
+        else:
+            channel = ["-semihosting-config", "enable=on,target=native,userspace=on",
+                       "-icount", "shift=0,sleep=off"]
         argv = [
             *machine, "-smp", self.cpus, "-kernel", kernel.image,
             "-initrd", build.initramfs(kernel, self.folder, list(load), files or {}),
             "-append", f"console={'ttyAMA0' if kernel.arch == 'arm64' else 'ttyS0'} {BOOT} "
-                       f"agent={'block' if realtime else 'spin'} {append}",
+                       f"agent={'virtio' if realtime else 'semihosting'} {append}",
             "-serial", serial or f"file:{self.folder}/console",
-            "-chardev", f"socket,id=agent,fd={theirs.fileno()}",
-            "-device", "virtserialport,chardev=agent",
-            *options,
-            *([] if realtime else ["-icount", "shift=0,sleep=off"]),
+            *channel, *options,
         ]
         for tag, path in (shares or {}).items():
             argv += ["-fsdev", f"local,id={tag},path={path},security_model=none,readonly=on,"
                      "multidevs=remap", "-device", f"virtio-9p-device,fsdev={tag},mount_tag={tag}"]
         self.qemu = subprocess.Popen([str(word) for word in argv], pass_fds=[theirs.fileno()],
-                                     stdin=subprocess.DEVNULL, start_new_session=True)
+                                     stdin=subprocess.DEVNULL if realtime else theirs.fileno(),
+                                     start_new_session=True)
         theirs.close()
         self.log: list[tuple[int, str]] = []
         for tag in shares or {}:
@@ -95,12 +99,7 @@ class Guest:
             data += part
         return data
 
-    def pause(self) -> None:
-        """Until the next request. A waiting guest spins, and would take a host CPU."""
-        self.qemu.send_signal(signal.SIGSTOP)
-
     def send(self, operation: str, argument: str, data: bytes = b"") -> None:
-        self.qemu.send_signal(signal.SIGCONT)
         text = argument.encode()
         self.channel.sendall(struct.pack("<3I", ord(operation), len(text), len(data)) + text + data)
 
@@ -135,11 +134,19 @@ class Guest:
     def sleep(self, seconds: float) -> None:
         self.request("s", str(round(seconds * 1e9)))
 
+    def align_clock(self) -> None:
+        """
+        Wait for the next multiple of four seconds. The kernel's tick, the driver's timers and its
+        vblank then have the same phase for a test, whichever tests ran before it.
+        """
+        if not self.realtime:
+            self.request("m", str(4 * 10**9))
+
     def suspend(self) -> None:
         """Suspend the devices, and resume them."""
         self.write("/sys/module/suspend/parameters/pm_test_delay", 0)
         self.write("/sys/power/pm_test", "devices")
-        self.file_request("z", "suspend")
+        self.write("/sys/power/state", "freeze")
 
     def finish(self, command: str) -> str:
         """Run a command that stops the guest, and return all that its console printed."""

@@ -80,6 +80,7 @@ class Board:
     def __init__(self, guest):
         self.guest = guest
         self.panels = []
+        guest.align_clock()
 
     def wire(self, *args, **fields):
         self.panels.append(Panel(self.guest, *args, **fields))
@@ -105,7 +106,6 @@ class Board:
         self.guest.run("killall -q guest-client || true")
         self.unplug()
         no_warnings(self.guest)
-        self.guest.pause()
 
 
 def background(guest, arguments, until=""):
