@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Clients of the framebuffer device and the console. */
+/* Clients of the framebuffer device. */
 
 #include "guest.h"
 
@@ -83,23 +83,6 @@ int play_main(char **args)
 	return 0;
 }
 
-/* Writes each of a file's NUL-ended texts to the console, and prints when it began. */
-int type_main(char **args)
-{
-	int fd = open("/dev/tty1", O_WRONLY);
-	struct blob texts = must_read(args[0]);
-
-	for (char *text = texts.bytes; *text; text += strlen(text) + 1) {
-		int64_t began = now_ns();
-
-		if (write(fd, text, strlen(text)) < 0)
-			err(1, "write");
-		printf("%ld\n", began);
-		sleep_until(began + atoll(args[1]) * 1000);
-	}
-	return 0;
-}
-
 /* Puts a file's bytes at an offset, in one go, and exits at once. */
 int poke_main(char **args)
 {
@@ -113,12 +96,12 @@ int poke_main(char **args)
 	return 0;
 }
 
-/* Prints the frame from a read-only mapping, as a screenshot program does. */
+/* Prints the frame from a read-only mapping, as a screenshot program does, or so many BYTES. */
 int peek_main(char **args)
 {
 	char *map = map_fb(open_fb(args[0]), PROT_READ);
 
-	return !fwrite(map, fix.smem_len, 1, stdout);
+	return !fwrite(map, args[1] ? atoi(args[1]) : fix.smem_len, 1, stdout);
 }
 
 int fb_main(char **args)
@@ -150,17 +133,4 @@ int fb_main(char **args)
 	       var.xres, var.yres, var.bits_per_pixel, fix.line_length, fix.visual, var.width,
 	       var.height);
 	return 0;
-}
-
-/* Prints the width and height of tty1's font as two bytes, then 32 bytes for each glyph. */
-int font_main(char **args)
-{
-	static unsigned char glyphs[512 * 32];
-	struct console_font_op op = { KD_FONT_OP_GET, 0, 8, 32, 512, glyphs };
-
-	if (ioctl(open("/dev/tty1", O_RDWR), KDFONTOP, &op))
-		err(1, "KDFONTOP");
-
-	printf("%c%c", op.width, op.height);
-	return !fwrite(glyphs, sizeof(glyphs), 1, stdout);
 }

@@ -68,6 +68,8 @@ int poke_main(char **args);
 int peek_main(char **args);
 int fb_main(char **args);
 int font_main(char **args);
+int blockfont_main(char **args);
+int con2fbmap_main(char **args);
 int kms_main(char **args);
 int steps_main(char **args);
 int cuts_main(char **args);

@@ -27,13 +27,6 @@ static const struct layout layouts[] = {
 	{  1, FB_VISUAL_MONO10,    TINYOLED_MONO_LSB_FIRST, {  0, 1 }, { 0, 1 }, { 0, 1 } },
 };
 
-static struct tinyoled_buffer *to_buffer(struct fb_info *info)
-{
-	struct tinyoled_fbdev *fbdev = info->par;
-
-	return &fbdev->buffer;
-}
-
 /* fbcon pins the module, but need not: unregistering takes the console off the panel. */
 static int tinyoled_fb_open(struct fb_info *info, int user)
 {
@@ -62,45 +55,6 @@ static ssize_t tinyoled_fb_write(struct fb_info *info, const char __user *buf, s
 	else if (*pos != start)
 		tinyoled_buffer_stroke(buffer, false);
 	return ret;
-}
-
-static void tinyoled_fb_fillrect(struct fb_info *info, const struct fb_fillrect *rect)
-{
-	sys_fillrect(info, rect);
-	tinyoled_buffer_stroke(to_buffer(info), true);
-}
-
-static void tinyoled_fb_copyarea(struct fb_info *info, const struct fb_copyarea *area)
-{
-	sys_copyarea(info, area);
-	tinyoled_buffer_stroke(to_buffer(info), true);
-}
-
-static void imageblit_by_row(struct fb_info *info, const struct fb_image *image)
-{
-	struct fb_image row = *image;
-
-	for (row.height = 1; row.dy < image->dy + image->height; row.dy++) {
-		sys_imageblit(info, &row);
-		row.data += image->depth == 1 ? DIV_ROUND_UP(image->width, 8) : image->width;
-	}
-}
-
-static void tinyoled_fb_imageblit(struct fb_info *info, const struct fb_image *image)
-{
-	/* In Linux 6.1 and 6.12, sys_imageblit() goes astray in rows of a partial word. */
-	if (info->fix.line_length % sizeof(u32))
-		imageblit_by_row(info, image);
-	else
-		sys_imageblit(info, image);
-	tinyoled_buffer_stroke(to_buffer(info), true);
-}
-
-/* Only takes note. The error makes fbcon draw the cursor itself. */
-static int tinyoled_fb_cursor(struct fb_info *info, struct fb_cursor *cursor)
-{
-	WRITE_ONCE(to_buffer(info)->cursor, cursor->enable);
-	return -EOPNOTSUPP;
 }
 
 static int tinyoled_fb_mmap(struct fb_info *info, struct vm_area_struct *vma)
@@ -283,6 +237,9 @@ int tinyoled_fbdev_init(struct tinyoled_card *card)
 		return ret;
 
 	describe(fbdev, layout);
+
+	/* fbcon loads no palette for a console that it cannot resize, and would draw in black. */
+	fb_set_cmap(&fbdev->info->cmap, fbdev->info);
 	card->fbdev = fbdev;
 	return 0;
 }

@@ -54,6 +54,13 @@ struct tinyoled_fbdev {
 	struct tinyoled_buffer buffer;
 };
 
+static inline struct tinyoled_buffer *to_buffer(struct fb_info *info)
+{
+	struct tinyoled_fbdev *fbdev = info->par;
+
+	return &fbdev->buffer;
+}
+
 /* fbdev_buffer.c */
 int tinyoled_buffer_init(struct tinyoled_buffer *buffer, struct tinyoled_card *card,
 			 enum tinyoled_format format, unsigned int pitch);
@@ -63,6 +70,12 @@ void tinyoled_buffer_written(struct tinyoled_buffer *buffer);
 void tinyoled_buffer_stroke(struct tinyoled_buffer *buffer, bool console);
 void tinyoled_buffer_catch_up(struct tinyoled_buffer *buffer);
 void tinyoled_buffer_blank(struct tinyoled_buffer *buffer, bool blanked);
+
+/* fbdev_draw.c */
+void tinyoled_fb_fillrect(struct fb_info *info, const struct fb_fillrect *rect);
+void tinyoled_fb_copyarea(struct fb_info *info, const struct fb_copyarea *area);
+void tinyoled_fb_imageblit(struct fb_info *info, const struct fb_image *image);
+int tinyoled_fb_cursor(struct fb_info *info, struct fb_cursor *cursor);
 
 /* fbdev_mmap.c */
 void tinyoled_mappings_add(struct tinyoled_buffer *buffer, struct vm_area_struct *vma);

@@ -168,7 +168,9 @@ int tinyoled_buffer_init(struct tinyoled_buffer *buffer, struct tinyoled_card *c
 {
 	buffer->card = card;
 	buffer->size = pitch * card->mode.vdisplay;
-	buffer->pixels = vmalloc_user(buffer->size);
+
+	/* The kernel's drawing helpers read and write whole words. */
+	buffer->pixels = vmalloc_user(ALIGN(buffer->size, sizeof(long)));
 	if (!buffer->pixels)
 		return -ENOMEM;
 
