@@ -117,6 +117,30 @@ def test_console_on_and_off(debian_board):
 
 
 @pytest.mark.stock
+@pytest.mark.parametrize("line, module, font, columns, rows", [
+    ("width=96,height=16", "96x16", "10 20", 12, 2), ("width=96,height=16", "96x16", "16 32", 12, 2),
+    ("width=96,height=16,rotate=90", "96x16", "20 10", 2, 12), ("height=64", "128x64", "4 6", 32, 10)])
+def test_console_on_leaves_a_font_that_fits(debian_board, line, module, font, columns, rows):
+    panel = debian_board.plug(f"tinyoled,{line}", module=f"ssd1306 {module}")
+    panel.guest.run(f"guest blockfont {font}")
+    try:
+        assert f"{columns} columns and {rows} rows" in tinyoled(panel.guest, "console on")
+        panel.guest.write("/dev/tty1", CLEAR + b"\n" * 30 + b"x")
+        panel.settle()
+        assert panel.glass().getbbox()
+    finally:
+        panel.guest.run("guest fb /dev/fb0 console")
+
+
+@pytest.mark.stock
+def test_console_on_refuses_a_panel_that_no_font_fits(debian_board):
+    panel = debian_board.plug("tinyoled,height=7", module="ssd1306 128x7")
+    assert "128x7 pixels, which is too small" in tinyoled(panel.guest, "console on", status=1)
+    panel.guest.write("/dev/tty1", b"still on HDMI")
+    assert not any(panel.guest.read(panel.fb))
+
+
+@pytest.mark.stock
 @pytest.mark.parametrize("how", ["evicted before", "evicted after", "switched off"])
 def test_console_without_a_monitor(boot, how):
     """vc4 takes the firmware's framebuffer away, and makes none of its own."""

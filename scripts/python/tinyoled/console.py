@@ -6,13 +6,16 @@ import os
 import struct
 from contextlib import suppress
 from pathlib import Path
+from typing import BinaryIO
 
 from .devices import Device
 from .problem import Problem
 from .system import read
 
 FBIOGET_CON2FBMAP, FBIOPUT_CON2FBMAP = 0x460f, 0x4610
-KDFONTOP, KD_FONT_OP_SET_DEFAULT = 0x4b72, 2
+KDFONTOP, KD_FONT_OP_GET, KD_FONT_OP_SET_DEFAULT = 0x4b72, 1, 2
+FONT_OP = "5IP"  # struct console_font_op: operation, flags, width, height, glyph count, glyphs
+SMALLEST_FONT, LARGEST_FONT = 8, 32  # in pixels each way: the kernel's own, and what it reports
 CONSOLES = range(1, 64)
 ENOUGH_ROWS = 8
 
@@ -28,23 +31,42 @@ def mapping(panel: Device, request: int, console: int, fb: int = 0) -> int:
     return int(struct.unpack("Ii", reply)[1])
 
 
-def fit_font(console: int, only_if_cramped: bool) -> os.terminal_size:
-    """A console keeps its font when it moves. The kernel's default goes by the screen's size."""
-    tty = os.open(f"/dev/tty{console}", os.O_RDWR | os.O_NOCTTY)
+def open_tty(console: int) -> BinaryIO:
+    return open(os.open(f"/dev/tty{console}", os.O_RDWR | os.O_NOCTTY), "wb")
+
+
+def use_default_font(tty: BinaryIO) -> None:
+    """The kernel chooses it by the size of the console's screen."""
+    # It refuses in graphics mode, where no text shows anyway.
+    with suppress(OSError):
+        fcntl.ioctl(tty, KDFONTOP, struct.pack(FONT_OP, KD_FONT_OP_SET_DEFAULT, *[0] * 5))
+
+
+def font_suits(tty: BinaryIO, screen: tuple[int, int]) -> bool:
+    """
+    Whether the console has enough rows, and all of them on the screen. A console keeps its font
+    when it moves, and also its old size if that font is larger than the new screen.
+    """
     try:
-        if not only_if_cramped or os.get_terminal_size(tty).lines < ENOUGH_ROWS:
-            # It refuses in graphics mode, where no text shows anyway.
-            with suppress(OSError):
-                fcntl.ioctl(tty, KDFONTOP, struct.pack("5IP", KD_FONT_OP_SET_DEFAULT, *[0] * 5))
-        return os.get_terminal_size(tty)
-    finally:
-        os.close(tty)
+        reply = fcntl.ioctl(tty, KDFONTOP, struct.pack(FONT_OP, KD_FONT_OP_GET, 0, LARGEST_FONT,
+                                                       LARGEST_FONT, 0, 0))
+    except OSError:
+        return False
+    width, height = struct.unpack(FONT_OP, reply)[2:4]
+    columns, rows = os.get_terminal_size(tty.fileno())
+    # Sorted, because fbcon may have turned the console.
+    sides = zip(sorted((columns * width, rows * height)), sorted(screen))
+    return rows >= ENOUGH_ROWS and all(needed <= there for needed, there in sides)
 
 
 def to_panel(panel: Device) -> str:
     """Returns what was done."""
     console = int(read(Path("/sys/class/tty/tty0/active")).removeprefix("tty"))
     ours = int(panel.framebuffer().name[2:])
+
+    if min(panel.size()) < SMALLEST_FONT:
+        raise Problem("{} has {}x{} pixels, which is too small for the kernel's smallest font"
+                      .format(panel.name, *panel.size()))
 
     # Without a monitor, a Pi 0 to 3 is left with fbcon unbound.
     for switch in fbcon_switches():
@@ -54,7 +76,10 @@ def to_panel(panel: Device) -> str:
     if "1" not in map(read, fbcon_switches()) or mapping(panel, FBIOGET_CON2FBMAP, console) != ours:
         raise Problem("the kernel's framebuffer console does not take the panel; see sudo dmesg")
 
-    size = fit_font(console, only_if_cramped=True)
+    with open_tty(console) as tty:
+        if not font_suits(tty, panel.size()):
+            use_default_font(tty)
+        size = os.get_terminal_size(tty.fileno())
     return f"tty{console} is on {panel.name}, with {size.columns} columns and {size.lines} rows"
 
 
@@ -68,7 +93,8 @@ def from_panel(panel: Device) -> str:
         for console in consoles:
             mapping(panel, FBIOPUT_CON2FBMAP, console, min(screens))
             if Path(f"/sys/class/vc/vcs{console}").exists():
-                fit_font(console, only_if_cramped=False)
+                with open_tty(console) as tty:
+                    use_default_font(tty)
         return f"The console is on fb{min(screens)}"
 
     for switch in fbcon_switches() if consoles else []:

@@ -53,10 +53,13 @@ class Device:
     def depth(self) -> int:
         return int(self.value("graphics/*/bits_per_pixel"))
 
+    def size(self) -> tuple[int, int]:
+        """Of the framebuffer, and so after any rotation."""
+        width, height = map(int, self.value("graphics/*/virtual_size").split(","))
+        return width, height
+
     def draw_pattern(self) -> None:
-        fb = self.framebuffer()
-        width, height = map(int, self.value("drm/card*/card*/modes").split("x"))
-        fb.write_bytes(pattern.frame(width, height, self.depth()))
+        self.framebuffer().write_bytes(pattern.frame(*self.size(), self.depth()))
 
     def minor(self) -> str:
         card = self.child("drm/card*")

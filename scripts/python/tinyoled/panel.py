@@ -41,8 +41,7 @@ class Panel:
         self._hidden = False
         self._unseen = b""  # a frame that came while it was
         self.name = self._device.name
-        self.width, self.height = map(int, self._device.value("graphics/*/virtual_size").split(","))
-        self.size = self.width, self.height
+        self.size = self.width, self.height = self._device.size()
 
     def show(self, image: Image) -> None:
         """Takes an image of `size`, in any mode, and does not wait for the bus."""
