@@ -37,8 +37,10 @@ static int tinyoled_fb_open(struct fb_info *info, int user)
 
 static int tinyoled_fb_release(struct fb_info *info, int user)
 {
-	if (!user)
+	if (!user) {
+		tinyoled_blank_console_left(&to_buffer(info)->blank);
 		__module_get(THIS_MODULE);
+	}
 	return 0;
 }
 
@@ -114,13 +116,21 @@ static int tinyoled_fb_blank(int level, struct fb_info *info)
 }
 
 /*
- * There is nowhere to pan to, but programs pace themselves with this. Their
- * request is a copy on the stack. fbcon and FBIOPUT_VSCREENINFO pass state
- * that they keep, and must not wait.
+ * There is nowhere to pan to, but a request tells something about its caller.
+ * Programs pace themselves with it, and theirs is a copy on the stack. fbcon
+ * passes a copy that it keeps, whenever it begins to show a console. The fbdev
+ * core passes @info->var after a mode set. Those two must not wait.
  */
 static int tinyoled_fb_pan_display(struct fb_var_screeninfo *var, struct fb_info *info)
 {
-	return object_is_on_stack(var) ? tinyoled_vsync_on_return(to_buffer(info)) : 0;
+	struct tinyoled_buffer *buffer = to_buffer(info);
+
+	if (object_is_on_stack(var))
+		return tinyoled_vsync_on_return(buffer);
+
+	if (var != &info->var)
+		tinyoled_blank_console_shown(&buffer->blank);
+	return 0;
 }
 
 static int tinyoled_fb_ioctl(struct fb_info *info, unsigned int cmd, unsigned long arg)

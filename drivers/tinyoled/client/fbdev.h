@@ -7,6 +7,7 @@
 #include <linux/workqueue.h>
 
 #include "card.h"
+#include "fbdev_blank.h"
 
 /**
  * struct tinyoled_buffer - the framebuffer's memory
@@ -20,7 +21,7 @@
  * @gather: shows the picture once the pieces stop coming
  * @release: shows one that was held back for looking unfinished
  * @lock: protects the next three, and keeps what the screen is told in order
- * @blanked: a client has switched the framebuffer off
+ * @blank: whether the framebuffer is switched off
  * @shown: @strokes when the screen last took the picture
  * @delay: from the first piece to @gather, in jiffies
  * @map_lock: protects @writable, and is taken before a page's lock
@@ -39,7 +40,7 @@ struct tinyoled_buffer {
 	struct delayed_work release;
 
 	struct mutex lock;	/* see above */
-	bool blanked;
+	struct tinyoled_blank blank;
 	int shown;
 	unsigned long delay;
 

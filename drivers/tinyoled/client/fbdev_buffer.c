@@ -40,7 +40,9 @@ static void hand_in(struct tinyoled_buffer *buffer, enum tinyoled_finish finish)
 	strokes = atomic_inc_return(&buffer->strokes);
 	drawing.console = READ_ONCE(buffer->console);
 	drawing.cursor = READ_ONCE(buffer->cursor);
-	if (buffer->blanked)
+	if (!drawing.console)
+		tinyoled_blank_expire(&buffer->blank);
+	if (READ_ONCE(buffer->blank.blanked))
 		ret = tinyoled_screen_darken(buffer->card, TINYOLED_FBDEV);
 	else
 		ret = tinyoled_screen_show(buffer->card, &drawing);
@@ -149,7 +151,7 @@ void tinyoled_buffer_configure(struct tinyoled_buffer *buffer)
 void tinyoled_buffer_blank(struct tinyoled_buffer *buffer, bool blanked)
 {
 	mutex_lock(&buffer->lock);
-	buffer->blanked = blanked;
+	tinyoled_blank_set(&buffer->blank, blanked);
 	mutex_unlock(&buffer->lock);
 	tinyoled_buffer_show(buffer);
 }
