@@ -5,6 +5,7 @@
 #include <linux/module.h>
 
 #include "bus/drivers.h"
+#include "client/card.h"
 #include "compat.h"
 
 static const struct tinyoled_bus_driver *const buses[] = {
@@ -18,6 +19,7 @@ static void remove_buses(size_t count)
 	while (count--)
 		if (buses[count])
 			buses[count]->remove();
+	tinyoled_fbdev_exit();
 }
 
 static int __init tinyoled_init(void)

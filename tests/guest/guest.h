@@ -75,6 +75,7 @@ int steps_main(char **args);
 int cuts_main(char **args);
 int starve_main(char **args);
 int fragment_main(char **args);
+int unload_main(char **args);
 int stress_main(char **args);
 
 #endif

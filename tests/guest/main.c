@@ -95,6 +95,7 @@ static const struct command {
 	{ "cuts", cuts_main, 7, "FB BEFORE AFTER GLASS update|BRIGHTNESS_FILE FIRST COUNT" },
 	{ "starve", starve_main, 3, "NTH FILE TEXT" },
 	{ "fragment", fragment_main, 1, "MEGABYTES" },
+	{ "unload", unload_main, 4, "FB UNBIND_FILE DEVICE PERIOD_US" },
 	{ "stress", stress_main, 5, "BUS DEVICE SEED OPERATIONS REBINDS" },
 	{ }
 };

@@ -88,6 +88,28 @@ def test_unbind_under_a_client(board, overlay, client):
     works(panel)
 
 
+@pytest.mark.smoke
+def test_unload_while_the_last_client_exits(boot):
+    guest = boot("tinyoled-spi", load=["oledbed"])
+    panel = Panel(guest, spi=True)
+    for period_us in 3, 7:
+        guest.run("insmod /modules/tinyoled.ko; "
+                  f"guest unload /dev/fb1 {panel.driver}/unbind {panel.name} {period_us}")
+        assert "tinyoled" not in guest.run("lsmod")
+
+
+@pytest.mark.smoke
+def test_the_console_does_not_pin_the_module_and_a_program_does(boot):
+    guest = boot("tinyoled-spi", load=["oledbed"])
+    panel = Panel(guest, spi=True)
+    guest.run("insmod /modules/tinyoled.ko")
+    panel.take_console()
+    counts = guest.run("cd /sys/module/tinyoled; cat refcnt; cat refcnt < /dev/fb1; cat refcnt")
+    assert counts.split() == ["0", "1", "0"]
+    guest.run("rmmod tinyoled")
+    is_off(panel)
+
+
 def supplies(panel):
     state = panel.state()
     return state["vcc"], state["vbat"]

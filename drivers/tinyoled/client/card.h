@@ -84,6 +84,7 @@ void tinyoled_vblank_sleep(struct tinyoled_card *card);
 #ifdef CONFIG_DRM_FBDEV_EMULATION
 int tinyoled_fbdev_init(struct tinyoled_card *card);
 int tinyoled_fbdev_register(struct tinyoled_card *card);
+void tinyoled_fbdev_exit(void);
 void tinyoled_fbdev_redraw(struct tinyoled_card *card);
 void tinyoled_fbdev_catch_up(struct tinyoled_card *card);
 void tinyoled_fbdev_configure(struct tinyoled_card *card);
@@ -98,6 +99,7 @@ static inline int tinyoled_fbdev_register(struct tinyoled_card *card)
 	return 0;
 }
 
+static inline void tinyoled_fbdev_exit(void) { }
 static inline void tinyoled_fbdev_redraw(struct tinyoled_card *card) { }
 static inline void tinyoled_fbdev_catch_up(struct tinyoled_card *card) { }
 static inline void tinyoled_fbdev_configure(struct tinyoled_card *card) { }

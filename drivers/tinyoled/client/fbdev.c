@@ -4,7 +4,9 @@
  * KMS: that stops for any master, and costs a commit for each piece of a frame.
  */
 
+#include <linux/delay.h>
 #include <linux/module.h>
+#include <linux/rcupdate.h>
 #include <linux/sched/task_stack.h>
 
 #include <drm/drm_drv.h>
@@ -27,20 +29,21 @@ static const struct layout layouts[] = {
 	{  1, FB_VISUAL_MONO10,    TINYOLED_MONO_LSB_FIRST, {  0, 1 }, { 0, 1 }, { 0, 1 } },
 };
 
-/* fbcon pins the module, but need not: unregistering takes the console off the panel. */
+/* Framebuffers that have been registered, and for which fb_destroy has not finished. */
+static atomic_t live_framebuffers;
+
+/* Only programs pin the module. fbcon need not, because unregistering takes the console away. */
 static int tinyoled_fb_open(struct fb_info *info, int user)
 {
-	if (!user)
-		module_put(THIS_MODULE);
-	return 0;
+	return !user || try_module_get(THIS_MODULE) ? 0 : -ENODEV;
 }
 
 static int tinyoled_fb_release(struct fb_info *info, int user)
 {
-	if (!user) {
+	if (user)
+		module_put(THIS_MODULE);
+	else
 		tinyoled_blank_console_left(&to_buffer(info)->blank);
-		__module_get(THIS_MODULE);
-	}
 	return 0;
 }
 
@@ -141,10 +144,10 @@ static int tinyoled_fb_ioctl(struct fb_info *info, unsigned int cmd, unsigned lo
 static void tinyoled_fb_destroy(struct fb_info *info)
 {
 	drm_dev_put(&to_buffer(info)->card->drm);
+	atomic_dec_return_release(&live_framebuffers);
 }
 
 static const struct fb_ops tinyoled_fb_ops = {
-	.owner = THIS_MODULE,
 	.fb_open = tinyoled_fb_open,
 	.fb_release = tinyoled_fb_release,
 	.fb_read = fb_sys_read,
@@ -272,8 +275,24 @@ int tinyoled_fbdev_register(struct tinyoled_card *card)
 		return ret;
 
 	drm_dev_get(&card->drm);
+	atomic_inc(&live_framebuffers);
 	dev_info(info->device, "fb%d: %s frame buffer device\n", info->node, info->fix.id);
 	return devm_add_action_or_reset(info->device, unregister, info);
+}
+
+/*
+ * Call last before the module is unloaded. At the last close of an unregistered
+ * framebuffer, the fbdev core calls fb_destroy after fb_release has let go of the
+ * module, so another task may still be tearing a card down.
+ */
+void tinyoled_fbdev_exit(void)
+{
+	/* A wake-up from fb_destroy could preempt that task while it is still in our code. */
+	while (atomic_read_acquire(&live_framebuffers))
+		fsleep(USEC_PER_MSEC);
+
+	/* If it was preempted in its last few instructions anyway, let it finish them. */
+	synchronize_rcu_tasks();
 }
 
 void tinyoled_fbdev_redraw(struct tinyoled_card *card)
