@@ -107,21 +107,58 @@ static bool dpms(char **args)
 	return call(SETPROPERTY, &property);
 }
 
+static uint32_t primary_plane(void)
+{
+	struct drm_set_client_cap cap = { DRM_CLIENT_CAP_UNIVERSAL_PLANES, 1 };
+	uint32_t id = 0;
+
+	ioctl(kms->fd, DRM_IOCTL_SET_CLIENT_CAP, &cap);
+	ioctl(kms->fd, DRM_IOCTL_MODE_GETPLANERESOURCES,
+	      &(struct drm_mode_get_plane_res){ (uintptr_t)&id, 1 });
+	return id;
+}
+
+/* The core's properties are the same for every object that has them, and have the lowest ids. */
+static uint32_t property_id(const char *name)
+{
+	for (uint32_t id = 1; id < 64; id++) {
+		struct drm_mode_get_property property = { .prop_id = id };
+
+		if (call(GETPROPERTY, &property) && !strcmp(property.name, name))
+			return id;
+	}
+	errx(1, "no property is called %s", name);
+}
+
+/* Enables the CRTC for 1 and disables it for 0, in an atomic commit that leaves the plane alone. */
+static bool atomic(char **args)
+{
+	struct drm_set_client_cap cap = { DRM_CLIENT_CAP_ATOMIC, 1 };
+	struct drm_mode_create_blob mode = { (uintptr_t)&kms->mode, sizeof(kms->mode) };
+	bool on = atoi(args[0]), made = call(CREATEPROPBLOB, &mode);
+	uint32_t objects[] = { kms->crtc, kms->connector }, counts[] = { 2, 1 };
+	uint32_t ids[] = { property_id("ACTIVE"), property_id("MODE_ID"), property_id("CRTC_ID") };
+	uint64_t values[] = { on, on * mode.blob_id, on * kms->crtc };
+	struct drm_mode_atomic commit = {
+		DRM_MODE_ATOMIC_ALLOW_MODESET, 2, (uintptr_t)objects, (uintptr_t)counts,
+		(uintptr_t)ids, (uintptr_t)values
+	};
+
+	return made && !ioctl(kms->fd, DRM_IOCTL_SET_CLIENT_CAP, &cap) && call(ATOMIC, &commit);
+}
+
 /* CRTC_X CRTC_Y WIDTH HEIGHT SRC_X SRC_Y, of which the last two may have fractions. */
 static bool plane(char **args)
 {
-	struct drm_set_client_cap cap = { DRM_CLIENT_CAP_UNIVERSAL_PLANES, 1 };
 	struct drm_mode_set_plane plane = {
-		.crtc_id = kms->crtc, .fb_id = kms->fb[0],
+		.plane_id = primary_plane(), .crtc_id = kms->crtc, .fb_id = kms->fb[0],
 		.crtc_x = atoi(args[0]), .crtc_y = atoi(args[1]),
 		.crtc_w = atoi(args[2]), .crtc_h = atoi(args[3]),
 		.src_w = atoi(args[2]) << 16, .src_h = atoi(args[3]) << 16,
 		.src_x = atof(args[4]) * 65536, .src_y = atof(args[5]) * 65536,
 	};
-	struct drm_mode_get_plane_res planes = { (uintptr_t)&plane.plane_id, 1 };
 
-	return !ioctl(kms->fd, DRM_IOCTL_SET_CLIENT_CAP, &cap) &&
-	       call(GETPLANERESOURCES, &planes) && call(SETPLANE, &plane);
+	return call(SETPLANE, &plane);
 }
 
 static bool flip(char **args)
@@ -194,7 +231,7 @@ static const struct step {
 	{ "set", set }, { "off", off }, { "dpms", dpms, 1 }, { "plane", plane, 6 },
 	{ "flip", flip }, { "dirty", dirty }, { "vblank", vblank, 1 }, { "drop", drop },
 	{ "master", master }, { "closefb", close_fb }, { "sleep", sleep_ms, 1 },
-	{ "await", await, 1 }, { "hold", hold }, { }
+	{ "await", await, 1 }, { "hold", hold }, { "atomic", atomic, 1 }, { }
 };
 
 int steps_main(char **args)

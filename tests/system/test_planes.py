@@ -7,7 +7,7 @@ import random
 import pytest
 from PIL import Image
 
-from checks import errors, shows, steps, take_messages, works
+from checks import errors, go_on, is_off, shows, steps, take_messages, works
 from rig import pictures
 from rig.panel import BED, load_tree
 
@@ -43,6 +43,26 @@ def test_fractions_and_bare_glass_are_refused(board, plane):
     taken = steps(panel, f"buffer XR24 160 96 load /tmp/large set plane {plane}", large=LARGE)
     assert errors(taken) == [("plane", errno.EINVAL)]
     shows(panel, LARGE.crop((0, 0, 128, 64)))
+
+
+def test_the_crtc_can_be_disabled_with_its_plane_attached(board):
+    panel = board.plug()
+    steps(panel, "buffer XR24 128 64 load /tmp/frame set atomic 0 await dark atomic 1", "dark",
+          frame=pictures.noise())
+    is_off(panel)
+    assert not errors(go_on(board.guest, "dark"))
+    shows(panel, pictures.noise())
+
+
+@pytest.mark.parametrize("size", ["1 1", "64 64", "128 63"])
+@pytest.mark.parametrize("commit, refusal", [
+    ("set", ("set", errno.ENOSPC)), ("flip", ("flip", errno.ENOSPC)),
+    ("plane 0 0 {size} 0 0", ("plane", errno.EINVAL)),
+    ("atomic 0 plane 0 0 {size} 0 0 atomic 1", ("atomic", errno.EINVAL))])
+def test_a_small_buffer_can_be_made_but_not_shown(board, size, commit, refusal):
+    panel = board.plug("tinyoled-spi")
+    script = f"buffer XR24 128 64 set buffer XR24 {size} " + commit.format(size=size)
+    assert errors(steps(panel, script)) == [refusal]
 
 
 def test_alpha_is_ignored(board):

@@ -169,8 +169,9 @@ static int init_mode_config(struct tinyoled_card *card)
 	if (ret)
 		return ret;
 
-	config->min_width = card->mode.hdisplay;
-	config->min_height = card->mode.vdisplay;
+	/* A buffer that is smaller than the panel can be made. The plane's check refuses it. */
+	config->min_width = 1;
+	config->min_height = 1;
 	config->max_width = DRM_SHADOW_PLANE_MAX_WIDTH;
 	config->max_height = DRM_SHADOW_PLANE_MAX_HEIGHT;
 	config->preferred_depth = 24;

@@ -67,8 +67,9 @@ static int tinyoled_plane_check(struct drm_plane *plane, compat_commit_t *state)
 	if (new->crtc)
 		crtc_state = drm_atomic_get_new_crtc_state(state, new->crtc);
 
+	/* The plane must cover the panel, and may stay attached while the CRTC is disabled. */
 	ret = drm_atomic_helper_check_plane_state(new, crtc_state, DRM_PLANE_NO_SCALING,
-						  DRM_PLANE_NO_SCALING, false, false);
+						  DRM_PLANE_NO_SCALING, false, true);
 	if (ret || !new->fb)
 		return ret;
 
