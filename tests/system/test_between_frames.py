@@ -85,6 +85,22 @@ def test_a_dark_picture_that_stays_is_shown(board, how, held):
     assert (30e6 if held else 0) < panel.events()[0].start - drawn < (55e6 if held else 30e6)
 
 
+@pytest.mark.smoke
+@pytest.mark.parametrize("gather_ms, picture, delay_ms", [
+    (0, pictures.dark(), 44), (3, pictures.noise(seed=1), 3), (700, pictures.noise(seed=1), 700)],
+    ids=["hold", "short gather_ms", "long gather_ms"])
+def test_delays_are_not_rounded_to_the_kernels_tick(board, gather_ms, picture, delay_ms):
+    """The debug kernel ticks every 10 ms, as a 32-bit Raspberry Pi does."""
+    panel = board.plug("tinyoled-spi,refresh_ms=0")
+    for phase in range(5):
+        panel.configure(gather_ms=0)
+        watch(panel, pictures.noise())
+        panel.configure(gather_ms=gather_ms)
+        board.guest.sleep(0.0023 * phase)
+        _, written = panel.play([picture], 1)[0]
+        assert -1 < (panel.events()[0].start - written) / 1e6 - delay_ms < 3
+
+
 @pytest.mark.parametrize("how", ["mmap", "write"])
 def test_a_small_erasure_is_not_held_back(board, how):
     panel = board.plug("tinyoled-spi,refresh_ms=0")

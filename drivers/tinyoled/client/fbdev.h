@@ -4,10 +4,10 @@
 
 #include <linux/fb.h>
 #include <linux/mutex.h>
-#include <linux/workqueue.h>
 
 #include "card.h"
 #include "fbdev_blank.h"
+#include "timed_work.h"
 
 /**
  * struct tinyoled_buffer - the framebuffer's memory
@@ -23,7 +23,7 @@
  * @lock: protects the next three, and keeps what the screen is told in order
  * @blank: whether the framebuffer is switched off
  * @shown: @strokes when the screen last took the picture
- * @delay: from the first piece to @gather, in jiffies
+ * @delay_ms: from the first piece to @gather
  * @map_lock: protects @writable, and is taken before a page's lock
  * @writable: the only address space in which pages may be writable, or NULL
  */
@@ -36,13 +36,13 @@ struct tinyoled_buffer {
 	atomic_t strokes;
 	bool console;
 	bool cursor;
-	struct delayed_work gather;
-	struct delayed_work release;
+	struct tinyoled_timed_work gather;
+	struct tinyoled_timed_work release;
 
 	struct mutex lock;	/* see above */
 	struct tinyoled_blank blank;
 	int shown;
-	unsigned long delay;
+	unsigned int delay_ms;
 
 	struct mutex map_lock;	/* see above */
 	struct address_space *writable;

@@ -22,7 +22,7 @@
 #define PIECES_MS	32
 #define STORES_MS	10
 
-/* With the waits before it and the tick's rounding, under 50 ms. */
+/* With the waits before it, under 50 ms. */
 #define HOLD_MS		44
 
 /* Does not wait for the bus. */
@@ -48,9 +48,9 @@ static void hand_in(struct tinyoled_buffer *buffer, enum tinyoled_finish finish)
 		ret = tinyoled_screen_show(buffer->card, &drawing);
 
 	if (ret == -EAGAIN)
-		schedule_delayed_work(&buffer->release, msecs_to_jiffies(HOLD_MS));
+		tinyoled_timed_work_schedule(&buffer->release, HOLD_MS);
 	else
-		cancel_delayed_work(&buffer->release);
+		hrtimer_try_to_cancel(&buffer->release.timer);
 	if (ret >= 0)
 		WRITE_ONCE(buffer->shown, strokes);
 	mutex_unlock(&buffer->lock);
@@ -123,13 +123,13 @@ void tinyoled_buffer_stroke(struct tinyoled_buffer *buffer, bool console)
 
 	/* Ordered, so that whoever sees the count sees the pixels. */
 	atomic_inc_return(&buffer->strokes);
-	schedule_delayed_work(&buffer->gather, READ_ONCE(buffer->delay));
+	tinyoled_timed_work_schedule(&buffer->gather, READ_ONCE(buffer->delay_ms));
 }
 
 /* For a picture that a program has written in one piece. */
 void tinyoled_buffer_written(struct tinyoled_buffer *buffer)
 {
-	if (READ_ONCE(buffer->delay)) {
+	if (READ_ONCE(buffer->delay_ms)) {
 		tinyoled_buffer_stroke(buffer, false);
 		return;
 	}
@@ -144,7 +144,7 @@ void tinyoled_buffer_configure(struct tinyoled_buffer *buffer)
 
 	mutex_lock(&buffer->lock);
 	settings = tinyoled_panel_settings(buffer->card->panel);
-	WRITE_ONCE(buffer->delay, msecs_to_jiffies(settings.value[TINYOLED_GATHER]));
+	WRITE_ONCE(buffer->delay_ms, settings.value[TINYOLED_GATHER]);
 	mutex_unlock(&buffer->lock);
 }
 
@@ -160,8 +160,8 @@ static void free_buffer(struct drm_device *drm, void *data)
 {
 	struct tinyoled_buffer *buffer = data;
 
-	cancel_delayed_work_sync(&buffer->gather);
-	cancel_delayed_work_sync(&buffer->release);
+	tinyoled_timed_work_cancel_sync(&buffer->gather);
+	tinyoled_timed_work_cancel_sync(&buffer->release);
 	vfree(buffer->pixels);
 }
 
@@ -181,8 +181,8 @@ int tinyoled_buffer_init(struct tinyoled_buffer *buffer, struct tinyoled_card *c
 	buffer->source.format = format;
 	mutex_init(&buffer->lock);
 	mutex_init(&buffer->map_lock);
-	INIT_DELAYED_WORK(&buffer->gather, gather_pieces);
-	INIT_DELAYED_WORK(&buffer->release, release_held);
+	tinyoled_timed_work_init(&buffer->gather, gather_pieces);
+	tinyoled_timed_work_init(&buffer->release, release_held);
 	tinyoled_buffer_configure(buffer);
 	return drmm_add_action_or_reset(&card->drm, free_buffer, buffer);
 }
