@@ -3,7 +3,7 @@
 
 import pytest
 
-from checks import background, end_client, is_off, shows, works
+from checks import is_off, shows, works
 from rig import measure, pictures
 
 pytestmark = pytest.mark.smoke
@@ -84,3 +84,31 @@ def test_a_blank_lasts_while_the_console_is_elsewhere_and_ends_when_it_comes(con
     is_off(panel)
     switch_to(panel.guest, 1)
     shows(panel, console.write(" after"))
+
+
+@pytest.fixture
+def asleep(board):
+    panel = board.plug("tinyoled-spi")
+    works(panel)
+    panel.configure(sleep=1)
+    is_off(panel)
+    return panel
+
+
+@pytest.mark.parametrize("command", [
+    "guest fb {fb} vsync", "guest fb {fb} pan", "guest peek {fb} > /dev/null", ": < {card}",
+    "echo 99 > {device}/threshold", "echo ordered > {device}/conversion"])
+def test_only_drawing_ends_sleep(asleep, command):
+    asleep.guest.run(command.format(fb=asleep.fb, card=asleep.card(), device=asleep.device))
+    is_off(asleep)
+    works(asleep, seed=1)
+
+
+@pytest.mark.parametrize("gather_ms", [0, 50])
+@pytest.mark.parametrize("mapped_for_us", [0, 100000])
+def test_a_store_made_before_sleep_does_not_end_it(board, gather_ms, mapped_for_us):
+    panel = board.plug(f"tinyoled-spi,gather_ms={gather_ms}")
+    works(panel)
+    board.guest.run(f"guest store-and-sleep {panel.fb} {panel.device}/sleep {mapped_for_us}")
+    is_off(panel)
+    works(panel, seed=1)

@@ -49,6 +49,10 @@ static const struct drm_driver tinyoled_drm_driver = {
 /* Converts the current picture again, after the rule for that has changed. */
 void tinyoled_card_redraw(struct tinyoled_card *card)
 {
+	/* That would light a sleeping panel, and its next picture is converted anyway. */
+	if (!tinyoled_screen_is_lit(card))
+		return;
+
 	if (tinyoled_screen_owner(card) == TINYOLED_KMS)
 		tinyoled_plane_redraw(card);
 	else

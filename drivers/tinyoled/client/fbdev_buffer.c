@@ -25,6 +25,11 @@
 /* With the waits before it, under 50 ms. */
 #define HOLD_MS		44
 
+static bool is_behind(struct tinyoled_buffer *buffer)
+{
+	return atomic_read(&buffer->strokes) != READ_ONCE(buffer->shown);
+}
+
 /* Does not wait for the bus. */
 static void hand_in(struct tinyoled_buffer *buffer, enum tinyoled_finish finish)
 {
@@ -36,7 +41,8 @@ static void hand_in(struct tinyoled_buffer *buffer, enum tinyoled_finish finish)
 	};
 	int strokes, ret;
 
-	mutex_lock(&buffer->lock);
+	lockdep_assert_held(&buffer->lock);
+
 	strokes = atomic_inc_return(&buffer->strokes);
 	drawing.console = READ_ONCE(buffer->console);
 	drawing.cursor = READ_ONCE(buffer->cursor);
@@ -53,40 +59,35 @@ static void hand_in(struct tinyoled_buffer *buffer, enum tinyoled_finish finish)
 		hrtimer_try_to_cancel(&buffer->release.timer);
 	if (ret >= 0)
 		WRITE_ONCE(buffer->shown, strokes);
+}
+
+/* Handing a picture in lights the panel, so one that the screen has must not come again. */
+static void hand_in_if_new(struct tinyoled_buffer *buffer, enum tinyoled_finish finish)
+{
+	mutex_lock(&buffer->lock);
+	if (is_behind(buffer))
+		hand_in(buffer, finish);
 	mutex_unlock(&buffer->lock);
 }
 
-static bool is_behind(struct tinyoled_buffer *buffer)
-{
-	return atomic_read(&buffer->strokes) != READ_ONCE(buffer->shown);
-}
-
-/* For a picture that is known to be complete. */
+/* Shows the picture as it is, whether or not anything has been drawn. */
 void tinyoled_buffer_show(struct tinyoled_buffer *buffer)
 {
+	mutex_lock(&buffer->lock);
 	hand_in(buffer, TINYOLED_PRESENTED);
+	mutex_unlock(&buffer->lock);
 }
 
-/* Shows the picture if something was drawn that the screen has not taken. */
+/* Shows the picture at once if anything has been drawn that the screen has not taken. */
 void tinyoled_buffer_catch_up(struct tinyoled_buffer *buffer)
 {
-	if (is_behind(buffer))
-		tinyoled_buffer_show(buffer);
+	tinyoled_mappings_protect(buffer);
+	hand_in_if_new(buffer, TINYOLED_PRESENTED);
 }
 
 static void release_held(struct work_struct *work)
 {
 	tinyoled_buffer_catch_up(container_of(work, struct tinyoled_buffer, release.work));
-}
-
-/* Counts the stores since the last call as a stroke. Returns whether there were any. */
-static bool collect_stores(struct tinyoled_buffer *buffer)
-{
-	bool stored = tinyoled_mappings_protect(buffer);
-
-	if (stored)
-		atomic_inc(&buffer->strokes);
-	return stored;
 }
 
 /*
@@ -101,7 +102,7 @@ static void gather_pieces(struct work_struct *work)
 	int strokes;
 
 	do {
-		if (collect_stores(buffer))
+		if (tinyoled_mappings_protect(buffer))
 			limit_ms = STORES_MS;
 		if (!is_behind(buffer))
 			return;
@@ -112,8 +113,7 @@ static void gather_pieces(struct work_struct *work)
 			break;
 	} while (ktime_ms_delta(ktime_get(), start) < limit_ms);
 
-	if (is_behind(buffer))
-		hand_in(buffer, TINYOLED_PAUSED);
+	hand_in_if_new(buffer, TINYOLED_PAUSED);
 }
 
 /* For a piece of a picture, once it has been drawn. Any context will do. */
@@ -134,7 +134,8 @@ void tinyoled_buffer_written(struct tinyoled_buffer *buffer)
 		return;
 	}
 	WRITE_ONCE(buffer->console, false);
-	hand_in(buffer, TINYOLED_WHOLE);
+	atomic_inc(&buffer->strokes);
+	hand_in_if_new(buffer, TINYOLED_WHOLE);
 }
 
 /* Copies the delay from the panel's settings, which a stroke may not wait for. */
@@ -152,8 +153,8 @@ void tinyoled_buffer_blank(struct tinyoled_buffer *buffer, bool blanked)
 {
 	mutex_lock(&buffer->lock);
 	tinyoled_blank_set(&buffer->blank, blanked);
+	hand_in(buffer, TINYOLED_PRESENTED);
 	mutex_unlock(&buffer->lock);
-	tinyoled_buffer_show(buffer);
 }
 
 static void free_buffer(struct drm_device *drm, void *data)

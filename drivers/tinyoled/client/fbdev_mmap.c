@@ -30,15 +30,20 @@ static void unmap_writable(struct tinyoled_buffer *buffer)
 	buffer->writable = NULL;
 }
 
-/* Makes the next store fault. Returns whether there were any, which the caller must show. */
+/*
+ * Makes the next store fault, and counts those since the last call as a stroke.
+ * Returns whether there were any, which the caller must then show.
+ */
 bool tinyoled_mappings_protect(struct tinyoled_buffer *buffer)
 {
 	bool stored;
 
 	mutex_lock(&buffer->map_lock);
 	stored = buffer->writable;
-	if (stored)
+	if (stored) {
 		unmap_writable(buffer);
+		atomic_inc(&buffer->strokes);
+	}
 	mutex_unlock(&buffer->map_lock);
 	return stored;
 }

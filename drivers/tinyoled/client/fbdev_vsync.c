@@ -33,14 +33,13 @@ static const struct file_operations tinyoled_vsync_fops = {
 	.release = wait_for_glass,
 };
 
-/* Shows the picture. The current system call ends at the first vblank after it has been sent. */
+/* Shows what was drawn. The current system call ends at the first vblank after it is sent. */
 int tinyoled_vsync_on_return(struct tinyoled_buffer *buffer)
 {
 	struct tinyoled_card *card = buffer->card;
 	struct file *file;
 
-	tinyoled_mappings_protect(buffer);
-	tinyoled_buffer_show(buffer);
+	tinyoled_buffer_catch_up(buffer);
 
 	file = anon_inode_getfile("[tinyoled-vsync]", &tinyoled_vsync_fops, card, O_RDONLY);
 	if (IS_ERR(file))

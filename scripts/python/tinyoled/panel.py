@@ -4,7 +4,6 @@
 from __future__ import annotations
 
 import fcntl
-import time
 from typing import TYPE_CHECKING
 
 from . import devices
@@ -13,7 +12,6 @@ if TYPE_CHECKING:
     from PIL.Image import Image
 
 FBIO_WAITFORVSYNC, FBIOBLANK = 0x40044620, 0x4611
-SCAN_S = 0.01
 
 
 def encode(image: Image, depth: int) -> bytes:
@@ -54,9 +52,6 @@ class Panel:
 
     def wait(self) -> None:
         """Until the last image is on the glass."""
-        if self._hidden:
-            time.sleep(SCAN_S)
-            return
         with open(self._node, "wb") as fb:
             fcntl.ioctl(fb, FBIO_WAITFORVSYNC, bytes(4))
 
