@@ -103,6 +103,9 @@ unsigned long parallel_sample(void);
 /* control.c */
 void control_init(struct dentry *root);
 
+/* dma.c */
+extern const struct file_operations dma_fops;
+
 /* tree.c */
 extern const struct file_operations tree_fops;
 

@@ -17,6 +17,7 @@ static int __init bed_init(void)
 	struct dentry *root = debugfs_create_dir("oledbed", NULL);
 
 	control_init(root);
+	debugfs_create_file("dma", 0400, root, NULL, &dma_fops);
 	debugfs_create_file("vram", 0600, root, NULL, &vram_fops);
 	if (IS_ENABLED(CONFIG_OF))
 		debugfs_create_file("tree", 0200, root, NULL, &tree_fops);

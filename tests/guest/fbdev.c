@@ -96,6 +96,33 @@ int poke_main(char **args)
 	return 0;
 }
 
+/* Reads a frame from FILE straight into a mapping, with O_DIRECT if it can. Then exits, or stays. */
+int direct_main(char **args)
+{
+	char *map = map_fb(open_fb(args[0]), PROT_READ | PROT_WRITE);
+	int file = open(args[1], O_RDONLY);
+
+	fcntl(file, F_SETFL, O_DIRECT);
+	if (read(file, map, fix.smem_len) != fix.smem_len)
+		err(1, "%s", args[1]);
+
+	puts("ready");
+	fflush(stdout);
+	return !strcmp(args[2], "stay") && pause();
+}
+
+/*
+ * Stores a byte to a mapping, and writes 1 to the file SLEEP straight away. It
+ * keeps the mapping for as many MICROSECONDS more.
+ */
+int store_and_sleep_main(char **args)
+{
+	*map_fb(open_fb(args[0]), PROT_WRITE) ^= 0xff;
+	if (print_to(args[1], "1"))
+		err(1, "%s", args[1]);
+	return usleep(atoi(args[2]));
+}
+
 /* Prints the frame from a read-only mapping, as a screenshot program does, or so many BYTES. */
 int peek_main(char **args)
 {
@@ -123,6 +150,10 @@ int fb_main(char **args)
 	var.activate = FB_ACTIVATE_NOW | FB_ACTIVATE_FORCE;
 	if (!strcmp(args[1], "put") && ioctl(fd, FBIOPUT_VSCREENINFO, &var))
 		err(1, "FBIOPUT_VSCREENINFO");
+	if (!strcmp(args[1], "vsync") && ioctl(fd, FBIO_WAITFORVSYNC, &(uint32_t){ 0 }))
+		err(1, "FBIO_WAITFORVSYNC");
+	if (!strcmp(args[1], "pan") && ioctl(fd, FBIOPAN_DISPLAY, &var))
+		err(1, "FBIOPAN_DISPLAY");
 	if (!strcmp(args[1], "console") && ioctl(fd, FBIOPUT_CON2FBMAP, &map))
 		err(1, "FBIOPUT_CON2FBMAP");
 	if (!strcmp(args[1], "console"))

@@ -7,9 +7,10 @@ import random
 import pytest
 from PIL import Image
 
-from checks import Board, background, end_client, shows, steps, works
-from rig import pictures
+from checks import Board, background, end_client, is_off, shows, steps, works
+from rig import build, pictures
 from rig.guest import numbers
+from rig.panel import BED
 
 GLASS = {
     "128x64": ("", "ssd1306 128x64", {}),
@@ -71,6 +72,35 @@ def test_dd(board, depth, block):
     board.guest.write("/tmp/frame", pictures.encode(pictures.noise(), depth))
     board.guest.run(f"dd if=/tmp/frame of={panel.fb} bs={block}")
     shows(panel, pictures.noise())
+
+
+@pytest.mark.smoke
+@pytest.mark.parametrize("afterwards", ["exit", "stay"])
+def test_data_that_a_device_puts_into_a_mapping_shows(board, afterwards):
+    panel = board.plug("tinyoled-spi,refresh_ms=0")
+    works(panel)
+    background(board.guest, f"direct {panel.fb} {BED}/dma {afterwards}", until="ready")
+    shows(panel, Image.new("1", panel.size, 255))
+
+    # The driver has stopped looking for more, or that would end the sleep.
+    board.guest.sleep(0.1)
+    panel.configure(sleep=1)
+    is_off(panel)
+
+
+@pytest.mark.stock
+def test_a_disk_that_is_read_with_o_direct_shows(kernel, boot):
+    """The disk is full of zeros, and a read that follows another has to wait its turn."""
+    board = Board(boot(
+        files={"modules/virtio_blk.ko": build.support(kernel, "virtio_blk")["virtio_blk"]},
+        options=["-drive", "driver=null-co,read-zeroes=on,if=none,id=disk,throttling.iops-total=2",
+                 "-device", "virtio-blk-device,drive=disk"]))
+    board.guest.run("insmod /modules/virtio_blk.ko")
+    panel = board.plug("tinyoled-spi,refresh_ms=0")
+    works(panel)
+    board.guest.run(f"head -c 1 /dev/vda; guest direct {panel.fb} /dev/vda exit")
+    shows(panel, pictures.dark())
+    board.finish()
 
 
 def test_a_write_past_the_end_is_refused(board):

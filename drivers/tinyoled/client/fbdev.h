@@ -24,8 +24,9 @@
  * @blank: whether the framebuffer is switched off
  * @shown: @strokes when the screen last took the picture
  * @delay_ms: from the first piece to @gather
- * @map_lock: protects @writable, and is taken before a page's lock
+ * @map_lock: protects the next two, and is taken before a page's lock
  * @writable: the only address space in which pages may be writable, or NULL
+ * @pinned: a device may still be writing to a page, as in a read with O_DIRECT
  */
 struct tinyoled_buffer {
 	struct tinyoled_card *card;
@@ -46,6 +47,7 @@ struct tinyoled_buffer {
 
 	struct mutex map_lock;	/* see above */
 	struct address_space *writable;
+	bool pinned;
 };
 
 /* It lasts as long as the card, which @info holds from registration to its last close. */
@@ -81,6 +83,7 @@ int tinyoled_fb_cursor(struct fb_info *info, struct fb_cursor *cursor);
 /* fbdev_mmap.c */
 void tinyoled_mappings_add(struct tinyoled_buffer *buffer, struct vm_area_struct *vma);
 bool tinyoled_mappings_protect(struct tinyoled_buffer *buffer);
+void tinyoled_mappings_stop_polling(struct tinyoled_buffer *buffer);
 
 /* fbdev_vsync.c */
 int tinyoled_vsync_on_return(struct tinyoled_buffer *buffer);

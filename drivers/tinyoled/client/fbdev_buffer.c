@@ -161,6 +161,7 @@ static void free_buffer(struct drm_device *drm, void *data)
 {
 	struct tinyoled_buffer *buffer = data;
 
+	tinyoled_mappings_stop_polling(buffer);
 	tinyoled_timed_work_cancel_sync(&buffer->gather);
 	tinyoled_timed_work_cancel_sync(&buffer->release);
 	vfree(buffer->pixels);

@@ -15,6 +15,8 @@
 #include "../compat.h"
 #include "fbdev.h"
 
+#define PINNED_POLL_MS	20
+
 static void unmap_writable(struct tinyoled_buffer *buffer)
 {
 	lockdep_assert_held(&buffer->map_lock);
@@ -30,6 +32,18 @@ static void unmap_writable(struct tinyoled_buffer *buffer)
 	buffer->writable = NULL;
 }
 
+/* vmalloc holds one reference to each page, and each mapping one. Any other is a pin. */
+static bool has_pinned_page(const struct tinyoled_buffer *buffer)
+{
+	for (size_t offset = 0; offset < buffer->size; offset += PAGE_SIZE) {
+		struct folio *folio = page_folio(vmalloc_to_page(buffer->pixels + offset));
+
+		if (folio_ref_count(folio) > 1 + folio_mapcount(folio))
+			return true;
+	}
+	return false;
+}
+
 /*
  * Makes the next store fault, and counts those since the last call as a stroke.
  * Returns whether there were any, which the caller must then show.
@@ -39,13 +53,30 @@ bool tinyoled_mappings_protect(struct tinyoled_buffer *buffer)
 	bool stored;
 
 	mutex_lock(&buffer->map_lock);
-	stored = buffer->writable;
-	if (stored) {
+	stored = buffer->writable || buffer->pinned;
+	if (buffer->writable)
 		unmap_writable(buffer);
+	if (stored) {
+		buffer->pinned = has_pinned_page(buffer);
 		atomic_inc(&buffer->strokes);
 	}
+
+	/*
+	 * A read with O_DIRECT faults when it pins the pages. The data comes later
+	 * and causes no fault, so keep looking until the pins have gone.
+	 */
+	if (buffer->pinned)
+		tinyoled_timed_work_schedule(&buffer->gather, PINNED_POLL_MS);
 	mutex_unlock(&buffer->map_lock);
 	return stored;
+}
+
+/* Call once the last mapping has gone, before the buffer's work is cancelled. */
+void tinyoled_mappings_stop_polling(struct tinyoled_buffer *buffer)
+{
+	mutex_lock(&buffer->map_lock);
+	buffer->pinned = false;
+	mutex_unlock(&buffer->map_lock);
 }
 
 static vm_fault_t tinyoled_vm_fault(struct vm_fault *vmf)
