@@ -5,7 +5,7 @@ import re
 
 import pytest
 
-from checks import BUSES, background, errors, go_on, shows, steps, take_messages
+from checks import BUSES, background, errors, go_on, shows, steps, take_messages, works
 from rig import measure, pictures, scenes
 from rig.panel import CLEAR
 
@@ -27,6 +27,66 @@ def test_ioctl_returns_once_the_frame_is_on_the_glass(board, how, overlay, scene
     for frame, at in zip(frames, returned, strict=True):
         assert [e.glass for e in events if e.end <= at][-1] == pictures.glass_hash(frame)
     assert min(b - a for a, b in zip(returned, returned[1:])) > 0.9 * SCAN_NS
+
+
+@pytest.mark.parametrize("how", ["vsync", "pan"])
+def test_other_requests_do_not_end_the_wait_early(board, how):
+    """The second frame waits for the bus while the brightness keeps changing."""
+    panel = board.plug()
+    frames = [works(panel), pictures.noise(seed=1), pictures.noise(seed=2)]
+    board.guest.write("/tmp/frames", b"".join(map(pictures.encode, frames[1:])))
+    board.guest.run(f"""
+        for level in $(seq 100 130); do echo $level > {panel.backlight}/brightness; usleep 20000
+        done &
+        guest play write {panel.fb} /tmp/frames 2 5000; guest fb {panel.fb} {how}""")
+    state = panel.state()
+    assert panel.glass() == frames[-1] and state["contrast"] < 130
+    board.guest.sleep(2)
+
+
+def paced(panel, frames, how, seconds):
+    """Runs an animation at the panel's pace. Returns the scans from each frame to the next."""
+    count = seconds * 88
+    if how == "flip":
+        panel.guest.write("/tmp/frames", b"".join(map(pictures.encode, frames)))
+        output = background(panel.guest, f"kms {panel.card()} XR24 /tmp/frames {count}", "ready")
+        times = list(map(int, re.findall(r"flip (\d+)", output)))
+    else:
+        times = [ended for _, ended in panel.play(frames, 0, how, count)]
+    return [round((later - earlier) / SCAN_NS) for earlier, later in zip(times, times[1:])]
+
+
+def strips(width):
+    """Frames that differ in so many bytes. At 100 kHz a scan has time for about 120."""
+    white = pictures.dark()
+    white.paste(255, (0, 0, width, 8))
+    return [pictures.dark(), white]
+
+
+@pytest.mark.stock
+@pytest.mark.parametrize("how", ["vsync", "flip"])
+@pytest.mark.parametrize("width", [0, 40, 80])
+def test_the_refresh_costs_a_paced_client_no_frame(board, how, width):
+    panel = board.plug("tinyoled,refresh_ms=8000")
+    panel.draw(pictures.dark())
+    panel.settle()
+    panel.set(scramble=1, reverse=0)
+    assert set(paced(panel, strips(width), how, seconds=8)) == {1}
+    assert panel.glass() == strips(width)[-1]
+
+
+@pytest.mark.stock
+@pytest.mark.parametrize("how", ["vsync", "flip"])
+def test_the_refresh_finishes_beside_a_paced_client_that_leaves_no_gap(board, how):
+    panel = board.plug("tinyoled,refresh_ms=8000")
+    panel.draw(pictures.dark())
+    panel.settle()
+    panel.set(scramble=1, reverse=0)
+    scans = paced(panel, strips(108), how, seconds=7)
+    assert sum(scans) < 8 * 88 and panel.glass() == strips(108)[-1]
+    # A whole refresh takes ten scans of the bus. The frames that this costs are far apart.
+    late = [index for index, count in enumerate(scans) if count > 1]
+    assert 0 < len(late) <= 12 and min(b - a for a, b in zip(late, late[1:])) > 3
 
 
 @pytest.mark.parametrize("how", ["vsync", "pan"])

@@ -90,7 +90,7 @@ static void test_any_sequence(void (*start)(struct tinyoled_cost), void (*draw)(
 		wired_show(&w, picture, NULL);
 		CHECK(!w.cost, "an unchanged frame cost %u\n", w.cost);
 		for (int pieces = roll(3); pieces; pieces--)
-			tinyoled_chip_sweep(&w.chip, &sweep);
+			tinyoled_chip_sweep(&w.chip, &sweep, 1 + roll(TINYOLED_COLUMNS));
 		wired_expect(&w, picture);
 	}
 }

@@ -15,9 +15,17 @@
 /* A limit in time becomes a multiple of this many bytes, so that jitter does not move it. */
 #define LEN_STEP	16
 
+/* The commands that set a column range and a page range. */
+#define ADDRESS_LEN	6
+
+static u32 byte_ns(const struct tinyoled_bus *bus)
+{
+	return bus->timing.byte_ns ?: UNTIMED_BYTE_NS;
+}
+
 static unsigned int bytes_in_hold(const struct tinyoled_bus *bus)
 {
-	unsigned int len = bus->hold_us * NSEC_PER_USEC / (bus->timing.byte_ns ?: UNTIMED_BYTE_NS);
+	unsigned int len = bus->hold_us * NSEC_PER_USEC / byte_ns(bus);
 
 	return max_t(unsigned int, round_down(len, LEN_STEP), LEN_STEP);
 }
@@ -48,6 +56,14 @@ void tinyoled_bus_reprice(struct tinyoled_bus *bus)
 	cost.transfer = transfer_price(bus);
 	cost.can_join &= cost.transfer > bus->ideal.transfer;
 	bus->cost = cost;
+}
+
+/* How many bytes a window may have if it is to be addressed and sent within @ns. */
+unsigned int tinyoled_bus_window_len(const struct tinyoled_bus *bus, u32 ns)
+{
+	u32 overhead_ns = 2 * bus->timing.transfer_ns + ADDRESS_LEN * byte_ns(bus);
+
+	return ns > overhead_ns ? (ns - overhead_ns) / byte_ns(bus) : 0;
 }
 
 static int write_piece(struct tinyoled_bus *bus, const struct tinyoled_piece *piece)

@@ -62,6 +62,7 @@ struct tinyoled_bus {
 };
 
 void tinyoled_bus_reprice(struct tinyoled_bus *bus);
+unsigned int tinyoled_bus_window_len(const struct tinyoled_bus *bus, u32 ns);
 int tinyoled_bus_write(struct tinyoled_bus *bus, enum tinyoled_kind kind, const u8 *buf,
 		       size_t len);
 int tinyoled_bus_write_window(struct tinyoled_bus *bus, const u8 *commands, size_t command_len,

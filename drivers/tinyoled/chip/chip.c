@@ -283,17 +283,18 @@ int tinyoled_chip_leave(struct tinyoled_chip *chip)
  * tinyoled_chip_sweep - send a little of what the chip should hold already
  * @chip: a chip that is lit and runs no marquee
  * @position: 0 to begin a sweep; advanced, and 0 again when the sweep is done
+ * @max_len: the most bytes of RAM to send
  *
  * A sweep sends the registers, then RAM, then display-on, so that a chip that
  * has been reset shows no noise.
  *
  * Return: 0 or the bus's error.
  */
-int tinyoled_chip_sweep(struct tinyoled_chip *chip, unsigned int *position)
+int tinyoled_chip_sweep(struct tinyoled_chip *chip, unsigned int *position, unsigned int max_len)
 {
 	unsigned int columns = chip->cfg->type->columns;
 	/* With its addressing, a piece holds the bus no longer than one full transfer. */
-	unsigned int len = clamp(chip->bus->cost.max_len / 2, 1U, columns);
+	unsigned int len = clamp(min(chip->bus->cost.max_len / 2, max_len), 1U, columns);
 	unsigned int page = (*position - 1) / columns;
 	struct tinyoled_ram *ram = page < TINYOLED_PAGES ? &chip->ram : chip->ram.below;
 	struct tinyoled_window w;

@@ -66,7 +66,7 @@ int tinyoled_chip_on(struct tinyoled_chip *chip);
 int tinyoled_chip_stay_on(struct tinyoled_chip *chip);
 int tinyoled_chip_off(struct tinyoled_chip *chip);
 int tinyoled_chip_leave(struct tinyoled_chip *chip);
-int tinyoled_chip_sweep(struct tinyoled_chip *chip, unsigned int *position);
+int tinyoled_chip_sweep(struct tinyoled_chip *chip, unsigned int *position, unsigned int max_len);
 int tinyoled_chip_is_lit(struct tinyoled_chip *chip);
 
 #endif

@@ -74,6 +74,7 @@ void tinyoled_plane_redraw(struct tinyoled_card *card);
 
 /* vblank.c */
 int tinyoled_vblank_init(struct tinyoled_card *card, unsigned int scan_hz);
+ktime_t tinyoled_vblank_next(const struct tinyoled_vblank *vblank);
 int tinyoled_vblank_enable(struct drm_crtc *crtc);
 void tinyoled_vblank_disable(struct drm_crtc *crtc);
 u32 tinyoled_vblank_counter(struct drm_crtc *crtc);

@@ -136,7 +136,10 @@ int tinyoled_screen_darken(struct tinyoled_card *card, enum tinyoled_client clie
 	return ret;
 }
 
-/* Waits until what has been shown so far is on the glass, or has failed to get there. */
+/*
+ * Waits until what has been shown so far is on the glass, or has failed to get
+ * there. The caller must then make its client wait for the next vblank.
+ */
 void tinyoled_screen_wait(struct tinyoled_card *card)
 {
 	int idx;
@@ -145,6 +148,7 @@ void tinyoled_screen_wait(struct tinyoled_card *card)
 		return;
 
 	tinyoled_panel_wait(card->panel);
+	tinyoled_panel_expect_frame(card->panel, tinyoled_vblank_next(&card->vblank));
 	drm_dev_exit(idx);
 }
 

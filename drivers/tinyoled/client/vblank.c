@@ -19,7 +19,7 @@ static u64 current_scan(const struct tinyoled_vblank *vblank)
 	return div_u64(ktime_get_ns(), vblank->period_ns);
 }
 
-static ktime_t next_scan_at(const struct tinyoled_vblank *vblank)
+ktime_t tinyoled_vblank_next(const struct tinyoled_vblank *vblank)
 {
 	return ns_to_ktime((current_scan(vblank) + 1) * vblank->period_ns);
 }
@@ -32,7 +32,7 @@ static enum hrtimer_restart tinyoled_vblank_tick(struct hrtimer *timer)
 
 	/* Not HRTIMER_RESTART: another CPU may have started the timer again meanwhile. */
 	if (READ_ONCE(card->vblank.enabled))
-		hrtimer_start(timer, next_scan_at(&card->vblank), HRTIMER_MODE_ABS);
+		hrtimer_start(timer, tinyoled_vblank_next(&card->vblank), HRTIMER_MODE_ABS);
 	return HRTIMER_NORESTART;
 }
 
@@ -41,7 +41,7 @@ int tinyoled_vblank_enable(struct drm_crtc *crtc)
 	struct tinyoled_vblank *vblank = &to_card(crtc->dev)->vblank;
 
 	WRITE_ONCE(vblank->enabled, true);
-	hrtimer_start(&vblank->timer, next_scan_at(vblank), HRTIMER_MODE_ABS);
+	hrtimer_start(&vblank->timer, tinyoled_vblank_next(vblank), HRTIMER_MODE_ABS);
 	return 0;
 }
 
@@ -67,7 +67,7 @@ bool tinyoled_vblank_timestamp(struct drm_crtc *crtc, int *max_error, ktime_t *t
 /* Until the next vblank, whether or not the CRTC is on. It adds nothing to the load average. */
 void tinyoled_vblank_sleep(struct tinyoled_card *card)
 {
-	s64 us = ktime_us_delta(next_scan_at(&card->vblank), ktime_get());
+	s64 us = ktime_us_delta(tinyoled_vblank_next(&card->vblank), ktime_get());
 
 	if (us >= 0)
 		usleep_range_state(us + 1, us + 50, TASK_IDLE);

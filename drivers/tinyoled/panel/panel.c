@@ -21,7 +21,7 @@ static void unlock_and_wake(struct tinyoled_panel *panel)
 {
 	panel->wanted.touched = get_jiffies_64();
 	mutex_unlock(&panel->wanted.lock);
-	tinyoled_worker_wake(&panel->worker);
+	tinyoled_worker_request(&panel->worker);
 }
 
 /* @picture has tinyoled_picture_words(). Returns whether it differs from the last. */
@@ -46,7 +46,7 @@ bool tinyoled_panel_set_picture(struct tinyoled_panel *panel, const u64 *picture
 		wanted->touched = get_jiffies_64();
 	mutex_unlock(&wanted->lock);
 
-	tinyoled_worker_wake(&panel->worker);
+	tinyoled_worker_request(&panel->worker);
 	return true;
 }
 
@@ -126,6 +126,20 @@ struct tinyoled_health tinyoled_panel_health(struct tinyoled_panel *panel)
 void tinyoled_panel_wait(struct tinyoled_panel *panel)
 {
 	tinyoled_worker_wait(&panel->worker);
+}
+
+/*
+ * Says that a client which keeps pace will draw its next frame at @when at the
+ * earliest. The background refresh then uses the bus only until that time.
+ */
+void tinyoled_panel_expect_frame(struct tinyoled_panel *panel, ktime_t when)
+{
+	mutex_lock(&panel->wanted.lock);
+	panel->wanted.next_frame_at = when;
+	mutex_unlock(&panel->wanted.lock);
+
+	if (READ_ONCE(panel->sent.watch.waits_for_gap))
+		tinyoled_worker_wake(&panel->worker);
 }
 
 void tinyoled_panel_start(struct tinyoled_panel *panel)

@@ -2,6 +2,8 @@
 #ifndef TINYOLED_PANEL_H
 #define TINYOLED_PANEL_H
 
+#include <linux/ktime.h>
+
 #include "../chip/description.h"
 #include "health.h"
 #include "settings.h"
@@ -22,6 +24,7 @@ struct tinyoled_panel *tinyoled_panel_create(const struct tinyoled_description *
 void tinyoled_panel_start(struct tinyoled_panel *panel);
 void tinyoled_panel_stop(struct tinyoled_panel *panel, bool keep_lit);
 void tinyoled_panel_wait(struct tinyoled_panel *panel);
+void tinyoled_panel_expect_frame(struct tinyoled_panel *panel, ktime_t when);
 
 bool tinyoled_panel_set_picture(struct tinyoled_panel *panel, const u64 *picture,
 				enum tinyoled_origin origin);

@@ -111,7 +111,8 @@ static int darken(struct tinyoled_sent *sent)
 	return 0;
 }
 
-static int reach(struct tinyoled_sent *sent, struct tinyoled_wanted *wanted)
+/* Sends what differs. After an error the caller must call tinyoled_sent_doubt(). */
+int tinyoled_sent_update(struct tinyoled_sent *sent, struct tinyoled_wanted *wanted)
 {
 	struct tinyoled_target *target = &sent->target;
 	int ret;
@@ -157,7 +158,7 @@ static int leave_lit(struct tinyoled_sent *sent, struct tinyoled_wanted *wanted)
 {
 	int ret;
 
-	ret = reach(sent, wanted);
+	ret = tinyoled_sent_update(sent, wanted);
 	if (ret || sent->state != TINYOLED_LIT)
 		return ret;
 
@@ -181,27 +182,20 @@ bool tinyoled_sent_doubt(struct tinyoled_sent *sent)
 }
 
 /**
- * tinyoled_sent_update - send what differs, then do a little background work
+ * tinyoled_sent_maintain - do a little background work after an update
  * @sent: what was sent
- * @wanted: what is wanted
- * @next: on success, when to call again though nothing more is wanted
+ * @next: on success, when to update again though nothing more is wanted
  *
  * Return: 0, or an error after which the caller must call tinyoled_sent_doubt().
  */
-int tinyoled_sent_update(struct tinyoled_sent *sent, struct tinyoled_wanted *wanted, u64 *next)
+int tinyoled_sent_maintain(struct tinyoled_sent *sent, u64 *next)
 {
-	int ret;
-
-	ret = reach(sent, wanted);
-	if (ret)
-		return ret;
-
 	tinyoled_bus_reprice(sent->chip.bus);
 	*next = sent->target.expires;
 	if (sent->state != TINYOLED_LIT)
 		return 0;
 
-	return tinyoled_watch_step(&sent->watch, &sent->chip, next);
+	return tinyoled_watch_step(&sent->watch, &sent->chip, sent->target.next_frame_at, next);
 }
 
 /* Leaves the chip dark, or showing the last picture. */

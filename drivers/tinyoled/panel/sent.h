@@ -39,7 +39,8 @@ int tinyoled_sent_init(struct tinyoled_sent *sent, const struct tinyoled_descrip
 		       struct tinyoled_bus *bus);
 void tinyoled_sent_forget(struct tinyoled_sent *sent);
 bool tinyoled_sent_doubt(struct tinyoled_sent *sent);
-int tinyoled_sent_update(struct tinyoled_sent *sent, struct tinyoled_wanted *wanted, u64 *next);
+int tinyoled_sent_update(struct tinyoled_sent *sent, struct tinyoled_wanted *wanted);
+int tinyoled_sent_maintain(struct tinyoled_sent *sent, u64 *next);
 void tinyoled_sent_finish(struct tinyoled_sent *sent, struct tinyoled_wanted *wanted,
 			  bool keep_lit);
 

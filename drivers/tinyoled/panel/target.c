@@ -82,6 +82,7 @@ void tinyoled_target_take(struct tinyoled_target *target, struct tinyoled_wanted
 	mutex_lock(&wanted->lock);
 	target->expires = TINYOLED_NEVER;
 	target->number = wanted->frames;
+	target->next_frame_at = wanted->next_frame_at;
 	target->lit = wanted->enabled && wanted->brightness &&
 		      !elapsed(target, wanted->touched, value[TINYOLED_IDLE_OFF]);
 	if (target->lit) {

@@ -16,6 +16,7 @@
  * @look: contrast and the like
  * @marquee: continuous scrolling
  * @number: of the picture, among all that were wanted
+ * @next_frame_at: as in &struct tinyoled_wanted
  * @expires: when a timer will change the target, in jiffies, or TINYOLED_NEVER
  */
 struct tinyoled_target {
@@ -24,6 +25,7 @@ struct tinyoled_target {
 	struct tinyoled_look look;
 	struct tinyoled_marquee marquee;
 	unsigned long number;
+	ktime_t next_frame_at;
 	u64 expires;
 };
 

@@ -14,6 +14,7 @@
  * @console: a text console drew that
  * @drawn_at: when it came
  * @interval_us: how long after the one before
+ * @next_frame_at: the vblank that a client waited for last, before which it does not draw
  * @settings: from sysfs
  * @brightness: from the backlight; 0 is off
  * @enabled: the screen is not blanked
@@ -26,6 +27,7 @@ struct tinyoled_wanted {
 	bool console;
 	ktime_t drawn_at;
 	u32 interval_us;
+	ktime_t next_frame_at;
 	struct tinyoled_settings settings;
 	u8 brightness;
 	bool enabled;

@@ -2,6 +2,8 @@
 #ifndef TINYOLED_WATCH_H
 #define TINYOLED_WATCH_H
 
+#include <linux/ktime.h>
+
 #include "../chip/chip.h"
 
 /**
@@ -10,6 +12,8 @@
  * @poll_at: when to read it next, in jiffies
  * @sweep: position of the sweep that is under way, or 0
  * @sweep_at: when to begin the next
+ * @due_at: when the one under way was to begin
+ * @waits_for_gap: the sweep waits until a client that keeps pace leaves the bus free
  * @address_at: when to stop trusting the RAM pointer
  */
 struct tinyoled_watch {
@@ -17,6 +21,8 @@ struct tinyoled_watch {
 	u64 poll_at;
 	unsigned int sweep;
 	u64 sweep_at;
+	u64 due_at;
+	bool waits_for_gap;
 	u64 address_at;
 };
 
@@ -25,6 +31,7 @@ void tinyoled_watch_lit(struct tinyoled_watch *watch, struct tinyoled_chip *chip
 void tinyoled_watch_pointer(struct tinyoled_watch *watch, struct tinyoled_chip *chip);
 bool tinyoled_watch_has_lost(struct tinyoled_watch *watch, struct tinyoled_chip *chip);
 void tinyoled_watch_mended(struct tinyoled_watch *watch);
-int tinyoled_watch_step(struct tinyoled_watch *watch, struct tinyoled_chip *chip, u64 *next);
+int tinyoled_watch_step(struct tinyoled_watch *watch, struct tinyoled_chip *chip,
+			ktime_t next_frame_at, u64 *next);
 
 #endif

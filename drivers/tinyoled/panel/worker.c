@@ -25,16 +25,28 @@ static void note_failure(struct tinyoled_worker *worker, int error)
 			 ERR_PTR(error), worker->sent->chip.bus->advice);
 }
 
-/* Returns when to run next. */
-static u64 attempt(struct tinyoled_worker *worker)
+static bool must_wait_to_retry(const struct tinyoled_worker *worker)
+{
+	return time_before64(get_jiffies_64(), worker->retry_at);
+}
+
+static void release_waiters(struct tinyoled_worker *worker, unsigned int requests)
+{
+	WRITE_ONCE(worker->served, requests);
+	wake_up_all(&worker->waiters);
+}
+
+/* Sends what the first @requests asked for, then does background work. Returns when to run next. */
+static u64 attempt(struct tinyoled_worker *worker, unsigned int requests)
 {
 	u64 next;
 	int ret;
 
-	if (time_before64(get_jiffies_64(), worker->retry_at))
-		return worker->retry_at;
-
-	ret = tinyoled_sent_update(worker->sent, worker->wanted, &next);
+	ret = tinyoled_sent_update(worker->sent, worker->wanted);
+	if (!ret) {
+		release_waiters(worker, requests);
+		ret = tinyoled_sent_maintain(worker->sent, &next);
+	}
 	if (ret) {
 		note_failure(worker, ret);
 		return worker->retry_at;
@@ -49,10 +61,19 @@ static u64 attempt(struct tinyoled_worker *worker)
 static void tinyoled_worker_run(struct work_struct *work)
 {
 	struct tinyoled_worker *worker = container_of(work, struct tinyoled_worker, work.work);
+	unsigned int requests;
 	u64 next, now;
 
+	spin_lock(&worker->lock);
+	requests = worker->requests;
+	spin_unlock(&worker->lock);
+
 	worker->wakeups++;
-	next = attempt(worker);
+	next = must_wait_to_retry(worker) ? worker->retry_at : attempt(worker, requests);
+
+	/* Clients wait for a retry that comes at once, but not for a panel that is away. */
+	if (must_wait_to_retry(worker))
+		release_waiters(worker, requests);
 
 	/* If a client has queued the work meanwhile, this does not delay it. */
 	now = get_jiffies_64();
@@ -68,18 +89,38 @@ void tinyoled_worker_wake(struct tinyoled_worker *worker)
 	spin_unlock(&worker->lock);
 }
 
+/* Call after changing what is wanted. */
+void tinyoled_worker_request(struct tinyoled_worker *worker)
+{
+	spin_lock(&worker->lock);
+	WRITE_ONCE(worker->requests, worker->requests + 1);
+	spin_unlock(&worker->lock);
+	tinyoled_worker_wake(worker);
+}
+
+/*
+ * Waits for the requests made so far. flush_work() would not do: it also waits for
+ * background work, and returns early if another client wakes the worker meanwhile.
+ */
 void tinyoled_worker_wait(struct tinyoled_worker *worker)
 {
-	flush_work(&worker->work.work);
+	unsigned int request = READ_ONCE(worker->requests);
+
+	wait_event(worker->waiters,
+		   (int)(READ_ONCE(worker->served) - request) >= 0 || !READ_ONCE(worker->running));
 }
 
 /* Returns whether it was running before. */
 static bool set_running(struct tinyoled_worker *worker, bool running)
 {
+	bool was_running;
+
 	spin_lock(&worker->lock);
-	swap(worker->running, running);
+	was_running = worker->running;
+	WRITE_ONCE(worker->running, running);
 	spin_unlock(&worker->lock);
-	return running;
+	wake_up_all(&worker->waiters);
+	return was_running;
 }
 
 /* Assumes nothing about the chip: another program may have used it, or its power may have gone. */
@@ -111,6 +152,7 @@ int tinyoled_worker_init(struct tinyoled_worker *worker, struct device *dev,
 	worker->wanted = wanted;
 	worker->sent = sent;
 	spin_lock_init(&worker->lock);
+	init_waitqueue_head(&worker->waiters);
 	INIT_DELAYED_WORK(&worker->work, tinyoled_worker_run);
 
 	worker->wq = alloc_ordered_workqueue("tinyoled-%s", WQ_HIGHPRI, dev_name(dev));

@@ -3,6 +3,7 @@
 #define TINYOLED_WORKER_H
 
 #include <linux/spinlock.h>
+#include <linux/wait.h>
 #include <linux/workqueue.h>
 
 #include "sent.h"
@@ -16,6 +17,9 @@
  * @work: the only user of @sent and of the bus, while @running
  * @lock: keeps clients from queueing @work once @running is false
  * @running: between start and stop
+ * @requests: how many times clients have changed @wanted; written under @lock
+ * @served: how many of those have been sent, or have failed to be
+ * @waiters: clients that wait for @served to reach their request
  * @failures: attempts that have failed in a row
  * @retry_at: when to make the next one, in jiffies
  * @errors: failed attempts and detected resets
@@ -30,6 +34,9 @@ struct tinyoled_worker {
 	struct delayed_work work;
 	spinlock_t lock;	/* see above */
 	bool running;
+	unsigned int requests;
+	unsigned int served;
+	wait_queue_head_t waiters;
 
 	unsigned int failures;
 	u64 retry_at;
@@ -41,6 +48,7 @@ int tinyoled_worker_init(struct tinyoled_worker *worker, struct device *dev,
 			 struct tinyoled_wanted *wanted, struct tinyoled_sent *sent);
 void tinyoled_worker_start(struct tinyoled_worker *worker);
 void tinyoled_worker_stop(struct tinyoled_worker *worker, bool keep_lit);
+void tinyoled_worker_request(struct tinyoled_worker *worker);
 void tinyoled_worker_wake(struct tinyoled_worker *worker);
 void tinyoled_worker_wait(struct tinyoled_worker *worker);
 
