@@ -39,6 +39,7 @@ struct slot {
 	long cut_after;		/* refuse the byte after this many more */
 	long cuts_in_a_row;	/* and the next so many too */
 	long lose_after;	/* lose the data byte after this many more, with no error */
+	long lose_command_after;	/* the same for a command byte */
 	long cut_one_in;	/* refuse bytes at random */
 	long hang_ms;		/* an unplugged module makes transfers time out */
 	long lines_fail;	/* mask of lines that cannot be claimed or enabled */

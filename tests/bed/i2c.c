@@ -13,13 +13,14 @@ struct bed_i2c {
 	u32 functions;
 	u32 hidden_max_write;
 	bool data;	/* D/C of the last control byte, which reads follow */
+	bool single;	/* and its Co */
 };
 
 /* Each byte takes nine clocks. With Co set, a control byte governs only one byte. */
 static int write_bytes(struct bed_i2c *i2c, struct wire *wire, const struct i2c_msg *msg)
 {
 	struct model *m = &wire->slot->model;
-	bool control = true, single = false;
+	bool control = true;
 
 	wire->bytes = msg->buf + 1;
 	for (int i = 0; i < msg->len; i++) {
@@ -30,14 +31,14 @@ static int write_bytes(struct bed_i2c *i2c, struct wire *wire, const struct i2c_
 		if (control) {
 			if (msg->buf[i] & 0x3f)
 				model_report(m, "bad control byte", msg->buf[i]);
-			single = msg->buf[i] & 0x80;
+			i2c->single = msg->buf[i] & 0x80;
 			i2c->data = msg->buf[i] & 0x40;
 			wire->kind = i2c->data ? 'D' : 'C';
 			control = false;
 		} else {
 			wire_deliver(wire, i2c->data, msg->buf[i]);
 			wire->len++;
-			control = single;
+			control = i2c->single;
 		}
 	}
 	return 0;
@@ -66,6 +67,10 @@ static int send_message(struct bed_i2c *i2c, struct wire *wire, struct i2c_msg *
 	slot->reads++;
 	if (slot->reads_fail)
 		return -ENXIO;
+
+	/* Real chips are known to give RAM only after control byte C0: a dummy byte and one more. */
+	if (i2c->data && (!i2c->single || msg->len > 2))
+		model_report(&slot->model, "unproven read of RAM, length", msg->len);
 
 	wire->clocks += 9 * msg->len;
 	for (int i = 0; i < msg->len; i++)

@@ -33,6 +33,7 @@ void slot_init(struct slot *slot)
 	slot->vbat_line = -1;
 	slot->cut_after = -1;
 	slot->lose_after = -1;
+	slot->lose_command_after = -1;
 	memset(slot->pin_line, -1, sizeof(slot->pin_line));
 	model_init(&slot->model);
 }
@@ -153,8 +154,9 @@ bool wire_refuses(struct wire *wire)
 void wire_deliver(struct wire *wire, bool data, u8 byte)
 {
 	struct slot *slot = wire->slot;
+	long *lose_after = data ? &slot->lose_after : &slot->lose_command_after;
 
-	if (!data || slot->lose_after < 0 || slot->lose_after--)
+	if (*lose_after < 0 || (*lose_after)--)
 		model_write(&slot->model, data, byte);
 }
 

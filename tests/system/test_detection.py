@@ -5,7 +5,8 @@ import errno
 
 import pytest
 
-from checks import is_off, take_messages, works
+from checks import is_off, shows, take_messages, works
+from rig import pictures
 from rig.panel import load_tree
 
 
@@ -59,6 +60,52 @@ def test_a_refused_byte_does_not_hide_it(board):
         panel.settle()
         assert (panel.setting("chip"), panel.state()["cut_after"]) == ("sh1106", -1), byte
     take_messages(board.guest, "SH1106")
+
+
+@pytest.mark.parametrize("kind", ["lose_after", "lose_command_after"])
+def test_a_byte_that_is_lost_unseen_does_not_hide_it(board, kind):
+    panel = board.plug(module="sh1106 128x64", instant=1)
+    for byte in range(4 if kind == "lose_after" else 40):
+        board.guest.write(f"{panel.driver}/unbind", panel.name)
+        panel.set(brown_out=1, **{kind: byte})
+        board.guest.write(f"{panel.driver}/bind", panel.name)
+        assert (panel.setting("chip"), panel.state()[kind]) == ("sh1106", -1), byte
+    panel.take_reports()  # of the commands that lost a byte
+    take_messages(board.guest, "SH1106")
+
+
+@pytest.mark.parametrize("line", ["tinyoled", "tinyoled,refresh_ms=0", "tinyoled,col_offset=2"])
+@pytest.mark.parametrize("draws", ["meanwhile", "afterwards"])
+def test_reads_that_fail_at_first_do_not_hide_it(board, line, draws):
+    panel = board.plug(line, module="sh1106 128x64", reads_fail=1)
+    if draws == "meanwhile":
+        panel.draw(pictures.noise())
+    board.guest.sleep(1)
+    panel.set(reads_fail=0)
+    if draws == "afterwards":
+        panel.draw(pictures.noise())
+    shows(panel, pictures.noise(), within=2)
+    assert panel.setting("chip") == "sh1106"
+    panel.take_reports()  # of the SSD1306's commands that it got meanwhile
+    take_messages(board.guest, "SH1106|no answer")
+
+
+def test_a_chip_that_can_never_be_read_is_given_up_on(board):
+    panel = board.plug("tinyoled,refresh_ms=0", reads_fail=1)
+    picture = works(panel)
+    panel.record()
+    board.guest.sleep(600)
+    events = panel.events()
+    assert 0 < len(events) <= 8 and events[-1].start - events[0].start < 80e9
+    assert panel.glass() == picture and not panel.state()["blinks"]
+
+
+def test_its_settings_are_refused_on_a_chip_that_can_never_be_read(board):
+    panel = board.plug("tinyoled,col_offset=2", reads_fail=1)
+    board.guest.sleep(10)
+    assert panel.setting("state") == "refused" and not panel.state()["on"]
+    assert len(take_messages(board.guest, "col-offset is 2; allowed")) == 1
+    take_messages(board.guest, "no answer")
 
 
 @pytest.mark.parametrize("left", [[0x04, 0x18], [0x0f, 0x1f], [0x03, 0x18]])

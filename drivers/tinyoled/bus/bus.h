@@ -37,7 +37,7 @@ struct tinyoled_piece {
  * struct tinyoled_bus - the way to a chip
  * @write: makes one transfer of at most @cost.max_len bytes; -EMSGSIZE says
  *	that it was too long, and that nothing was sent
- * @read: optional; reads the status byte for a command, RAM for data
+ * @read: optional; reads the status for a command, and a dummy and a byte of RAM for data
  * @ideal: its cost if the host were no slower than expected
  * @hold_us: about how long one transfer may take, or 0 for any time
  * @advice: what the user should check when transfers fail

@@ -81,6 +81,8 @@ static int tinyoled_smbus_write(struct tinyoled_bus *bus, const struct tinyoled_
 static int tinyoled_i2c_read(struct tinyoled_bus *bus, enum tinyoled_kind kind, u8 *buf,
 			     size_t len)
 {
+	/* Firmware that reads RAM on real chips asks for a single byte, with Co set. */
+	u8 control = control_byte[kind] | (kind == TINYOLED_DATA ? CONTINUED : 0);
 	struct i2c_client *client = to_i2c(bus)->client;
 	int ret;
 
@@ -88,7 +90,7 @@ static int tinyoled_i2c_read(struct tinyoled_bus *bus, enum tinyoled_kind kind, 
 	if (len > 1 && !i2c_check_functionality(client->adapter, I2C_FUNC_SMBUS_READ_I2C_BLOCK))
 		return -EOPNOTSUPP;
 
-	ret = i2c_smbus_read_i2c_block_data_or_emulated(client, control_byte[kind], len, buf);
+	ret = i2c_smbus_read_i2c_block_data_or_emulated(client, control, len, buf);
 	if (ret < 0)
 		return ret;
 

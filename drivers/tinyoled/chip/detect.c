@@ -2,83 +2,135 @@
 /*
  * Tells an SH1106 from the SSD1306 that it is often sold as. Only the SH1106 can
  * read back its RAM over I2C. Both datasheets list the commands used here.
+ *
+ * RAM is read one byte at a time, each after its own address. That is the only
+ * way that is known to work on real chips, and a byte that gets lost on the bus
+ * then spoils one sample and not all of them.
  */
 
 #include <linux/device.h>
-#include <linux/string.h>
+#include <linux/jiffies.h>
 
 #include "detect.h"
 #include "opcodes.h"
 
 #define READ_ATTEMPTS	4
 
-static const u8 pattern[] = { 0xa5, 0x3c, 0x96, 0x0f };
+/* When every attempt fails, detection is tried again later: for about a minute, ever less often. */
+#define RETRIES		8
+#define FIRST_RETRY_MS	250
 
-static int go_home(struct tinyoled_bus *bus)
+/* An SSD1306 answers every read with its status, which can match one of these at most. */
+static const u8 samples[] = { 0xa5, 0x3c, 0x96 };
+#define MATCHES_NEEDED	2
+
+struct ram_read {
+	u8 dummy;
+	u8 value;
+};
+
+/* Sample N is at column N of page N, so that no line in a picture runs through them all. */
+static int address_sample(struct tinyoled_bus *bus, unsigned int n)
 {
-	static const u8 home[] = { OLED_PAGE, OLED_COLUMN_LOW, OLED_COLUMN_HIGH };
+	const u8 commands[] = { OLED_PAGE + n, OLED_COLUMN_LOW + n, OLED_COLUMN_HIGH };
 
-	return tinyoled_bus_write(bus, TINYOLED_COMMAND, home, sizeof(home));
+	return tinyoled_bus_write(bus, TINYOLED_COMMAND, commands, sizeof(commands));
 }
 
-/* Return: 0, -EAGAIN if the read failed, or the error of a write. */
-static int read_from_home(struct tinyoled_bus *bus, u8 *buf, size_t len)
+/* Return: 0, -EOPNOTSUPP if the adapter cannot do that, or -EAGAIN for any other failure. */
+static int read_bytes(struct tinyoled_bus *bus, enum tinyoled_kind kind, void *buf, size_t len)
+{
+	int ret = tinyoled_bus_read(bus, kind, buf, len);
+
+	return ret && ret != -EOPNOTSUPP ? -EAGAIN : ret;
+}
+
+static int read_sample(struct tinyoled_bus *bus, unsigned int n, struct ram_read *read)
 {
 	int ret;
 
-	ret = go_home(bus);
+	ret = address_sample(bus, n);
 	if (ret)
 		return ret;
 
-	return tinyoled_bus_read(bus, TINYOLED_DATA, buf, len) ? -EAGAIN : 0;
+	return read_bytes(bus, TINYOLED_DATA, read, sizeof(*read));
 }
 
-static int write_pattern(struct tinyoled_bus *bus)
+static int write_sample(struct tinyoled_bus *bus, unsigned int n)
 {
 	int ret;
 
-	ret = go_home(bus);
+	ret = address_sample(bus, n);
 	if (ret)
 		return ret;
 
-	return tinyoled_bus_write(bus, TINYOLED_DATA, pattern, sizeof(pattern));
+	return tinyoled_bus_write(bus, TINYOLED_DATA, &samples[n], 1);
 }
 
-/* Return: 1 if it does, 0 if not, -EAGAIN if a read failed, or the error of a write. */
-static int reads_ram_back(struct tinyoled_bus *bus)
+/* Return: 1 if a read of RAM gives anything but the status, 0 if not, or an error. */
+static int gives_more_than_status(struct tinyoled_bus *bus)
 {
-	u8 status, back[1 + sizeof(pattern)];	/* a read begins with a dummy byte */
+	struct ram_read read;
+	u8 status;
 	int ret;
 
-	if (tinyoled_bus_read(bus, TINYOLED_COMMAND, &status, 1))
-		return -EAGAIN;
-
-	/* Spare the write to a chip that has only its status to give: it may be scrolling. */
-	ret = read_from_home(bus, back, sizeof(back));
-	if (ret || !memchr_inv(back, status, sizeof(back)))
-		return ret;
-
-	ret = write_pattern(bus);
+	ret = read_bytes(bus, TINYOLED_COMMAND, &status, 1);
 	if (ret)
 		return ret;
 
-	ret = read_from_home(bus, back, sizeof(back));
-	if (ret)
-		return ret;
-
-	return !memcmp(back + 1, pattern, sizeof(pattern));
-}
-
-/* A read may fail for a glitch, or because the chip or the adapter never answers one. */
-static int is_sh1106(struct tinyoled_bus *bus)
-{
-	for (unsigned int i = 0; i < READ_ATTEMPTS; i++) {
-		int ret = reads_ram_back(bus);
-
-		if (ret != -EAGAIN)
+	for (unsigned int n = 0; n < ARRAY_SIZE(samples); n++) {
+		ret = read_sample(bus, n, &read);
+		if (ret)
 			return ret;
+		if (read.dummy != status || read.value != status)
+			return 1;
 	}
 	return 0;
+}
+
+/* Return: 1 if it does, 0 if not, or an error. */
+static int reads_ram_back(struct tinyoled_bus *bus)
+{
+	unsigned int matches = 0;
+	struct ram_read read;
+	int ret;
+
+	/* Spare an SSD1306 the writes: it may be scrolling, and its RAM is then out of bounds. */
+	ret = gives_more_than_status(bus);
+	if (ret <= 0)
+		return ret;
+
+	for (unsigned int n = 0; n < ARRAY_SIZE(samples); n++) {
+		ret = write_sample(bus, n);
+		if (ret)
+			return ret;
+
+		ret = read_sample(bus, n, &read);
+		if (ret)
+			return ret;
+
+		matches += read.value == samples[n];
+	}
+	return matches >= MATCHES_NEEDED;
+}
+
+/* Return: 1 or 0, -EAGAIN if reads keep failing, or the error of a write. */
+static int is_sh1106(struct tinyoled_bus *bus)
+{
+	int ret = -EAGAIN;
+
+	for (unsigned int i = 0; i < READ_ATTEMPTS && ret == -EAGAIN; i++)
+		ret = reads_ram_back(bus);
+
+	return ret == -EOPNOTSUPP ? 0 : ret;
+}
+
+static void schedule_retry(struct tinyoled_detector *detector)
+{
+	detector->retry_at = 0;
+	if (detector->retries < RETRIES)
+		detector->retry_at = get_jiffies_64() +
+				     msecs_to_jiffies(FIRST_RETRY_MS << detector->retries++);
 }
 
 /* That too reads its RAM back. Real chips' status bits vary too much to act on. */
@@ -93,20 +145,31 @@ static void suggest_sh1107(struct device *dev, struct tinyoled_bus *bus)
 
 /**
  * tinyoled_detect - choose the config that fits a chip
+ * @detector: remembers if the chip could not be read
  * @desc: the choice
  * @chip: must be dark, and loses its RAM
  *
  * Return: 0, the bus's error, or -EMEDIUMTYPE after logging a property that
  * does not fit the chip.
  */
-int tinyoled_detect(const struct tinyoled_description *desc, struct tinyoled_chip *chip)
+int tinyoled_detect(struct tinyoled_detector *detector, const struct tinyoled_description *desc,
+		    struct tinyoled_chip *chip)
 {
 	int ret;
 
+	detector->retry_at = 0;
 	if (desc->detection == TINYOLED_AS_DECLARED || chip->cfg == &desc->sh1106)
 		return 0;
 
 	ret = is_sh1106(chip->bus);
+	if (ret == -EAGAIN) {
+		schedule_retry(detector);
+
+		/* It is driven as an SSD1306 meanwhile, if its settings allow that. */
+		if (detector->retry_at && desc->detection == TINYOLED_MUST_BE_SH1106)
+			return -EIO;
+		ret = 0;
+	}
 	if (ret < 0 || (!ret && desc->detection == TINYOLED_MAY_BE_SH1106))
 		return ret;
 
@@ -116,4 +179,29 @@ int tinyoled_detect(const struct tinyoled_description *desc, struct tinyoled_chi
 		WRITE_ONCE(chip->cfg, &desc->sh1106);
 	}
 	return tinyoled_description_check(desc, ret) ? -EMEDIUMTYPE : 0;
+}
+
+/**
+ * tinyoled_detect_can_retry - see whether a chip that could not be read can be now
+ * @detector: from tinyoled_detect()
+ * @chip: may be lit; nothing of this shows
+ * @next: brought forward to when to call again, in jiffies
+ *
+ * Return: whether tinyoled_detect() should be run again.
+ */
+bool tinyoled_detect_can_retry(struct tinyoled_detector *detector, struct tinyoled_chip *chip,
+			       u64 *next)
+{
+	struct ram_read read;
+
+	if (detector->retry_at && get_jiffies_64() >= detector->retry_at) {
+		schedule_retry(detector);
+		tinyoled_chip_forget_pointer(chip);
+		if (!read_bytes(chip->bus, TINYOLED_DATA, &read, sizeof(read)))
+			return true;
+	}
+
+	if (detector->retry_at)
+		*next = min(*next, detector->retry_at);
+	return false;
 }

@@ -5,6 +5,19 @@
 #include "chip.h"
 #include "description.h"
 
-int tinyoled_detect(const struct tinyoled_description *desc, struct tinyoled_chip *chip);
+/**
+ * struct tinyoled_detector - what is left to do after detection could not read the chip
+ * @retry_at: when to try another read, in jiffies, or 0 for never
+ * @retries: how many have been scheduled since probe
+ */
+struct tinyoled_detector {
+	u64 retry_at;
+	unsigned int retries;
+};
+
+int tinyoled_detect(struct tinyoled_detector *detector, const struct tinyoled_description *desc,
+		    struct tinyoled_chip *chip);
+bool tinyoled_detect_can_retry(struct tinyoled_detector *detector, struct tinyoled_chip *chip,
+			       u64 *next);
 
 #endif

@@ -27,7 +27,7 @@ static int make_contact(struct tinyoled_sent *sent)
 	if (ret)
 		return ret;
 
-	ret = tinyoled_detect(sent->desc, &sent->chip);
+	ret = tinyoled_detect(&sent->detector, sent->desc, &sent->chip);
 	if (ret == -EMEDIUMTYPE) {
 		tinyoled_power_off(&sent->power);
 		sent->state = TINYOLED_REFUSED;
@@ -195,6 +195,11 @@ int tinyoled_sent_maintain(struct tinyoled_sent *sent, u64 *next)
 	if (sent->state != TINYOLED_LIT)
 		return 0;
 
+	if (tinyoled_detect_can_retry(&sent->detector, &sent->chip, next)) {
+		tinyoled_sent_forget(sent);
+		*next = 0;
+		return 0;
+	}
 	return tinyoled_watch_step(&sent->watch, &sent->chip, sent->target.next_frame_at, next);
 }
 

@@ -14,6 +14,7 @@
  * @doubts: attempts that have failed in a row while it is taken to be lit
  * @power: supplies and reset line
  * @desc: which chips it may be
+ * @detector: whether to look again at which it is
  * @chip: what it holds; meaningful while it is lit
  * @watch: likewise
  * @target: what it is being brought to
@@ -27,6 +28,7 @@ struct tinyoled_sent {
 	unsigned int doubts;
 	struct tinyoled_power power;
 	const struct tinyoled_description *desc;
+	struct tinyoled_detector detector;
 	struct tinyoled_chip chip;
 	struct tinyoled_watch watch;
 	struct tinyoled_target target;
