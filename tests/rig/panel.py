@@ -128,6 +128,12 @@ class Panel:
     def draw(self, picture: Image.Image, depth: int = 32) -> None:
         self.guest.write(self.fb, pictures.encode(picture, depth))
 
+    def draw_first_frame(self) -> None:
+        """A black one. The driver sets the chip up afresh for it, and looks after it from then."""
+        self.guest.write(self.fb, bytes(len(self.guest.read(self.fb))))
+        self.guest.run(f"guest fb {self.fb} vsync")
+        self.set(blinks=0)
+
     def play(self, frames: list[Image.Image], period: float, how: str = "write",
              count: int = 0) -> list[tuple[int, int]]:
         """Rewrite the whole frame each period. Returns when each write began and ended."""

@@ -39,6 +39,11 @@ def works(panel, seed=0):
     return frame
 
 
+def is_set_up(panel):
+    """Lit and black, as probe leaves it. The first drawing would set it up a second time."""
+    assert panel.settle()["on"] and panel.glass() == pictures.dark(panel.size)
+
+
 def is_off(panel):
     state = panel.settle(0.2)
     assert (state["on"], state["pump_runs"]) == (0, 0)

@@ -74,6 +74,7 @@ def test_pictures_through_a_slow_host(board, line, module, adapter):
 
 def test_a_cut_anywhere_in_a_joined_transfer_heals(board):
     panel = board.plug(FAST, message_ns=1000000)
+    panel.draw_first_frame()
     assert priced(panel)["joins"]
     picture = panel.glass()
     for cut in range(18):

@@ -44,6 +44,7 @@ def test_no_font_draws_outside_the_buffer(board, size, depth, angle):
         guest.write("/dev/tty1", TEXT)
         guest.write("/sys/class/graphics/fbcon/rotate", 0)
 
+    guest.write("/dev/tty1", b"\033[Hx")
     whole_pages = guest.request("x", f"guest peek {panel.fb} {-(-frame_size // PAGE) * PAGE}")[1]
     assert len(whole_pages) >= PAGE and not any(whole_pages[frame_size:])
     assert any(whole_pages) or min(size) < 8

@@ -5,7 +5,7 @@ import errno
 
 import pytest
 
-from checks import is_off, shows, take_messages, works
+from checks import is_off, is_set_up, shows, take_messages, works
 from rig import pictures
 from rig.panel import load_tree
 
@@ -46,8 +46,9 @@ def test_no_detection(board, line, fields):
 
 
 def detected(board, panel):
-    works(panel)
+    is_set_up(panel)
     assert panel.setting("chip") == "sh1106"
+    works(panel)
     assert len(take_messages(board.guest, "driven as an SH1106")) == 1
 
 

@@ -13,6 +13,7 @@ from rig import pictures
     (",precharge1=3", "ssd1306", 0xf3, 0xf3), (",precharge1=2", "sh1106", 0x22, 0x22)])
 def test_precharge_follows_a_low_brightness(board, line, chip, full, lowest):
     panel = board.plug("tinyoled,refresh_ms=0" + line, module=f"{chip} 128x64")
+    panel.draw_first_frame()
     first = panel.state()
     assert first["contrast"] == int(board.guest.read(f"{panel.backlight}/brightness"))
     panel.record()
@@ -38,6 +39,7 @@ def test_precharge_follows_a_low_brightness(board, line, chip, full, lowest):
 
 def test_low_precharge_outlasts_a_sweep_and_a_reset(board):
     panel = board.plug("tinyoled,brightness=1,refresh_ms=1000")
+    panel.draw_first_frame()
     for _ in range(2):
         board.guest.sleep(3)
         assert panel.state()["precharge"] == 0x11

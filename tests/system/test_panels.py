@@ -25,6 +25,7 @@ def parameters(module):
 @pytest.mark.parametrize("module", KNOWN)
 def test_chip_and_size_are_enough(board, overlay, module):
     panel = board.plug(overlay + parameters(module) + ",refresh_ms=1000", module=module)
+    panel.draw_first_frame()
     picture = works(panel)
     board.guest.sleep(1.5)  # the model judges the background refresh too
     assert panel.glass() == picture

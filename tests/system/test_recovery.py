@@ -3,7 +3,7 @@
 
 import pytest
 
-from checks import BUSES, SPI_ERRORS, is_off, shows, take_messages, works
+from checks import BUSES, SPI_ERRORS, is_off, is_set_up, shows, take_messages, works
 from rig import pictures, scenes
 from rig.panel import load_tree
 
@@ -46,6 +46,7 @@ def change(what):
 def test_a_cut_at_every_byte(board, line, module, what):
     panel = board.plug(line + ",refresh_ms=0" * ("refresh" not in line), module=module,
                        reset_line=-1, three_wire=int("three" in line))
+    panel.draw_first_frame()
     before, after = change(what)
     for name, data in dict(before=pictures.encode(before), after=pictures.encode(after),
                            glass=pictures.to_bits(after)).items():
@@ -127,6 +128,7 @@ def test_an_error_from_a_brown_out_shows_no_noise(board, line):
 @pytest.mark.parametrize("scene", [scenes.sprite, scenes.noise])
 def test_a_marginal_bus_does_not_flicker(board, scene):
     panel = board.plug("tinyoled,speed=400000")
+    panel.draw_first_frame()
     frames = [scene(step, 0) for step in range(20)]
     panel.set(cut_one_in=5000)
     panel.play(frames, 0.04, count=200 if scene is scenes.noise else 2000)
@@ -154,6 +156,8 @@ def test_a_lost_byte_does_not_shift_an_animation(board, line, module, size, fram
 @pytest.mark.parametrize("at_probe", [True, False])
 def test_unplugged_for_minutes(board, at_probe):
     panel = board.plug(unplugged=int(at_probe))
+    if not at_probe:
+        panel.draw_first_frame()
     panel.set(unplugged=1)
     panel.record()
     for seed in range(6):
@@ -217,6 +221,8 @@ def test_silent_reset_heals_by_the_status_poll(board, module):
     (dict(reads_fail=1), [0])])
 def test_only_a_status_that_works_is_polled(board, fields, polls):
     panel = board.plug(**fields)
+    panel.draw_first_frame()
+    board.guest.sleep(70)  # detection keeps trying a chip that cannot be read for a minute
     panel.record()
     board.guest.sleep(10)
     state = panel.state()
@@ -227,6 +233,7 @@ def test_only_a_status_that_works_is_polled(board, fields, polls):
     (dict(stuck_status=0x40), 1), (dict(reads_fail=1), 1), (dict(cut_after=1), 0)])
 def test_status_that_stops_working_does_not_keep_the_panel_blinking(board, change, blinks):
     panel = board.plug()
+    panel.draw_first_frame()
     picture = works(panel)
     panel.set(**change)
     board.guest.sleep(15)
@@ -255,6 +262,7 @@ def test_any_damage_heals_within_the_period(board, overlay):
 
 def test_bytes_lost_unseen_on_spi_heal_within_the_period(board):
     panel = board.plug("tinyoled-spi,refresh_ms=3000,scroll_direction=left")
+    panel.draw_first_frame()
     panel.set(unplugged=1)
     panel.configure(scroll_direction="none", brightness=33)
     panel.settle()
@@ -269,6 +277,7 @@ def test_bytes_lost_unseen_on_spi_heal_within_the_period(board):
 
 def test_refresh_gets_through_a_busy_client(board):
     panel = board.plug("tinyoled-spi,speed=100000,refresh_ms=4000")
+    panel.draw_first_frame()
     frames = [pictures.noise(seed=seed) for seed in range(4)]
     panel.set(reverse=0)
     panel.play(frames, 0.05, count=80)
@@ -290,6 +299,7 @@ def test_refresh_is_invisible_and_cheap(board, chip):
 
 def test_refresh_yields_to_a_frame(board):
     panel = board.plug("tinyoled,refresh_ms=200")
+    panel.draw_first_frame()
     frames = [pictures.dark() for _ in range(40)]
     for x, frame in enumerate(frames):
         frame.putpixel((x, 0), 255)
@@ -334,6 +344,7 @@ def test_starts_from_any_state(board, overlay, state):
     panel.feed(0x8d, 0x14, 0xaf, *LEFT_BEHIND[state])
     panel.set(frames=50)
     load_tree(board.guest, overlay)
+    is_set_up(panel)
     works(panel)
 
 
@@ -344,12 +355,13 @@ def test_the_longest_commands_swallow_nothing_that_matters(board, chip, command)
     panel = board.wire(f"{chip} 128x64", spi=True, reset_line=-1)
     panel.feed(0xaf, command)
     load_tree(board.guest, f"tinyoled-spi,no_reset,chip={chip}")
-    works(panel)
     assert panel.state()["blinks"] == 1
+    works(panel)
 
 
 def test_starts_from_a_locked_ssd1309(board):
     panel = board.wire("ssd1309 128x64")
     panel.feed(0xfd, 0x16)
     load_tree(board.guest, "tinyoled,chip=ssd1309")
+    is_set_up(panel)
     works(panel)

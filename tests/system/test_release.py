@@ -29,6 +29,7 @@ def test_line(board, age, line, module, wiring, facts):
     found = dict(reads_at_probe=panel.state()["reads"])
     found.update(numbers(board.guest.run(f"guest fb {panel.fb} info")), chip=panel.setting("chip"))
 
+    panel.draw_first_frame()
     panel.record()
     tall, down = pictures.noise((panel.size[0], 80)), 8 * ("page_offset=1" in line)
     for top in 0, 3:

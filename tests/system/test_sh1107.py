@@ -3,7 +3,7 @@
 
 import pytest
 
-from checks import BUSES, errors, shows, steps, take_messages, works
+from checks import BUSES, errors, is_set_up, shows, steps, take_messages, works
 from rig import measure, pictures
 
 SQUARE = ",chip=sh1107,height=128"
@@ -18,6 +18,7 @@ def plug(board, line="tinyoled", **fields):
     ([(0, 0, 3, 1), (100, 0, 104, 1), (0, 64, 2, 65), (4, 64, 6, 65)], [3, 4, 6])])
 def test_only_changed_runs_are_sent(board, boxes, runs):
     panel, picture = plug(board, "tinyoled,refresh_ms=0"), pictures.dark((128, 128))
+    panel.draw_first_frame()
     for box in boxes:
         picture.paste(255, box)
     panel.record()
@@ -90,6 +91,7 @@ def test_starts_from_any_state(board, left):
     board.guest.write(f"{panel.driver}/unbind", panel.name)
     panel.feed(*left)
     board.guest.write(f"{panel.driver}/bind", panel.name)
+    is_set_up(panel)
     works(panel)
 
 

@@ -80,6 +80,7 @@ def test_a_scroll_in_pieces_counts_as_one(board, command):
 @pytest.mark.parametrize("how", ["write", "mmap"])
 def test_fast_writer_never_waits_and_starves_nothing(board, how):
     panel = board.plug(QUIET)
+    panel.draw_first_frame()
     frames = [pictures.noise(seed=seed) for seed in range(60)]
     before = panel.counters()
     panel.record(glass=True)

@@ -38,6 +38,7 @@ static void hand_in(struct tinyoled_buffer *buffer, enum tinyoled_finish finish)
 		.source = &buffer->source,
 		.y2 = buffer->card->mode.vdisplay,
 		.finish = finish,
+		.repeat = !is_behind(buffer),
 	};
 	int strokes, ret;
 

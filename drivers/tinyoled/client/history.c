@@ -33,7 +33,7 @@ enum tinyoled_origin tinyoled_history_origin(const struct tinyoled_history *hist
 					     const struct tinyoled_drawing *drawing)
 {
 	if (!drawing->console)
-		return TINYOLED_PROGRAM;
+		return drawing->repeat ? TINYOLED_REPEAT : TINYOLED_PROGRAM;
 
 	if (drawing->cursor != history->cursor &&
 	    get_jiffies_64() - history->since <= SLOWEST_BLINK &&

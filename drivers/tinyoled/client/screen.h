@@ -25,6 +25,7 @@ enum tinyoled_finish {
  * @y1: the first row that may have changed
  * @y2: the row after the last
  * @finish: whether more may be to come
+ * @repeat: nothing has been drawn since it was last handed in
  * @console: the console was the last to draw on it
  * @cursor: and has drawn its cursor
  */
@@ -33,6 +34,7 @@ struct tinyoled_drawing {
 	const struct tinyoled_source *source;
 	unsigned int y1, y2;
 	enum tinyoled_finish finish;
+	bool repeat;
 	bool console;
 	bool cursor;
 };

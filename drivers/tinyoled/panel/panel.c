@@ -24,16 +24,20 @@ static void unlock_and_wake(struct tinyoled_panel *panel)
 	tinyoled_worker_request(&panel->worker);
 }
 
-/* @picture has tinyoled_picture_words(). Returns whether it differs from the last. */
+/* @picture has tinyoled_picture_words(). Returns whether it has to be sent. */
 bool tinyoled_panel_set_picture(struct tinyoled_panel *panel, const u64 *picture,
 				enum tinyoled_origin origin)
 {
 	size_t size = tinyoled_picture_words(&panel->desc.declared) * sizeof(*picture);
 	struct tinyoled_wanted *wanted = &panel->wanted;
 	ktime_t now = ktime_get();
+	bool is_first;
 
 	mutex_lock(&wanted->lock);
-	if (!memcmp(wanted->picture, picture, size)) {
+
+	/* The first drawing counts even if it is black, for the chip may show anything by now. */
+	is_first = !wanted->frames && origin != TINYOLED_REPEAT;
+	if (!is_first && !memcmp(wanted->picture, picture, size)) {
 		mutex_unlock(&wanted->lock);
 		return false;
 	}
@@ -41,7 +45,7 @@ bool tinyoled_panel_set_picture(struct tinyoled_panel *panel, const u64 *picture
 	wanted->frames++;
 	wanted->interval_us = min_t(s64, ktime_us_delta(now, wanted->drawn_at), U32_MAX);
 	wanted->drawn_at = now;
-	wanted->console = origin != TINYOLED_PROGRAM;
+	wanted->console = origin == TINYOLED_CONSOLE || origin == TINYOLED_BLINK;
 	if (origin != TINYOLED_BLINK)
 		wanted->touched = get_jiffies_64();
 	mutex_unlock(&wanted->lock);

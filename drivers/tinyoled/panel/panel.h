@@ -16,6 +16,7 @@ enum tinyoled_origin {
 	TINYOLED_PROGRAM,
 	TINYOLED_CONSOLE,
 	TINYOLED_BLINK,		/* of the console's cursor, which leaves the panel idle */
+	TINYOLED_REPEAT,	/* nothing: the driver has converted the framebuffer again */
 };
 
 /* None of these waits for the bus, unless it says so. */

@@ -5,6 +5,10 @@
  * An error casts doubt on the registers and on what was being sent, so the next
  * update sends those too. Repeated errors, a resume or a brown-out make all of
  * the chip's state unknown, and the next update then does what the first did.
+ *
+ * The kernel lets a program reach the chip behind the driver's back, with I2C_RDWR
+ * or I2C_SLAVE_FORCE. A background refresh would erase that program's picture, so
+ * there is none until a client has drawn, and the chip's state is unknown then.
  */
 
 #include <linux/device.h>
@@ -118,6 +122,11 @@ int tinyoled_sent_update(struct tinyoled_sent *sent, struct tinyoled_wanted *wan
 	int ret;
 
 	tinyoled_target_take(target, wanted, sent->chip.cfg);
+	if (target->number && !sent->in_use) {
+		sent->in_use = true;
+		if (sent->state != TINYOLED_REFUSED)
+			tinyoled_sent_forget(sent);
+	}
 	if (sent->doubts) {
 		if (target->lit && !tinyoled_watch_has_lost(&sent->watch, &sent->chip))
 			return mend(sent);
@@ -146,7 +155,7 @@ static int switch_off(struct tinyoled_sent *sent)
 	if (sent->state == TINYOLED_DARK || sent->state == TINYOLED_REFUSED)
 		return 0;
 
-	if (sent->state == TINYOLED_UNKNOWN || sent->doubts) {
+	if (sent->state == TINYOLED_UNKNOWN || sent->doubts || !sent->in_use) {
 		ret = make_contact(sent);
 		if (ret)
 			return ret;
@@ -192,7 +201,7 @@ int tinyoled_sent_maintain(struct tinyoled_sent *sent, u64 *next)
 {
 	tinyoled_bus_reprice(sent->chip.bus);
 	*next = sent->target.expires;
-	if (sent->state != TINYOLED_LIT)
+	if (sent->state != TINYOLED_LIT || !sent->in_use)
 		return 0;
 
 	if (tinyoled_detect_can_retry(&sent->detector, &sent->chip, next)) {

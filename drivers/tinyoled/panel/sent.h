@@ -11,6 +11,7 @@
 /**
  * struct tinyoled_sent - the state that the module was put in
  * @state: of the chip
+ * @in_use: a client has drawn since probe
  * @doubts: attempts that have failed in a row while it is taken to be lit
  * @power: supplies and reset line
  * @desc: which chips it may be
@@ -25,6 +26,7 @@
  */
 struct tinyoled_sent {
 	enum tinyoled_state state;
+	bool in_use;
 	unsigned int doubts;
 	struct tinyoled_power power;
 	const struct tinyoled_description *desc;

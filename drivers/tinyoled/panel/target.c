@@ -78,15 +78,19 @@ void tinyoled_target_take(struct tinyoled_target *target, struct tinyoled_wanted
 {
 	const struct tinyoled_settings *settings = &wanted->settings;
 	const u32 *value = settings->value;
+	bool timed;
 
 	mutex_lock(&wanted->lock);
+
+	/* A panel that has lit no pixel cannot burn in, and another program may be using it. */
+	timed = wanted->frames || value[TINYOLED_INVERT] || value[TINYOLED_ALL_ON];
 	target->expires = TINYOLED_NEVER;
 	target->number = wanted->frames;
 	target->next_frame_at = wanted->next_frame_at;
 	target->lit = wanted->enabled && wanted->brightness &&
-		      !elapsed(target, wanted->touched, value[TINYOLED_IDLE_OFF]);
+		      !(timed && elapsed(target, wanted->touched, value[TINYOLED_IDLE_OFF]));
 	if (target->lit) {
-		bool dim = elapsed(target, wanted->touched, value[TINYOLED_IDLE_DIM]);
+		bool dim = timed && elapsed(target, wanted->touched, value[TINYOLED_IDLE_DIM]);
 
 		target->look.contrast = DIV_ROUND_UP(wanted->brightness, dim ? DIM_DIVISOR : 1);
 		target->look.precharge = tinyoled_precharge(cfg, dim ? 1 : wanted->brightness);
@@ -94,7 +98,7 @@ void tinyoled_target_take(struct tinyoled_target *target, struct tinyoled_wanted
 		target->look.all_on = value[TINYOLED_ALL_ON];
 		target->marquee = tinyoled_marquee_for(cfg, tinyoled_settings_motion(settings));
 		place_picture(&target->frame, wanted, cfg,
-			      shift_corner(target, value[TINYOLED_SHIFT_INTERVAL]));
+			      timed ? shift_corner(target, value[TINYOLED_SHIFT_INTERVAL]) : 0);
 	}
 	mutex_unlock(&wanted->lock);
 }

@@ -15,7 +15,7 @@
  * @frame: the picture, in its place in RAM
  * @look: contrast and the like
  * @marquee: continuous scrolling
- * @number: of the picture, among all that were wanted
+ * @number: of the picture, among all that were wanted, or 0 until a client has drawn
  * @next_frame_at: as in &struct tinyoled_wanted
  * @expires: when a timer will change the target, in jiffies, or TINYOLED_NEVER
  */

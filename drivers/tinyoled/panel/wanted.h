@@ -18,7 +18,7 @@
  * @settings: from sysfs
  * @brightness: from the backlight; 0 is off
  * @enabled: the screen is not blanked
- * @frames: how many different pictures there have been
+ * @frames: how many different pictures clients have drawn
  * @touched: when any of this but the cursor last changed, in jiffies
  */
 struct tinyoled_wanted {
