@@ -100,13 +100,16 @@ def archive(arch: str, suite: str = "") -> Archive:
     return Archive(arch, suite)
 
 
-def programs(*packages: str, arch: str = "arm64") -> Path:
+def programs(*packages: str, arch: str = "arm64", suite: str = GUEST_RELEASE) -> Path:
     """A directory holding packages for the guest, and their dependencies."""
     def fill(path: Path) -> None:
         say(f"Downloading {', '.join(packages)} for the guest")
-        apt = archive(arch)
+        apt = archive(arch) if suite == GUEST_RELEASE else archive(arch, suite)
         apt.unpack(path, *apt.closure(*packages))
+        for name in "bin", "lib", "sbin":
+            if not (path / name).exists():  # since Debian 13, no package has files there
+                (path / name).symlink_to(f"usr/{name}")
         for mount_point in ("dev", "proc", "run", "sys", "tmp", "boot", "lib/modules"):
             (path / mount_point).mkdir(parents=True, exist_ok=True)
 
-    return cached(f"{arch}-{digest(' '.join(packages))}", fill)
+    return cached(f"{arch}-{suite}-{digest(' '.join(packages))}", fill)

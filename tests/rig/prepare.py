@@ -16,6 +16,7 @@ HEAVY_PROGRAMS = ("busybox-static dash coreutils python3-luma.core gstreamer1.0-
                   "gstreamer1.0-plugins-good gstreamer1.0-plugins-bad").split()
 DESKTOP_PROGRAMS = ("busybox-static dash coreutils udev systemd xserver-xorg-core x11-utils "
                     "sway seatd util-linux").split()
+SPLASH_PROGRAMS = "busybox-static dash coreutils mount udev plymouth plymouth-themes".split()
 # The packages are only unpacked, so the links of update-alternatives are missing.
 LIBRARIES = "/usr/lib/aarch64-linux-gnu/blas:/usr/lib/aarch64-linux-gnu/lapack"
 

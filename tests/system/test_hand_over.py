@@ -99,6 +99,15 @@ def test_framebuffer_works_and_blanks_under_an_idle_master(panel):
         shows(panel, picture)
 
 
+@pytest.mark.parametrize("line, admitted", [("tinyoled", False), ("tinyoled,desktop", True)])
+def test_plymouth_can_open_only_a_panel_of_the_desktop(board, line, admitted):
+    """Any program of that name will do here. test_plymouth.py runs the real one."""
+    panel = board.plug(line)
+    board.guest.run("ln -sf /bin/guest /tmp/plymouthd")
+    for command in f"fb {panel.fb} info", f"steps {panel.card()} sleep 1":
+        assert (board.guest.request("x", f"/tmp/plymouthd {command}")[0] == 0) == admitted
+
+
 def test_client_lights_a_blanked_panel_and_leaves_it_blanked(panel):
     panel.blank(4)
     steps(panel, TAKE, theirs=THEIRS)

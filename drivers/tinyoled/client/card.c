@@ -3,6 +3,8 @@
 
 #include <linux/dma-mapping.h>
 #include <linux/module.h>
+#include <linux/sched.h>
+#include <linux/string.h>
 
 #include <drm/drm_atomic_helper.h>
 #include <drm/drm_drv.h>
@@ -11,6 +13,25 @@
 #include "../compat.h"
 #include "card.h"
 #include "screen.h"
+
+/*
+ * Whether the current task may open the card or its framebuffer.
+ *
+ * Plymouth, the boot splash, draws on every screen that it can open. It would hide
+ * the owner's picture at boot, and stay lit after power-off with keep_lit. User
+ * space has no way to exempt one screen: Plymouth ignores seats, starts in an
+ * initramfs that lacks our udev rules, and since version 24 answers the connector's
+ * non-desktop property by taking the framebuffer instead. So it is known by name.
+ */
+bool tinyoled_card_may_be_opened(const struct tinyoled_card *card)
+{
+	return card->desktop || strcmp(current->comm, "plymouthd");
+}
+
+static int tinyoled_open(struct drm_device *drm, struct drm_file *file)
+{
+	return tinyoled_card_may_be_opened(to_card(drm)) ? 0 : -EPERM;
+}
 
 static void tinyoled_master_set(struct drm_device *drm, struct drm_file *file, bool from_open)
 {
@@ -40,6 +61,7 @@ static const struct drm_driver tinyoled_drm_driver = {
 	.major = 1,
 	.driver_features = DRIVER_ATOMIC | DRIVER_GEM | DRIVER_MODESET,
 	.fops = &tinyoled_fops,
+	.open = tinyoled_open,
 	.master_set = tinyoled_master_set,
 	.master_drop = tinyoled_master_drop,
 	.postclose = tinyoled_postclose,
@@ -107,6 +129,7 @@ struct tinyoled_card *tinyoled_card_create(struct device *dev, struct tinyoled_p
 		return ERR_PTR(dev_err_probe(dev, PTR_ERR(card), "cannot allocate the card\n"));
 
 	card->panel = panel;
+	card->desktop = tinyoled_panel_config(panel)->desktop;
 	ret = build(card);
 	if (ret)
 		return ERR_PTR(ret);

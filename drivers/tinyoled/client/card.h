@@ -33,6 +33,7 @@ struct tinyoled_vblank {
  * struct tinyoled_card - a panel as clients see it
  * @drm: the device; it and everything here outlive an unbind while a client holds it
  * @panel: does not, so clients reach it only between drm_dev_enter() and drm_dev_exit()
+ * @desktop: compositors and the boot splash may use the panel
  * @mode: the only mode, and the size of a client's picture
  * @plane: the primary plane
  * @crtc: the only CRTC
@@ -46,6 +47,7 @@ struct tinyoled_vblank {
 struct tinyoled_card {
 	struct drm_device drm;
 	struct tinyoled_panel *panel;
+	bool desktop;
 
 	struct drm_display_mode mode;
 	struct drm_plane plane;
@@ -63,6 +65,7 @@ struct tinyoled_card {
 
 /* card.c */
 struct tinyoled_card *tinyoled_card_create(struct device *dev, struct tinyoled_panel *panel);
+bool tinyoled_card_may_be_opened(const struct tinyoled_card *card);
 void tinyoled_card_redraw(struct tinyoled_card *card);
 
 /* kms.c */

@@ -35,7 +35,12 @@ static atomic_t live_framebuffers;
 /* Only programs pin the module. fbcon need not, because unregistering takes the console away. */
 static int tinyoled_fb_open(struct fb_info *info, int user)
 {
-	return !user || try_module_get(THIS_MODULE) ? 0 : -ENODEV;
+	if (!user)
+		return 0;
+	if (!tinyoled_card_may_be_opened(to_buffer(info)->card))
+		return -EPERM;
+
+	return try_module_get(THIS_MODULE) ? 0 : -ENODEV;
 }
 
 static int tinyoled_fb_release(struct fb_info *info, int user)

@@ -187,7 +187,7 @@ static int init_crtc(struct tinyoled_card *card)
 					 &tinyoled_crtc_funcs, NULL);
 }
 
-static int init_output(struct tinyoled_card *card, bool desktop)
+static int init_output(struct tinyoled_card *card)
 {
 	struct drm_connector *connector = &card->connector;
 	struct drm_device *drm = &card->drm;
@@ -206,7 +206,7 @@ static int init_output(struct tinyoled_card *card, bool desktop)
 
 	drm_connector_helper_add(connector, &tinyoled_connector_helper_funcs);
 	drm_object_property_set_value(&connector->base, drm->mode_config.non_desktop_property,
-				      !desktop);
+				      !card->desktop);
 	return drm_connector_attach_encoder(connector, &card->encoder);
 }
 
@@ -243,7 +243,7 @@ int tinyoled_kms_init(struct tinyoled_card *card)
 	if (ret)
 		return dev_err_probe(dev, ret, "cannot create the CRTC\n");
 
-	ret = init_output(card, cfg->desktop);
+	ret = init_output(card);
 	if (ret)
 		return dev_err_probe(dev, ret, "cannot create the connector\n");
 

@@ -244,7 +244,7 @@ properties:
 
   tinyoled,desktop:
     type: boolean
-    description: Lets compositors use the panel.
+    description: Lets compositors and the boot splash use the panel.
 
   tinyoled,keep-lit:
     type: boolean
