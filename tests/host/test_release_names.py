@@ -14,7 +14,7 @@ from rig.host import JOBS, TOP, run
 def test_each_released_parameter_is_listed():
     listed = {word.partition("=")[0] for line, *_ in released.LINES for word in line.split(",")[1:]}
     assert {*listed, *released.FLAGS, *released.SETTINGS} == {
-        name for overlay in ("released/tinyoled", "released/tinyoled-spi")
+        name for overlay in ("released/1.0.0/tinyoled", "released/1.0.0/tinyoled-spi")
         for name in devicetree.Overlay(build.overlay(overlay).read_bytes()).parameters}
 
 

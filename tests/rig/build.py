@@ -137,7 +137,7 @@ def unit(target: str) -> Path:
 def overlay(name: str) -> Path:
     with locked(BUILD / "overlays"):
         if name.startswith("released/"):
-            (BUILD / "released").mkdir(exist_ok=True)
+            (BUILD / name).parent.mkdir(parents=True, exist_ok=True)
             run("dtc", "-q", "-@", "-O", "dtb", "-o", BUILD / f"{name}.new",
                 TOP / f"tests/{name}-overlay.dts")
             return (BUILD / f"{name}.new").replace(BUILD / f"{name}.dtbo")

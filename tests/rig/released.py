@@ -2,7 +2,7 @@
 """
 What release 1.0.0, commit c06dfee, promised. Nothing may leave these lists.
 
-tests/released holds that commit's overlays. In a test, the line 'released/tinyoled' takes one.
+tests/released holds that commit's overlays. In a test, the line 'released/1.0.0/tinyoled' takes one.
 """
 
 # Each overlay parameter is in one of these lines. With it go the module, how that is wired, and

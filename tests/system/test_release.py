@@ -12,7 +12,7 @@ from rig.guest import numbers
 from rig.panel import load_tree
 from rig.staging import in_debian
 
-OVERLAYS = pytest.mark.parametrize("age", ["released/", ""], ids=["old overlay", "new overlay"])
+OVERLAYS = pytest.mark.parametrize("age", ["released/1.0.0/", ""], ids=["old overlay", "new overlay"])
 
 # Each bus that the bed lacks is another name for i2c3. i2c1 can ignore a NAK.
 BOARD = ("&{/aliases} { %s }; &i2c1 { functions = <0x0eff000d>; };" % "".join(
@@ -50,7 +50,7 @@ def test_first_values(board, age):
 
 
 def test_files(board):
-    panel = board.plug("released/tinyoled")
+    panel = board.plug("released/1.0.0/tinyoled")
     guest = board.guest
     for name, value in released.READ_ONLY.items():
         assert panel.setting(name) == value
@@ -69,7 +69,7 @@ def test_files(board):
 
 @pytest.mark.parametrize("depth", released.FORMATS)
 def test_framebuffer(board, depth):
-    panel = board.plug(f"released/tinyoled,depth={depth}")
+    panel = board.plug(f"released/1.0.0/tinyoled,depth={depth}")
     info = numbers(board.guest.run("guest fb /dev/fb1 info"))
     colours = board.guest.run("guest fb /dev/fb1 colours")
     assert (info["pitch"], info["visual"], colours) == released.FORMATS[depth]
@@ -106,7 +106,7 @@ for words in sys.argv[1:]:
 
 @pytest.mark.stock
 def test_commands(debian_board):
-    guest = debian_board.plug("released/tinyoled").guest
+    guest = debian_board.plug("released/1.0.0/tinyoled").guest
     guest.write("/tmp/each.py", EACH_COMMAND)
     output = in_debian(guest, "python3 -u each.py " +
                        shlex.join(released.COMMANDS))
