@@ -5,8 +5,8 @@ tinyoled-y := device.o module.o
 tinyoled-y += $(addprefix client/,backlight.o card.o debugfs.o history.o kms.o layout.o plane.o \
 				  screen.o sysfs.o vblank.o)
 tinyoled-$(CONFIG_DRM_FBDEV_EMULATION) += $(addprefix client/,fbdev.o fbdev_blank.o fbdev_buffer.o \
-							      fbdev_draw.o fbdev_mmap.o fbdev_vsync.o \
-							      timed_work.o)
+							      fbdev_draw.o fbdev_mmap.o fbdev_number.o \
+							      fbdev_vsync.o timed_work.o)
 tinyoled-y += $(addprefix panel/,panel.o power.o sent.o settings.o target.o watch.o worker.o)
 tinyoled-y += $(addprefix chip/,chip.o column_scroll.o config.o description.o detect.o glass.o \
 				limits.o marquee.o node.o registers.o types.o wiring.o)

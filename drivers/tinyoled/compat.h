@@ -8,7 +8,6 @@
 #include <linux/hrtimer.h>
 #include <linux/mm.h>
 #include <linux/module.h>
-#include <linux/of.h>
 
 /* What the atomic hooks are passed. */
 #ifdef HAVE_ATOMIC_COMMIT
@@ -90,23 +89,19 @@ static inline void compat_vm_flags_set(struct vm_area_struct *vma, vm_flags_t fl
 #endif
 }
 
-/*
- * Raspberry Pi's kernels keep framebuffer numbers for the devices that aliases
- * name, which is what dtparam=drm_fb0_vc4 sets. The alias has had two spellings.
- */
-static inline void compat_choose_fb_number(struct fb_info *info)
+/* Only Raspberry Pi's kernels have these two. Others always give the lowest free number. */
+static inline void compat_request_fb_number(struct fb_info *info, int number)
 {
 #ifdef HAVE_FB_NUMBERS
-	const char *stem = of_alias_get_highest_id("drm-fb") >= 0 ? "drm-fb" : "drm_fb";
-	int highest = of_alias_get_highest_id(stem);
-	int own = of_alias_get_id(info->device->of_node, stem);
+	info->node = number;
+	info->custom_fb_num = true;
+#endif
+}
 
-	if (highest >= 0)
-		fb_set_lowest_dynamic_fb(highest + 1);
-	if (own >= 0) {
-		info->node = own;
-		info->custom_fb_num = true;
-	}
+static inline void compat_set_lowest_dynamic_fb(int number)
+{
+#ifdef HAVE_FB_NUMBERS
+	fb_set_lowest_dynamic_fb(number);
 #endif
 }
 

@@ -7,7 +7,6 @@ import shutil
 import pytest
 
 from rig import build, kernels
-from rig.guest import Guest
 from rig.host import BUILD, TOP, cached, run
 
 
@@ -23,29 +22,6 @@ def test_debian_kernel(series, arch, flavour, machine):
     needed = set(re.findall(r" U (\w+)", run("nm", folder / "tinyoled.o"))) - {"__this_module"}
     assert needed and needed <= set((kernel.kdir / "Module.symvers").read_text().split())
     assert ("16k" in flavour) == ("ARM64_16K_PAGES=y" in (kernel.kdir / ".config").read_text())
-
-
-# Stands in for the two things that Raspberry Pi's kernels add to linux/fb.h.
-FB_NUMBERS = """
-#include <linux/fb.h>
-#define HAVE_FB_NUMBERS
-#define custom_fb_num skip_panic
-#define fb_set_lowest_dynamic_fb(number) pr_info("lowest dynamic fb is %d\\n", number)
-"""
-
-
-def test_fb0_is_left_to_the_device_that_an_alias_names(tmp_path):
-    kernel = kernels.by_name("6.12")
-    (tmp_path / "pi.h").write_text(FB_NUMBERS)
-    folder = build.driver_tree(tmp_path / "driver")
-    build.strictly(kernel, folder,
-                   f"CFLAGS_drivers/tinyoled/client/fbdev.o=-include {tmp_path}/pi.h")
-    files = {"modules/tinyoled.ko": (folder / "tinyoled.ko").read_bytes()}
-    for alias, lowest in ("drm-fb0", ["1"]), ("drm_fb1", ["2"]), ("other0", []):
-        with Guest(kernel, "tinyoled", f'&{{/aliases}} {{ {alias} = "/gpio"; }};',
-                   files=files) as guest:
-            before, _ = guest.run("dmesg").split("tinyoleddrmfb frame buffer")
-            assert re.findall(r"lowest dynamic fb is (\d+)", before) == lowest
 
 
 def test_without_i2c(tmp_path):

@@ -12,6 +12,7 @@
 
 #define DEFAULT_REFRESH_MS	30000
 #define MAX_REFRESH_MS		3600000
+#define MAX_FB_NUMBER		31
 
 static void set_defaults(struct tinyoled_config *cfg, struct tinyoled_node *node,
 			 const struct tinyoled_variant *variant)
@@ -55,6 +56,7 @@ static void set_defaults(struct tinyoled_config *cfg, struct tinyoled_node *node
 	cfg->brightness = glass.brightness;
 	memset(cfg->lookup_table, 63, sizeof(cfg->lookup_table));
 	cfg->fb_depth = 32;
+	cfg->fb_number = TINYOLED_ANY_FB;
 	cfg->refresh_ms = DEFAULT_REFRESH_MS;
 }
 
@@ -140,6 +142,7 @@ static int read_behaviour(struct tinyoled_config *cfg, struct tinyoled_node *nod
 	static const struct tinyoled_list depths = TINYOLED_LIST(1, 16, 32);
 	const struct tinyoled_property numbers[] = {
 		{ "tinyoled,fb-depth", TINYOLED_ONE_OF(&depths), &cfg->fb_depth },
+		{ "tinyoled,fb-number", TINYOLED_RANGE(0, MAX_FB_NUMBER), &cfg->fb_number },
 		{ "tinyoled,refresh-ms", TINYOLED_RANGE(0, MAX_REFRESH_MS), &cfg->refresh_ms },
 		{ "tinyoled,max-transfer", TINYOLED_RANGE(1, TINYOLED_COLUMNS * TINYOLED_PAGES),
 		  &cfg->max_transfer },

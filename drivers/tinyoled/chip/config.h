@@ -9,6 +9,9 @@
 #include "node.h"
 #include "types.h"
 
+/* As fb_number: the driver chooses the N of /dev/fbN. */
+#define TINYOLED_ANY_FB	(~0U)
+
 /**
  * struct tinyoled_variant - what a node is taken to describe
  * @type: the chip
@@ -51,6 +54,7 @@ struct tinyoled_config {
 	u32 brightness;
 
 	u32 fb_depth;
+	u32 fb_number;
 	u32 refresh_ms;
 	u32 max_transfer;
 	bool move_start_line;

@@ -12,7 +12,6 @@
 #include <drm/drm_drv.h>
 #include <drm/drm_managed.h>
 
-#include "../compat.h"
 #include "fbdev.h"
 
 struct layout {
@@ -269,12 +268,16 @@ static void unregister(void *info)
 
 int tinyoled_fbdev_register(struct tinyoled_card *card)
 {
+	u32 number = tinyoled_panel_config(card->panel)->fb_number;
 	struct fb_info *info = card->fbdev->info;
 	int ret;
 
 	tinyoled_fbdev_redraw(card);
 
-	compat_choose_fb_number(info);
+	ret = tinyoled_fb_request_number(info, number);
+	if (ret)
+		return ret;
+
 	ret = register_framebuffer(info);
 	if (ret)
 		return ret;
@@ -282,6 +285,9 @@ int tinyoled_fbdev_register(struct tinyoled_card *card)
 	drm_dev_get(&card->drm);
 	atomic_inc(&live_framebuffers);
 	dev_info(info->device, "fb%d: %s frame buffer device\n", info->node, info->fix.id);
+	if (number != TINYOLED_ANY_FB && number != info->node)
+		dev_warn(info->device, "tinyoled,fb-number is %u, but the kernel gave it fb%d\n",
+			 number, info->node);
 	return devm_add_action_or_reset(info->device, unregister, info);
 }
 

@@ -85,6 +85,9 @@ void tinyoled_mappings_add(struct tinyoled_buffer *buffer, struct vm_area_struct
 bool tinyoled_mappings_protect(struct tinyoled_buffer *buffer);
 void tinyoled_mappings_stop_polling(struct tinyoled_buffer *buffer);
 
+/* fbdev_number.c */
+int tinyoled_fb_request_number(struct fb_info *info, u32 configured);
+
 /* fbdev_vsync.c */
 int tinyoled_vsync_on_return(struct tinyoled_buffer *buffer);
 

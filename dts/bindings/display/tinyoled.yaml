@@ -205,6 +205,13 @@ properties:
     default: 32
     description: Bits a pixel in the framebuffer device.
 
+  tinyoled,fb-number:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    maximum: 31
+    description:
+      The N of /dev/fbN. By default 1, or the first number above any drm-fb
+      alias. Only Raspberry Pi's kernels let a driver choose.
+
   tinyoled,refresh-ms:
     maximum: 3600000
     default: 30000
