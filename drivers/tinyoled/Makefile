@@ -27,5 +27,6 @@ tinyoled-features := \
 	$(call have,FB_NUMBERS,fb_set_lowest_dynamic_fb,linux/fb.h) \
 	$(call have,HRTIMER_SETUP,void hrtimer_setup\>,linux/hrtimer.h) \
 	$(call have,I2C_PROBE_NEW,\*probe_new,linux/i2c.h) \
+	$(call have,PAGE_MAPCOUNT,inline int page_mapcount\>,linux/mm.h) \
 	$(call have,VM_FLAGS_SET,void vm_flags_set\>,linux/mm.h)
 ccflags-y += $(tinyoled-features)

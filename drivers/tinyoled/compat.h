@@ -80,6 +80,15 @@ static inline void compat_hrtimer_setup(struct hrtimer *timer,
 #endif
 }
 
+static inline int compat_page_mapcount(struct page *page)
+{
+#ifdef HAVE_PAGE_MAPCOUNT
+	return page_mapcount(page);
+#else
+	return folio_mapcount(page_folio(page));
+#endif
+}
+
 static inline void compat_vm_flags_set(struct vm_area_struct *vma, vm_flags_t flags)
 {
 #ifdef HAVE_VM_FLAGS_SET

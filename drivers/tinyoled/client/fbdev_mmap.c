@@ -36,9 +36,9 @@ static void unmap_writable(struct tinyoled_buffer *buffer)
 static bool has_pinned_page(const struct tinyoled_buffer *buffer)
 {
 	for (size_t offset = 0; offset < buffer->size; offset += PAGE_SIZE) {
-		struct folio *folio = page_folio(vmalloc_to_page(buffer->pixels + offset));
+		struct page *page = vmalloc_to_page(buffer->pixels + offset);
 
-		if (folio_ref_count(folio) > 1 + folio_mapcount(folio))
+		if (page_count(page) > 1 + compat_page_mapcount(page))
 			return true;
 	}
 	return false;
