@@ -68,7 +68,7 @@ static int send_message(struct bed_i2c *i2c, struct wire *wire, struct i2c_msg *
 	if (slot->reads_fail)
 		return -ENXIO;
 
-	/* Real chips are known to give RAM only after control byte C0: a dummy byte and one more. */
+	/* The only read of RAM known to work on real chips: after C0, a dummy and one byte. */
 	if (i2c->data && (!i2c->single || msg->len > 2))
 		model_report(&slot->model, "unproven read of RAM, length", msg->len);
 

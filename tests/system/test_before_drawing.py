@@ -50,7 +50,8 @@ def by_kms(panel):
 
 @pytest.mark.parametrize("overlay", BUSES)
 @pytest.mark.parametrize("draw_black", [
-    lambda panel: panel.draw(pictures.dark()), lambda panel: panel.play([pictures.dark()], 0, "mmap"),
+    lambda panel: panel.draw(pictures.dark()),
+    lambda panel: panel.play([pictures.dark()], 0, "mmap"),
     measure.Console, by_kms], ids=["write", "mmap", "console", "kms"])
 def test_the_first_drawing_trusts_nothing(board, overlay, draw_black):
     """Even a black picture, which is what the driver last sent."""

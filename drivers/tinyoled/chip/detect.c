@@ -194,7 +194,7 @@ bool tinyoled_detect_can_retry(struct tinyoled_detector *detector, struct tinyol
 {
 	struct ram_read read;
 
-	if (detector->retry_at && get_jiffies_64() >= detector->retry_at) {
+	if (detector->retry_at && time_after_eq64(get_jiffies_64(), detector->retry_at)) {
 		schedule_retry(detector);
 		tinyoled_chip_forget_pointer(chip);
 		if (!read_bytes(chip->bus, TINYOLED_DATA, &read, sizeof(read)))

@@ -87,7 +87,7 @@ static bool sweep_is_late(const struct tinyoled_watch *watch, const struct tinyo
 	/* The registers come first, and get the time of one page. */
 	unsigned int ms = cfg->refresh_ms / 8 * (columns + watch->sweep) / (columns * (1 + pages));
 
-	return get_jiffies_64() >= watch->due_at + msecs_to_jiffies(ms);
+	return time_after_eq64(get_jiffies_64(), watch->due_at + msecs_to_jiffies(ms));
 }
 
 /*
