@@ -61,15 +61,17 @@ def man() -> None:
 def main() -> int:
     os.chdir(TOP)
     os.environ.pop("PYTHONPATH", None)
-    failures = 0
+    failed = []
     for linter in checkpatch, sparse, shellcheck, flake8, mypy, man:
         say(linter.__name__)
         try:
             linter()
         except Failed as error:
             print(error)
-            failures += 1
-    return failures
+            failed.append(linter.__name__)
+    for name in failed:
+        print(f"FAILED {name}")
+    return len(failed)
 
 
 if __name__ == "__main__":
