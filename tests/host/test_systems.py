@@ -189,6 +189,24 @@ def test_initramfs_is_refreshed_if_it_holds_the_module(sandbox):
     assert (ours.read_text(), other.read_text()) == ("", "usr/lib/modprobe.d/tinyoled.conf")
 
 
+RIVALS = re.findall(r"^softdep (\w+)", (TOP / "packaging/modprobe.conf").read_text(), re.M)
+
+
+def test_initramfs_is_refreshed_if_it_holds_a_rival(sandbox):
+    box = sandbox()
+    image = box.path / f"boot/initrd.img-{BASE}-rpi-v8"
+    box.write({"usr/bin/lsinitramfs": "->cat", "usr/sbin/update-initramfs": (
+        '#!/bin/sh\ncat /etc/modprobe.d/tinyoled.conf > "/boot/initrd.img-$3"')})
+    image.write_text("usr/lib/modules/kernel/drivers/gpu/drm/solomon/ssd130x-i2c.ko.xz")
+    box.run("make install")
+    assert "softdep ssd130x_i2c pre: tinyoled" in image.read_text()
+
+    for name in [*RIVALS, "ssd130x-spi", "fb_ssd1351", "vc4"]:
+        image.write_text(f"usr/lib/modules/kernel/{name}.ko")
+        box.run("/usr/local/share/tinyoled/refresh-initramfs")
+        assert ("softdep" in image.read_text()) == (name.replace("-", "_") in RIVALS), name
+
+
 @pytest.mark.parametrize("words, line", [
     ("spi", "tinyoled-spi"), ("SPI=on height=32 mirror_x", "tinyoled-spi,height=32,mirror_x"),
     ("spi,chip=SH1106", "tinyoled-spi,chip=sh1106"), ("-j2 desktop", "tinyoled,desktop")])

@@ -132,6 +132,24 @@ def test_from_a_clone(root):
     assert not in_initramfs(root, release)
 
 
+def test_an_initramfs_with_a_rival_gets_tinyoled_too(root):
+    """Debian's kernels lack ssd130x, so a small module stands in under its name."""
+    root.pretend_to_be_a_pi()
+    root.clone()
+    release = root.kernels()[-1]
+    root.run(f"""
+        cd /lib/modules/{release}/kernel; cp drivers/i2c/i2c-smbus.ko drivers/ssd130x-i2c.ko
+        depmod {release}; echo ssd130x-i2c > /etc/initramfs-tools/modules
+        update-initramfs -u -k {release}""")
+    assert not in_initramfs(root, release)
+
+    assert "Refreshing" in root.run("make -C /root/src install")
+    assert in_initramfs(root, release) == root.module(release)
+    order = root.run(f"modprobe -d /tmp/initrd -C /tmp/initrd/etc/modprobe.d -S {release} "
+                     "--show-depends ssd130x-i2c")
+    assert order.index("/tinyoled.ko") < order.index("/ssd130x-i2c.ko")
+
+
 def test_the_command_on_python_3_9(bullseye):
     root = bullseye
     root.pretend_to_be_a_pi()
@@ -198,6 +216,8 @@ def test_package(root):
 
     overlay = root.path / "boot/firmware/overlays/tinyoled.dtbo"
     overlay.write_bytes(b"old")
+    root.config.write_bytes(configured.replace(b"# tinyoled: end",
+                                               b"dtparam=drm_fb0_vc4\r\n# tinyoled: end"))
     release = root.kernels()[-1]
     root.run(f"update-initramfs -u -k {release}")
     assert "Refreshing" in root.run("apt-get -qq install /tmp/second.deb")
