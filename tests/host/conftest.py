@@ -1,10 +1,13 @@
 # SPDX-License-Identifier: GPL-2.0-only
 import itertools
+import shutil
 
 import pytest
 
+from tinyoled import parameters
+from rig import build
 from rig.sandbox import Sandbox
-from rig.systems import SYSTEMS
+from rig.systems import PI_4, STOCK, SYSTEMS
 
 
 @pytest.fixture
@@ -13,3 +16,19 @@ def sandbox(tmp_path):
     numbers = itertools.count()
     return lambda system="pi-os-64": Sandbox(
         tmp_path / str(next(numbers)), SYSTEMS[system] if isinstance(system, str) else system)
+
+
+@pytest.fixture
+def pi(sandbox):
+    """Makes a Raspberry Pi with these lines in config.txt, on which the command can run."""
+    def make(lines="", model=PI_4, driver=""):
+        box = sandbox(SYSTEMS["pi-os-64"].but(model=model))
+        box.config.write_text(f"{STOCK}[all]\n{lines}\n")
+        for name in parameters.OVERLAYS.values():
+            shutil.copy(build.overlay(name), box.path / "root/src/dts")
+        for device in ["i2c/devices/1-003c", "i2c/devices/1-003d", "spi/devices/spi0.0",
+                       "spi/devices/spi1.0"] * bool(driver):
+            box.write({f"sys/bus/{device}/driver": f"->/sys/drivers/{driver}",
+                       f"sys/drivers/{driver}/bind": ""})
+        return box
+    return make

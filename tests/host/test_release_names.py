@@ -1,8 +1,11 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The part of rig/released.py that needs no guest."""
 
+import inspect
+import pkgutil
 import re
 import shutil
+import tomllib
 
 import pytest
 
@@ -11,17 +14,31 @@ from rig import build, devicetree, kernels, released
 from rig.host import JOBS, TOP, run
 
 
-def test_each_released_parameter_is_listed():
-    listed = {word.partition("=")[0] for line, *_ in released.LINES for word in line.split(",")[1:]}
+@pytest.mark.parametrize("version", released.OVERLAYS)
+def test_each_released_parameter_is_listed(version):
+    listed = {word.partition("=")[0] for line, *_ in released.LINES_OF[version]
+              for word in line.split(",")[1:]}
     assert {*listed, *released.FLAGS, *released.SETTINGS} == {
-        name for overlay in ("released/1.0.0/tinyoled", "released/1.0.0/tinyoled-spi")
-        for name in devicetree.Overlay(build.overlay(overlay).read_bytes()).parameters}
+        name for overlay in released.OVERLAYS[version] for name in
+        devicetree.Overlay(build.overlay(f"released/{version}/{overlay}").read_bytes()).parameters}
 
 
-@pytest.mark.parametrize("line", [row[0] for row in released.LINES])
+@pytest.mark.parametrize("line", [row[0] for row in released.LINES_OF["1.1.0"]])
 def test_setup_takes_each_line(line):
     name, *words = line.split(",")
-    assert parameters.parse([*words, *released.FLAGS, *["spi"] * name.endswith("spi")])[0] == name
+    assert parameters.parse([*words, *released.FLAGS, *name.split("-")[1:]])[0] == name
+
+
+@pytest.mark.parametrize("name, promised", released.PYTHON.items())
+def test_python_name(name, promised):
+    found = pkgutil.resolve_name(name)
+    assert promised is None or list(inspect.signature(found).parameters)[:len(promised)] == promised
+
+
+def test_pip_package():
+    project = tomllib.loads((TOP / "pyproject.toml").read_text())["project"]
+    assert project["scripts"]["tinyoled"] in released.PYTHON
+    assert set(released.PIP_EXTRAS) <= set(project["optional-dependencies"])
 
 
 def test_binding_has_each_property():
@@ -44,8 +61,8 @@ def test_make_builds_the_module_and_the_overlays(tmp_path):
         shutil.copytree(TOP / name, tmp_path / name, ignore=shutil.ignore_patterns("*.dtbo", "*.o"))
     make = ["make", JOBS, "-C", tmp_path, f"KDIR={kernels.by_name('6.12').kdir}", "ARCH=arm64",
             "CROSS_COMPILE=aarch64-linux-gnu-"]
-    made = [tmp_path / name for name in ("tinyoled.ko", "dts/tinyoled.dtbo",
-                                         "dts/tinyoled-spi.dtbo")]
+    made = [tmp_path / "tinyoled.ko",
+            *(tmp_path / f"dts/{name}.dtbo" for name in released.OVERLAYS["1.1.0"])]
     run(*make)
     assert all(path.exists() for path in made)
     run(*make, "clean")

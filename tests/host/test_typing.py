@@ -1,30 +1,13 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """What people type to `tinyoled setup` and `tinyoled set`, and write in config.txt."""
 
-import shutil
-
 import pytest
 
 from tinyoled import parameters
-from rig import build, devicetree
-from rig.systems import PI_3, PI_4, PI_5, STOCK, SYSTEMS
+from rig import devicetree
+from rig.systems import PI_3, PI_4, PI_5
 
 TINYOLED = "scripts/tinyoled"
-
-
-@pytest.fixture
-def pi(sandbox):
-    def make(lines="", model=PI_4, driver=""):
-        box = sandbox(SYSTEMS["pi-os-64"].but(model=model))
-        box.config.write_text(f"{STOCK}[all]\n{lines}\n")
-        for name in parameters.OVERLAYS.values():
-            shutil.copy(build.overlay(name), box.path / "root/src/dts")
-        for device in ["i2c/devices/1-003c", "i2c/devices/1-003d", "spi/devices/spi0.0",
-                       "spi/devices/spi1.0"] * bool(driver):
-            box.write({f"sys/bus/{device}/driver": f"->/sys/drivers/{driver}",
-                       f"sys/drivers/{driver}/bind": ""})
-        return box
-    return make
 
 
 @pytest.mark.parametrize("typed, written", [

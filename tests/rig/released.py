@@ -1,14 +1,16 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """
-What release 1.0.0, commit c06dfee, promised. Nothing may leave these lists.
+What releases 1.0.0 (commit c06dfee) and 1.1.0 (commit 6bcbf78) promised. Nothing may leave these
+lists.
 
-tests/released holds that commit's overlays. In a test, the line 'released/1.0.0/tinyoled' takes one.
+tests/released holds their overlays. In a test, a line such as 'released/1.0.0/tinyoled' takes one.
 """
 
 # Each overlay parameter is in one of these lines. With it go the module, how that is wired, and
 # what must then be true of the model's registers, the framebuffer's geometry or the sysfs files.
 Facts = dict[str, object]
-LINES: list[tuple[str, str, dict[str, int], Facts]] = [
+Line = tuple[str, str, dict[str, int], Facts]
+LINES: list[Line] = [
     ("tinyoled", "ssd1306 128x64", {}, dict(contrast=0xcf, depth=32, width_mm=22, height_mm=11)),
     ("tinyoled,address=0x3d,speed=400000,reset_pin=4,max_transfer=16,refresh_ms=0,no_hw_scroll",
      "ssd1306 128x64", dict(address=0x3d, reset_line=4),
@@ -37,6 +39,22 @@ for bus in "i2c0 i2c1 i2c2 i2c3 i2c4 i2c5 i2c6 i2c_gpio".split():
 for chip in "ssd1305", "ssd1306", "ssd1309", "ssd1315", "sh1106":
     LINES.append((f"tinyoled,chip={chip}", f"{chip} 128x64", {}, dict(chip=chip)))
 
+ADDED_IN_1_1: list[Line] = [
+    ("tinyoled,i2c_path=/i2c3,page_mode", "ssd1306 128x64", dict(bus=3), dict(mode=2)),
+    ("tinyoled,chip=sh1107,height=128", "sh1107 128x128", {}, dict(chip="sh1107", height=128)),
+    ("tinyoled-spi,chip=ssd1315,column_scroll,gather_ms=7", "ssd1315 128x64", {},
+     dict(column_scroll="1", gather_ms="7")),
+    ("tinyoled-parallel", "ssd1306 128x64", {}, {}),
+    ("tinyoled-parallel,d0_pin=7,d1_pin=8,d2_pin=9,d3_pin=10,d4_pin=11,d5_pin=14,d6_pin=15,"
+     "d7_pin=17,dc_pin=18,wr_pin=4,rd_pin=22,cs_pin=27,reset_pin=26", "ssd1306 128x64", {}, {}),
+    ("tinyoled-parallel,enable_pin=22,rw_pin=4,no_reset", "ssd1306 128x64", {}, {}),
+]
+
+# For each release, its overlays and the lines that they took.
+OVERLAYS = {"1.0.0": ["tinyoled", "tinyoled-spi"],
+            "1.1.0": ["tinyoled", "tinyoled-spi", "tinyoled-parallel"]}
+LINES_OF = {"1.0.0": LINES, "1.1.0": LINES + ADDED_IN_1_1}
+
 # Parameters whose effect has a test of its own, which takes the released overlay too.
 FLAGS = ["desktop", "keep_lit"]
 
@@ -46,10 +64,15 @@ SETTINGS = dict(
     idle_dim=(0, 50), idle_off=(0, 60), shift_interval=(0, 70),
     scroll_direction=("none", "up-left"), scroll_first_page=(0, 2), scroll_last_page=(7, 5),
     scroll_interval=(4, 25), scroll_step=(1, 3), scroll_fixed_rows=(0, 16))
-READ_ONLY = dict(chip="ssd1306", state="lit")
-BACKLIGHT = dict(brightness="207", max_brightness="255", bl_power="0")
-COUNTERS = "frames dropped bytes transfers errors wakeups".split()
-MODULE_PARAMETERS = ["width", "height"]
+SETTINGS_ADDED_IN_1_1 = dict(gather_ms=(0, 7), column_scroll=(0, 1))
+READ_ONLY = dict(chip="ssd1306", state="lit", client="fbdev")
+LAYOUT = dict(width=128, height=64, rows=64, col_offset=0, page_offset=0, com_offset=0,
+              segment_remap=1, com_reverse=1, com_seq=0, com_lrremap=0,
+              swap_xy=0, flip_x=0, flip_y=0)
+BACKLIGHT = dict(brightness="207", max_brightness="255", bl_power="0", scale="non-linear")
+DEBUGFS = dict(counters="frames dropped bytes transfers errors wakeups slides".split(),
+               bus="byte_ns transfer_ns transfer_clocks max_transfer joins".split())
+MODULE_PARAMETERS = ["width", "height", "rotate"]
 
 # For each depth: the row's length, the visual, and where red, green and blue are.
 FORMATS = {32: (512, 2, "8/16,8/8,8/0,0/0"), 16: (256, 2, "5/11,6/5,5/0,0/0"),
@@ -58,7 +81,7 @@ FB_NAME = "tinyoleddrmfb"
 
 COMPATIBLES = """
     solomon,ssd1305-tinyoled solomon,ssd1306-tinyoled solomon,ssd1309-tinyoled
-    solomon,ssd1315-tinyoled sinowealth,sh1106-tinyoled
+    solomon,ssd1315-tinyoled sinowealth,sh1106-tinyoled sinowealth,sh1107-tinyoled
     solomon,ssd1305 solomon,ssd1306 solomon,ssd1309 sinowealth,sh1106
     solomon,ssd1305fb-i2c solomon,ssd1306fb-i2c solomon,ssd1309fb-i2c""".split()
 
@@ -72,8 +95,52 @@ COMMANDS = {
     "status": (0, "ssd1306"), "status 1-003c": (0, "ssd1306"), "doctor": (0, "No fault"),
     "test": (0, "border"), "test 1-003c": (0, "border"), "console on 1-003c": (0, "on 1-003c"),
     "console off": (0, "fb0"), "setup height=32": (1, "Raspberry Pi"), "setup --undo": (0, ""),
-    "setup --update": (0, "")}
+    "setup --update": (0, ""), "set rotate=180": (1, "Raspberry Pi"),
+    "test --column-scroll 1-003c": (0, "five seconds"), "say Hello": (0, ""),
+    "say --panel 1-003c Hello, world": (0, ""), "show picture.png": (0, ""),
+    "show --panel 1-003c picture.png": (0, ""), "show --loop missing.gif": (1, "missing.gif"),
+    "run missing --option": (1, "no such program")}
+
+# The Python package: for each name, its parameters, or None if it cannot be called.
+PYTHON: dict[str, list[str] | None] = {
+    "tinyoled:Panel": ["name"], "tinyoled:Panel.show": ["self", "image"],
+    "tinyoled:Panel.wait": ["self"], "tinyoled:Panel.brightness": None,
+    "tinyoled:Panel.power": None, "tinyoled:Problem.args": None, "tinyoled.cli:main": [],
+    "tinyoled.luma:oled": ["serial_interface", "width", "height", "rotate", "name"],
+    "tinyoled.luma:oled.display": ["self", "image"],
+    "tinyoled.luma:oled.contrast": ["self", "level"],
+    "tinyoled.luma:oled.show": ["self"], "tinyoled.luma:oled.hide": ["self"]}
+PANEL_ATTRIBUTES = dict(name="1-003c", size=(128, 64), width=128, height=64, brightness=207,
+                        power=True)
+PIP_EXTRAS = ["pictures", "luma"]
+
+# What setup left in config.txt, and what was there before. 1.0.0 wrote the same block.
+BLOCK = "# tinyoled: begin\n[all]\n{}dtoverlay=\ndtparam=drm_fb0_vc4\n# tinyoled: end\n"
+BLOCKS = {
+    "1.1.0": BLOCK.format("dtoverlay=tinyoled,height=32\n"),
+    "beside a stock overlay": "dtoverlay=ssd1306,inverted\n" + BLOCK.format(""),
+    "in place of a stock overlay": "#tinyoled-replaced# dtoverlay=ssd1306-spi\n" + BLOCK.format(
+        "dtoverlay=tinyoled-spi,chip=ssd1315,width=128,height=32,rotate=180,refresh_ms=10000,"
+        "idle_dim=600\ndtparam=conversion=diffusion\n")}
+BEFORE_THE_BLOCK = {"1.1.0": "", "beside a stock overlay": "dtoverlay=ssd1306,inverted\n",
+                    "in place of a stock overlay": "dtoverlay=ssd1306-spi\n"}
+
+UNIT_PATH = "etc/systemd/system/tinyoled-panel.service"
+UNIT = """\
+# Written by 'tinyoled setup'.
+[Unit]
+Description=Declare the OLED panel to tinyoled
+
+[Service]
+Type=oneshot
+RemainAfterExit=yes
+ExecStart=/usr/local/bin/tinyoled setup --now i2c3 chip=ssd1315 address=0x3d height=32 rotate=180
+
+[Install]
+WantedBy=multi-user.target
+"""
 
 TARGETS = """
     all module overlays clean install uninstall load deb demo shell bench pictures lint fuzz mutants
-    test test-debug test-stress test-install test-kernels test-pi3""".split()
+    test test-debug test-stress test-install test-kernels test-pi3
+    preload test-heavy test-debian13""".split()

@@ -37,7 +37,8 @@ def test_suspend_with_power_cut(board, overlay):
 
 @pytest.mark.parametrize("line, command", [
     ("tinyoled", "poweroff"), ("tinyoled-spi", "reboot"), ("tinyoled", "halt"),
-    ("tinyoled,keep_lit", "poweroff"), ("released/1.0.0/tinyoled,keep_lit", "reboot")])
+    ("tinyoled,keep_lit", "poweroff"), ("released/1.0.0/tinyoled,keep_lit", "reboot"),
+    ("released/1.1.0/tinyoled,keep_lit", "halt")])
 def test_shutdown(boot, line, command):
     guest = boot(line, load=["oledbed"], append="" if "keep_lit" in line else "console=tty0")
     panel = Panel(guest, spi="spi" in line)

@@ -127,7 +127,8 @@ def test_modetest_flips(debian_board):
 
 
 @pytest.mark.parametrize("line, value", [("tinyoled", 1), ("tinyoled,desktop", 0),
-                                         ("released/1.0.0/tinyoled,desktop", 0)])
+                                         ("released/1.0.0/tinyoled,desktop", 0),
+                                         ("released/1.1.0/tinyoled,desktop", 0)])
 def test_non_desktop(debian_board, line, value):
     panel = debian_board.plug(line)
     output = in_debian(panel.guest, "modetest -M tinyoled -c -p")
