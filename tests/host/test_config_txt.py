@@ -5,17 +5,17 @@ import os
 
 import pytest
 
-from tinyoled import Problem, boot, parameters, partition
+from tinyoled import Problem, boot, parameters, partition, screens
 
 STOCK = b"# For more options\ndtparam=audio=on\ndtoverlay=vc4-kms-v3d\n\n[cm5]\ndtoverlay=dwc2\n"
-BLOCK = (b"# tinyoled: begin\n[all]\ndtoverlay=tinyoled\ndtoverlay=\ndtparam=drm_fb0_vc4\n"
-         b"# tinyoled: end\n")
+BLOCK = b"# tinyoled: begin\n[all]\ndtoverlay=tinyoled\ndtoverlay=\n# tinyoled: end\n"
 BOM = b"\xef\xbb\xbf"
 
 
 @pytest.fixture
 def pi(tmp_path, monkeypatch):
     monkeypatch.setattr(partition, "FLASH_KERNEL", tmp_path / "none")
+    monkeypatch.setattr(screens, "FRAMEBUFFERS", tmp_path / "none")
     (tmp_path / "overlays").mkdir()
     return boot.Boot(tmp_path, "Raspberry Pi 4 Model B Rev 1.4")
 
@@ -69,7 +69,7 @@ def test_long_lines_are_continued(pi):
 
 def test_stock_overlay_stays_unless_parameters_replace_it(pi):
     before = b"dtoverlay=ssd1306,inverted\ndtparam=height=32\ndtparam=audio=on\n"
-    assert set_up(pi, before) == before + BLOCK.replace(b"dtoverlay=tinyoled\n", b"")
+    assert set_up(pi, before) == before
     assert set_up(pi, None, "height=32").startswith(
         b"#tinyoled-replaced# dtoverlay=ssd1306,inverted\n#tinyoled-replaced# dtparam=height=32\n"
         b"dtparam=audio=on\n")

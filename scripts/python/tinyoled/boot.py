@@ -4,11 +4,12 @@
 from __future__ import annotations
 
 import difflib
+import re
 from functools import cached_property
 from pathlib import Path
 from typing import Sequence
 
-from . import configtxt, parameters, spelling, takeover
+from . import configtxt, parameters, screens, spelling, takeover
 from .board import TREE, Board
 from .configtxt import OUR_OVERLAYS, Overlay
 from .partition import OVERLAYS, Partition, text_of
@@ -114,6 +115,28 @@ class Boot(Partition):
                           f"the same, its line became: {' '.join(spelling.words(given))}")
         return given
 
+    def sets_aliases(self) -> bool:
+        """Whether the owner's own lines reserve a framebuffer number."""
+        return any(re.search(r"\bdrm_fb\d", value) for text in self.texts().values()
+                   for _, key, value, applies
+                   in configtxt.directives(configtxt.migrated(text), self.model)
+                   if key == "dtparam" and applies)
+
+    def fb_number(self, given: Given) -> Given:
+        """The parameter that keeps the panel out of another screen's way, if one is needed."""
+        number = None if "fb" in given else screens.number_for_panel(self.sets_aliases())
+        if number is None:
+            return {}
+        self.notes.append(f"Another screen has /dev/fb1, so the panel will be /dev/fb{number}.")
+        return {"fb": str(number)}
+
+    def plan_upgrade(self) -> str:
+        """Keeps the panel that config.txt has, and brings its lines up to date."""
+        panel = self.declared()
+        if panel and panel.name in OUR_OVERLAYS and (number := self.fb_number(panel.given)):
+            return self.plan_change(number)
+        return configtxt.migrated(self.text())
+
     def plan(self, words: Sequence[str]) -> str:
         """Without parameters, a panel that is there already stays as it is."""
         self.require_writable()
@@ -121,17 +144,18 @@ class Boot(Partition):
         given = spelling.tidy(parameters.split(words))
         if not given and any(panel.applies for panel in self.panels()):
             if configtxt.BEGIN in self.text():
-                return self.text()
+                return self.plan_upgrade()
             for panel in configtxt.panels(text, self.model):
                 if given := self.inherit(panel):
-                    return self.place(text, given, [])
+                    return self.place(text, {**given, **self.fb_number(given)}, [])
             self.warn_of_old_drivers(self.board(text, []).overlays)
-            return configtxt.with_block(text, [], [])
+            return self.plan_upgrade()
 
         place = Overlay.of(self.checked(text, given)).place
         for rival in configtxt.panels(text, self.model):
             if rival.place == place:
                 given = parameters.changed(self.inherit(rival), given)
+        given.update(self.fb_number(given))
         new = self.place(text, given, [])
         if old and old.name in OUR_OVERLAYS and not any(
                 other.given == old.given and other.place == old.place != place
@@ -170,11 +194,13 @@ class Boot(Partition):
             print(f"The file as it was is {self.backup}")
 
     def update(self, overlays: Path) -> None:
-        """Also brings them back to a folder that a kernel update has replaced."""
+        """Renews the overlays, also in a folder that a kernel update replaced, and the block."""
         if self.overlay_path(OVERLAYS[0]).exists() or any(
                 panel.name in OUR_OVERLAYS for panel in self.panels()):
             self.require_writable()
             self.copy_overlays(overlays)
+            if (text := configtxt.migrated(self.text())) != self.text():
+                self.write(text)
 
     def undo(self) -> None:
         self.require_writable()

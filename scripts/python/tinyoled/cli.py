@@ -128,7 +128,8 @@ def main() -> int:
     choice.add_argument("parameters", nargs="*", default=[], metavar="PARAMETER",
                         help="such as height=32, or spi or parallel for that overlay")
     choice.add_argument("--undo", action="store_true", help="take back what setup added")
-    choice.add_argument("--update", action="store_true", help="only renew installed overlays")
+    choice.add_argument("--update", action="store_true",
+                        help="only renew installed overlays, and a block of an earlier release")
     choice.add_argument("--now", nargs="+", metavar="PARAMETER",
                         help="declare an I2C panel until the next reboot, with no device tree")
 

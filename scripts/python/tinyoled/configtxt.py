@@ -17,6 +17,12 @@ END = "# tinyoled: end"
 ADDED_NEWLINE = " (and the line break before 'begin')"
 REPLACED = "#tinyoled-replaced# "
 
+# Ends an overlay's parameters, so that later dtparam lines go to the board.
+END_OF_OVERLAY = "dtoverlay="
+
+# Releases up to 1.1.0 put this in the block. It takes the console from any screen but vc4's.
+OLD_RESERVATION = "dtparam=drm_fb0_vc4"
+
 OUR_OVERLAYS = tuple(parameters.KINDS)
 PANEL_OVERLAYS = (*OUR_OVERLAYS, "ssd1306", "ssd1306-spi", "sh1106-spi")
 
@@ -153,13 +159,29 @@ def restored(text: str) -> str:
     return without_block("".join(line.removeprefix(REPLACED) for line in split_lines(text)))
 
 
-def without_block(text: str) -> str:
+def migrated(text: str) -> str:
+    """With a block of an earlier release brought up to date, and no other change."""
     lines = split_lines(text)
+    if block := find_block(lines):
+        lines[block] = [line for line in lines[block] if line.strip() != OLD_RESERVATION]
+    return "".join(lines)
+
+
+def added_by_owner(block: list[str]) -> list[str]:
+    """The lines of a block that follow ours."""
+    stripped = [line.strip() for line in block]
+    return block[stripped.index(END_OF_OVERLAY) + 1:-1] if END_OF_OVERLAY in stripped else []
+
+
+def without_block(text: str) -> str:
+    """What the owner has added at the end of the block stays."""
+    lines = split_lines(migrated(text))
     block = find_block(lines)
     if not block:
         return "".join(lines)
 
-    before, after = "".join(lines[:block.start]), "".join(lines[block.stop:])
+    before = "".join(lines[:block.start])
+    after = "".join(added_by_owner(lines[block]) + lines[block.stop:])
     if not after and ADDED_NEWLINE in lines[block.stop - 1]:
         return before.removesuffix(newline(text))
     # Settings added below the block were in its [all] section.
@@ -187,14 +209,12 @@ def panels(text: str, model: str) -> list[Overlay]:
 def with_block(text: str, overlay: list[str], replaced: list[Overlay]) -> str:
     """
     Put our block at the end of a text that has none, for every model, and comment out what it
-    replaces. An empty `overlay` only reserves fb0.
+    replaces.
     """
     lines = split_lines(text)
     for index in (index for other in replaced for index in other.lines):
         lines[index] = REPLACED + lines[index]
 
     unfinished = text.removeprefix(BOM)[-1:] not in ("", "\n")
-    # The bare dtoverlay= must not come first in the file, where it would disable a HAT.
-    block = [BEGIN, "[all]", *(wrap(overlay) if overlay else []), "dtoverlay=",
-             "dtparam=drm_fb0_vc4", END + ADDED_NEWLINE * unfinished]
+    block = [BEGIN, "[all]", *wrap(overlay), END_OF_OVERLAY, END + ADDED_NEWLINE * unfinished]
     return "".join(lines) + "".join(line + newline(text) for line in [""] * unfinished + block)

@@ -10,6 +10,7 @@ from typing import BinaryIO
 
 from .devices import Device
 from .problem import Problem
+from .screens import other_screens
 from .system import read
 
 FBIOGET_CON2FBMAP, FBIOPUT_CON2FBMAP = 0x460f, 0x4610
@@ -86,8 +87,7 @@ def to_panel(panel: Device) -> str:
 def from_panel(panel: Device) -> str:
     """Likewise."""
     ours = int(panel.framebuffer().name[2:])
-    screens = [int(path.name[2:]) for path in Path("/sys/class/graphics").glob("fb[0-9]*")
-               if not read(path / "name").startswith("tinyoled")]
+    screens = other_screens()
     consoles = [number for number in CONSOLES if mapping(panel, FBIOGET_CON2FBMAP, number) == ours]
     if screens:
         for console in consoles:
