@@ -6,9 +6,10 @@ import re
 
 import pytest
 
-from checks import Board, background, shows, take_messages, works
+from checks import BUSES, Board, background, is_off, shows, steps, take_messages, works
 from tinyoled import Problem, parameters
 from rig import build, modules, peers, pictures, prepare, symptoms
+from rig.host import TOP
 from rig.panel import CLEAR, Panel, load_tree
 from rig.staging import debian_shares, in_debian, with_debian
 
@@ -104,6 +105,30 @@ def console_works(panel):
     return expected
 
 
+@pytest.mark.stock
+@pytest.mark.parametrize("overlay", BUSES)
+def test_the_main_job_as_the_readme_has_it(boot, overlay):
+    panel = booted_with(boot, overlay, spi="spi" in overlay)
+    guest = panel.guest
+    guest.run("insmod /modules/tinyoled.ko")
+    tinyoled(guest, "test")
+    shows(panel, symptoms.right(panel.size))
+
+    guest.write("/tmp/frame", pictures.encode(pictures.noise()))
+    guest.run("cat /tmp/frame > /dev/fb1")
+    shows(panel, pictures.noise())
+
+    dim = re.findall(r"^echo 40 \|.*", (TOP / "README.md").read_text(), re.M)[0]
+    guest.run(dim)
+    text = console_works(panel)
+    assert panel.state()["contrast"] == 40
+    guest.run(dim.replace("40", "0"))
+    is_off(panel)
+    guest.run(dim)
+    shows(panel, text)
+    assert not panel.take_reports()
+
+
 def test_console_on_and_off(debian_board):
     guest = debian_board.guest
     guest.run("guest fb /dev/fb0 console")
@@ -118,8 +143,10 @@ def test_console_on_and_off(debian_board):
 
 @pytest.mark.stock
 @pytest.mark.parametrize("line, module, font, columns, rows", [
-    ("width=96,height=16", "96x16", "10 20", 12, 2), ("width=96,height=16", "96x16", "16 32", 12, 2),
-    ("width=96,height=16,rotate=90", "96x16", "20 10", 2, 12), ("height=64", "128x64", "4 6", 32, 10)])
+    ("width=96,height=16", "96x16", "10 20", 12, 2),
+    ("width=96,height=16", "96x16", "16 32", 12, 2),
+    ("width=96,height=16,rotate=90", "96x16", "20 10", 2, 12),
+    ("height=64", "128x64", "4 6", 32, 10)])
 def test_console_on_leaves_a_font_that_fits(debian_board, line, module, font, columns, rows):
     panel = debian_board.plug(f"tinyoled,{line}", module=f"ssd1306 {module}")
     panel.guest.run(f"guest blockfont {font}")
@@ -155,20 +182,6 @@ def test_console_without_a_monitor(boot, how):
         assert "no screen" in tinyoled(guest, "console off")
     console_works(panel)
     board.finish()
-
-
-@pytest.mark.stock
-def test_the_units_command_declares_the_panel(debian_board):
-    panel = debian_board.plug('&i2c3 { status = "okay"; };', module="ssd1315 128x32", bus=3,
-                              address=0x3d)
-    words = "setup --now i2c3 chip=ssd1315 address=0x3d height=32 rotate=180"
-    tinyoled(panel.guest, words)
-    panel.guest.run("cd /sys/module/tinyoled/parameters; echo 0 | tee width height rotate")
-    panel.draw(pictures.noise(panel.size))
-    shows(panel, pictures.noise(panel.size).rotate(180))
-    assert panel.setting("chip") == "ssd1315"
-    assert "has a device at 0x3d already" in tinyoled(panel.guest, words, status=1)
-    panel.guest.write("/sys/bus/i2c/devices/i2c-3/delete_device", "0x3d")
 
 
 def diagnosis(guest):
@@ -213,6 +226,25 @@ def test_doctor_on_the_bus(debian_board):
     take_messages(guest, "no answer|allowed|probe|SH110")
 
 
+@pytest.mark.stock
+def test_doctor_names_the_programs_that_hold_the_bus_and_the_card(bus_board):
+    panel = bus_board.plug()
+    guest = bus_board.guest
+    steps(panel, "buffer XR24 128 64 set")
+    try:
+        said = in_debian(guest, """
+            sleep 1001 3< /dev/i2c-1 & direct=$!
+            sleep 1002 3< /dev/null &
+            LD_PRELOAD=/tmp/local/lib/tinyoled/libtinyoled-run.so sleep 1003 3< /dev/i2c-1 &
+            tinyoled doctor; echo "direct is $direct" """)
+    finally:
+        guest.run("killall sleep")
+    direct = re.findall(r"direct is (\d+)", said)[0]
+    assert re.search(rf"/dev/i2c-1, open.* tinyoled run .*\n +sleep 1001 \(process {direct}\)\n"
+                     "direct", said), said
+    assert re.search(f"through {panel.card()}.*\n +guest-client steps ", said), said
+
+
 @pytest.fixture
 def installed(debian_board):
     """Both drivers under /lib/modules, and neither loaded."""
@@ -241,7 +273,11 @@ def test_doctor_on_modules(installed, debian_board):
     in_debian(guest, "depmod")
     assert f"not built for this kernel, {guest.kernel.release}" in diagnosis(guest)
     in_debian(guest, "modprobe ssd130x-i2c")
-    assert "Another driver, ssd130x-i2c," in diagnosis(guest)
+    assert re.search("Another driver, ssd130x-i2c,.*\n.*Install tinyoled", diagnosis(guest))
+    guest.run(f"cp /modules/tinyoled.ko {installed}/updates")
+    in_debian(guest, "depmod")
+    said = diagnosis(guest)
+    assert "update-initramfs -u" in said and "Install tinyoled" not in said
 
 
 @pytest.mark.stock

@@ -6,8 +6,9 @@ from __future__ import annotations
 import os
 import re
 from pathlib import Path
+from typing import Iterator
 
-from . import configtxt, headers, proofread, unit
+from . import configtxt, headers, processes, proofread, screens, unit
 from .board import TREE
 from .boot import Boot
 from .devices import CHIP_NAMES, Device, all_panels, answers
@@ -69,6 +70,15 @@ def why_unbound(panel: Device) -> Finding:
     return f"The module is not built for this kernel, {release}.", fix
 
 
+def why_another_driver(panel: Device) -> Finding:
+    cause, other_way = f"Another driver, {panel.driver}, has it", "in place of the stock one."
+    if not output("modinfo", "-n", "tinyoled"):
+        return f"{cause}.", f"Install tinyoled and reboot, or use dtoverlay=tinyoled {other_way}"
+    return (f"{cause}, although tinyoled is installed. It was loaded first, perhaps from an "
+            "initramfs that is older than the install.",
+            f"sudo update-initramfs -u -k all, and reboot. Or use dtoverlay=tinyoled {other_way}")
+
+
 def why_no_answer(panel: Device) -> Finding:
     bus, address = int(panel.name.partition("-")[0]), int(panel.name[-2:], 16)
     cause, other = f"No answer at address {address:#x}", f"{address ^ 1:#x}"
@@ -90,8 +100,7 @@ def why_dark(panel: Device) -> Finding | None:
     if not panel.driver:
         return why_unbound(panel)
     if panel.driver != "tinyoled":
-        return (f"Another driver, {panel.driver}, has it.",
-                "Install tinyoled and reboot, or use dtoverlay=tinyoled in place of the stock one.")
+        return why_another_driver(panel)
 
     state, backlight = panel.value("state"), f"/sys/class/backlight/tinyoled-{panel.name}"
     if state == "refused":
@@ -125,6 +134,43 @@ def all_clear(panel: Device) -> str:
             + doubts.get(panel.bus, ""))
 
 
+def other_programs(panel: Device) -> Iterator[str]:
+    """Notes on programs that may be hiding or spoiling the picture, though they need not be."""
+    if panel.value("client") == "kms":
+        card = f"/dev/dri/card{panel.minor()}"
+        names = list(map(processes.describe, processes.holders(card)))
+        yield (f"A program has taken the panel through {card}. What is written to the framebuffer "
+               "shows only when that program ends. The card is open in:"
+               + indented(names or ["a program of another user; sudo tinyoled doctor names it"]))
+    if panel.bus != "i2c" or panel.driver != "tinyoled":
+        return
+
+    bus = f"/dev/i2c-{panel.name.partition('-')[0]}"
+    names = [processes.describe(process) for process in processes.holders(bus)
+             if not processes.is_under_tinyoled_run(process)]
+    if names:
+        yield (f"These programs have the panel's bus, {bus}, open. If one of them draws on the "
+               "panel, start it as: tinyoled run PROGRAM ..." + indented(names))
+    elif os.geteuid() and os.path.exists(bus):
+        yield f"Without sudo, this cannot see whether other users' programs have {bus} open."
+
+
+def indented(lines: list[str]) -> str:
+    return "".join(f"\n    {line}" for line in lines)
+
+
+def why_nothing_on_fb0(boot: Boot) -> Finding | None:
+    reserved = screens.reserved_numbers()
+    if not reserved or (screens.FRAMEBUFFERS / "fb0").exists():
+        return None
+    cause = (f"A dtparam=drm_fb{reserved[0]}_... line keeps fb0 free, and no screen has taken it. "
+             "The text console shows only on fb0.")
+    if boot.sets_aliases():
+        return cause, ("Remove that line from config.txt, or make it name the screen that you "
+                       "have, as in dtparam=drm_fb0_rp1_dsi0. Then reboot.")
+    return cause, "An earlier tinyoled wrote that line: sudo tinyoled setup --update, and reboot."
+
+
 def examine() -> int:
     """Prints the findings. Returns 1 if there are any."""
     boot = Boot.find()
@@ -132,6 +178,12 @@ def examine() -> int:
     general = list(proofread.findings(boot)) if boot else []
     if not general and not panels:
         general = [why_no_device()]
+    if boot and (empty_fb0 := why_nothing_on_fb0(boot)):
+        if screens.other_screens():
+            general.append(empty_fb0)
+        else:
+            print(f"Warning: {empty_fb0[0]} That matters once a screen is connected.\n"
+                  f"  Fix: {empty_fb0[1]}")
     for cause, fix in general:
         print(f"{cause}\n  Fix: {fix}")
 
@@ -139,4 +191,6 @@ def examine() -> int:
     for panel, finding in zip(panels, findings):
         print(f"{panel.name}: "
               + (f"{finding[0]}\n  Fix: {finding[1]}" if finding else all_clear(panel)))
+        for note in other_programs(panel):
+            print(f"  Note: {note}")
     return int(any([*general, *findings]))

@@ -10,7 +10,8 @@ from .unit import Unit
 
 BUS_PROGRAMS = """\
 After the reboot the driver has the panel. Programs that open the bus themselves, such as those with
-luma.oled or Adafruit's library, will then fail. On I2C, start them as: tinyoled run PROGRAM ..."""
+luma.oled or Adafruit's library, will then fail, or draw over the driver's picture. On I2C, start
+them as: tinyoled run PROGRAM ..."""
 
 
 def home() -> Boot | Unit:

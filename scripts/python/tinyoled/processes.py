@@ -1,0 +1,37 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Finds the programs that have a device open. Without root, only the user's own are visible."""
+
+from __future__ import annotations
+
+import os
+import textwrap
+from contextlib import suppress
+from pathlib import Path
+
+from .system import read
+
+
+def has_open(process: Path, device: str) -> bool:
+    """A process can close a file, or end, while it is being looked at."""
+    with suppress(OSError):
+        for link in (process / "fd").iterdir():
+            with suppress(OSError):
+                if os.readlink(link) == device:
+                    return True
+    return False
+
+
+def holders(device: str) -> list[Path]:
+    """Their folders in /proc, oldest first."""
+    return [process for process in sorted(Path("/proc").glob("[0-9]*"), key=lambda p: int(p.name))
+            if has_open(process, device)]
+
+
+def is_under_tinyoled_run(process: Path) -> bool:
+    return "/libtinyoled-run" in read(process / "maps")
+
+
+def describe(process: Path) -> str:
+    """Its command line, which may hold anything, as one short line of plain text."""
+    command = "".join(char if char.isprintable() else " " for char in read(process / "cmdline"))
+    return f"{textwrap.shorten(command, 80, placeholder=' ...')} (process {process.name})"
