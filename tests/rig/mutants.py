@@ -69,6 +69,20 @@ MUTANTS = [
     Mutant("strobe not waited for", "bus/parallel.c", r"cycle_ns / 2", "cycle_ns / 20",
            "call_takes_no_time"),
     Mutant("lower bank not swept", "chip/chip.c", r"tinyoled_banks\(chip->cfg\) \* ", "", "sh1107"),
+    Mutant("rows not clipped", "client/fbdev_draw.c", r"\t\*height = min.*\n", "", "console_fonts"),
+    Mutant("a console's blank never ends", "client/fbdev_blank.c", r"!blank->by_console", "true",
+           "has_left"),
+    Mutant("unload does not wait", "client/fbdev.c", r"while \(atomic_read", "if (0 && atomic_read",
+           "unload_while"),
+    Mutant("pins not watched", "client/fbdev_mmap.c", r"> 1 \+ compat", "> 9999 + compat",
+           "a_device_puts"),
+    Mutant("refresh ignores the pace", "panel/watch.c", "PACED_MS\t100", "PACED_MS\t-100",
+           "costs_a_paced_client"),
+    Mutant("refresh never late", "panel/watch.c", r"refresh_ms / 8", "refresh_ms * 8",
+           "leaves_no_gap"),
+    Mutant("every sample must match", "chip/detect.c", "NEEDED\t2", "NEEDED\t3", "lost_unseen"),
+    Mutant("refresh before any drawing", "panel/sent.c", r"LIT \|\| !sent->in_use", "LIT",
+           "before_drawing"),
 ]
 
 
