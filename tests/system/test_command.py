@@ -357,4 +357,4 @@ def test_installer_and_driver_agree_on_limits(board):
         verdicts.add(accepted)
         board.unplug(judge=False)
     assert verdicts == {True, False}
-    take_messages(board.guest, "allowed|probe")
+    take_messages(board.guest, "allowed|probe|but the kernel gave it fb1")
