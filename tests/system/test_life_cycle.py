@@ -122,7 +122,11 @@ def test_nothing_is_left_to_reach_a_panel_that_is_being_removed(board, overlay):
     panel = board.plug(overlay, node(SUPPLIES, "spi" in overlay), **POWERED)
     guest = board.guest
     works(panel)
-    guest.run(f"echo {panel.name} > {panel.driver}/unbind & usleep 50000")
+    guest.run(f"echo {panel.name} > {panel.driver}/unbind &")
+    for _ in range(100):
+        if not panel.state()["on"]:
+            break
+        guest.sleep(0.005)
     left = guest.run(f"ls {panel.device}/").split()
     assert (panel.state()["on"], supplies(panel)) == (0, (1, 1))  # it is discharging
     assert not {"threshold", "state", "backlight", "graphics", "drm"} & set(left)
