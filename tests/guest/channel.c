@@ -26,6 +26,8 @@ static long semihosting_call(long operation, long first, long second, long third
 {
 #ifdef __aarch64__
 	long arguments[] = { first, second, third };
+
+	/* The operation goes in x0, and the address of its arguments in x1. */
 	register long x0 asm("x0") = operation;
 	register long *x1 asm("x1") = arguments;
 

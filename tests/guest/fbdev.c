@@ -96,7 +96,7 @@ int poke_main(char **args)
 	return 0;
 }
 
-/* Reads a frame from FILE straight into a mapping, with O_DIRECT if it can. Then exits, or stays. */
+/* Reads a frame from FILE into a mapping, with O_DIRECT if it can. Then exits, or stays. */
 int direct_main(char **args)
 {
 	char *map = map_fb(open_fb(args[0]), PROT_READ | PROT_WRITE);

@@ -21,7 +21,8 @@ def ci(folder, script):
 
 @pytest.mark.parametrize("step, failure, last", [
     ("test", f"printf '{NAMED}'; seq 500; exit 2", NAMED), ("lint", "exit 2", UNNAMED),
-    ("test-debug", "kill $PPID; exec sleep 600", UNNAMED)], ids=["tests", "before any test", "stopped"])
+    ("test-debug", "kill $PPID; exec sleep 600", UNNAMED)],
+    ids=["tests", "before any test", "stopped"])
 def test_the_last_lines_name_the_step_and_the_tests(tmp_path, step, failure, last):
     done = ci(tmp_path, f'if [ "$1" = {step} ]; then {failure}; fi')
     heading, _, rest = done.stdout.rpartition("\n\n")[2].partition("\n")
