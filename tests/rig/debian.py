@@ -108,6 +108,7 @@ def programs(*packages: str, arch: str = "arm64", suite: str = GUEST_RELEASE) ->
         apt.unpack(path, *apt.closure(*packages))
         for name in "bin", "lib", "sbin":
             if not (path / name).exists():  # since Debian 13, no package has files there
+                (path / "usr" / name).mkdir(exist_ok=True)
                 (path / name).symlink_to(f"usr/{name}")
         for mount_point in ("dev", "proc", "run", "sys", "tmp", "boot", "lib/modules"):
             (path / mount_point).mkdir(parents=True, exist_ok=True)
