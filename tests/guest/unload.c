@@ -9,7 +9,17 @@
 #include <sys/wait.h>
 
 /* Longer than an unload takes if it waits for nobody. */
-#define HOG_NS	50000000
+#define HOG_NS		50000000
+#define TRIES_PER_US	5000
+
+static bool module_in_use(void)
+{
+	struct blob count = must_read("/sys/module/tinyoled/refcnt");
+	bool in_use = atoi(count.bytes);
+
+	free(count.bytes);
+	return in_use;
+}
 
 static pid_t start_client(const char *fb)
 {
@@ -66,8 +76,10 @@ int unload_main(char **args)
 	sched_setscheduler(client, SCHED_IDLE, &(struct sched_param){ });
 	sched_setscheduler(0, SCHED_FIFO, &(struct sched_param){ 1 });
 	kill(client, SIGKILL);
-	while (atoi(must_read("/sys/module/tinyoled/refcnt").bytes))
-		usleep(atoi(args[3]));
+
+	/* A sleep that is shorter than the kernel's task switch starves the client, so it grows. */
+	for (int tries = 0; module_in_use(); tries++)
+		usleep(atoi(args[3]) + tries / TRIES_PER_US);
 
 	if (write(go[1], "", 1) != 1 || syscall(SYS_delete_module, "tinyoled", O_NONBLOCK))
 		err(1, "delete_module");
