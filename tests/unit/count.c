@@ -41,7 +41,8 @@ static long long cpu_ns(void)
 
 int main(void)
 {
-	static u32 frames[64][128 * 64];
+	/* Aligned like a real framebuffer, because alignment changes what memcpy() costs. */
+	_Alignas(4096) static u32 frames[64][128 * 64];
 	size_t count = fread(frames, sizeof(*frames), ARRAY_SIZE(frames), stdin);
 	long long began;
 
