@@ -69,8 +69,8 @@ def test_real_i2c_controller(tmp_path):
     for transfer in trace.read_text().split("i2c_event start")[1:]:
         sent = bytes.fromhex("".join(re.findall(r"send\(addr:0x3c\) data:0x(\w\w)", transfer)))
         assert len(sent) <= 129
-        while sent[:1] == b"\x80":  # a command that is joined to its data
-            model.write(False, sent[1:2])
+        while sent[:1] in (b"\x80", b"\xc0"):  # control bytes for a single command or data byte
+            model.write(sent[0] == 0xc0, sent[1:2])
             sent = sent[2:]
         if sent:
             assert sent[0] in (0x00, 0x40)
