@@ -9,8 +9,10 @@
 #include <sys/wait.h>
 
 /* Longer than an unload takes if it waits for nobody. */
-#define HOG_NS		50000000
-#define TRIES_PER_US	5000
+#define HOG_NS	50000000
+
+/* After this many polls of the use count, the sleep between them grows by a microsecond. */
+#define POLLS_PER_STEP	5000
 
 static bool module_in_use(void)
 {
@@ -78,8 +80,8 @@ int unload_main(char **args)
 	kill(client, SIGKILL);
 
 	/* A sleep that is shorter than the kernel's task switch starves the client, so it grows. */
-	for (int tries = 0; module_in_use(); tries++)
-		usleep(atoi(args[3]) + tries / TRIES_PER_US);
+	for (int polls = 0; module_in_use(); polls++)
+		usleep(atoi(args[3]) + polls / POLLS_PER_STEP);
 
 	if (write(go[1], "", 1) != 1 || syscall(SYS_delete_module, "tinyoled", O_NONBLOCK))
 		err(1, "delete_module");
