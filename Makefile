@@ -6,7 +6,7 @@ OVERLAYS := dts/tinyoled.dtbo dts/tinyoled-spi.dtbo dts/tinyoled-parallel.dtbo
 
 # Debian's Python, which sees Debian's packages.
 PYTHON ?= /usr/bin/python3
-RIG := PYTHONPATH=tests:scripts/python $(PYTHON)
+HARNESS := PYTHONPATH=tests:scripts/python $(PYTHON)
 PYTEST := $(PYTHON) -m pytest -q -n2
 KERNEL ?= 6.12
 
@@ -58,35 +58,35 @@ deb:
 
 demo shell:
 	@scripts/need-packages guest
-	@$(RIG) -m rig.$@ $(PARAMETERS)
+	@$(HARNESS) -m harness.targets.$@ $(PARAMETERS)
 
 bench:
 	@scripts/need-packages guest test matrix
-	@$(RIG) -m rig.bench
+	@$(HARNESS) -m harness.targets.bench
 
 pictures:
 	@scripts/need-packages guest
-	@$(RIG) -m rig.illustrate
+	@$(HARNESS) -m harness.targets.illustrate
 
 lint:
 	@scripts/need-packages guest test lint
-	@$(RIG) -m rig.lint
+	@$(HARNESS) -m harness.targets.lint
 
 fuzz:
 	@scripts/need-packages fuzz
-	$(MAKE) -C tests/unit fuzz FUZZER=test_fuzz
-	$(MAKE) -C tests/unit fuzz FUZZER=test_preload
+	$(MAKE) -C tests/harness/native fuzz FUZZER=test_fuzz
+	$(MAKE) -C tests/harness/native fuzz FUZZER=test_preload
 
 test:
 	@scripts/need-packages guest test
-	@$(RIG) -m rig.prepare 6.12 6.1
+	@$(HARNESS) -m harness.prepare 6.12 6.1
 	$(PYTEST) -m "not debug and not heavy"
 	$(PYTEST) -m smoke --kernel 6.1
 
 test-debug:
 	@scripts/need-packages guest test kernel
-	@$(RIG) -m rig.prepare debug
-	$(PYTEST) -m "not stock and not heavy" --kernel debug tests/system
+	@$(HARNESS) -m harness.prepare debug
+	$(PYTEST) -m "not stock and not heavy" --kernel debug tests/suites/qemu
 
 test-heavy:
 	@scripts/need-packages guest test matrix
@@ -95,25 +95,25 @@ test-heavy:
 test-stress:
 	@scripts/need-packages guest test kernel
 	$(PYTEST) -n0 -s --kernel $(KERNEL) --operations 1000000 --rebinds 500 \
-		tests/system/test_stress.py
+		tests/suites/qemu/test_stress.py
 
 test-install:
 	@scripts/need-packages guest test deb root
-	$(PYTEST) -n0 -v tests/platforms/test_install.py
+	$(PYTEST) -n0 -v tests/suites/platforms/test_install.py
 
 test-debian13:
 	@scripts/need-packages guest test root
-	$(PYTEST) -n0 -s tests/platforms/test_debian13.py
+	$(PYTEST) -n0 -s tests/suites/platforms/test_debian13.py
 
 test-pi3:
 	@scripts/need-packages guest test
-	$(PYTEST) -n0 -rs tests/platforms/test_pi3.py
+	$(PYTEST) -n0 -rs tests/suites/platforms/test_pi3.py
 
 test-kernels:
 	@scripts/need-packages guest test kernel matrix
-	@$(RIG) -m rig.matrix
-	$(PYTEST) -n0 -v -rs tests/platforms/test_builds.py
+	@$(HARNESS) -m harness.targets.matrix
+	$(PYTEST) -n0 -v -rs tests/suites/platforms/test_builds.py
 
 mutants:
 	@scripts/need-packages guest test kernel
-	@$(RIG) -m rig.mutants
+	@$(HARNESS) -m harness.targets.mutants

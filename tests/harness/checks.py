@@ -1,0 +1,183 @@
+# SPDX-License-Identifier: GPL-2.0-only
+import re
+from collections import namedtuple
+
+from PIL import ImageDraw
+
+from . import modules, pictures
+from .host import TOP
+from .panel import Panel, load_tree
+
+# The bed's run-time trees have no directory in sysfs, and a busy host makes QEMU's timers late.
+HARMLESS = re.compile("creating of_node link|hrtimer: interrupt took")
+
+# Longer than the driver takes to plan its next update, so the bus is really done.
+GAP_NS = 8e6
+
+
+def shows(panel, picture, within=0.5):
+    """The glass equals the picture in time, and the bus was done with it by then."""
+    deadline = panel.state()["now"] + within * 1e9
+    while True:
+        panel.guest.sleep(within / 25)
+        glass, state = panel.glass(), panel.state()
+        if glass.tobytes() == picture.tobytes() and state["now"] > state["active_at"] + GAP_NS:
+            break
+        assert state["now"] < deadline, "\n".join(
+            ["the glass shows", *pictures.as_text(glass), "and not", *pictures.as_text(picture)])
+    assert state["active_at"] <= deadline
+
+
+def works(panel, seed=0):
+    """A whole frame, a patch of it, and a scroll all come out right."""
+    picture = pictures.noise(panel.size, seed)
+    patched = picture.copy()
+    patched.paste(pictures.noise((9, 11), seed), (panel.size[0] - 12, 3))
+    for frame in picture, patched, patched.crop((0, 3, panel.size[0], panel.size[1] + 3)):
+        panel.draw(frame)
+        shows(panel, frame, within=1)
+    return frame
+
+
+def is_set_up(panel):
+    """Lit and black, as probe leaves it. The first drawing would set it up a second time."""
+    assert panel.settle()["on"] and panel.glass() == pictures.dark(panel.size)
+
+
+def is_off(panel):
+    state = panel.settle(0.2)
+    assert (state["on"], state["pump_runs"]) == (0, 0)
+
+
+def take_messages(guest, pattern):
+    """Remove the kernel messages that a test expects, and return them."""
+    taken = [entry for entry in guest.messages()
+             if re.search(pattern, entry[1]) and not HARMLESS.search(entry[1])]
+    guest.log[:] = [entry for entry in guest.log if entry not in taken]
+    return [text for _, text in taken]
+
+
+def no_warnings(guest):
+    warnings = [text for level, text in guest.messages()
+                if level <= 4 and not HARMLESS.search(text)]
+    guest.log.clear()
+    assert not warnings, "\n".join(warnings)
+
+
+def leaks(guest):
+    for _ in range(2):  # an object is reported once it is old, and unchanged between scans
+        guest.sleep(6)
+        guest.write("/sys/kernel/debug/kmemleak", "scan")
+    return guest.read("/sys/kernel/debug/kmemleak").decode().split("unreferenced object")[1:]
+
+
+def after_boot(guest):
+    """Loading an out-of-tree module taints the kernel. Nothing else of ours may warn."""
+    assert not [text for level, text in guest.messages() if level <= 4 and "taint" not in text
+                and re.search("oled|WARNING|BUG", text)]
+    guest.log.clear()
+    return guest
+
+
+class Board:
+    """Wires modules to a guest, and checks afterwards that nothing complained."""
+
+    def __init__(self, guest):
+        self.guest = guest
+        self.panels = []
+        guest.align_clock()
+
+    def wire(self, *args, **fields):
+        self.panels.append(Panel(self.guest, *args, **fields))
+        return self.panels[-1]
+
+    def plug(self, line="tinyoled", *steps, module="ssd1306 128x64", **fields):
+        self.unplug()
+        if line.startswith("tinyoled-parallel"):
+            fields = {**modules.parallel_wires(line), **fields}
+        panel = self.wire(module, spi="spi" in line.split(",")[0].split("{")[0], **fields)
+        load_tree(self.guest, line, *steps)
+        return panel
+
+    def unplug(self, judge=True):
+        panels, self.panels = self.panels, []
+        load_tree(self.guest)
+        reports = [report for panel in panels for report in panel.take_reports()]
+        for panel in panels:
+            panel.set(new=1)
+        assert not (judge and reports)
+
+    def finish(self):
+        self.guest.run("killall -q guest-client || true")
+        self.unplug()
+        no_warnings(self.guest)
+
+
+def background(guest, arguments, until=""):
+    """Start a client that runs until the test ends; return its output once it has `until`."""
+    guest.run(f"ln -sf guest /bin/guest-client; guest-client {arguments} > /tmp/client 2>&1 &")
+    return client_says(guest, until)
+
+
+def client_says(guest, word):
+    for _ in range(600):
+        guest.sleep(0.05)
+        output = guest.read("/tmp/client").decode()
+        if word in output:
+            return output
+    raise AssertionError(output)
+
+
+Step = namedtuple("Step", "name error began ended sequence stamp")
+
+
+def steps(panel, script, until="ready", **frames):
+    """
+    Start a KMS client on the steps of guest_tools/steps.c, and return those it has taken when it
+    says `until`. It holds the card after its last. Each frame is the file /tmp/NAME.
+    """
+    for name, frame in frames.items():
+        panel.guest.write(f"/tmp/{name}",
+                          frame if isinstance(frame, bytes) else pictures.encode(frame))
+    return taken(background(panel.guest, f"steps {panel.card()} {script} hold", until))
+
+
+def go_on(guest, word, until="ready"):
+    """Release the client from the step 'await WORD'."""
+    guest.write(f"/tmp/{word}", "")
+    return taken(client_says(guest, until))
+
+
+def taken(output):
+    return [Step(name, *map(int, rest)) for name, *rest in map(str.split, output.splitlines())
+            if rest]
+
+
+def errors(steps):
+    return [(step.name, step.error) for step in steps if step.error]
+
+
+def end_client(guest):
+    guest.run("killall guest-client; while pidof guest-client; do usleep 10000; done")
+
+
+def hello():
+    """What the recipes in Python draw."""
+    expected = pictures.dark()
+    ImageDraw.Draw(expected).rectangle((0, 0, 127, 63), outline=255)
+    ImageDraw.Draw(expected).text((8, 26), "Hello, world", 255)
+    return expected
+
+
+def node(properties, spi=False):
+    """Source that adds properties to the node of an overlay with the default address."""
+    return (f"&spi0 {{ tinyoled@0 {{ {properties} }}; }};" if spi else
+            f"&i2c1 {{ tinyoled@3c {{ {properties} }}; }};")
+
+
+# What the SPI core says of each fault that the bed injects.
+SPI_ERRORS = "SPI transfer failed|failed to transfer one message|noqueue transfer failed"
+SUPPLIES = "vcc-supply = <&vcc>; vbat-supply = <&vbat>;"
+BUSES = ["tinyoled", "tinyoled-spi"]
+RECIPES = dict(re.findall(r"^## (.*)\n(?:.*\n)*?```\w+\n((?:.*\n)*?)```",
+                          (TOP / "docs/recipes.md").read_text(), re.M))

@@ -1,0 +1,139 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Measures both drivers, and prints the tables of docs/performance.md."""
+
+from dataclasses import dataclass
+
+from PIL import Image, ImageDraw, ImageFont
+
+from ... import kernels, measure, peers, pictures, scenes
+from ...guest import Guest
+from ...host import BUILD, say
+from . import adapters
+from .common import FRAMES, advantage, plug, table
+from .cpu import cpu_scenes, pure_instructions, worst_instructions
+from .existing import existing_program
+
+
+@dataclass
+class Results:
+    i2c: dict[str, measure.Run]
+    spi: dict[str, measure.Run]
+    latency: tuple[float, float, float]
+    instructions: dict[str, float]
+    times: adapters.Times
+
+
+def examine(guest: Guest, ours: bool) -> Results:
+    say(f"Measuring {'tinyoled' if ours else 'ssd130x'}")
+    times = adapters.times(guest, ours)
+    panel = plug(guest, ours, spi=True)
+    spi = {name: measure.run_scene(panel, name) for name in scenes.SCENES}
+    panel = plug(guest, ours)  # the last: ssd130x hangs in its unbind after these
+    return Results({name: measure.run_scene(panel, name) for name in scenes.SCENES}, spi,
+                   measure.latency(panel),
+                   {name: measure.instructions(panel, frames)
+                    for name, frames in cpu_scenes().items()}, times)
+
+
+def sliding(guest: Guest) -> dict[str, tuple[float, float]]:
+    """Clocks and ms a step."""
+    panel = plug(guest, True, parameters=",refresh_ms=0,column_scroll")
+    return {name: (measure.run_scene(panel, name).clocks, measure.transit(panel, name))
+            for name in scenes.SLIDING}
+
+
+def refresh_clocks(guest: Guest) -> float:
+    panel = plug(guest, True, parameters="")
+    panel.record()
+    guest.sleep(900)
+    return panel.state()["clocks"] / 900
+
+
+def vsync_loop(guest: Guest) -> tuple[float, float]:
+    """Frames a second and per cent of a CPU, for a sprite that waits after each frame."""
+    panel = plug(guest, True)
+    panel.play([scenes.sprite(step, 0) for step in range(FRAMES)], 0, "vsync")
+    elapsed, busy = measure.busy(panel, f"guest play vsync {panel.fb} /tmp/frames 1000 0")
+    return 1000 / (elapsed / 1e9), 100 * busy / elapsed
+
+
+def memory(guest: Guest) -> int:
+    panel = plug(guest, True)
+    guest.write(f"{panel.driver}/unbind", panel.name)
+    trace = measure.Allocations(panel)
+    guest.write(f"{panel.driver}/bind", panel.name)
+    return measure.drivers_share(trace.stop()[1])
+
+
+def chart(ours: Results, theirs: Results) -> None:
+    font = ImageFont.truetype("DejaVuSans.ttf", 14)
+    picture = Image.new("RGB", (800, 44 + 38 * len(ours.i2c)), "white")
+    draw = ImageDraw.Draw(picture)
+    draw.text((8, 8), "I2C clocks a step (shorter is better)", "black", font)
+    for side, (label, colour, results) in enumerate([("ssd130x", "#909090", theirs),
+                                                     ("tinyoled", "#0a66c2", ours)]):
+        draw.text((560 + 100 * side, 8), f"■ {label}", colour, font)
+        for row, (name, run) in enumerate(results.i2c.items()):
+            top, end = 38 + 38 * row + 15 * side, 210 + run.clocks * 0.055
+            if not side:
+                draw.text((8, top + 6), name, "black", font)
+            draw.rectangle((210, top, end, top + 13), colour)
+            draw.text((end + 6, top - 1), f"{run.clocks:,.0f}", colour, font)
+    picture.save(BUILD / "bench.png")
+
+
+def main() -> None:
+    with Guest(kernels.by_name("6.12")) as guest:
+        ours = examine(guest, True)
+        worst = worst_instructions(guest)
+        pure = [pure_instructions(guest, arch) for arch in ("arm64", "armel")]
+        slid = sliding(guest)
+        refresh, held, paced = refresh_clocks(guest), memory(guest), vsync_loop(guest)
+        guest.run("rmmod tinyoled")
+        peers.load_ssd130x(guest)
+        theirs = examine(guest, False)
+        print(f"\nLinux {guest.kernel.release}, 128x64, {measure.STEPS} steps a scene\n")
+
+    luma = peers.Luma()
+    luma.display(pictures.dark())
+    sent = {name: [len(data) for _, data in luma.display(run.frames[-1])]
+            for name, run in ours.i2c.items()}
+    floor = {name: measure.floor_bytes(run.frames) for name, run in ours.i2c.items()}
+
+    table(["I2C, clocks a step", "tinyoled", "ssd130x", "luma.oled", "floor", "budget"],
+          *([name, run.clocks, theirs.i2c[name].clocks, sum(9 * n + 20 for n in sent[name]),
+             9 * floor[name], scenes.SCENES[name][1]] for name, run in ours.i2c.items()))
+    table(["SPI at 10 MHz, µs a step", "tinyoled", "ssd130x", "luma.oled", "floor"],
+          *([name, run.wire_us, theirs.spi[name].wire_us, sum(0.8 * n + 20 for n in sent[name]),
+             0.8 * floor[name]] for name, run in ours.spi.items()))
+    print("I2C clocks:", advantage(*({name: run.clocks for name, run in results.i2c.items()}
+                                     for results in (ours, theirs))), "\n")
+    adapters.report(ours.times, theirs.times)
+    table(["With column_scroll, 100 kHz", "clocks a step", "budget", "ms to the last byte"],
+          *([name, clocks, scenes.SLIDING[name][1], ms] for name, (clocks, ms) in slid.items()))
+    print(f"Background refresh and status polls: {refresh:.0f} clocks a second, "
+          f"{refresh / 1000:.2f}% of 100 kHz\n")
+
+    table(["Sprite through mmap, 60 Hz, 100 kHz", "tinyoled", "ssd130x", "goal"],
+          *([label, f"{a:.1f}", f"{b:.1f}", goal] for (label, goal), a, b in zip(
+              [("store to glass, median ms", 20), ("whole frames a second", 55),
+               ("longest hold of the bus, ms", 12)], ours.latency, theirs.latency)))
+    print(f"Sprite with FBIO_WAITFORVSYNC: {paced[0]:.0f} frames a second, {paced[1]:.1f}% of a "
+          "CPU that runs 1,000 million instructions a second\n")
+    table(["Thousand instructions a frame", "tinyoled", "ssd130x", "pure, arm64", "pure, ARMv6"],
+          *([name, count / 1000, theirs.instructions[name] / 1000,
+             *(counts[name] / 1000 for counts in pure)]
+            for name, count in ours.instructions.items()),
+          ["worst case", worst / 1000, "-", "-", "-"])
+    print("Instructions:", advantage(ours.instructions, theirs.instructions))
+    print(f"Memory that the driver holds for a panel: {held / 1024:.1f} KiB")
+    direct, under_run = existing_program()
+    print()
+    table(["A luma.oled clock, ms a tick", "direct", "tinyoled run"],
+          ["in display()", direct[0], under_run[0]], ["on the bus", direct[1], under_run[1]])
+    chart(ours, theirs)
+    print("The chart is build/bench.png")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,50 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""An existing program, on the bare bus and under `tinyoled run`."""
+
+from ... import kernels, prepare, scenes, staging
+from ...guest import Guest
+from ...host import say
+from ...panel import Panel, load_tree
+from .common import FRAMES
+
+CLOCK_SCRIPT = """
+import time
+from luma.core.interface.serial import i2c
+from luma.oled.device import ssd1306
+from PIL import Image
+
+frames = [Image.open(f"{step}.png").convert("1") for step in range(%d)]
+device, spent = ssd1306(i2c(port=1, address=0x3c)), 0
+device.persist = True
+for step, frame in enumerate(frames):
+    time.sleep(1)
+    if step == 1:
+        open("/sys/kernel/debug/oledbed/0/state", "w").write("wire_ns=0")
+    began = time.monotonic()
+    device.display(frame)
+    spent += (time.monotonic() - began) * (step > 0)
+print(1000 * spent / step)
+"""
+
+
+def luma_clock(guest: Guest, under_run: bool) -> list[str]:
+    """Milliseconds a tick, in display() and on the bus."""
+    load_tree(guest)
+    panel = Panel(guest)
+    load_tree(guest, "tinyoled,refresh_ms=0" if under_run else '&i2c1 { status = "okay"; };')
+    for step in range(FRAMES + 1):
+        staging.save(guest, f"/tmp/{step}.png", scenes.clock(step, 0))
+    guest.write("/tmp/clock.py", CLOCK_SCRIPT % (FRAMES + 1))
+    spent = float(staging.in_debian(guest, "tinyoled run " * under_run + "python3 clock.py"))
+    wire_ms = panel.settle()["wire_ns"] / FRAMES / 1e6
+    if panel.glass() != scenes.clock(FRAMES, 0):
+        raise AssertionError("luma.oled's clock shows a wrong picture")
+    return [f"{spent:.1f}", f"{wire_ms:.1f}"]
+
+
+def existing_program() -> list[list[str]]:
+    say("Measuring a luma.oled script")
+    shares = staging.debian_shares(prepare.BUS_PROGRAMS)
+    with staging.with_debian(Guest(kernels.by_name("6.12"), shares=shares)) as guest:
+        staging.stage(guest)
+        return [luma_clock(guest, under_run) for under_run in (False, True)]

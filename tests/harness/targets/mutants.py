@@ -1,0 +1,136 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""`make mutants`: breaks the driver in a copy of the tree, and expects the tests to notice."""
+
+import re
+import shutil
+import subprocess
+import sys
+from typing import NamedTuple
+
+from ..host import BUILD, TOP, run
+
+
+class Mutant(NamedTuple):
+    name: str
+    file: str
+    pattern: str
+    replacement: str
+    tests: str  # as for pytest's -k
+    kernel: str = "6.12"
+
+
+MUTANTS = [
+    Mutant("bit order", "picture/convert.c", r">> \(7 - y\)", ">> y", "basics"),
+    Mutant("threshold off by one", "picture/convert.c", "-threshold &", "(1 - threshold) &",
+           "conversion_changes"),
+    Mutant("window end", "chip/chip.c", "w.x1, w.x2\\);", "w.x1, w.x2 + 1);", "basics"),
+    Mutant("no resynchronisation", "chip/registers.c", "PARAMETERS\t7", "PARAMETERS\t1",
+           "longest_commands"),
+    Mutant("error forgotten", "panel/worker.c", r"tinyoled_sent_doubt\(.*?\)", "false",
+           "cut_at_every_byte"),
+    Mutant("lit before RAM is filled", "panel/sent.c",
+           r"(?s)= show\(sent\)(;.*)= tinyoled_chip_on\(chip\)",
+           r"= tinyoled_chip_on(chip)\1= show(sent)", "basics"),
+    Mutant("pump left on", "chip/chip.c", r"queue_run\(.*, &chip->cfg->type->pump_off\);", "{ }",
+           "basics"),
+    Mutant("RAM trusted after a marquee", "chip/chip.c", r"\t\tdoubt_all_ram\(chip\);\n(?=\t\t)",
+           "", "test_marquee"),
+    Mutant("3-wire padded with 0", "bus/spi.c", ": PADDING", ": 0", "buses"),
+    Mutant("no wait for a whole picture", "client/fbdev_buffer.c", "PIECES_MS\t32", "PIECES_MS\t0",
+           "scroll_in_pieces"),
+    Mutant("flips not paced", "client/kms.c", r"\tif \(paced\)\n.*\n", "", "flips_wait"),
+    Mutant("worker runs after stop", "panel/worker.c", r"\tif \(worker->running\)\n\t", "",
+           "test_shutdown"),
+    Mutant("other screens blank it", "compat.h", "return false", "return true", "another_screen"),
+    Mutant("snapshot without the lock", "panel/target.c",
+           r"(?s)\tmutex_lock\(&wanted->lock\);\n(.*)\tmutex_unlock\(&wanted->lock\);\n",
+           r"\1", "basics", "debug"),
+    Mutant("pages stay writable", "client/fbdev_mmap.c", r"\tunmap_mapping_range.*\n", "",
+           "second_node"),
+    Mutant("fbdev draws over KMS", "client/screen.c", r"KMS && screen->has_master", "KMS && false",
+           "hand_over"),
+    Mutant("vblank timer never stops", "client/vblank.c", "enabled, false", "enabled, true",
+           "wakes_nobody"),
+    Mutant("the console waits to pan", "client/fbdev.c", r"object_is_on_stack\(var\)", "var",
+           "holds_up_nobody"),
+    Mutant("status line scrolls", "picture/scroll.c", "COLUMNS\t16", "COLUMNS\t132",
+           "status_line"),
+    Mutant("no hold", "client/fbdev_buffer.c", "HOLD_MS\t\t44", "HOLD_MS\t\t0", "does_not_blink"),
+    Mutant("unsent RAM trusted", "chip/chip.c", r"stale \|= GENMASK\(w->", "stale &= GENMASK(w->",
+           "behind_a_refused"),
+    Mutant("reset missed after an error", "chip/chip.c", r"!intact \|\| ", "", "from_a_brown_out"),
+    Mutant("large windows not addressed", "picture/cover.c", "WINDOW\t64", "WINDOW\t2000",
+           "lost_byte"),
+    Mutant("one read decides", "chip/detect.c", "ATTEMPTS\t4", "ATTEMPTS\t1", "does_not_hide_it"),
+    Mutant("price never learnt", "panel/sent.c", r"\ttinyoled_bus_reprice\(sent.*\n", "",
+           "price_of_a_transfer"),
+    Mutant("slide not waited for", "chip/column_scroll.c", r"\(2 \* USEC", "(1 * USEC",
+           "column_scroll"),
+    Mutant("strobe not waited for", "bus/parallel.c", r"cycle_ns / 2", "cycle_ns / 20",
+           "call_takes_no_time"),
+    Mutant("lower bank not swept", "chip/chip.c", r"tinyoled_banks\(chip->cfg\) \* ", "", "sh1107"),
+    Mutant("rows not clipped", "client/fbdev_draw.c", r"\t\*height = min.*\n", "", "console_fonts"),
+    Mutant("a console's blank never ends", "client/fbdev_blank.c", r"!blank->by_console", "true",
+           "has_left"),
+    Mutant("unload does not wait", "module.c", r"tinyoled_fbdev_exit\(\);", "", "unload_while"),
+    Mutant("pins not watched", "client/fbdev_mmap.c", r"> 1 \+ compat", "> 9999 + compat",
+           "a_device_puts"),
+    Mutant("refresh ignores the pace", "panel/watch.c", "PACED_MS\t100", "PACED_MS\t-100",
+           "costs_a_paced_client"),
+    Mutant("refresh never late", "panel/watch.c", r"refresh_ms / 8", "refresh_ms * 8",
+           "leaves_no_gap"),
+    Mutant("every sample must match", "chip/detect.c", "NEEDED\t2", "NEEDED\t3", "lost_unseen"),
+    Mutant("refresh before any drawing", "panel/sent.c", r"LIT \|\| !sent->in_use", "LIT",
+           "before_drawing"),
+]
+
+
+def pytest_in_copy(kernel: str, arguments: list[str],
+                   mutant: Mutant | None = None) -> subprocess.CompletedProcess[str]:
+    copy = BUILD / "mutant"
+    for name in run("git", "ls-files", cwd=TOP).splitlines():
+        text = (TOP / name).read_bytes()
+        if mutant and name == f"drivers/tinyoled/{mutant.file}":
+            text, count = re.subn(mutant.pattern.encode(), mutant.replacement.encode(), text)
+            if count != 1:
+                sys.exit(f"{mutant.name}: its pattern matches {count} times")
+        if not (copy / name).exists() or (copy / name).read_bytes() != text:
+            (copy / name).parent.mkdir(parents=True, exist_ok=True)
+            (copy / name).write_bytes(text)
+            shutil.copymode(TOP / name, copy / name)
+
+    # A mutant that does not compile proves nothing.
+    run(sys.executable, "-m", "harness.prepare", kernel, cwd=copy / "tests")
+    return subprocess.run([sys.executable, "-m", "pytest", "-qx", "--kernel", kernel, *arguments],
+                          cwd=copy, text=True, capture_output=True)
+
+
+def caught_by(mutant: Mutant) -> str:
+    """The first test that fails, or ''."""
+    output = pytest_in_copy(mutant.kernel, ["-k", mutant.tests, "tests/suites/qemu"], mutant).stdout
+    return "".join(re.findall(r"^(?:FAILED|ERROR) (\S+::\w+(?:\[.*?\])?)", output, re.M)[:1])
+
+
+def main() -> int:
+    shutil.rmtree(BUILD / "mutant", ignore_errors=True)
+    catchers: dict[str, set[str]] = {}
+    survivors = 0
+    for mutant in MUTANTS:
+        if sys.argv[1:] and mutant.name not in sys.argv:
+            continue
+        test = caught_by(mutant)
+        print(f"{mutant.name:32}{test.split('::')[-1] or 'SURVIVED'}", flush=True)
+        survivors += not test
+        if test:
+            catchers.setdefault(mutant.kernel, set()).add(test)
+
+    # A test that fails anyway has caught nothing.
+    for kernel, tests in catchers.items():
+        control = pytest_in_copy(kernel, sorted(tests))
+        if control.returncode:
+            sys.exit(f"Without any mutant:\n{control.stdout}{control.stderr}")
+    return survivors
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,95 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""`make shell`: a shell in the guest, below a live view of the panel."""
+
+import os
+import select
+import shutil
+import socket
+import sys
+import tempfile
+import termios
+import time
+import tty
+from pathlib import Path
+
+from .. import debian, prepare, staging
+from . import showroom
+from ..panel import Panel
+
+FRAME_S = 0.1
+SCANS_A_FRAME = 9
+
+# Debian's programs are the root, so Python, Pillow and ffmpeg work as on a Pi. What a script starts
+# in the background ignores Ctrl-C, and env undoes that.
+START = """
+for tree in dev proc sys tmp; do mount -o rbind /$tree /debian/$tree; done
+mkdir /tmp/host /tmp/bin; mount -o bind /host /debian/tmp/host
+for applet in $(busybox --list); do ln -s /bin/busybox /tmp/bin/$applet; done
+(
+  stty rows {rows} cols {columns}
+  echo "The panel is {fb}, and {share} is here, read-only. Leave with exit."
+  export PATH=$PATH:/tmp/bin PS1='guest# ' PYTHONPYCACHEPREFIX=/tmp/python
+  {environment} LD_LIBRARY_PATH={libraries} setsid chroot /debian \
+    /usr/bin/env --default-signal=INT,QUIT /bin/busybox sh -c \\
+    'cd /tmp/host; exec sh -i 0<>/dev/ttyAMA0 1>&0 2>&0' || true
+  touch /tmp/left
+) < /dev/ttyAMA0 > /dev/ttyAMA0 2>&1 &
+"""
+
+
+def show(text: str) -> None:
+    os.write(sys.stdout.fileno(), text.encode())
+
+
+def has_left(panel: Panel) -> bool:
+    return not panel.guest.request("r", "/tmp/left")[0]
+
+
+def relay(panel: Panel, serial: socket.socket) -> None:
+    view: list[str] = []
+    while not has_left(panel):
+        panel.set(frames=SCANS_A_FRAME)
+        old, view = view, showroom.boxed(panel.glass(), panel.state()["contrast"])
+        if view != old:
+            show("\0337\033[H" + "\r\n".join(view) + "\0338")
+
+        deadline = time.monotonic() + FRAME_S
+        while (left := deadline - time.monotonic()) > 0:
+            ready = select.select([0, serial.fileno()], [], [], left)[0]
+            if 0 in ready:
+                serial.sendall(os.read(0, 4096))
+            if serial.fileno() in ready:
+                os.write(sys.stdout.fileno(), serial.recv(4096))
+
+
+def main(words: list[str]) -> None:
+    if not sys.stdin.isatty():
+        sys.exit("make shell needs a terminal")
+    share = Path(next((word[6:] for word in words if word.startswith("SHARE=")), ".")).resolve()
+    if not share.is_dir():
+        sys.exit(f"SHARE is {share}, which is no directory")
+
+    with tempfile.TemporaryDirectory() as folder, socket.socket(socket.AF_UNIX) as serial:
+        panel = showroom.boot(showroom.overlay_from(words), realtime=True,
+                              serial=f"unix:{folder}/serial,server=on,wait=off",
+                              shares={"debian": debian.programs(*prepare.PROGRAMS), "host": share})
+        serial.connect(f"{folder}/serial")
+        columns, rows = shutil.get_terminal_size()
+        top = len(showroom.boxed(panel.glass(), 0))
+        saved = termios.tcgetattr(0)
+        with panel.guest as guest:
+            staging.stage(guest)
+            guest.run(START.format(rows=max(2, rows - top), columns=columns, fb=panel.fb,
+                                   share=share, libraries=prepare.LIBRARIES,
+                                   environment=staging.ENVIRONMENT))
+            try:
+                tty.setraw(0)
+                show(f"\033[2J\033[{top + 1};{rows}r\033[{top + 1}H")
+                relay(panel, serial)
+            finally:
+                show(f"\033[r\033[{rows}H\r\n")
+                termios.tcsetattr(0, termios.TCSADRAIN, saved)
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])

@@ -1,0 +1,51 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""What the demo and the shell share: a guest with one panel, chosen as for `make install`."""
+
+import re
+import sys
+from typing import Any
+
+from tinyoled import Problem, parameters
+from PIL import Image
+
+from .. import kernels, modules, pictures
+from ..guest import Guest
+from ..host import say
+from ..panel import Panel
+
+
+def overlay_from(words: list[str]) -> list[str]:
+    try:
+        return parameters.parse([word for word in words
+                                 if not re.match("(SHARE|PYTHON|KERNEL)=", word)])
+    except Problem as problem:
+        sys.exit(f"tinyoled: {problem}")
+
+
+def boot(overlay: list[str], **options: Any) -> Panel:
+    kernel = kernels.by_name("6.12")
+    say(f"Booting Linux {kernel.release} with dtoverlay={','.join(overlay)}")
+    guest = Guest(kernel, ",".join(overlay), load=["oledbed"], **options)
+
+    given = parameters.split(overlay[1:])
+    size = "x".join(str(parameters.number(given.get(name, default)))
+                    for name, default in (("width", "128"), ("height", "64")))
+    chip = given.get("chip", "ssd1306")
+    wires = {field: parameters.number(given[name]) for name, field in modules.WIRES.items()
+             if name in given}
+    wires.update({"bus": int(name[3:]) for name in given if name[3:].isdigit()})
+    if overlay[0].endswith("parallel"):
+        wires.update(modules.parallel_wires(",".join(overlay)))
+    late_die = chip == "ssd1306" and (size == "72x40" or "iref" in given)
+    panel = Panel(guest, f"{chip}{'b' * late_die} {size}", 0, overlay[0].endswith("spi"), **wires)
+    guest.run("insmod /modules/tinyoled.ko")
+    return panel
+
+
+def boxed(picture: Image.Image, contrast: int) -> list[str]:
+    """Lines for a terminal."""
+    lines = pictures.as_text(picture)
+    tint = f"\033[38;5;{238 + contrast * 17 // 255}m" if sys.stdout.isatty() else ""
+    rule = "─" * len(lines[0])
+    return [f"┌{rule}┐", *(f"│{tint}{line}{tint and chr(27) + '[0m'}│" for line in lines),
+            f"└{rule}┘"]

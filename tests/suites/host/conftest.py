@@ -1,0 +1,34 @@
+# SPDX-License-Identifier: GPL-2.0-only
+import itertools
+import shutil
+
+import pytest
+
+from tinyoled import parameters
+from harness import build
+from harness.sandbox import Sandbox
+from harness.systems import PI_4, STOCK, SYSTEMS
+
+
+@pytest.fixture
+def sandbox(tmp_path):
+    """Makes a system, given by its name or itself."""
+    numbers = itertools.count()
+    return lambda system="pi-os-64": Sandbox(
+        tmp_path / str(next(numbers)), SYSTEMS[system] if isinstance(system, str) else system)
+
+
+@pytest.fixture
+def pi(sandbox):
+    """Makes a Raspberry Pi with these lines in config.txt, on which the command can run."""
+    def make(lines="", model=PI_4, driver=""):
+        box = sandbox(SYSTEMS["pi-os-64"].but(model=model))
+        box.config.write_text(f"{STOCK}[all]\n{lines}\n")
+        for name in parameters.OVERLAYS.values():
+            shutil.copy(build.overlay(name), box.path / "root/src/dts")
+        for device in ["i2c/devices/1-003c", "i2c/devices/1-003d", "spi/devices/spi0.0",
+                       "spi/devices/spi1.0"] * bool(driver):
+            box.write({f"sys/bus/{device}/driver": f"->/sys/drivers/{driver}",
+                       f"sys/drivers/{driver}/bind": ""})
+        return box
+    return make

@@ -1,0 +1,69 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The part of harness/released.py that needs no guest."""
+
+import inspect
+import pkgutil
+import re
+import shutil
+import tomllib
+
+import pytest
+
+from tinyoled import parameters
+from harness import build, devicetree, kernels, released
+from harness.host import JOBS, TOP, run
+
+
+@pytest.mark.parametrize("version", released.OVERLAYS)
+def test_each_released_parameter_is_listed(version):
+    listed = {word.partition("=")[0] for line, *_ in released.LINES_OF[version]
+              for word in line.split(",")[1:]}
+    assert {*listed, *released.FLAGS, *released.SETTINGS} == {
+        name for overlay in released.OVERLAYS[version] for name in
+        devicetree.Overlay(build.overlay(f"released/{version}/{overlay}").read_bytes()).parameters}
+
+
+@pytest.mark.parametrize("line", [row[0] for row in released.LINES_OF["1.1.0"]])
+def test_setup_takes_each_line(line):
+    name, *words = line.split(",")
+    assert parameters.parse([*words, *released.FLAGS, *name.split("-")[1:]])[0] == name
+
+
+@pytest.mark.parametrize("name, promised", released.PYTHON.items())
+def test_python_name(name, promised):
+    found = pkgutil.resolve_name(name)
+    assert promised is None or list(inspect.signature(found).parameters)[:len(promised)] == promised
+
+
+def test_pip_package():
+    project = tomllib.loads((TOP / "pyproject.toml").read_text())["project"]
+    assert project["scripts"]["tinyoled"] in released.PYTHON
+    assert set(released.PIP_EXTRAS) <= set(project["optional-dependencies"])
+
+
+def test_binding_has_each_property():
+    binding = (TOP / "dts/bindings/display/tinyoled.yaml").read_text()
+    assert set(released.PROPERTIES) <= set(re.findall(r"^  ([\w,-]+):", binding, re.M))
+
+
+def test_each_target_does_something():
+    rules = run("make", "-C", TOP, "--print-data-base", "--no-builtin-rules", "--dry-run",
+                "overlays").split("\n\n")
+    assert set(released.TARGETS) <= {
+        name for rule in rules for name, needs in re.findall(r"^([\w-]+):(.*)", rule, re.M)
+        if needs.strip() or "\n\t" in rule}
+
+
+def test_make_builds_the_module_and_the_overlays(tmp_path):
+    for name in "Makefile", "Kbuild":
+        shutil.copy(TOP / name, tmp_path)
+    for name in "drivers", "dts":
+        shutil.copytree(TOP / name, tmp_path / name, ignore=shutil.ignore_patterns("*.dtbo", "*.o"))
+    make = ["make", JOBS, "-C", tmp_path, f"KDIR={kernels.by_name('6.12').kdir}", "ARCH=arm64",
+            "CROSS_COMPILE=aarch64-linux-gnu-"]
+    made = [tmp_path / "tinyoled.ko",
+            *(tmp_path / f"dts/{name}.dtbo" for name in released.OVERLAYS["1.1.0"])]
+    run(*make)
+    assert all(path.exists() for path in made)
+    run(*make, "clean")
+    assert not any(path.exists() for path in [*made, *tmp_path.rglob("*.o")])

@@ -1,0 +1,360 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The tinyoled command, the udev rules and the softdep, against the running driver."""
+
+import random
+import re
+
+import pytest
+
+from harness.checks import BUSES, Board, background, is_off, shows, steps, take_messages, works
+from tinyoled import Problem, parameters
+from harness import build, modules, peers, pictures, prepare, symptoms
+from harness.host import TOP
+from harness.panel import CLEAR, Panel, load_tree
+from harness.staging import debian_shares, in_debian, with_debian
+
+FIRMWARE = "/debian/sys/firmware/devicetree/base"
+
+
+def tinyoled(guest, arguments, status=0):
+    output = in_debian(guest, f"host/scripts/tinyoled {arguments} || echo status $?")
+    assert re.findall(r"^status (\d+)", output, re.M) == ([str(status)] if status else []), output
+    return output
+
+
+def booted_with(boot, line, **wires):
+    """Only a tree that the kernel boots with shows in sysfs. The driver is not loaded yet."""
+    guest = boot(line, load=["oledbed"], shares=debian_shares(prepare.PROGRAMS))
+    return Panel(with_debian(guest), **wires)
+
+
+def test_status_and_pattern(debian_board):
+    guest = debian_board.guest
+    panels = debian_board.wire(), debian_board.wire("ssd1306b 72x40", slot=1, spi=True)
+    load_tree(guest, "tinyoled,depth=16", "tinyoled-spi,width=72,height=40,depth=1,brightness=9")
+    tinyoled(guest, "test")
+    for panel in panels:
+        shows(panel, symptoms.right(panel.size))
+
+    first, second = re.sub(" +", " ", tinyoled(guest, "status")).split("\nspi0.0\n")
+    for fact in ["1-003c\n", "chip: ssd1306", "size: 128x64", "I2C bus 1, address 0x3c",
+                 f"{panels[0].fb}, 16 bits", panels[0].card(), "health: lit", "frames 1,"]:
+        assert fact in first
+    assert "size: 72x40" in second and "brightness: 9 of 255" in second
+    assert "try 1-003c or spi0.0" in tinyoled(guest, "status 1-003d", status=1)
+
+
+@pytest.mark.stock
+@pytest.mark.parametrize("line, period_us, percent, advised", [
+    ("tinyoled", 10000, range(95, 101), True), ("tinyoled", 250000, range(25, 50), False),
+    ("tinyoled,speed=400000", 10000, range(90, 101), False)])
+def test_status_tells_how_busy_the_bus_is(boot, line, period_us, percent, advised):
+    panel = booted_with(boot, line)
+    panel.guest.run("insmod /modules/tinyoled.ko")
+    panel.play([pictures.noise(seed=seed) for seed in range(7)], 0)
+    background(panel.guest, f"play write {panel.fb} /tmp/frames 9999 {period_us}")
+    said = tinyoled(panel.guest, "status")
+    assert int(re.findall(r"bus busy: +(\d+)%", said)[0]) in percent
+    assert ("set speed=400000" in said) == advised
+
+
+@pytest.mark.stock
+@pytest.mark.parametrize("line, module, verdict, glided", [
+    ("tinyoled", "ssd1315 128x64", "If they glided", True),
+    ("tinyoled,rotate=90,depth=1", "ssd1306b 128x64", "If they glided", True),
+    ("tinyoled", "ssd1306 128x64", "If they glided", False),
+    ("tinyoled-spi", "ssd1315 128x64", "so fast", False)])
+def test_trial_of_column_scroll(debian_board, line, module, verdict, glided):
+    panel = debian_board.plug(line, module=module)
+    tinyoled(panel.guest, "test")
+    panel.settle()
+    pattern = panel.glass()
+    assert verdict in tinyoled(panel.guest, "test --column-scroll")
+    shows(panel, pattern)
+    assert (panel.state()["slides"] > 40) == glided and panel.setting("column_scroll") == "0"
+    assert bool(panel.take_reports()) == module.startswith("ssd1306 ")
+
+
+@pytest.mark.stock
+@pytest.mark.parametrize("line, bus", [("rd_pin=22", "8080, with a read line"),
+                                       ("enable_pin=22", "6800, without a read line")])
+def test_on_a_parallel_bus(boot, line, bus):
+    line = f"tinyoled-parallel,{line}"
+    panel = booted_with(boot, line, **modules.parallel_wires(line))
+    guest = panel.guest
+    assert "not built for this kernel" in diagnosis(guest)
+    guest.run("insmod /modules/tinyoled.ko")
+    tinyoled(guest, "test parallel")
+    shows(panel, symptoms.right(panel.size))
+    assert f"parallel, {bus}" in tinyoled(guest, "status")
+    assert "BS jumpers" in tinyoled(guest, "doctor")
+    assert "on a parallel bus" in tinyoled(guest, "run true", status=1)
+    assert not panel.take_reports()
+
+
+def console_rows(guest):
+    return int(guest.run("stty -F /dev/tty1 size").split()[0])
+
+
+def console_works(panel):
+    assert "16 columns and 8 rows" in tinyoled(panel.guest, "console on")
+    lines = [f"row {number}" for number in range(8)]
+    panel.guest.write("/dev/tty1", CLEAR + "\n".join(lines).encode())
+    expected = pictures.console_text(panel.guest.request("x", "guest font")[1], panel.size, lines)
+    shows(panel, expected)
+    return expected
+
+
+@pytest.mark.stock
+@pytest.mark.parametrize("overlay", BUSES)
+def test_the_main_job_as_the_readme_has_it(boot, overlay):
+    panel = booted_with(boot, overlay, spi="spi" in overlay)
+    guest = panel.guest
+    guest.run("insmod /modules/tinyoled.ko")
+    tinyoled(guest, "test")
+    shows(panel, symptoms.right(panel.size))
+
+    guest.write("/tmp/frame", pictures.encode(pictures.noise()))
+    guest.run("cat /tmp/frame > /dev/fb1")
+    shows(panel, pictures.noise())
+
+    dim = re.findall(r"^echo 40 \|.*", (TOP / "README.md").read_text(), re.M)[0]
+    guest.run(dim)
+    text = console_works(panel)
+    assert panel.state()["contrast"] == 40
+    guest.run(dim.replace("40", "0"))
+    is_off(panel)
+    guest.run(dim)
+    shows(panel, text)
+    assert not panel.take_reports()
+
+
+def test_console_on_and_off(debian_board):
+    guest = debian_board.guest
+    guest.run("guest fb /dev/fb0 console")
+    panel = debian_board.plug()
+    assert console_rows(guest) == 400 // 16
+    expected = console_works(panel)
+    assert "fb0" in tinyoled(guest, "console off")
+    guest.write("/dev/tty1", b" and off")
+    panel.settle()
+    assert panel.glass() == expected and console_rows(guest) == 400 // 16
+
+
+@pytest.mark.stock
+@pytest.mark.parametrize("line, module, font, columns, rows", [
+    ("width=96,height=16", "96x16", "10 20", 12, 2),
+    ("width=96,height=16", "96x16", "16 32", 12, 2),
+    ("width=96,height=16,rotate=90", "96x16", "20 10", 2, 12),
+    ("height=64", "128x64", "4 6", 32, 10)])
+def test_console_on_leaves_a_font_that_fits(debian_board, line, module, font, columns, rows):
+    panel = debian_board.plug(f"tinyoled,{line}", module=f"ssd1306 {module}")
+    panel.guest.run(f"guest blockfont {font}")
+    try:
+        assert f"{columns} columns and {rows} rows" in tinyoled(panel.guest, "console on")
+        panel.guest.write("/dev/tty1", CLEAR + b"\n" * 30 + b"x")
+        panel.settle()
+        assert panel.glass().getbbox()
+    finally:
+        panel.guest.run("guest fb /dev/fb0 console")
+
+
+@pytest.mark.stock
+def test_console_on_refuses_a_panel_that_no_font_fits(debian_board):
+    panel = debian_board.plug("tinyoled,height=7", module="ssd1306 128x7")
+    assert "128x7 pixels, which is too small" in tinyoled(panel.guest, "console on", status=1)
+    panel.guest.write("/dev/tty1", b"still on HDMI")
+    assert not any(panel.guest.read(panel.fb))
+
+
+@pytest.mark.stock
+@pytest.mark.parametrize("how", ["evicted before", "evicted after", "switched off"])
+def test_console_without_a_monitor(boot, how):
+    """vc4 takes the firmware's framebuffer away, and makes none of its own."""
+    guest = with_debian(boot(shares=debian_shares(prepare.PROGRAMS)))
+    evict = "cd /sys/bus/platform/drivers/simple-framebuffer; echo *.framebuffer > unbind"
+    board = Board(guest)
+    guest.run(evict * (how != "evicted after"))
+    panel = board.plug()
+    guest.run(evict * (how == "evicted after"))
+    if how == "switched off":
+        console_works(panel)
+        assert "no screen" in tinyoled(guest, "console off")
+    console_works(panel)
+    board.finish()
+
+
+def diagnosis(guest):
+    return tinyoled(guest, "doctor", status=1)
+
+
+@pytest.mark.stock
+@pytest.mark.parametrize("harm, cause", [
+    (lambda panel: panel.configure(brightness=0), "brightness is 0"),
+    (lambda panel: panel.configure(bl_power=4), "powered down"),
+    (lambda panel: panel.configure(idle_off=1), "idle"),
+    (lambda panel: panel.blank(4), "blanked")])
+def test_doctor_prints_a_fix_that_works(debian_board, harm, cause):
+    panel = debian_board.plug()
+    picture = works(panel)
+    harm(panel)
+    panel.guest.sleep(2)
+    output = diagnosis(panel.guest)
+    assert cause in output
+    panel.guest.run(output.split("Fix: ")[1].splitlines()[0].replace("sudo ", ""))
+    shows(panel, picture)
+
+
+@pytest.mark.stock
+def test_doctor_on_the_bus(debian_board):
+    guest = debian_board.guest
+    debian_board.plug()
+    assert "No fault" in tinyoled(guest, "doctor")
+    debian_board.plug(address=0x3d)
+    assert re.search(r"No answer at address 0x3c, but something answers at 0x3d.\n.*"
+                     "tinyoled set address=0x3d", diagnosis(guest))
+    debian_board.plug(unplugged=1)
+    assert "No answer at address 0x3c, nor at 0x3d" in diagnosis(guest)
+    debian_board.plug("tinyoled,height=99")
+    assert "solomon,height is 99; allowed: 1 to 64" in diagnosis(guest)
+    debian_board.plug("tinyoled,col_offset=2", unplugged=1).set(unplugged=0)
+    guest.sleep(1)
+    assert "solomon,col-offset is 2; allowed: 0 to 0" in diagnosis(guest)
+    debian_board.plug(module="sh1107 128x64")
+    assert "set chip=sh1107" in diagnosis(guest)
+    debian_board.unplug(judge=False)
+    take_messages(guest, "no answer|allowed|probe|SH110")
+
+
+@pytest.mark.stock
+def test_doctor_names_the_programs_that_hold_the_bus_and_the_card(bus_board):
+    panel = bus_board.plug()
+    guest = bus_board.guest
+    steps(panel, "buffer XR24 128 64 set")
+    try:
+        said = in_debian(guest, """
+            sleep 1001 3< /dev/i2c-1 & direct=$!
+            sleep 1002 3< /dev/null &
+            LD_PRELOAD=/tmp/local/lib/tinyoled/libtinyoled-run.so sleep 1003 3< /dev/i2c-1 &
+            tinyoled doctor; echo "direct is $direct" """)
+    finally:
+        guest.run("killall sleep")
+    direct = re.findall(r"direct is (\d+)", said)[0]
+    assert re.search(rf"/dev/i2c-1, open.* tinyoled run .*\n +sleep 1001 \(process {direct}\)\n"
+                     "direct", said), said
+    assert re.search(f"through {panel.card()}.*\n +guest-client steps ", said), said
+
+
+@pytest.fixture
+def installed(debian_board):
+    """Both drivers under /lib/modules, and neither loaded."""
+    guest = debian_board.guest
+    folder = f"/debian/lib/modules/{guest.kernel.release}"
+    guest.run(f"rmmod tinyoled; mkdir -p {folder}/kernel {folder}/updates; "
+              f"cp /modules/tinyoled.ko {folder}/updates")
+    for module in build.peer(guest.kernel):
+        guest.write(f"{folder}/kernel/{module.name}", module.read_bytes())
+    guest.write(f"{folder}/modules.order", "kernel/ssd130x-i2c.ko\nkernel/ssd130x-spi.ko")
+    in_debian(guest, "depmod")
+    yield folder
+    debian_board.unplug(judge=False)
+    guest.run("killall -q systemd-udevd || true; rm -rf /debian/run/* /debian/lib/modules/*")
+    guest.run("for m in ssd130x_i2c ssd130x_spi ssd130x tinyoled; do rmmod $m || true; done; "
+              "insmod /modules/tinyoled.ko")
+    take_messages(guest, "dummy regulator|udevd")
+
+
+@pytest.mark.stock
+def test_doctor_on_modules(installed, debian_board):
+    guest = debian_board.guest
+    debian_board.plug(peers.node())
+    assert "not loaded" in diagnosis(guest)
+    guest.run(f"rm {installed}/updates/*")
+    in_debian(guest, "depmod")
+    assert f"not built for this kernel, {guest.kernel.release}" in diagnosis(guest)
+    in_debian(guest, "modprobe ssd130x-i2c")
+    assert re.search("Another driver, ssd130x-i2c,.*\n.*Install tinyoled", diagnosis(guest))
+    guest.run(f"cp /modules/tinyoled.ko {installed}/updates")
+    in_debian(guest, "depmod")
+    said = diagnosis(guest)
+    assert "update-initramfs -u" in said and "Install tinyoled" not in said
+
+
+@pytest.mark.stock
+@pytest.mark.parametrize("config, files, cause", [
+    (None, "", "no Raspberry Pi"),
+    ("dtoverlay=vc4-kms-v3d", "", "has no overlay"),
+    ("[pi5]\ndtoverlay=tinyoled", "", "does not apply to this Pi"),
+    ("dtoverlay=tinyoled", "", "has no tinyoled.dtbo"),
+    ("dtoverlay=tinyoled", "touch /debian/boot/firmware/overlays/tinyoled.dtbo", "Reboot"),
+    ("dtoverlay=tinyoled\ndtparam=i2c_arm=off",
+     "mkdir -p i2c@7e804000/tinyoled@3c; cd i2c@*; printf 'disabled\\0' > status; "
+     "printf 'solomon,ssd1306-tinyoled\\0' > tinyoled@3c/compatible", "bus, i2c@7e804000, is off"),
+])
+def test_doctor_on_the_boot_files(debian_board, config, files, cause):
+    guest = debian_board.guest
+    guest.run(f"mount -t tmpfs none {FIRMWARE}; mkdir -p /debian/boot/firmware/overlays")
+    try:
+        if config:
+            guest.write(f"{FIRMWARE}/model", b"Raspberry Pi 4 Model B Rev 1.4\0")
+            guest.write("/debian/boot/firmware/config.txt", config)
+        guest.run(f"cd {FIRMWARE}; {files}")
+        assert cause in diagnosis(guest)
+    finally:
+        guest.run(f"umount {FIRMWARE}; rm -r /debian/boot/firmware")
+
+
+def coldplug(guest, softdep):
+    in_debian(guest, f"""
+        mkdir -p /run/udev/rules.d /run/modprobe.d
+        cp host/packaging/60-tinyoled.rules /run/udev/rules.d
+        {'cp host/packaging/modprobe.conf /run/modprobe.d/tinyoled.conf' * softdep}
+        export SYSTEMD_IGNORE_CHROOT=1
+        /lib/systemd/systemd-udevd --daemon
+        udevadm trigger --action=add --subsystem-match=i2c --subsystem-match=spi
+        udevadm settle --timeout=100000""")
+
+
+@pytest.mark.stock
+@pytest.mark.parametrize("spi", [False, True])
+@pytest.mark.parametrize("softdep", [False, True])
+def test_softdep_gives_us_the_stock_overlay(installed, debian_board, spi, softdep):
+    guest = debian_board.guest
+    panel = debian_board.plug(
+        peers.node(compatible="solomon,ssd1306" if spi else "solomon,ssd1306fb-i2c", spi=spi))
+    coldplug(guest, softdep)
+    if not softdep:
+        assert panel.bound_to().startswith("ssd130x")
+        return
+    assert panel.bound_to() == "tinyoled" and "ssd130x" in guest.run("lsmod")
+    works(panel)
+    for link, target in ("fb", panel.fb), ("card", panel.card()):
+        assert guest.run(f"readlink -f /dev/tinyoled/{panel.name}-{link}").strip() == target
+
+
+def test_installer_and_driver_agree_on_limits(board):
+    dice = random.Random(1)
+    numeric = [name for name, allowed in parameters.limits("i2c", {}).items()
+               if allowed and isinstance(allowed[0], int)
+               and name not in ("address", "speed", "reset_pin")]
+    verdicts = set()
+    for name in numeric * 3:
+        given = dict(chip=dice.choice(list(parameters.CHIPS)), width=dice.choice(["128", "96"]),
+                     height=dice.choice(["64", "39"]))
+        allowed = parameters.limits("i2c", given)[name] or [1]
+        given[name] = str(max(0, dice.choice([allowed[0] - 1, allowed[0], allowed[-1],
+                                              allowed[-1] + 1])))
+        words = [f"{key}={value}" for key, value in given.items()]
+        try:
+            accepted = bool(parameters.parse(words))
+        except Problem:
+            accepted = False
+        # The default name may turn out to be an SH1106, which has the wider limits.
+        chip = given["chip"].replace("ssd1306", "sh1106")
+        panel = board.plug(",".join(["tinyoled", *words]), module=f"{chip} 128x64",
+                           instant=1)
+        assert bool(panel.bound_to()) == accepted, words
+        verdicts.add(accepted)
+        board.unplug(judge=False)
+    assert verdicts == {True, False}
+    take_messages(board.guest, "allowed|probe|but the kernel gave it fb1")

@@ -1,0 +1,109 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The in-tree ssd130x: it proves the model, and its nodes must give the same picture with ours."""
+
+import random
+
+import pytest
+
+from harness.checks import take_messages, works
+from harness import peers, pictures
+
+ZERO = "solomon,page-offset = <0>; "
+STOCK = "solomon,width = <128>; solomon,height = <64>; " + ZERO
+FBTFT = "buswidth = <8>; fps = <25>; rotate = <0>; bpp = <1>; bgr = <0>; debug = <0>; "
+
+NODES = [
+    ("solomon,ssd1306fb-i2c", "ssd1306 128x64", STOCK),
+    ("solomon,ssd1306fb-i2c", "ssd1306 128x64", STOCK + "solomon,com-invdir;"),
+    ("solomon,ssd1306", "ssd1306 128x64", STOCK + FBTFT),
+    ("solomon,ssd1306", "ssd1306 128x64", ""),
+    ("solomon,ssd1306", "ssd1306 128x64", "solomon,page-offset = <3>; solomon,com-invdir;"),
+    ("solomon,ssd1306", "ssd1306 128x64", ZERO + "solomon,segment-no-remap;"),
+    ("solomon,ssd1306", "ssd1306 128x64", ZERO + "solomon,com-seq;"),
+    ("solomon,ssd1306", "ssd1306 128x64", ZERO + "solomon,com-lrremap; solomon,com-offset = <9>;"),
+    ("solomon,ssd1306", "ssd1306 128x32", ZERO + "solomon,height = <32>; solomon,com-seq;"),
+    ("solomon,ssd1306", "ssd1306 64x48", ZERO + "solomon,width = <64>; solomon,height = <48>; "
+     "solomon,col-offset = <32>; solomon,com-invdir;"),
+    ("solomon,ssd1306", "ssd1306 128x64", ZERO + "solomon,prechargep1 = <1>; "
+     "solomon,prechargep2 = <15>; solomon,dclk-div = <2>; solomon,dclk-frq = <12>;"),
+    ("solomon,ssd1309", "ssd1309 128x64", ZERO),
+    ("solomon,ssd1309fb-i2c", "ssd1309 128x64", ZERO + "solomon,com-invdir;"),
+    ("solomon,ssd1305", "ssd1305 128x64", ZERO + "solomon,low-power; "
+     "solomon,lookup-table = [3f 30 28 20];"),
+    ("solomon,ssd1305fb-i2c", "ssd1305 128x32", ZERO + "solomon,height = <32>;"),
+    ("sinowealth,sh1106", "sh1106 128x64", ZERO + "solomon,com-invdir;"),
+    ("sinowealth,sh1106", "sh1106 128x64", STOCK + "solomon,col-offset = <2>;"),
+]
+
+# Out of range, but shown by the in-tree driver all the same. Each gets one warning.
+LOOSE = [
+    ("sinowealth,sh1106", "sh1106 128x64", ZERO + "solomon,col-offset = <2>;"),
+    ("solomon,ssd1306", "ssd1306 128x64", ZERO + "solomon,prechargep1 = <0x22>;"),
+    ("solomon,ssd1306", "ssd1306 128x64", ZERO + "solomon,prechargep2 = <0xf1>;"),
+    ("solomon,ssd1306", "ssd1306 128x64", ZERO + "solomon,dclk-div = <0>;"),
+    ("solomon,ssd1306", "ssd1306 128x64", ZERO + "solomon,dclk-frq = <0x18>;"),
+    ("solomon,ssd1306", "ssd1306 128x64", ZERO + "solomon,com-offset = <64>;"),
+    ("solomon,ssd1306", "ssd1306 128x64", ZERO + "solomon,com-offset;"),
+    ("solomon,ssd1306", "ssd1306 128x64", ZERO + "rotation = <45>;"),
+    ("solomon,ssd1306", "ssd1306 128x64", ZERO + "default-brightness = <1000>;"),
+    ("solomon,ssd1306", "ssd1306 128x64", "solomon,page-offset = <8>;"),
+    ("solomon,ssd1305", "ssd1305 128x64", ZERO + "solomon,lookup-table = [10 3f 3f 3f];"),
+]
+REGISTERS = ["contrast", "clock", "precharge", "vcomh", "multiplex", "offset", "colour_mode"]
+
+
+@pytest.mark.parametrize("spi", [False, True])
+def test_in_tree_driver_gives_the_right_picture(board, use, spi):
+    use("ssd130x")
+    panel = board.plug(peers.node(spi=spi))
+    assert panel.bound_to().startswith("ssd130x")
+    board.guest.run("guest fb /dev/fb1 put")
+    works(panel)
+
+
+def outcomes(board, nodes):
+    found = {}
+    for compatible, module, properties in nodes:
+        for spi in [False] if "i2c" in compatible else [False, True]:
+            source = peers.node(properties, compatible, spi)
+            # The in-tree driver resets the chip after choosing a window, and then trusts that.
+            reset = 25 if spi and STOCK in properties and "ssd1306" in module else -1
+            if reset < 0:
+                source = source.replace("reset-gpios = <&gpio 25 1>;", "")
+            panel = board.plug(source.replace("10000000", "4000000"), module=module,
+                               reset_line=reset)
+            board.guest.run("guest fb /dev/fb1 put")
+            size = len(board.guest.read(panel.fb))
+            board.guest.write(panel.fb, random.Random(0).randbytes(size))
+            state = panel.settle()
+            assert panel.glass() != pictures.dark(panel.size), source
+            found[source] = (panel.glass().tobytes(), size,
+                             {name: state[name] for name in REGISTERS})
+            if panel.bound_to() != "tinyoled":
+                board.guest.write(f"{panel.device}/driver/unbind", panel.name)
+                panel.take_reports()  # it sends some chips commands that they lack
+    return found
+
+
+@pytest.mark.parametrize("nodes, warned", [(NODES, False), (LOOSE, True)], ids=["valid", "loose"])
+def test_mainline_nodes_give_the_same_picture(board, use, nodes, warned):
+    ours = outcomes(board, nodes)
+    assert len(take_messages(board.guest, "tinyoled .*; using ")) == warned * len(ours)
+    use("ssd130x")
+    theirs = outcomes(board, nodes)
+    take_messages(board.guest, "lookup table index")
+    assert [source for source in ours if ours[source] != theirs[source]] == []
+
+
+@pytest.mark.parametrize("compatible, module, more, active_high", [
+    ("sinowealth,sh1106", "sh1106 128x64", "sinowealth,width = <128>; sinowealth,height = <64>; "
+     "sinowealth,page-offset = <0>;", high) for high in (False, True)] + [
+    ("sinowealth,sh1106", "sh1106 128x32", "sinowealth,height = <32>;", False),
+    ("solomon,ssd1306", "ssd1306 64x48", "width = <64>; height = <48>;", False),
+    ("solomon,ssd1306", "ssd1306 128x64", "", False)])
+def test_node_written_for_fbtft(board, compatible, module, more, active_high):
+    source = peers.node(FBTFT + more, compatible, spi=True)
+    panel = board.plug(source.replace("25 1", "25 0") if active_high else source, module=module,
+                       **dict(first_column=2) if "sh1106" in module else {})
+    works(panel)
+    assert len(take_messages(board.guest, "reset-gpios is active high")) == active_high

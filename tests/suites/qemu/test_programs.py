@@ -1,0 +1,137 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Debian's programs, run as docs/recipes.md says."""
+
+import gzip
+import re
+
+import pytest
+from PIL import ImageChops
+
+from harness.checks import RECIPES, hello, shows
+from harness import debian, pictures, prepare
+from harness.panel import CLEAR
+from harness.staging import in_debian, save
+
+
+def wait_for(guest, condition):
+    for _ in range(3000):
+        if condition():
+            return
+        guest.sleep(0.02)
+    raise TimeoutError
+
+
+def test_shell_brightness_and_marquee(debian_board):
+    panel = debian_board.plug()
+    panel.draw(pictures.noise())
+    in_debian(panel.guest, RECIPES["Shell"] + RECIPES["Brightness"])
+    expected = pictures.dark()
+    expected.paste(255, (0, 0, 128, 32))
+    shows(panel, expected)
+    assert panel.state()["contrast"] == 40
+
+    expected = pictures.noise()
+    panel.draw(expected)
+    in_debian(panel.guest, RECIPES["A marquee"])
+    panel.settle()
+    panel.set(frames=4)
+    expected.paste(ImageChops.offset(expected.crop((0, 0, 128, 16)), -1, 0))
+    assert panel.glass() == expected
+
+
+def test_pillow(debian_board):
+    panel = debian_board.plug()
+    panel.guest.write("/tmp/recipe.py", RECIPES["Python without the package"])
+    in_debian(panel.guest, "python3 recipe.py")
+    shows(panel, hello())
+
+
+@pytest.mark.parametrize("options", ["", "bs=1", "bs=32k", "ibs=100 obs=512 conv=fsync"])
+def test_dd(debian_board, options):
+    panel = debian_board.plug()
+    panel.guest.write("/tmp/frame", pictures.encode(pictures.noise()))
+    in_debian(panel.guest, f"dd if=frame of=/dev/fb1 {options}")
+    shows(panel, pictures.noise())
+
+
+def test_animation(debian_board):
+    panel = debian_board.plug()
+    panel.guest.write("/tmp/recipe.py", RECIPES["An animation at the panel's pace"])
+    panel.record(glass=True)
+    in_debian(panel.guest, "python3 recipe.py")
+    seen = {event.glass for event in panel.events()}
+    for x in range(120):
+        expected = pictures.dark()
+        expected.paste(255, (x, 28, x + 8, 36))
+        assert pictures.glass_hash(expected) in seen
+
+
+def test_ffmpeg(debian_board):
+    panel = debian_board.plug("tinyoled,speed=400000")
+    frames = [pictures.noise(seed=seed) for seed in range(5)]
+    # ffmpeg empties its pipeline at once at the end, so the last picture is held for a while.
+    for number, frame in enumerate(frames + frames[-1:] * 4):
+        save(panel.guest, f"/tmp/{number}.png", frame)
+    in_debian(panel.guest, "ffmpeg -loglevel error -y -framerate 1 -i %d.png -c copy video.mkv")
+    # The guest's clock leaps while the host reads a file, so the first run only fills the cache.
+    for _ in range(2):
+        panel.record(glass=True)
+        in_debian(panel.guest, RECIPES["Video with ffmpeg"])
+    shows(panel, frames[-1])
+    seen = {event.glass for event in panel.events()}
+    assert [pictures.glass_hash(frame) in seen for frame in frames] == [True] * 5
+
+
+def test_fbi(debian_board):
+    panel = debian_board.plug()
+    save(panel.guest, "/tmp/picture.png", pictures.noise())
+    in_debian(panel.guest, RECIPES["A picture with fbi"])
+    wait_for(panel.guest, lambda: panel.glass() == pictures.noise())
+
+    panel.guest.run("killall fbi; while pidof fbi; do sleep 0.1; done")
+    panel.guest.write("/dev/tty1", CLEAR + b"back")
+    font = panel.guest.request("x", "guest font")[1]
+    shows(panel, pictures.console_text(font, panel.size, ["back"]))
+
+
+def test_con2fbmap_and_setfont(debian_board):
+    panel = debian_board.plug()
+    recipe = RECIPES["The console with a small font"]
+    in_debian(panel.guest, recipe)
+    text = "twenty-one columns ok"
+    panel.guest.write("/dev/tty1", CLEAR + f"{text}\nnext".encode())
+
+    font = debian.programs(*prepare.PROGRAMS) / recipe.split()[-1].lstrip("/")
+    psf = gzip.decompress(font.read_bytes())
+    glyphs = b"".join(psf[32 + 12 * code:][:12].ljust(32, b"\0") for code in range(128))
+    shows(panel, pictures.console_text(bytes([6, 12]) + glyphs, panel.size, [text, "next"]))
+    in_debian(panel.guest, "setfont -C /dev/tty1 -R")
+
+
+def test_modetest_flips(debian_board):
+    panel = debian_board.plug("tinyoled-spi")
+    panel.draw(pictures.noise())
+    panel.settle()
+    panel.record(glass=True)
+    # It flips between its pattern and a plain grey buffer until its input ends.
+    output = in_debian(panel.guest, "(until test -e stop; do sleep 0.1; done) | " +
+                       RECIPES["KMS with modetest"].strip() + " > log 2>&1 &\n"
+                       "until test $(/bin/busybox grep -c freq log) -ge 2; do sleep 0.2; done\n"
+                       "touch stop; wait; rm stop; cat log")
+    rates = [float(rate) for rate in re.findall(r"freq: ([\d.]+)Hz", output)]
+    assert re.findall("failed.*?:", output) in ([], ["failed to set gamma:"])
+    assert rates and rates[-1] <= 89
+    seen = [event.glass for event in panel.events() if event.kind == "D"]
+    assert seen.count(0) >= 59 and len(set(seen)) > 1
+    shows(panel, pictures.noise())
+
+
+@pytest.mark.parametrize("line, value", [("tinyoled", 1), ("tinyoled,desktop", 0),
+                                         ("released/1.0.0/tinyoled,desktop", 0),
+                                         ("released/1.1.0/tinyoled,desktop", 0)])
+def test_non_desktop(debian_board, line, value):
+    panel = debian_board.plug(line)
+    output = in_debian(panel.guest, "modetest -M tinyoled -c -p")
+    assert re.search(rf"non-desktop:\n.*\n.*\n\s*value: {value}\n", output)
+    assert "formats: XR24 AR24 RG16\n" in output and "FB_DAMAGE_CLIPS" in in_debian(
+        panel.guest, "modetest -M tinyoled -a -p")

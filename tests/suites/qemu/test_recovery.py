@@ -1,0 +1,367 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Loose wires, brown-outs, and whatever another program left behind."""
+
+import pytest
+
+from harness.checks import BUSES, SPI_ERRORS, is_off, is_set_up, shows, take_messages, works
+from harness import pictures, scenes
+from harness.panel import load_tree
+
+CUTS = [("tinyoled", "ssd1306 128x64"), ("tinyoled-spi,no_reset", "ssd1306 128x64"),
+        ("tinyoled,refresh_ms=30000", "ssd1306 128x64"),
+        ("tinyoled,chip=sh1106", "sh1106 128x64"),
+        ("tinyoled-spi,no_reset,three_wire,chip=ssd1309", "ssd1309 128x64"),
+        ("tinyoled,chip=sh1107,refresh_ms=30000", "sh1107 128x64")]
+# The bytes that each takes. Without the upper bound, one could become a whole frame unnoticed.
+BYTES = dict(init=range(1061, 1200), frame=range(1024, 1200), scroll=range(129, 300),
+             windows=range(48, 128))
+
+
+def cut_each_byte(guest, action, batch=100):
+    """In batches, for the rig takes a request that lasts minutes for a hang."""
+    results = []
+    while True:
+        lines = guest.run(f"guest cuts /dev/fb1 /tmp/before /tmp/after /tmp/glass {action} "
+                          f"{len(results)} {batch}").splitlines()
+        results += [tuple(map(int, line.split())) for line in lines]
+        if len(lines) < batch:
+            return results
+
+
+def change(what):
+    tall = pictures.noise((128, 72))
+    before, patched = tall.crop((0, 0, 128, 64)), tall.crop((0, 0, 128, 64))
+    for corner in (0, 0), (60, 28), (116, 56):
+        patched.paste(pictures.noise((12, 8), 1), corner)
+    return before, dict(scroll=tall.crop((0, 3, 128, 67)),
+                        windows=patched).get(what, pictures.noise(seed=2))
+
+
+@pytest.mark.parametrize("line, module, what", [
+    *((*cut, "init") for cut in CUTS[:2]),
+    *((*cut, "windows") for cut in CUTS),
+    *((*cut, "scroll") for cut in CUTS if "sh1107" not in cut[1]),
+    # Minutes each under KASAN, for little: the driver learns only which transfer failed.
+    *(pytest.param(*cut, "frame", marks=pytest.mark.stock) for cut in CUTS)])
+def test_a_cut_at_every_byte(board, line, module, what):
+    panel = board.plug(line + ",refresh_ms=0" * ("refresh" not in line), module=module,
+                       reset_line=-1, three_wire=int("three" in line))
+    panel.draw_first_frame()
+    before, after = change(what)
+    for name, data in dict(before=pictures.encode(before), after=pictures.encode(after),
+                           glass=pictures.to_bits(after)).items():
+        board.guest.write(f"/tmp/{name}", data)
+
+    results = cut_each_byte(board.guest,
+                            f"{panel.backlight}/brightness" if what == "init" else "update")
+    assert len(results) in BYTES[what]
+    assert [byte for byte, (took, right) in enumerate(results) if took > 1e9 or not right] == []
+    state = panel.state()
+    assert (state["cuts"], state["noise_shown"]) == (len(results), 0)
+    assert what == "init" or not state["blinks"]
+    take_messages(board.guest, SPI_ERRORS)
+
+
+def test_windows_behind_a_refused_one_do_not_wait_for_the_sweep(board):
+    panel = board.plug()
+    picture = works(panel)
+    panel.set(cut_after=8)
+    for corner in (0, 0), (60, 30), (120, 56):
+        picture.paste(pictures.noise((8, 8), 1), corner)
+    panel.record(glass=True)
+    panel.draw(picture)
+    shows(panel, picture)
+    # Mending ends with display-on.
+    mended = next(event for event in panel.events() if (event.kind, event.data) == ("C", b"\xaf"))
+    assert mended.glass == pictures.glass_hash(picture)
+
+
+def reset_pulses(panel):
+    return sum(event.kind == "L" and not event.data[1] for event in panel.events())
+
+
+@pytest.mark.parametrize("line, module", [
+    ("tinyoled,reset_pin=25", "ssd1306 128x64"), ("tinyoled-spi", "ssd1306 128x64"),
+    ("tinyoled,reset_pin=25,chip=sh1106", "sh1106 128x64"),
+    ("tinyoled,reset_pin=25,chip=sh1107", "sh1107 128x64")])
+@pytest.mark.parametrize("cuts, resets", [(1, 0), (4, 1)])
+def test_only_repeated_errors_darken_the_glass(board, line, module, cuts, resets):
+    panel = board.plug(line, module=module, reset_line=25)
+    before = works(panel)
+    for seed, byte in enumerate([0, 3, 300, 1000], 1):
+        panel.record(glass=True)
+        panel.set(cut_after=byte, cuts_in_a_row=cuts - 1)
+        after = pictures.noise(seed=seed)
+        panel.draw(after)
+        shows(panel, after, within=1)
+        assert min(reset_pulses(panel), 1) == panel.state()["blinks"] == resets
+        assert resets or not panel.strays(before, after)
+        before = after
+    take_messages(board.guest, SPI_ERRORS + "|no answer")
+
+
+@pytest.mark.parametrize("line", ["tinyoled", "tinyoled,chip=ssd1315", "tinyoled-spi"])
+def test_a_cut_in_a_sweep_does_not_show(board, line):
+    panel = board.plug(line + ",refresh_ms=400", module="ssd1315 128x64")
+    picture = works(panel)
+    for byte in range(50):
+        panel.settle(0.05)
+        panel.record()
+        panel.set(cut_after=byte)
+        board.guest.sleep(0.6)
+        state = panel.state()
+        assert state["cut_after"] < 0 and not state["blinks"] and panel.glass() == picture
+    take_messages(board.guest, SPI_ERRORS)
+
+
+@pytest.mark.parametrize("line", ["tinyoled", "tinyoled,refresh_ms=0", "tinyoled-spi"])
+def test_an_error_from_a_brown_out_shows_no_noise(board, line):
+    panel = board.plug(line)
+    picture = works(panel)
+    panel.set(brown_out=1, cut_after=0)
+    panel.configure(brightness=99)
+    shows(panel, picture)
+    assert not panel.state()["noise_shown"]
+    take_messages(board.guest, SPI_ERRORS)
+
+
+@pytest.mark.parametrize("scene", [scenes.sprite, scenes.noise])
+def test_a_marginal_bus_does_not_flicker(board, scene):
+    panel = board.plug("tinyoled,speed=400000")
+    panel.draw_first_frame()
+    frames = [scene(step, 0) for step in range(20)]
+    panel.set(cut_one_in=5000)
+    panel.play(frames, 0.04, count=200 if scene is scenes.noise else 2000)
+    shows(panel, frames[-1])
+    panel.set(cut_one_in=0)
+    state = panel.state()
+    assert state["cuts"] > 15 and state["blinks"] <= state["cuts"] // 20
+    take_messages(board.guest, "no answer")
+
+
+@pytest.mark.parametrize("line, module", [
+    ("tinyoled", "ssd1306 128x64"), ("tinyoled-spi", "ssd1306 128x64"),
+    ("tinyoled,chip=sh1106", "sh1106 128x64")])
+@pytest.mark.parametrize("size, frames", [((128, 64), 1), ((64, 16), 1), ((12, 16), 8)])
+def test_a_lost_byte_does_not_shift_an_animation(board, line, module, size, frames):
+    panel = board.plug(line + ",refresh_ms=0", module=module)
+    film = [pictures.noise(size, seed).crop((0, 0, 128, 64)) for seed in range(frames + 3)]
+    panel.play(film[:2], 0.12)
+    panel.set(lose_after=5)
+    panel.play(film[2:], 0.12)
+    assert panel.state()["lose_after"] < 0 and panel.glass() == film[-1]
+
+
+@pytest.mark.smoke
+@pytest.mark.parametrize("at_probe", [True, False])
+def test_unplugged_for_minutes(board, at_probe):
+    panel = board.plug(unplugged=int(at_probe))
+    if not at_probe:
+        panel.draw_first_frame()
+    panel.set(unplugged=1)
+    panel.record()
+    for seed in range(6):
+        panel.draw(pictures.noise(seed=seed))
+        board.guest.sleep(30)
+    panel.configure(brightness=33, invert=1)
+    assert panel.setting("state") == "unreachable"
+
+    tries = [event.start for event in panel.events()]
+    gaps = [(later - earlier) / 1e9 for earlier, later in zip(tries, tries[1:])]
+    assert 1 < min(gaps[10:]) and max(gaps) <= 2
+
+    panel.set(brown_out=1, unplugged=0)
+    shows(panel, pictures.from_bits(panel.size, bytes(
+        1 - bit for bit in pictures.to_bits(pictures.noise(seed=5)))), within=3)
+    assert (panel.state()["contrast"], panel.setting("state")) == (33, "lit")
+    lost, back = take_messages(board.guest, "1-003c: (no answer|the panel)")
+    assert "wiring" in lost and "0x3d" in lost and "back" in back
+
+
+def test_a_lost_switch_off_is_repeated(board):
+    panel = board.plug()
+    panel.set(unplugged=1)
+    panel.blank(4)
+    board.guest.sleep(20)
+    panel.set(unplugged=0)
+    board.guest.sleep(2)
+    is_off(panel)
+    assert len(take_messages(board.guest, "no answer")) == 1
+
+
+@pytest.mark.parametrize("dead_line, wires", [
+    ("tinyoled,address=0x3d", dict(address=0x3d)), ("tinyoled,i2c3", dict(bus=3, hang_ms=3000))])
+def test_dead_panel_does_not_stall_another(board, dead_line, wires):
+    panel, dead = board.wire(), board.wire(slot=1, **wires)
+    load_tree(board.guest, "tinyoled", dead_line)
+    dead.set(unplugged=1)
+    for seed in range(8):
+        dead.draw(pictures.noise(seed=seed))
+        panel.draw(pictures.noise(seed=seed))
+        shows(panel, pictures.noise(seed=seed), within=0.2)
+    dead.set(unplugged=0)
+    shows(dead, pictures.noise(seed=7), within=5)
+    take_messages(board.guest, "no answer")
+
+
+@pytest.mark.smoke
+@pytest.mark.parametrize("module", ["ssd1306 128x64", "sh1106 128x64"])
+def test_silent_reset_heals_by_the_status_poll(board, module):
+    panel = board.plug(module=module)
+    picture = works(panel)
+    for delay in 0.1, 0.5, 0.9:
+        board.guest.sleep(delay)
+        panel.set(brown_out=1)
+        shows(panel, picture, within=3)
+    assert panel.state()["noise_shown"] == 0
+
+
+@pytest.mark.parametrize("fields, polls", [
+    ({}, range(9, 12)), (dict(stuck_status=0x40), [0]), (dict(stuck_status=0), [0]),
+    (dict(reads_fail=1), [0])])
+def test_only_a_status_that_works_is_polled(board, fields, polls):
+    panel = board.plug(**fields)
+    panel.draw_first_frame()
+    board.guest.sleep(70)  # detection keeps trying a chip that cannot be read for a minute
+    panel.record()
+    board.guest.sleep(10)
+    state = panel.state()
+    assert state["reads"] in polls and state["blinks"] == 0
+
+
+@pytest.mark.parametrize("change, blinks", [
+    (dict(stuck_status=0x40), 1), (dict(reads_fail=1), 1), (dict(cut_after=1), 0)])
+def test_status_that_stops_working_does_not_keep_the_panel_blinking(board, change, blinks):
+    panel = board.plug()
+    panel.draw_first_frame()
+    picture = works(panel)
+    panel.set(**change)
+    board.guest.sleep(15)
+    assert panel.glass() == picture and panel.state()["blinks"] == blinks
+
+
+DAMAGE = [dict(brown_out=1), dict(scramble=1), dict(remap=0, scramble=1), dict(reverse=0),
+          dict(start_line=17), dict(offset=5), dict(multiplex=32), dict(alternate=0, swapped=1),
+          dict(invert=1), dict(all_on=1), dict(zoom=1), dict(fade=1), dict(pump=0), dict(on=0),
+          dict(mode=1, scramble=1), dict(scrolling=1, scramble=1), dict(contrast=1, invert=1)]
+
+
+@pytest.mark.parametrize("overlay", BUSES)
+def test_any_damage_heals_within_the_period(board, overlay):
+    panel = board.plug(overlay + ",refresh_ms=3000")
+    picture = works(panel)
+    for number, damage in enumerate(DAMAGE):
+        board.guest.sleep(0.37 * (number % 7))
+        panel.settle(0.02)
+        panel.set(bytes=0, **damage)
+        assert panel.glass() != picture or panel.state()["bytes"] > 20  # a sweep got there first
+        shows(panel, picture, within=3)
+    state = panel.state()
+    assert (state["contrast"], state["noise_shown"]) == (0xcf, 0)
+
+
+def test_bytes_lost_unseen_on_spi_heal_within_the_period(board):
+    panel = board.plug("tinyoled-spi,refresh_ms=3000,scroll_direction=left")
+    panel.draw_first_frame()
+    panel.set(unplugged=1)
+    panel.configure(scroll_direction="none", brightness=33)
+    panel.settle()
+    panel.set(unplugged=0)
+    panel.draw(pictures.noise())
+    panel.settle()
+    assert "while scrolling" in panel.take_reports()[0]  # the stop was lost
+    panel.set(frames=40)
+    shows(panel, pictures.noise(), within=3)
+    assert (panel.state()["scrolling"], panel.state()["contrast"]) == (0, 33)
+
+
+def test_refresh_gets_through_a_busy_client(board):
+    panel = board.plug("tinyoled-spi,speed=100000,refresh_ms=4000")
+    panel.draw_first_frame()
+    frames = [pictures.noise(seed=seed) for seed in range(4)]
+    panel.set(reverse=0)
+    panel.play(frames, 0.05, count=80)
+    assert panel.state()["reverse"]
+    shows(panel, frames[-1])
+
+
+@pytest.mark.parametrize("chip", ["ssd1306", "sh1106"])
+def test_refresh_is_invisible_and_cheap(board, chip):
+    panel = board.plug(f"tinyoled,chip={chip}", module=f"{chip} 128x64")
+    picture = works(panel)
+    panel.record(glass=True)
+    board.guest.sleep(180)
+    events, state = panel.events(), panel.state()
+    assert sum(event.size for event in events if event.kind == "D") >= 6 * 1024
+    assert {event.glass for event in events} == {pictures.glass_hash(picture)}
+    assert state["blinks"] == 0 and state["clocks"] < 180 * 1000
+
+
+def test_refresh_yields_to_a_frame(board):
+    panel = board.plug("tinyoled,refresh_ms=200")
+    panel.draw_first_frame()
+    frames = [pictures.dark() for _ in range(40)]
+    for x, frame in enumerate(frames):
+        frame.putpixel((x, 0), 255)
+    panel.record(glass=True)
+    writes = panel.play(frames, 0.037)
+    events, delays = panel.events(), []
+    for frame, (_, written) in zip(frames, writes):
+        shown = next(e for e in events if e.glass == pictures.glass_hash(frame))
+        # Without its own addressing and data, what was on the bus since the write?
+        ahead = [e for e in events if e.end > written and e.end < shown.start][:-1]
+        delays.append(sum(9 * e.size + 20 for e in ahead if e.start > written - 12e6))
+    assert 500 < max(delays) <= 1172 + 170
+
+
+@pytest.mark.parametrize("darken", [dict(brightness=0), dict(idle_off=1), None])
+def test_no_traffic_and_no_wake_ups(board, darken):
+    panel = board.plug("tinyoled" if darken else "tinyoled,refresh_ms=0")
+    works(panel)
+    panel.configure(**darken or {})
+    board.guest.sleep(3)
+    panel.record()
+    before = panel.counters()["wakeups"]
+    board.guest.sleep(300)
+    assert panel.state()["transfers"] == 0 and panel.counters()["wakeups"] == before
+
+
+LEFT_BEHIND = {
+    "scrolling": [0xa3, 8, 24, 0x29, 0, 0, 7, 7, 1, 0x2f],
+    "inverted": [0xa7, 0xa5],
+    "zoomed and fading": [0xd6, 1, 0x23, 0x30],
+    "start line": [0x55, 0xd3, 9, 0xa8, 31, 0xda, 0x22, 0xa0, 0xc0],
+    "vertical mode": [0x20, 1, 0x21, 9, 20, 0x22, 2, 3],
+    "mid-command": [0x26],
+    "mid-window": [0x20, 0, 0x21, 5],
+}
+
+
+@pytest.mark.parametrize("overlay", ["tinyoled", "tinyoled-spi,no_reset"])
+@pytest.mark.parametrize("state", LEFT_BEHIND)
+def test_starts_from_any_state(board, overlay, state):
+    panel = board.wire(spi="spi" in overlay, reset_line=-1)
+    panel.feed(0x8d, 0x14, 0xaf, *LEFT_BEHIND[state])
+    panel.set(frames=50)
+    load_tree(board.guest, overlay)
+    is_set_up(panel)
+    works(panel)
+
+
+@pytest.mark.parametrize("chip", ["ssd1306", "ssd1315", "ssd1309", "ssd1305"])
+@pytest.mark.parametrize("command", [0x26, 0x29])
+def test_the_longest_commands_swallow_nothing_that_matters(board, chip, command):
+    """Display-off comes first, so that is what would be lost."""
+    panel = board.wire(f"{chip} 128x64", spi=True, reset_line=-1)
+    panel.feed(0xaf, command)
+    load_tree(board.guest, f"tinyoled-spi,no_reset,chip={chip}")
+    assert panel.state()["blinks"] == 1
+    works(panel)
+
+
+def test_starts_from_a_locked_ssd1309(board):
+    panel = board.wire("ssd1309 128x64")
+    panel.feed(0xfd, 0x16)
+    load_tree(board.guest, "tinyoled,chip=ssd1309")
+    is_set_up(panel)
+    works(panel)

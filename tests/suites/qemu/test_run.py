@@ -1,0 +1,132 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""`tinyoled run` with other people's programs, as their users start them."""
+
+import re
+
+import pytest
+
+from harness.checks import RECIPES, hello, is_off, shows, take_messages
+from harness import pictures
+from harness.host import TOP
+from harness.staging import in_debian
+
+pytestmark = pytest.mark.stock
+
+BARE = '&i2c1 { status = "okay"; };'
+LUMA = """
+from luma.core.interface.serial import i2c
+from luma.oled.device import {chip}
+from PIL import Image
+device = {chip}(i2c(port=1, address=0x3c), height={height}, rotate=2)
+device.persist = True
+device.contrast(77)
+device.display(Image.frombytes("1", device.size, {bits!r}))
+"""
+TOOLS = """
+for byte in 0xae 0x8d 0x14 0xa1 0xc8 0x20 0x00 0xaf; do i2cset -y 1 0x3c 0x00 $byte; done
+i2ctransfer -y 1 w1025@0x3c 0x40 0x00+
+i2cset -y 1 0x3c 0x00 0x21 5 9 0x22 2 3 i
+i2cset -y 1 0x3c 0x40 0xf00f w
+i2cset -y 1 0x3c 0x40 1 2 3 s
+i2cset -y 1 0x3c 0x00 0xa7
+i2cget -y 1 0x3c 0x00
+i2cdetect -y 1 0x3c 0x3d
+"""
+
+# The group's number, without a name. Only udev needs that.
+AS_VIDEO = "setpriv --reuid=1000 --regid=1000 --groups=44"
+
+
+def bare_and_bound(board, line, module, command):
+    found = []
+    for tree in BARE, line:
+        panel = board.plug(tree, module=module)
+        output = in_debian(board.guest, "tinyoled run " * (tree != BARE) + command)
+        board.guest.sleep(0.6)
+        found.append((output, panel.glass(), panel.state()["contrast"] if "py" in command else 0))
+        board.unplug(judge=tree != BARE)
+    take_messages(board.guest, "SH1106")
+    assert found[0] == found[1] and found[0][1] != pictures.dark(panel.size)
+
+
+@pytest.mark.parametrize("chip, height", [("ssd1306", 64), ("ssd1306", 32), ("sh1106", 64),
+                                          ("sh1106", 32)])
+def test_luma_oled(bus_board, chip, height):
+    bus_board.guest.write("/tmp/old.py", LUMA.format(chip=chip, height=height,
+                                                     bits=pictures.noise((128, height)).tobytes()))
+    # luma.oled's 32 rows of an SH1106 are on other pins than the default line's.
+    wiring = ",col_offset=2,com_alt,com_offset=16" * (chip == "sh1106" and height == 32)
+    module = f"{chip}{'-centred' * bool(wiring)} 128x{height}"
+    bare_and_bound(bus_board, f"tinyoled,height={height}{wiring}", module, "python3 old.py")
+
+
+def test_i2c_tools(bus_board):
+    bus_board.guest.write("/tmp/tools.sh", TOOLS)
+    bare_and_bound(bus_board, "tinyoled", "ssd1306 128x64", "dash -e tools.sh")
+
+
+def give_video_its_rights(guest):
+    guest.run("mount -t tmpfs none /debian/etc; echo video:x:44: > /debian/etc/group")
+    try:
+        in_debian(guest, """
+            mkdir -p /run/udev/rules.d; cp host/packaging/*.rules /run/udev/rules.d
+            export SYSTEMD_IGNORE_CHROOT=1
+            /lib/systemd/systemd-udevd --daemon
+            udevadm trigger --action=add -s i2c -s graphics; udevadm settle --timeout=100000""")
+    finally:
+        guest.run("killall systemd-udevd; umount -l /debian/etc; chmod 666 /dev/null")
+        take_messages(guest, "udevd")
+
+
+def test_as_a_member_of_video_in_a_virtual_environment(bus_board):
+    panel, guest = bus_board.plug(), bus_board.guest
+    guest.write("/tmp/old.py", RECIPES["A program that drives the bus itself"].replace(
+        "device.persist = True", "device.contrast(9)") +
+        "import time; print('drawn', flush=True); time.sleep(2)")
+    guest.run("chmod 1777 /tmp; chmod 644 /tmp/old.py; chmod 600 /dev/i2c-1 /dev/fb1")
+    assert "join the video group" in in_debian(guest, f"{AS_VIDEO} tinyoled run true", check=False)
+
+    give_video_its_rights(guest)
+    writable = set(re.findall(r"/(\w+)\n.*\n.*\n\t\t\((?:RW|WO)",
+                              (TOP / "docs/sysfs-driver-tinyoled").read_text()))
+    assert {name.split("/")[-1] for name in guest.run(
+        f"find {panel.device}/ -type f -group 44 -perm -020").split()} == {
+            *writable, "brightness", "bl_power"}
+
+    panel.record(glass=True)
+    in_debian(guest, f"""
+        python3 -m venv --without-pip --system-site-packages venv; . venv/bin/activate
+        {AS_VIDEO} tinyoled run python old.py""")
+    assert pictures.glass_hash(hello()) in {event.glass for event in panel.events()}
+    is_off(panel)
+    assert int(guest.read(f"{panel.backlight}/brightness")) == 9
+
+
+def test_as_systemd_starts_it(bus_board):
+    panel = bus_board.plug()
+    bus_board.guest.write("/tmp/oled.py", RECIPES["A program that drives the bus itself"])
+    start = re.findall("ExecStart=(.+)", (TOP / "docs/programs.md").read_text())[0]
+    in_debian(bus_board.guest, "env -i PYTHONPYCACHEPREFIX=/tmp/python setsid -w /tmp/local/bin/" +
+              start.replace("/home/pi/", "/tmp/") + " < /dev/null")
+    shows(panel, hello())
+
+
+def test_status_signals_and_environment_are_the_programs(bus_board):
+    bus_board.plug()
+    output = in_debian(bus_board.guest, r"""
+        for run in "" "tinyoled run"; do
+            $run dash -c 'echo "$@" "[$LC_CTYPE]"; busybox grep SigIgn /proc/$$/status
+                          exit 7' -- -- --help || echo status $?
+            $run dash -c 'kill $$' || echo status $?
+        done""")
+    assert re.fullmatch(r"(?s)(-- --help \[\]\nSigIgn.*status 7\n.*status 143\n)\1", output), output
+
+
+@pytest.mark.parametrize("line, program, cause", [
+    ("tinyoled", "busybox", "linked statically"), ("tinyoled", "nothing", "no such program"),
+    ("tinyoled-spi", "true", "on SPI"), (BARE, "true", "no panel is running"),
+    ("tinyoled,chip=sh1107", "true", "for an SH1107")])
+def test_what_cannot_work(bus_board, line, program, cause):
+    bus_board.plug(line, module="sh1107 128x64" if "sh1107" in line else "ssd1306 128x64")
+    said, status = in_debian(bus_board.guest, f"tinyoled run {program} || echo $?").splitlines()
+    assert cause in said and status == "1"

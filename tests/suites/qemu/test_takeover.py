@@ -1,0 +1,71 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The line that setup writes for a stock overlay shows what the real ssd1307fb or fbtft showed."""
+
+import random
+
+import pytest
+
+from tinyoled import parameters, spelling, takeover
+from tinyoled.configtxt import Overlay
+from harness import build, peers, pictures
+
+pytestmark = pytest.mark.heavy
+
+SIZE = "solomon,page-offset = <0>; solomon,width = <{}>; solomon,height = <{}>; "
+FLIP, FBTFT = "solomon,com-invdir; ", "buswidth = <8>; "
+
+# The driver, the stock line, the node that this makes, and the module.
+CASES = [
+    ("ssd1307fb", "ssd1306", SIZE.format(128, 64), "ssd1306 128x64"),
+    ("ssd1307fb", "ssd1306,inverted", SIZE.format(128, 64) + FLIP, "ssd1306 128x64"),
+    ("ssd1307fb", "ssd1306,normal,remapped",
+     SIZE.format(128, 64) + "solomon,segment-no-remap; solomon,com-lrremap;", "ssd1306 128x64"),
+    ("ssd1307fb", "ssd1306,height=32,sequential", SIZE.format(128, 32) + "solomon,com-seq;",
+     "ssd1306 128x32"),
+    ("ssd1307fb", "ssd1306,height=32,inverted", SIZE.format(128, 32) + FLIP, "ssd1306 128x32"),
+    ("ssd1307fb", "ssd1306,width=96,height=16,sequential,inverted",
+     SIZE.format(96, 16) + FLIP + "solomon,com-seq;", "ssd1306 96x16"),
+    ("fbtft", "ssd1306-spi", SIZE.format(128, 64) + FBTFT, "ssd1306 128x64"),
+    ("fbtft", "ssd1306-spi,height=32", SIZE.format(128, 32) + FBTFT, "ssd1306 128x32"),
+    ("fbtft", "sh1106-spi", FBTFT, "sh1106 128x64"),
+    ("fbtft", "fbtft,spi0-0,sh1106,height=32,dc_pin=24,reset_pin=25", FBTFT + "height = <32>;",
+     "sh1106 128x32"),
+    ("fbtft", "fbtft,spi0-0,ssd1306,width=64,height=48,dc_pin=24,reset_pin=25",
+     FBTFT + "width = <64>; height = <48>;", "ssd1306 64x48"),
+]
+
+
+def outcome(panel, depth):
+    size = len(panel.guest.read(panel.fb))
+    dice = random.Random(0)
+    # At depth 16, half of the pixels are black, and many of the rest nearly so.
+    panel.guest.write(panel.fb, dice.randbytes(size) if depth == 1 else b"".join(
+        (dice.randrange(2) << dice.randrange(16)).to_bytes(2, "little") for _ in range(size // 2)))
+    panel.guest.sleep(1)
+    assert panel.glass() != pictures.dark(panel.size)
+    return size, panel.state()["contrast"], pictures.as_text(panel.glass())
+
+
+@pytest.mark.parametrize("driver, line, properties, module", CASES, ids=[row[1] for row in CASES])
+def test_same_bytes_same_picture(board, use, monkeypatch, driver, line, properties, module):
+    monkeypatch.setattr(takeover, "old_driver", lambda overlay: driver)
+    ours = parameters.parse(spelling.words(takeover.translate(Overlay.of(line.split(",")))))
+    wiring = dict(module=module, **dict(first_column=2) if "sh1106" in module else {})
+    depth = takeover.DEPTHS[driver]
+    after = outcome(board.plug(",".join(ours), **wiring), depth)
+
+    use()
+    modules = build.older_peers(board.guest.kernel)
+    for path in modules:
+        board.guest.write(f"/modules/{path.name}", path.read_bytes())
+        board.guest.run(f"insmod /modules/{path.name}")
+    try:
+        compatible = ("solomon,ssd1306fb-i2c" if driver == "ssd1307fb" else
+                      "sinowealth,sh1106" if "sh1106" in line else "solomon,ssd1306")
+        panel = board.plug(peers.node(properties, compatible, driver == "fbtft"), **wiring)
+        assert panel.bound_to() in ("ssd1307fb", "fb_ssd1306", "fb_sh1106")
+        assert outcome(panel, depth) == after
+    finally:
+        board.unplug(judge=False)
+        board.guest.run(f"rmmod {' '.join(path.stem for path in reversed(modules))}")
+        board.guest.messages().clear()  # theirs

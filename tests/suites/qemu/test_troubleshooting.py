@@ -1,0 +1,43 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Each fix in docs/troubleshooting.md, added to the default line."""
+
+import re
+
+import pytest
+
+from harness.checks import take_messages, works
+from harness import pictures, symptoms
+from harness.host import TOP
+
+MANUAL = (TOP / "docs/troubleshooting.md").read_text()
+
+
+def test_each_picture_has_its_test():
+    rows = re.findall(r"^\| !\[\]\(images/pattern-(\w+).*?`(.*?)`", MANUAL, re.M)
+    assert dict(rows) == {name: row[-1] for name, row in symptoms.SYMPTOMS.items()}
+
+
+@pytest.mark.parametrize("name, chip", [(name, "") for name in symptoms.SYMPTOMS] + [
+    (name, "sh1106") for name, row in symptoms.SYMPTOMS.items() if "ssd1306" in row[0]])
+def test_fix_mends_its_picture(board, name, chip):
+    wrong = symptoms.render(board.guest, name, chip=chip)
+    assert wrong != symptoms.right(wrong.size)
+    assert symptoms.render(board.guest, name, True, chip) == symptoms.right(wrong.size)
+
+
+@pytest.mark.parametrize("fix, module, fault", [
+    ("reset_pin", "ssd1306 128x64", dict(reset_line=17)),
+    ("reset_pin", "sh1106 128x64", dict(reset_line=18)),
+    ("ignore_nak", "ssd1306 128x64", dict(never_acks=1)),
+    ("iref=240", "ssd1306b 128x64", dict(needs_iref=1))])
+def test_fix_lights_the_glass(board, fix, module, fault):
+    assert f"`{fix}`" in MANUAL
+    ignores_naks = "&i2c1 { functions = <0x0eff000d>; };"
+    panel = board.plug("tinyoled", ignores_naks, module=module, **fault)
+    panel.draw(pictures.noise())
+    board.guest.sleep(0.5)
+    assert panel.glass() == pictures.dark()
+
+    line = f"tinyoled,{fix}" + "".join(f"={fault[name]}" for name in fault if "line" in name)
+    works(board.plug(line, ignores_naks, module=module, **fault))
+    take_messages(board.guest, "no answer|SH1106")
