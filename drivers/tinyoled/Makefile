@@ -1,17 +1,18 @@
 # SPDX-License-Identifier: GPL-2.0-only
 obj-$(CONFIG_DRM_TINYOLED) += tinyoled.o
 
-tinyoled-y := device.o module.o
-tinyoled-y += $(addprefix client/,backlight.o card.o debugfs.o history.o kms.o layout.o plane.o \
-				  screen.o sysfs.o vblank.o)
-tinyoled-$(CONFIG_DRM_FBDEV_EMULATION) += $(addprefix client/,fbdev.o fbdev_blank.o fbdev_buffer.o \
-							      fbdev_draw.o fbdev_mmap.o fbdev_number.o \
-							      fbdev_vsync.o timed_work.o)
-tinyoled-y += $(addprefix panel/,panel.o power.o sent.o settings.o target.o watch.o worker.o)
-tinyoled-y += $(addprefix chip/,chip.o column_scroll.o config.o description.o detect.o glass.o \
-				limits.o marquee.o node.o registers.o types.o wiring.o)
-tinyoled-y += $(addprefix picture/,convert.o cover.o plan.o scroll.o slide.o)
-tinyoled-y += bus/bus.o bus/timing.o
+tinyoled-y := module.o probe/drm.o probe/probe.o
+tinyoled-y += $(addprefix sysfs/,backlight.o debugfs.o layout.o sysfs.o)
+tinyoled-y += $(addprefix kms/,kms.o plane.o vblank.o)
+tinyoled-$(CONFIG_DRM_FBDEV_EMULATION) += \
+	$(addprefix fbdev/,blank.o draw.o fbdev.o flush.o mmap.o number.o timed_work.o vsync.o)
+tinyoled-y += $(addprefix scanout/,history.o scanout.o)
+tinyoled-y += $(addprefix panel/,commit.o monitor.o panel.o power.o snapshot.o worker.o)
+tinyoled-y += $(addprefix chip/,chip.o column_scroll.o detect.o marquee.o registers.o)
+tinyoled-y += $(addprefix config/,candidates.o config.o limits.o property.o settings.o wiring.o)
+tinyoled-y += $(addprefix tables/,chips.o panels.o)
+tinyoled-y += $(addprefix picture/,column_scroll.o convert.o plan.o start_line.o windows.o)
+tinyoled-y += $(addprefix bus/,bus.o timing.o)
 tinyoled-$(if $(CONFIG_I2C),y) += bus/i2c.o
 tinyoled-$(CONFIG_SPI_MASTER) += bus/spi.o
 tinyoled-$(CONFIG_GPIOLIB) += bus/parallel.o

@@ -1,27 +1,121 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* What a bus driver needs to hand a device over. */
 #ifndef TINYOLED_DEVICE_H
 #define TINYOLED_DEVICE_H
 
-#include <linux/mod_devicetable.h>
-#include <linux/pm.h>
+#include <linux/hrtimer.h>
 
-#include "bus/bus.h"
-#include "chip/description.h"
+#include <drm/drm_connector.h>
+#include <drm/drm_crtc.h>
+#include <drm/drm_device.h>
+#include <drm/drm_encoder.h>
+#include <drm/drm_modes.h>
+#include <drm/drm_plane.h>
 
-struct attribute_group;
+#include "panel/panel.h"
 
-extern const struct of_device_id tinyoled_of_match[];
-/* The first entries of tinyoled_of_match, which SPI and the parallel bus leave out. */
-#define TINYOLED_I2C_ONLY_MATCHES	3
-#define TINYOLED_MAINLINE_MATCHES	7
+struct drm_minor;
+struct tinyoled_fbdev;
+struct tinyoled_screen;
 
-extern const struct attribute_group *tinyoled_dev_groups[];
-extern const struct dev_pm_ops tinyoled_pm_ops;
+/**
+ * struct tinyoled_vblank - a stand-in for the chip's scan, of which it gives no sign
+ * @period_ns: a scan begins at each multiple of this on the monotonic clock
+ * @timer: runs only while @enabled
+ * @enabled: somebody waits for a vblank
+ */
+struct tinyoled_vblank {
+	u32 period_ns;
+	struct hrtimer timer;
+	bool enabled;
+};
 
-int tinyoled_describe(struct tinyoled_description *desc, struct device *dev, const char *name,
-		      bool detectable);
-int tinyoled_probe(const struct tinyoled_description *desc, struct tinyoled_bus *bus);
-void tinyoled_shutdown(struct device *dev);
+/**
+ * struct tinyoled_card - a panel as clients see it
+ * @drm: the device; it and everything here outlive an unbind while a client holds it
+ * @panel: does not, so clients reach it only between drm_dev_enter() and drm_dev_exit()
+ * @desktop: compositors and the boot splash may use the panel
+ * @mode: the only mode, and the size of a client's picture
+ * @plane: the primary plane
+ * @crtc: the only CRTC
+ * @encoder: the only encoder
+ * @connector: the only connector
+ * @changed: the commit in progress has changed the glass
+ * @vblank: see &struct tinyoled_vblank
+ * @screen: what is shown, and whose it is
+ * @fbdev: the framebuffer device, if the kernel has those
+ */
+struct tinyoled_card {
+	struct drm_device drm;
+	struct tinyoled_panel *panel;
+	bool desktop;
+
+	struct drm_display_mode mode;
+	struct drm_plane plane;
+	struct drm_crtc crtc;
+	struct drm_encoder encoder;
+	struct drm_connector connector;
+	bool changed;
+	struct tinyoled_vblank vblank;
+
+	struct tinyoled_screen *screen;
+	struct tinyoled_fbdev *fbdev;
+};
+
+#define to_card(drm_dev) container_of(drm_dev, struct tinyoled_card, drm)
+
+/* card.c */
+struct tinyoled_card *tinyoled_card_create(struct device *dev, struct tinyoled_panel *panel);
+bool tinyoled_card_may_be_opened(const struct tinyoled_card *card);
+void tinyoled_card_redraw(struct tinyoled_card *card);
+
+/* kms.c */
+int tinyoled_kms_init(struct tinyoled_card *card);
+
+/* plane.c */
+int tinyoled_plane_init(struct tinyoled_card *card);
+void tinyoled_plane_redraw(struct tinyoled_card *card);
+
+/* vblank.c */
+int tinyoled_vblank_init(struct tinyoled_card *card, unsigned int scan_hz);
+ktime_t tinyoled_vblank_next(const struct tinyoled_vblank *vblank);
+int tinyoled_vblank_enable(struct drm_crtc *crtc);
+void tinyoled_vblank_disable(struct drm_crtc *crtc);
+u32 tinyoled_vblank_counter(struct drm_crtc *crtc);
+bool tinyoled_vblank_timestamp(struct drm_crtc *crtc, int *max_error, ktime_t *time, bool in_irq);
+void tinyoled_vblank_sleep(struct tinyoled_card *card);
+
+/* fbdev.c */
+#ifdef CONFIG_DRM_FBDEV_EMULATION
+int tinyoled_fbdev_init(struct tinyoled_card *card);
+int tinyoled_fbdev_register(struct tinyoled_card *card);
+void tinyoled_fbdev_exit(void);
+void tinyoled_fbdev_redraw(struct tinyoled_card *card);
+void tinyoled_fbdev_catch_up(struct tinyoled_card *card);
+void tinyoled_fbdev_configure(struct tinyoled_card *card);
+#else
+static inline int tinyoled_fbdev_init(struct tinyoled_card *card)
+{
+	return 0;
+}
+
+static inline int tinyoled_fbdev_register(struct tinyoled_card *card)
+{
+	return 0;
+}
+
+static inline void tinyoled_fbdev_exit(void) { }
+static inline void tinyoled_fbdev_redraw(struct tinyoled_card *card) { }
+static inline void tinyoled_fbdev_catch_up(struct tinyoled_card *card) { }
+static inline void tinyoled_fbdev_configure(struct tinyoled_card *card) { }
+#endif
+
+/* backlight.c */
+int tinyoled_backlight_register(struct device *dev, struct tinyoled_panel *panel);
+
+/* sysfs.c and layout.c. The device's driver data is the card. */
+extern const struct attribute_group tinyoled_sysfs_group, tinyoled_layout_group;
+
+/* debugfs.c */
+void tinyoled_debugfs_init(struct drm_minor *minor);
 
 #endif

@@ -4,9 +4,9 @@
 #include <linux/kernel.h>
 #include <linux/module.h>
 
-#include "bus/drivers.h"
-#include "client/card.h"
 #include "compat.h"
+#include "device.h"
+#include "probe/drivers.h"
 
 static const struct tinyoled_bus_driver *const buses[] = {
 	PTR_IF(IS_ENABLED(CONFIG_I2C), &tinyoled_on_i2c),

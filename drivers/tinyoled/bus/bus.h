@@ -4,8 +4,8 @@
 
 #include <linux/types.h>
 
-#include "../picture/cost.h"
 #include "../picture/geometry.h"
+#include "cost.h"
 #include "timing.h"
 
 /* The most that is ever written at once. */

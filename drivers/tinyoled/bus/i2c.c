@@ -6,8 +6,8 @@
 #include <linux/property.h>
 
 #include "../compat.h"
-#include "../device.h"
-#include "drivers.h"
+#include "../probe/drivers.h"
+#include "../probe/probe.h"
 
 /* Other devices wait for the bus meanwhile. At 100 kHz that is 128 bytes. */
 #define DEFAULT_HOLD_US		12000

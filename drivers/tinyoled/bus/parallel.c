@@ -5,8 +5,8 @@
 #include <linux/gpio/consumer.h>
 #include <linux/platform_device.h>
 
-#include "../device.h"
-#include "drivers.h"
+#include "../probe/drivers.h"
+#include "../probe/probe.h"
 
 #define DATA_LINES	8
 

@@ -6,8 +6,8 @@
 #include <linux/property.h>
 #include <linux/spi/spi.h>
 
-#include "../device.h"
-#include "drivers.h"
+#include "../probe/drivers.h"
+#include "../probe/probe.h"
 
 /* A command that does nothing on any of the chips. */
 #define PADDING		0xe3

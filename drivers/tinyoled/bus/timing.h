@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-#ifndef TINYOLED_TIMING_H
-#define TINYOLED_TIMING_H
+#ifndef TINYOLED_BUS_TIMING_H
+#define TINYOLED_BUS_TIMING_H
 
 #include <linux/types.h>
 

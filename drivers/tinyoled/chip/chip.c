@@ -4,9 +4,9 @@
 #include <linux/kernel.h>
 #include <linux/string.h>
 
+#include "../tables/opcodes.h"
 #include "chip.h"
 #include "column_scroll.h"
-#include "opcodes.h"
 #include "registers.h"
 
 int tinyoled_chip_send_commands(struct tinyoled_chip *chip)

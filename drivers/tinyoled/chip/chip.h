@@ -3,8 +3,8 @@
 #define TINYOLED_CHIP_H
 
 #include "../bus/bus.h"
+#include "../config/config.h"
 #include "../picture/plan.h"
-#include "config.h"
 #include "marquee.h"
 #include "queue.h"
 

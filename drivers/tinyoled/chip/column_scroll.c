@@ -6,9 +6,9 @@
 #include <linux/sched.h>
 #include <linux/time64.h>
 
-#include "../picture/slide.h"
+#include "../picture/column_scroll.h"
+#include "../tables/opcodes.h"
 #include "column_scroll.h"
-#include "opcodes.h"
 
 /* The chip acts within two scans. A fifth more is for a slow oscillator, or another die's. */
 #define WAIT_SCAN_US	(2 * USEC_PER_SEC * 6 / 5)

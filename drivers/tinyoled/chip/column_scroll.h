@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-#ifndef TINYOLED_COLUMN_SCROLL_H
-#define TINYOLED_COLUMN_SCROLL_H
+#ifndef TINYOLED_CHIP_COLUMN_SCROLL_H
+#define TINYOLED_CHIP_COLUMN_SCROLL_H
 
 #include "chip.h"
 

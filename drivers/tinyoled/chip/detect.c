@@ -11,8 +11,8 @@
 #include <linux/device.h>
 #include <linux/jiffies.h>
 
+#include "../tables/opcodes.h"
 #include "detect.h"
-#include "opcodes.h"
 
 #define READ_ATTEMPTS	4
 

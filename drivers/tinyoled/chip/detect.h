@@ -1,9 +1,9 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-#ifndef TINYOLED_DETECT_H
-#define TINYOLED_DETECT_H
+#ifndef TINYOLED_CHIP_DETECT_H
+#define TINYOLED_CHIP_DETECT_H
 
+#include "../config/candidates.h"
 #include "chip.h"
-#include "description.h"
 
 /**
  * struct tinyoled_detector - what is left to do after detection could not read the chip

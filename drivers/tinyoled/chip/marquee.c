@@ -3,8 +3,8 @@
 
 #include <linux/kernel.h>
 
+#include "../tables/opcodes.h"
 #include "marquee.h"
-#include "opcodes.h"
 
 static struct tinyoled_motion on_glass(const struct tinyoled_config *cfg, struct tinyoled_motion m)
 {

@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-#ifndef TINYOLED_MARQUEE_H
-#define TINYOLED_MARQUEE_H
+#ifndef TINYOLED_CHIP_MARQUEE_H
+#define TINYOLED_CHIP_MARQUEE_H
 
-#include "config.h"
+#include "../config/config.h"
 #include "queue.h"
 
 /**

@@ -1,11 +1,11 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-#ifndef TINYOLED_QUEUE_H
-#define TINYOLED_QUEUE_H
+#ifndef TINYOLED_CHIP_QUEUE_H
+#define TINYOLED_CHIP_QUEUE_H
 
 #include <linux/bug.h>
 #include <linux/string.h>
 
-#include "types.h"
+#include "../tables/chips.h"
 
 /* Commands, gathered to go out in one transfer. */
 struct tinyoled_queue {

@@ -3,7 +3,7 @@
 
 #include <linux/kernel.h>
 
-#include "opcodes.h"
+#include "../tables/opcodes.h"
 #include "registers.h"
 
 /* The most parameters that any command takes. */

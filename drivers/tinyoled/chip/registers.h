@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-#ifndef TINYOLED_REGISTERS_H
-#define TINYOLED_REGISTERS_H
+#ifndef TINYOLED_CHIP_REGISTERS_H
+#define TINYOLED_CHIP_REGISTERS_H
 
 #include "chip.h"
 

@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-#ifndef TINYOLED_HEALTH_H
-#define TINYOLED_HEALTH_H
+#ifndef TINYOLED_PANEL_HEALTH_H
+#define TINYOLED_PANEL_HEALTH_H
 
-#include "../picture/cost.h"
+#include "../bus/cost.h"
 
 enum tinyoled_state {
 	TINYOLED_UNKNOWN,

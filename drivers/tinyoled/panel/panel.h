@@ -4,9 +4,9 @@
 
 #include <linux/ktime.h>
 
-#include "../chip/description.h"
+#include "../config/candidates.h"
+#include "../config/settings.h"
 #include "health.h"
-#include "settings.h"
 
 struct tinyoled_bus;
 struct tinyoled_panel;

@@ -10,7 +10,7 @@
 #include <linux/gpio/consumer.h>
 #include <linux/regulator/consumer.h>
 
-#include "../chip/config.h"
+#include "../config/config.h"
 #include "power.h"
 
 #define SUPPLY_SETTLE_MS	20	/* before a reset, for the SSD1315 */

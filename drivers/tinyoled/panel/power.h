@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-#ifndef TINYOLED_POWER_H
-#define TINYOLED_POWER_H
+#ifndef TINYOLED_PANEL_POWER_H
+#define TINYOLED_PANEL_POWER_H
 
 #include <linux/types.h>
 

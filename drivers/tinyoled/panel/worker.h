@@ -1,12 +1,12 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-#ifndef TINYOLED_WORKER_H
-#define TINYOLED_WORKER_H
+#ifndef TINYOLED_PANEL_WORKER_H
+#define TINYOLED_PANEL_WORKER_H
 
 #include <linux/spinlock.h>
 #include <linux/wait.h>
 #include <linux/workqueue.h>
 
-#include "sent.h"
+#include "commit.h"
 
 /**
  * struct tinyoled_worker - keeps a panel as it is wanted

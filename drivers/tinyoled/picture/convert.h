@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-#ifndef TINYOLED_CONVERT_H
-#define TINYOLED_CONVERT_H
+#ifndef TINYOLED_PICTURE_CONVERT_H
+#define TINYOLED_PICTURE_CONVERT_H
 
 #include <linux/types.h>
 

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-#ifndef TINYOLED_GEOMETRY_H
-#define TINYOLED_GEOMETRY_H
+#ifndef TINYOLED_PICTURE_GEOMETRY_H
+#define TINYOLED_PICTURE_GEOMETRY_H
 
 #include <linux/types.h>
 

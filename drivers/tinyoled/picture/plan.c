@@ -4,7 +4,7 @@
 #include <linux/math.h>
 
 #include "plan.h"
-#include "scroll.h"
+#include "start_line.h"
 
 static void cover_rows(struct tinyoled_planner *pl, const struct tinyoled_ram *ram,
 		       const struct tinyoled_frame *frame, unsigned int start_line, u64 rows,

@@ -1,9 +1,9 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-#ifndef TINYOLED_PLAN_H
-#define TINYOLED_PLAN_H
+#ifndef TINYOLED_PICTURE_PLAN_H
+#define TINYOLED_PICTURE_PLAN_H
 
-#include "cover.h"
 #include "ram.h"
+#include "windows.h"
 
 /**
  * struct tinyoled_plan - one way to bring the RAM up to a picture

@@ -1,11 +1,11 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-#ifndef TINYOLED_RAM_H
-#define TINYOLED_RAM_H
+#ifndef TINYOLED_PICTURE_RAM_H
+#define TINYOLED_PICTURE_RAM_H
 
 #include <linux/bitops.h>
 #include <linux/bits.h>
 
-#include "cover.h"
+#include "windows.h"
 
 /**
  * struct tinyoled_ram - what a bank of the chip is known to hold

@@ -4,9 +4,10 @@
 TOP := ../../..
 OUT ?= $(TOP)/build/unit
 SANITIZE ?= -fsanitize=address,undefined -fno-sanitize-recover=all
-PURE := bus/bus bus/timing chip/chip chip/column_scroll chip/config chip/description \
-	chip/glass chip/limits chip/marquee chip/node chip/registers chip/types chip/wiring \
-	panel/settings picture/convert picture/cover picture/plan picture/scroll picture/slide
+PURE := bus/bus bus/timing chip/chip chip/column_scroll chip/marquee chip/registers \
+	config/candidates config/config config/limits config/property config/settings config/wiring \
+	picture/column_scroll picture/convert picture/plan picture/start_line picture/windows \
+	tables/chips tables/panels
 MODEL := $(TOP)/tests/harness/emulator/model.c $(TOP)/tests/harness/emulator/glass.c
 SOURCES := $(PURE:%=$(TOP)/drivers/tinyoled/%.c) $(MODEL) kernel.c wired.c
 OBJECTS := $(PURE:%=$(OUT)/%.o) $(addprefix $(OUT)/,model.o glass.o kernel.o wired.o)

@@ -24,8 +24,8 @@ SECOND = "tinyoled,address=0x3d"
 def build_with_stand_in(kernel, folder):
     (folder / "pi.h").write_text(STAND_IN)
     tree = build.driver_tree(folder / "driver")
-    build.strictly(kernel, tree, *(f"CFLAGS_drivers/tinyoled/client/{name}.o=-include {folder}/pi.h"
-                                   for name in ("fbdev", "fbdev_number")))
+    build.strictly(kernel, tree, *(f"CFLAGS_drivers/tinyoled/fbdev/{name}.o=-include {folder}/pi.h"
+                                   for name in ("fbdev", "number")))
     return (tree / "tinyoled.ko").read_bytes()
 
 

@@ -5,8 +5,8 @@
  * the panel model allows. libFuzzer can drive this; otherwise seeds do.
  */
 
-#include "chip/description.h"
-#include "panel/settings.h"
+#include "config/candidates.h"
+#include "config/settings.h"
 #include "wired.h"
 
 static const char *const names[] = {

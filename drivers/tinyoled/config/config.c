@@ -1,0 +1,264 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Reads and checks the properties that describe a module. */
+
+#include <linux/device.h>
+#include <linux/kernel.h>
+#include <linux/property.h>
+#include <linux/string.h>
+
+#include "../tables/panels.h"
+#include "config.h"
+#include "wiring.h"
+
+#define DEFAULT_REFRESH_MS	30000
+#define MAX_REFRESH_MS		3600000
+#define MAX_FB_NUMBER		31
+
+static void set_defaults(struct tinyoled_config *cfg, struct tinyoled_node *node,
+			 const struct tinyoled_variant *variant)
+{
+	const struct tinyoled_chip_type *type = cfg->type;
+	struct tinyoled_glass glass = variant->mislabelled ?
+				      tinyoled_mislabelled_glass(cfg->width, cfg->height) :
+				      tinyoled_find_glass(type, cfg->width, cfg->height);
+	bool no_remap = tinyoled_node_has(node, "solomon,segment-no-remap");
+
+	cfg->width_mm = max(1U, DIV_ROUND_CLOSEST(cfg->width * glass.pitch_um, 1000U));
+	cfg->height_mm = max(1U, DIV_ROUND_CLOSEST(cfg->height * glass.pitch_um, 1000U));
+	cfg->segment_remap = !glass.unmapped && !no_remap;
+	cfg->external_vcc = !type->pump_on[0].len || glass.external_vcc ||
+			    tinyoled_node_has(node, "tinyoled,external-vcc");
+
+	if (cfg->mainline)
+		glass = (struct tinyoled_glass){ .precharge = 0x22, .brightness = 127 };
+	else if (no_remap)
+		glass.col_offset = type->columns - cfg->width - glass.col_offset;
+
+	/* The long precharge makes up for a weak pump. */
+	if (cfg->external_vcc && type->pump_mv.count)
+		glass.precharge = 0x22;
+
+	cfg->col_offset = glass.col_offset;
+	cfg->page_offset = cfg->mainline ? 1 : glass.page_offset;
+	cfg->multiplex = glass.multiplex ?: max_t(u32, cfg->height, type->min_rows);
+	cfg->com_offset = glass.com_offset;
+	cfg->com_seq = glass.com_seq;
+	cfg->com_reverse = !cfg->mainline && !glass.unmapped;
+	cfg->dclk_div = 1;
+	cfg->dclk_frq = cfg->mainline ? type->mainline_dclk_frq : type->dclk_frq;
+	cfg->precharge1 = glass.precharge & 0xf;
+	cfg->precharge2 = glass.precharge >> 4;
+	cfg->vcomh = cfg->mainline ? type->mainline_vcomh : type->vcomh;
+	if (glass.vcomh)
+		cfg->vcomh = glass.vcomh;
+	cfg->iref_ua = glass.iref_ua;
+	cfg->pump_mv = type->pump_mv.values[0];
+	cfg->brightness = glass.brightness;
+	memset(cfg->lookup_table, 63, sizeof(cfg->lookup_table));
+	cfg->fb_depth = 32;
+	cfg->fb_number = TINYOLED_ANY_FB;
+	cfg->refresh_ms = DEFAULT_REFRESH_MS;
+}
+
+static int read_drive(struct tinyoled_config *cfg, struct tinyoled_node *node)
+{
+	const struct tinyoled_chip_type *type = cfg->type;
+	struct tinyoled_limits vcomh = {
+		.max = 255,
+		.list = type->vcomh_levels.count ? &type->vcomh_levels : NULL,
+	};
+	const struct tinyoled_property numbers[] = {
+		{ "solomon,dclk-div", TINYOLED_FIELD(1, 16, 16), &cfg->dclk_div },
+		{ "solomon,dclk-frq", TINYOLED_FIELD(0, 15, 16), &cfg->dclk_frq },
+		{ "solomon,prechargep1", TINYOLED_FIELD(1, 15, 16), &cfg->precharge1 },
+		{ "solomon,prechargep2", TINYOLED_FIELD(1, 15, 16), &cfg->precharge2 },
+		{ "tinyoled,vcomh", vcomh, &cfg->vcomh },
+		{ "tinyoled,iref-microamp", TINYOLED_ONE_OF(&type->iref_ua), &cfg->iref_ua },
+		{ "tinyoled,pump-millivolt", TINYOLED_ONE_OF(&type->pump_mv), &cfg->pump_mv },
+		{ "default-brightness", TINYOLED_RANGE(0, 255), &cfg->brightness },
+	};
+
+	cfg->fixed_precharge = tinyoled_node_has(node, "solomon,prechargep1") ||
+			       tinyoled_node_has(node, "solomon,prechargep2");
+
+	return tinyoled_read_properties(node, numbers, ARRAY_SIZE(numbers));
+}
+
+static int read_area_colour(struct tinyoled_config *cfg, struct tinyoled_node *node)
+{
+	u8 *table = cfg->lookup_table;
+	bool valid;
+
+	if (!cfg->type->area_colour)
+		return 0;
+
+	cfg->area_colour = tinyoled_node_has(node, "solomon,area-color-enable");
+	cfg->low_power = tinyoled_node_has(node, "solomon,low-power");
+	if (!tinyoled_node_has(node, "solomon,lookup-table"))
+		return 0;
+
+	valid = !device_property_read_u8_array(node->dev, "solomon,lookup-table", table, 4);
+	for (unsigned int i = 0; i < 4; i++)
+		valid &= table[i] >= 31 && table[i] <= 63;
+	if (valid)
+		return 0;
+
+	if (node->leniency != TINYOLED_STRICT) {
+		dev_warn(node->dev, "solomon,lookup-table is not four bytes of 31 to 63; using 63\n");
+		memset(table, 63, sizeof(cfg->lookup_table));
+		return 0;
+	}
+	dev_err(node->dev, "solomon,lookup-table is %u %u %u %u; allowed: four bytes of 31 to 63\n",
+		table[0], table[1], table[2], table[3]);
+	return -EINVAL;
+}
+
+static int read_orientation(struct tinyoled_config *cfg, struct tinyoled_node *node)
+{
+	static const struct tinyoled_list angles = TINYOLED_LIST(0, 90, 180, 270);
+	bool mirror_x = tinyoled_node_has(node, "tinyoled,mirror-x");
+	bool mirror_y = tinyoled_node_has(node, "tinyoled,mirror-y");
+	u32 angle = 0;
+	int ret;
+
+	ret = tinyoled_read_property(node, "rotation", TINYOLED_ONE_OF(&angles), &angle);
+	if (ret)
+		return ret;
+
+	if (cfg->on_its_side)
+		angle = (angle + 270) % 360;
+
+	/* Mirroring is along the client's axes. */
+	cfg->turn.swap_xy = angle % 180;
+	if (cfg->turn.swap_xy)
+		swap(mirror_x, mirror_y);
+	cfg->turn.flip_x = mirror_x != (angle == 180 || angle == 270);
+	cfg->turn.flip_y = mirror_y != (angle == 180 || angle == 90);
+	return 0;
+}
+
+static int read_behaviour(struct tinyoled_config *cfg, struct tinyoled_node *node)
+{
+	static const struct tinyoled_list depths = TINYOLED_LIST(1, 16, 32);
+	const struct tinyoled_property numbers[] = {
+		{ "tinyoled,fb-depth", TINYOLED_ONE_OF(&depths), &cfg->fb_depth },
+		{ "tinyoled,fb-number", TINYOLED_RANGE(0, MAX_FB_NUMBER), &cfg->fb_number },
+		{ "tinyoled,refresh-ms", TINYOLED_RANGE(0, MAX_REFRESH_MS), &cfg->refresh_ms },
+		{ "tinyoled,max-transfer", TINYOLED_RANGE(1, TINYOLED_COLUMNS * TINYOLED_PAGES),
+		  &cfg->max_transfer },
+	};
+
+	cfg->move_start_line = !cfg->type->scans_columns &&
+			       !tinyoled_node_has(node, "tinyoled,no-hw-scroll");
+	cfg->page_mode = !cfg->type->paged && tinyoled_node_has(node, "tinyoled,page-mode");
+	cfg->desktop = tinyoled_node_has(node, "tinyoled,desktop");
+	cfg->keep_lit = tinyoled_node_has(node, "tinyoled,keep-lit");
+
+	return tinyoled_read_properties(node, numbers, ARRAY_SIZE(numbers));
+}
+
+/* The other defaults and limits depend on it, so there is no substitute for a bad one. */
+static int read_size(struct tinyoled_config *cfg, struct tinyoled_node *node)
+{
+	struct tinyoled_limits width = TINYOLED_RANGE(1, cfg->type->columns);
+	struct tinyoled_limits height = TINYOLED_RANGE(1, tinyoled_banks(cfg) * TINYOLED_ROWS);
+	const struct tinyoled_property numbers[] = {
+		{ "solomon,width", width, &cfg->width },
+		{ "solomon,height", height, &cfg->height },
+	}, fbtft_numbers[] = {
+		{ "sinowealth,width", width, &cfg->width },
+		{ "sinowealth,height", height, &cfg->height },
+		{ "width", width, &cfg->width },
+		{ "height", height, &cfg->height },
+	};
+
+	cfg->width = cfg->mainline ? cfg->type->columns : 128;
+	cfg->height = TINYOLED_ROWS;
+	if (cfg->fbtft)
+		return tinyoled_read_properties(node, fbtft_numbers, ARRAY_SIZE(fbtft_numbers));
+
+	return tinyoled_read_properties(node, numbers, ARRAY_SIZE(numbers));
+}
+
+/* fbtft shares the in-tree driver's compatibles, but shows common modules upright by itself. */
+static bool is_for_fbtft(const struct tinyoled_node *node)
+{
+	static const char *const layout[] = {
+		"solomon,width", "solomon,height", "solomon,col-offset", "solomon,page-offset",
+		"solomon,com-offset", "solomon,com-invdir", "solomon,com-seq",
+		"solomon,com-lrremap", "solomon,segment-no-remap",
+	};
+
+	for (unsigned int i = 0; i < ARRAY_SIZE(layout); i++)
+		if (tinyoled_node_has(node, layout[i]))
+			return false;
+
+	return tinyoled_node_has(node, "buswidth");
+}
+
+static int (*const readers[])(struct tinyoled_config *cfg, struct tinyoled_node *node) = {
+	tinyoled_read_wiring, read_drive, read_area_colour, read_orientation, read_behaviour,
+};
+
+/**
+ * tinyoled_config_read - describe a module from its properties
+ * @cfg: the result
+ * @node: the properties
+ * @variant: what its compatible stands for
+ *
+ * Return: 0, or -EINVAL after logging one line about the first bad property.
+ */
+int tinyoled_config_read(struct tinyoled_config *cfg, struct tinyoled_node *node,
+			 const struct tinyoled_variant *variant)
+{
+	int ret;
+
+	*cfg = (struct tinyoled_config){ .type = variant->type };
+	cfg->fbtft = variant->mainline && is_for_fbtft(node);
+	cfg->mainline = variant->mainline && !cfg->fbtft;
+
+	ret = read_size(cfg, node);
+	if (ret)
+		return ret;
+
+	/* Oblong glass has its short side along the COM pins. */
+	cfg->on_its_side = cfg->type->scans_columns && cfg->width > cfg->height;
+	if (cfg->on_its_side)
+		swap(cfg->width, cfg->height);
+	set_defaults(cfg, node, variant);
+
+	/* The in-tree drivers check nothing, and nodes that work with them rely on that. */
+	if (variant->mainline)
+		node->leniency = TINYOLED_FOREIGN;
+
+	for (unsigned int i = 0; i < ARRAY_SIZE(readers); i++) {
+		ret = readers[i](cfg, node);
+		if (ret)
+			return ret;
+	}
+	return 0;
+}
+
+/*
+ * The parameter of D9. A long precharge lights a pixel whatever the contrast, so
+ * it is halved for each 16 of brightness below 64.
+ */
+u8 tinyoled_precharge(const struct tinyoled_config *cfg, u8 brightness)
+{
+	u32 limit = cfg->fixed_precharge || brightness >= 64 ? 15 : 1 << brightness / 16;
+
+	if (cfg->type->precharge_first)
+		return cfg->precharge2 << 4 | min(cfg->precharge1, limit);
+
+	return min(cfg->precharge2, limit) << 4 | cfg->precharge1;
+}
+
+/* How often the chip scans the glass. Datasheets give the oscillator at one setting only. */
+unsigned int tinyoled_scan_hz(const struct tinyoled_config *cfg)
+{
+	const struct tinyoled_chip_type *type = cfg->type;
+	u32 pulse = type->area_colour ? cfg->lookup_table[0] + 1 : type->row_clocks;
+	u32 row = pulse + type->phase_clocks * (cfg->precharge1 + cfg->precharge2);
+
+	return DIV_ROUND_CLOSEST(type->osc_khz * 1000U, cfg->dclk_div * row * cfg->multiplex);
+}

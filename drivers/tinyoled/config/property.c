@@ -1,0 +1,128 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Reads one value from a property, and says what is wrong with it. */
+
+#include <linux/device.h>
+#include <linux/kernel.h>
+#include <linux/property.h>
+#include <linux/string.h>
+
+#include "property.h"
+
+bool tinyoled_node_has(const struct tinyoled_node *node, const char *name)
+{
+	return device_property_present(node->dev, name);
+}
+
+static void spell(char *text, size_t size, struct tinyoled_limits limits)
+{
+	int len = 0;
+
+	strscpy(text, "nothing on this chip", size);
+	if (limits.list) {
+		for (int i = 0; i < limits.list->count; i++)
+			len += scnprintf(text + len, size - len, "%s%u",
+					 len ? ", " : "", limits.list->values[i]);
+	} else if (limits.names) {
+		for (u32 i = 0; i <= limits.max; i++)
+			if (tinyoled_is_allowed(limits, i))
+				len += scnprintf(text + len, size - len, "%s%s",
+						 len ? ", " : "", limits.names[i]);
+	} else {
+		scnprintf(text, size, "%u to %u", limits.min, limits.max);
+	}
+}
+
+static bool forgives(const struct tinyoled_node *node, const char *name)
+{
+	return node->leniency == TINYOLED_LENIENT ||
+	       (node->leniency == TINYOLED_FOREIGN && !strstarts(name, "tinyoled,"));
+}
+
+static int complain(const struct tinyoled_node *node, const char *name, const char *found,
+		    struct tinyoled_limits limits, u32 substitute)
+{
+	bool forgiven = forgives(node, name);
+	char allowed[96];
+
+	if (node->quiet)
+		return forgiven ? 0 : -EINVAL;
+
+	spell(allowed, sizeof(allowed), limits);
+	if (forgiven) {
+		dev_warn(node->dev, "%s is %s; allowed: %s; using %u\n", name, found, allowed,
+			 substitute);
+		return 0;
+	}
+	dev_err(node->dev, "%s is %s; allowed: %s\n", name, found, allowed);
+	return -EINVAL;
+}
+
+static int read_word(struct tinyoled_node *node, const char *name, struct tinyoled_limits limits,
+		     u32 *value)
+{
+	const char *text;
+
+	if (device_property_read_string(node->dev, name, &text))
+		return complain(node, name, "not a string", limits, *value);
+	if (tinyoled_parse_text(limits, text, value))
+		return complain(node, name, text, limits, *value);
+
+	return 0;
+}
+
+static int read_number(struct tinyoled_node *node, const char *name, struct tinyoled_limits limits,
+		       u32 *value)
+{
+	char text[11];
+	u32 cell;
+
+	if (device_property_read_u32(node->dev, name, &cell))
+		return complain(node, name, "not a number", limits, *value);
+	if (tinyoled_is_allowed(limits, cell)) {
+		*value = cell;
+		return 0;
+	}
+
+	scnprintf(text, sizeof(text), "%u", cell);
+	if (limits.wrap) {
+		cell = (cell - limits.min) % limits.wrap + limits.min;
+		if (tinyoled_is_allowed(limits, cell))
+			*value = cell;
+	}
+	return complain(node, name, text, limits, *value);
+}
+
+/**
+ * tinyoled_read_property - read an optional property
+ * @node: where from
+ * @name: the property
+ * @limits: what is allowed
+ * @value: the default, which the property replaces
+ *
+ * Return: 0, or -EINVAL after logging the property, its value and the limits.
+ */
+int tinyoled_read_property(struct tinyoled_node *node, const char *name,
+			   struct tinyoled_limits limits, u32 *value)
+{
+	node->progress++;
+	if (!tinyoled_node_has(node, name))
+		return 0;
+
+	if (limits.names)
+		return read_word(node, name, limits, value);
+
+	return read_number(node, name, limits, value);
+}
+
+/* Stops at the first that is bad. */
+int tinyoled_read_properties(struct tinyoled_node *node, const struct tinyoled_property *table,
+			     size_t count)
+{
+	for (const struct tinyoled_property *p = table; p < table + count; p++) {
+		int ret = tinyoled_read_property(node, p->name, p->limits, p->value);
+
+		if (ret)
+			return ret;
+	}
+	return 0;
+}

@@ -1,0 +1,169 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The settings that can change at run time: their limits, defaults and meaning. */
+
+#include <linux/bits.h>
+#include <linux/device.h>
+#include <linux/kernel.h>
+
+#include "property.h"
+#include "settings.h"
+
+#define DAY_S	86400
+
+/* Each has a value. The last setting's is a flag. */
+static const char *const properties[] = {
+	[TINYOLED_INVERT] = "tinyoled,invert",
+	[TINYOLED_ALL_ON] = "tinyoled,all-on",
+	[TINYOLED_CONVERSION] = "tinyoled,conversion",
+	[TINYOLED_THRESHOLD] = "tinyoled,threshold",
+	[TINYOLED_GATHER] = "tinyoled,gather-ms",
+	[TINYOLED_IDLE_DIM] = "tinyoled,idle-dim-sec",
+	[TINYOLED_IDLE_OFF] = "tinyoled,idle-off-sec",
+	[TINYOLED_SHIFT_INTERVAL] = "tinyoled,shift-interval-sec",
+	[TINYOLED_SCROLL_DIRECTION] = "tinyoled,scroll-direction",
+	[TINYOLED_SCROLL_FIRST_PAGE] = "tinyoled,scroll-first-page",
+	[TINYOLED_SCROLL_LAST_PAGE] = "tinyoled,scroll-last-page",
+	[TINYOLED_SCROLL_INTERVAL] = "tinyoled,scroll-interval",
+	[TINYOLED_SCROLL_STEP] = "tinyoled,scroll-step",
+	[TINYOLED_SCROLL_FIXED_ROWS] = "tinyoled,scroll-fixed-rows",
+};
+
+static const char *const conversions[] = {
+	[TINYOLED_BRIGHTEST] = "brightest",
+	[TINYOLED_LUMINANCE] = "luminance",
+	[TINYOLED_ORDERED] = "ordered",
+	[TINYOLED_DIFFUSION] = "diffusion",
+};
+
+/* The index is 3 * vertical + horizontal, each 0 for still, 1 for back and 2 for forward. */
+static const char *const directions[] = {
+	"none", "left", "right", "up", "up-left", "up-right", "down", "down-left", "down-right",
+};
+
+static struct tinyoled_motion heading(u32 direction)
+{
+	static const int sign[] = { 0, -1, 1 };
+
+	return (struct tinyoled_motion){ .dx = sign[direction % 3], .dy = sign[direction / 3] };
+}
+
+static u32 impossible_directions(const struct tinyoled_config *cfg)
+{
+	u32 mask = 0;
+
+	for (u32 i = 1; i < ARRAY_SIZE(directions); i++)
+		if (!tinyoled_marquee_can(cfg, heading(i)))
+			mask |= BIT(i);
+
+	return mask;
+}
+
+bool tinyoled_setting_exists(const struct tinyoled_config *cfg, enum tinyoled_setting id)
+{
+	if (id == TINYOLED_COLUMN_SCROLL)
+		return tinyoled_has_column_scroll(cfg);
+
+	return id < TINYOLED_SCROLL_DIRECTION || tinyoled_has_marquee(cfg);
+}
+
+/* Some limits depend on other settings, so that every combination is one the chip allows. */
+struct tinyoled_limits tinyoled_setting_limits(const struct tinyoled_config *cfg,
+					       const struct tinyoled_settings *settings,
+					       enum tinyoled_setting id)
+{
+	static const struct tinyoled_list nothing;
+	unsigned int rows = cfg->multiplex;
+	const u32 *value = settings->value;
+
+	if (!tinyoled_setting_exists(cfg, id))
+		return TINYOLED_ONE_OF(&nothing);
+
+	switch (id) {
+	case TINYOLED_CONVERSION:
+		return (struct tinyoled_limits){
+			.max = ARRAY_SIZE(conversions) - 1,
+			.names = conversions,
+		};
+	case TINYOLED_THRESHOLD:
+		return TINYOLED_RANGE(1, 255);
+	case TINYOLED_GATHER:
+		return TINYOLED_RANGE(0, 1000);
+	case TINYOLED_IDLE_DIM:
+	case TINYOLED_IDLE_OFF:
+	case TINYOLED_SHIFT_INTERVAL:
+		return TINYOLED_RANGE(0, DAY_S);
+	case TINYOLED_SCROLL_DIRECTION:
+		return (struct tinyoled_limits){
+			.max = ARRAY_SIZE(directions) - 1,
+			.names = directions,
+			.refused = impossible_directions(cfg),
+		};
+	case TINYOLED_SCROLL_FIRST_PAGE:
+		return TINYOLED_RANGE(0, value[TINYOLED_SCROLL_LAST_PAGE]);
+	case TINYOLED_SCROLL_LAST_PAGE:
+		return TINYOLED_RANGE(value[TINYOLED_SCROLL_FIRST_PAGE], (cfg->height - 1) / 8);
+	case TINYOLED_SCROLL_INTERVAL:
+		return TINYOLED_ONE_OF(&cfg->type->marquee.intervals);
+	case TINYOLED_SCROLL_STEP:
+		return TINYOLED_RANGE(1, rows - value[TINYOLED_SCROLL_FIXED_ROWS] - 1);
+	case TINYOLED_SCROLL_FIXED_ROWS:
+		return TINYOLED_RANGE(0, rows - value[TINYOLED_SCROLL_STEP] - 1);
+	default:
+		return TINYOLED_RANGE(0, 1);
+	}
+}
+
+static int read_column_scroll(struct tinyoled_settings *settings, const struct tinyoled_config *cfg,
+			      const struct tinyoled_node *node)
+{
+	bool is_set = tinyoled_node_has(node, "tinyoled,column-scroll");
+
+	settings->value[TINYOLED_COLUMN_SCROLL] = is_set;
+	if (!is_set || tinyoled_has_column_scroll(cfg))
+		return 0;
+
+	if (cfg->type->column_scroll)
+		dev_err(node->dev, "tinyoled,column-scroll is set; allowed: not with page mode, or without segment remap\n");
+	else
+		dev_err(node->dev, "tinyoled,column-scroll is set; allowed: not on %s\n",
+			cfg->type->name);
+	return -EINVAL;
+}
+
+/* Return: 0, or -EINVAL after logging one line about the first bad property. */
+int tinyoled_settings_read(struct tinyoled_settings *settings, const struct tinyoled_config *cfg,
+			   struct device *dev)
+{
+	struct tinyoled_node node = { dev };
+	int ret;
+
+	*settings = (struct tinyoled_settings){ {
+		[TINYOLED_CONVERSION] = cfg->mainline ? TINYOLED_LUMINANCE : TINYOLED_BRIGHTEST,
+		[TINYOLED_THRESHOLD] = 128,
+		[TINYOLED_SCROLL_LAST_PAGE] = (cfg->height - 1) / 8,
+		[TINYOLED_SCROLL_INTERVAL] = 4,
+		[TINYOLED_SCROLL_STEP] = 1,
+	} };
+
+	for (enum tinyoled_setting id = 0; id < ARRAY_SIZE(properties); id++) {
+		ret = tinyoled_read_property(&node, properties[id],
+					     tinyoled_setting_limits(cfg, settings, id),
+					     &settings->value[id]);
+		if (ret)
+			return ret;
+	}
+	return read_column_scroll(settings, cfg, &node);
+}
+
+struct tinyoled_motion tinyoled_settings_motion(const struct tinyoled_settings *settings)
+{
+	const u32 *value = settings->value;
+	struct tinyoled_motion motion = heading(value[TINYOLED_SCROLL_DIRECTION]);
+
+	motion.first_page = value[TINYOLED_SCROLL_FIRST_PAGE];
+	motion.last_page = value[TINYOLED_SCROLL_LAST_PAGE];
+	motion.interval = value[TINYOLED_SCROLL_INTERVAL];
+	motion.step = value[TINYOLED_SCROLL_STEP];
+	motion.fixed_rows = value[TINYOLED_SCROLL_FIXED_ROWS];
+	return motion;
+}

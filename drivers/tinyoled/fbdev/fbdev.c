@@ -1,0 +1,322 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * /dev/fbN. It is the driver's own and not DRM's emulation, which draws through
+ * KMS: that stops for any master, and costs a commit for each piece of a frame.
+ */
+
+#include <linux/delay.h>
+#include <linux/module.h>
+#include <linux/rcupdate.h>
+#include <linux/sched/task_stack.h>
+
+#include <drm/drm_drv.h>
+#include <drm/drm_managed.h>
+
+#include "internal.h"
+
+struct layout {
+	u32 depth;
+	u32 visual;
+	enum tinyoled_format format;
+	struct fb_bitfield red, green, blue;
+};
+
+/* At depth 1, fbcon and ssd1307fb's clients put the leftmost pixel in bit 0. */
+static const struct layout layouts[] = {
+	{ 32, FB_VISUAL_TRUECOLOR, TINYOLED_XRGB8888,       { 16, 8 }, { 8, 8 }, { 0, 8 } },
+	{ 16, FB_VISUAL_TRUECOLOR, TINYOLED_RGB565,         { 11, 5 }, { 5, 6 }, { 0, 5 } },
+	{  1, FB_VISUAL_MONO10,    TINYOLED_MONO_LSB_FIRST, {  0, 1 }, { 0, 1 }, { 0, 1 } },
+};
+
+/* Framebuffers that have been registered, and for which fb_destroy has not finished. */
+static atomic_t live_framebuffers;
+
+/* Only programs pin the module. fbcon need not, because unregistering takes the console away. */
+static int tinyoled_fb_open(struct fb_info *info, int user)
+{
+	if (!user)
+		return 0;
+	if (!tinyoled_card_may_be_opened(to_buffer(info)->card))
+		return -EPERM;
+
+	return try_module_get(THIS_MODULE) ? 0 : -ENODEV;
+}
+
+static int tinyoled_fb_release(struct fb_info *info, int user)
+{
+	if (user)
+		module_put(THIS_MODULE);
+	else
+		tinyoled_blank_console_left(&to_buffer(info)->blank);
+	return 0;
+}
+
+static ssize_t tinyoled_fb_write(struct fb_info *info, const char __user *buf, size_t count,
+				 loff_t *pos)
+{
+	struct tinyoled_buffer *buffer = to_buffer(info);
+	loff_t start = *pos;
+	ssize_t ret = fb_sys_write(info, buf, count, pos);
+
+	/* Go by the position: in Linux 6.1 a write that is cut short returns an error. */
+	if (*pos - start == buffer->size)
+		tinyoled_buffer_written(buffer);
+	else if (*pos != start)
+		tinyoled_buffer_stroke(buffer, false);
+	return ret;
+}
+
+static int tinyoled_fb_mmap(struct fb_info *info, struct vm_area_struct *vma)
+{
+	tinyoled_mappings_add(to_buffer(info), vma);
+	return 0;
+}
+
+/* There is one mode. Whatever fits in it is rounded up to it. */
+static int tinyoled_fb_check_var(struct fb_var_screeninfo *var, struct fb_info *info)
+{
+	u32 activate = var->activate;
+
+	if (max(var->xres, var->xres_virtual) > info->var.xres ||
+	    max(var->yres, var->yres_virtual) > info->var.yres ||
+	    var->bits_per_pixel > info->var.bits_per_pixel)
+		return -EINVAL;
+
+	*var = info->var;
+	var->activate = activate;
+	return 0;
+}
+
+/* That is how a console or a program asks for the screen back. */
+static int tinyoled_fb_set_par(struct fb_info *info)
+{
+	tinyoled_buffer_stroke(to_buffer(info), false);
+	return 0;
+}
+
+static u32 channel(u16 level, const struct fb_bitfield *field)
+{
+	return level >> (16 - field->length) << field->offset;
+}
+
+static int tinyoled_fb_setcolreg(unsigned int index, unsigned int red, unsigned int green,
+				 unsigned int blue, unsigned int alpha, struct fb_info *info)
+{
+	struct tinyoled_fbdev *fbdev = info->par;
+
+	if (index >= ARRAY_SIZE(fbdev->palette))
+		return -EINVAL;
+
+	fbdev->palette[index] = channel(red, &info->var.red) | channel(green, &info->var.green) |
+				channel(blue, &info->var.blue);
+	return 0;
+}
+
+static int tinyoled_fb_blank(int level, struct fb_info *info)
+{
+	/* An oops unblanks the console from any context. */
+	if (oops_in_progress)
+		return -EBUSY;
+
+	tinyoled_buffer_blank(to_buffer(info), level != FB_BLANK_UNBLANK);
+	return 0;
+}
+
+/*
+ * There is nowhere to pan to, but a request tells something about its caller.
+ * Programs pace themselves with it, and theirs is a copy on the stack. fbcon
+ * passes a copy that it keeps, whenever it begins to show a console. The fbdev
+ * core passes @info->var after a mode set. Those two must not wait.
+ */
+static int tinyoled_fb_pan_display(struct fb_var_screeninfo *var, struct fb_info *info)
+{
+	struct tinyoled_buffer *buffer = to_buffer(info);
+
+	if (object_is_on_stack(var))
+		return tinyoled_vsync_on_return(buffer);
+
+	if (var != &info->var)
+		tinyoled_blank_console_shown(&buffer->blank);
+	return 0;
+}
+
+static int tinyoled_fb_ioctl(struct fb_info *info, unsigned int cmd, unsigned long arg)
+{
+	return cmd == FBIO_WAITFORVSYNC ? tinyoled_vsync_on_return(to_buffer(info)) : -ENOTTY;
+}
+
+static void tinyoled_fb_destroy(struct fb_info *info)
+{
+	drm_dev_put(&to_buffer(info)->card->drm);
+	atomic_dec_return_release(&live_framebuffers);
+}
+
+static const struct fb_ops tinyoled_fb_ops = {
+	.fb_open = tinyoled_fb_open,
+	.fb_release = tinyoled_fb_release,
+	.fb_read = fb_sys_read,
+	.fb_write = tinyoled_fb_write,
+	.fb_fillrect = tinyoled_fb_fillrect,
+	.fb_copyarea = tinyoled_fb_copyarea,
+	.fb_imageblit = tinyoled_fb_imageblit,
+	.fb_cursor = tinyoled_fb_cursor,
+	.fb_mmap = tinyoled_fb_mmap,
+	.fb_check_var = tinyoled_fb_check_var,
+	.fb_set_par = tinyoled_fb_set_par,
+	.fb_setcolreg = tinyoled_fb_setcolreg,
+	.fb_blank = tinyoled_fb_blank,
+	.fb_pan_display = tinyoled_fb_pan_display,
+	.fb_ioctl = tinyoled_fb_ioctl,
+	.fb_compat_ioctl = tinyoled_fb_ioctl,
+	.fb_destroy = tinyoled_fb_destroy,
+};
+
+static void describe(struct tinyoled_fbdev *fbdev, const struct layout *layout)
+{
+	const struct tinyoled_buffer *buffer = &fbdev->buffer;
+	const struct drm_display_mode *mode = &buffer->card->mode;
+	struct fb_info *info = fbdev->info;
+
+	info->par = fbdev;
+	info->fbops = &tinyoled_fb_ops;
+	info->flags = FBINFO_VIRTFB | FBINFO_READS_FAST;
+	info->skip_vt_switch = true;
+	info->pseudo_palette = fbdev->palette;
+	info->screen_buffer = buffer->pixels;
+	info->screen_size = buffer->size;
+	info->fix = (struct fb_fix_screeninfo){
+		.id = "tinyoleddrmfb",
+		.smem_len = buffer->size,
+		.type = FB_TYPE_PACKED_PIXELS,
+		.visual = layout->visual,
+		.xpanstep = 1,
+		.ypanstep = 1,
+		.line_length = buffer->source.pitch,
+	};
+	info->var = (struct fb_var_screeninfo){
+		.xres = mode->hdisplay,
+		.yres = mode->vdisplay,
+		.xres_virtual = mode->hdisplay,
+		.yres_virtual = mode->vdisplay,
+		.bits_per_pixel = layout->depth,
+		.red = layout->red,
+		.green = layout->green,
+		.blue = layout->blue,
+		.width = mode->width_mm,
+		.height = mode->height_mm,
+	};
+}
+
+static void free_info(struct drm_device *drm, void *data)
+{
+	struct fb_info *info = data;
+
+	fb_dealloc_cmap(&info->cmap);
+	framebuffer_release(info);
+}
+
+static int alloc_info(struct tinyoled_fbdev *fbdev, struct drm_device *drm)
+{
+	int ret;
+
+	fbdev->info = framebuffer_alloc(0, drm->dev);
+	if (!fbdev->info)
+		return -ENOMEM;
+
+	ret = drmm_add_action_or_reset(drm, free_info, fbdev->info);
+	if (ret)
+		return ret;
+
+	/* Programs save and restore this many colours, whatever the visual. */
+	return fb_alloc_cmap(&fbdev->info->cmap, 256, 0);
+}
+
+int tinyoled_fbdev_init(struct tinyoled_card *card)
+{
+	const struct layout *layout = layouts;
+	struct tinyoled_fbdev *fbdev;
+	int ret;
+
+	while (layout->depth != tinyoled_panel_config(card->panel)->fb_depth)
+		layout++;
+
+	fbdev = drmm_kzalloc(&card->drm, sizeof(*fbdev), GFP_KERNEL);
+	if (!fbdev)
+		return -ENOMEM;
+
+	ret = tinyoled_buffer_init(&fbdev->buffer, card, layout->format,
+				   DIV_ROUND_UP(card->mode.hdisplay * layout->depth, 8));
+	if (ret)
+		return ret;
+
+	ret = alloc_info(fbdev, &card->drm);
+	if (ret)
+		return ret;
+
+	describe(fbdev, layout);
+
+	/* fbcon loads no palette for a console that it cannot resize, and would draw in black. */
+	fb_set_cmap(&fbdev->info->cmap, fbdev->info);
+	card->fbdev = fbdev;
+	return 0;
+}
+
+static void unregister(void *info)
+{
+	unregister_framebuffer(info);
+}
+
+int tinyoled_fbdev_register(struct tinyoled_card *card)
+{
+	u32 number = tinyoled_panel_config(card->panel)->fb_number;
+	struct fb_info *info = card->fbdev->info;
+	int ret;
+
+	tinyoled_fbdev_redraw(card);
+
+	ret = tinyoled_fb_request_number(info, number);
+	if (ret)
+		return ret;
+
+	ret = register_framebuffer(info);
+	if (ret)
+		return ret;
+
+	drm_dev_get(&card->drm);
+	atomic_inc(&live_framebuffers);
+	dev_info(info->device, "fb%d: %s frame buffer device\n", info->node, info->fix.id);
+	if (number != TINYOLED_ANY_FB && number != info->node)
+		dev_warn(info->device, "tinyoled,fb-number is %u, but the kernel gave it fb%d\n",
+			 number, info->node);
+	return devm_add_action_or_reset(info->device, unregister, info);
+}
+
+/*
+ * Call last before the module is unloaded. At the last close of an unregistered
+ * framebuffer, the fbdev core calls fb_destroy after fb_release has let go of the
+ * module, so another task may still be tearing a card down.
+ */
+void tinyoled_fbdev_exit(void)
+{
+	/* A wake-up from fb_destroy could preempt that task while it is still in our code. */
+	while (atomic_read_acquire(&live_framebuffers))
+		fsleep(USEC_PER_MSEC);
+
+	/* If it was preempted in its last few instructions anyway, let it finish them. */
+	synchronize_rcu_tasks();
+}
+
+void tinyoled_fbdev_redraw(struct tinyoled_card *card)
+{
+	tinyoled_buffer_show(&card->fbdev->buffer);
+}
+
+void tinyoled_fbdev_catch_up(struct tinyoled_card *card)
+{
+	tinyoled_buffer_catch_up(&card->fbdev->buffer);
+}
+
+void tinyoled_fbdev_configure(struct tinyoled_card *card)
+{
+	tinyoled_buffer_configure(&card->fbdev->buffer);
+}

@@ -1,0 +1,264 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Mode setting: one CRTC, encoder and connector, and when a commit is complete. */
+
+#include <drm/drm_atomic.h>
+#include <drm/drm_atomic_helper.h>
+#include <drm/drm_gem_atomic_helper.h>
+#include <drm/drm_gem_framebuffer_helper.h>
+#include <drm/drm_modeset_helper_vtables.h>
+#include <drm/drm_probe_helper.h>
+#include <drm/drm_vblank.h>
+
+#include "../compat.h"
+#include "../device.h"
+#include "../scanout/scanout.h"
+
+static int tinyoled_crtc_check(struct drm_crtc *crtc, compat_commit_t *state)
+{
+	struct drm_crtc_state *new = drm_atomic_get_new_crtc_state(state, crtc);
+
+	/* The chip has no background to show instead of the plane. */
+	if (new->enable && !(new->plane_mask & drm_plane_mask(crtc->primary)))
+		return -EINVAL;
+
+	return drm_atomic_add_affected_planes(state, crtc);
+}
+
+static enum drm_mode_status tinyoled_crtc_mode_valid(struct drm_crtc *crtc,
+						     const struct drm_display_mode *mode)
+{
+	return drm_mode_match(mode, &to_card(crtc->dev)->mode,
+			      DRM_MODE_MATCH_TIMINGS | DRM_MODE_MATCH_CLOCK) ? MODE_OK : MODE_BAD;
+}
+
+/* The panel lights with the plane's first picture. */
+static void tinyoled_crtc_enable(struct drm_crtc *crtc, compat_commit_t *state)
+{
+	drm_crtc_vblank_on(crtc);
+}
+
+static void tinyoled_crtc_disable(struct drm_crtc *crtc, compat_commit_t *state)
+{
+	tinyoled_screen_darken(to_card(crtc->dev), TINYOLED_KMS);
+	drm_crtc_vblank_off(crtc);
+}
+
+static const struct drm_crtc_helper_funcs tinyoled_crtc_helper_funcs = {
+	.mode_valid = tinyoled_crtc_mode_valid,
+	.atomic_check = tinyoled_crtc_check,
+	.atomic_enable = tinyoled_crtc_enable,
+	.atomic_disable = tinyoled_crtc_disable,
+};
+
+static const struct drm_crtc_funcs tinyoled_crtc_funcs = {
+	.reset = drm_atomic_helper_crtc_reset,
+	.destroy = drm_crtc_cleanup,
+	.set_config = drm_atomic_helper_set_config,
+	.page_flip = drm_atomic_helper_page_flip,
+	.atomic_duplicate_state = drm_atomic_helper_crtc_duplicate_state,
+	.atomic_destroy_state = drm_atomic_helper_crtc_destroy_state,
+	.enable_vblank = tinyoled_vblank_enable,
+	.disable_vblank = tinyoled_vblank_disable,
+	.get_vblank_counter = tinyoled_vblank_counter,
+	.get_vblank_timestamp = tinyoled_vblank_timestamp,
+};
+
+static const struct drm_encoder_funcs tinyoled_encoder_funcs = {
+	.destroy = drm_encoder_cleanup,
+};
+
+static int tinyoled_connector_get_modes(struct drm_connector *connector)
+{
+	return drm_connector_helper_get_modes_fixed(connector, &to_card(connector->dev)->mode);
+}
+
+static const struct drm_connector_helper_funcs tinyoled_connector_helper_funcs = {
+	.get_modes = tinyoled_connector_get_modes,
+};
+
+static const struct drm_connector_funcs tinyoled_connector_funcs = {
+	.reset = drm_atomic_helper_connector_reset,
+	.fill_modes = drm_helper_probe_single_connector_modes,
+	.destroy = drm_connector_cleanup,
+	.atomic_duplicate_state = drm_atomic_helper_connector_duplicate_state,
+	.atomic_destroy_state = drm_atomic_helper_connector_destroy_state,
+};
+
+/* A report of damage that changed nothing, with nobody listening for a flip. */
+static bool is_idle_commit(struct tinyoled_card *card, compat_commit_t *state,
+			   const struct drm_pending_vblank_event *event)
+{
+	const struct drm_plane_state *old = drm_atomic_get_old_plane_state(state, &card->plane);
+	const struct drm_plane_state *new = drm_atomic_get_new_plane_state(state, &card->plane);
+
+	return !card->changed && old->fb == new->fb && !event->base.file_priv && !event->base.fence;
+}
+
+/* A commit completes at the first vblank after its picture has been sent. */
+static void complete_commit(struct tinyoled_card *card, compat_commit_t *state,
+			    struct drm_crtc_state *new)
+{
+	struct drm_pending_vblank_event *event = new->event;
+	bool paced = new->active && !is_idle_commit(card, state, event);
+	struct drm_crtc *crtc = &card->crtc;
+
+	if (paced)
+		tinyoled_screen_wait(card);
+
+	new->event = NULL;
+	spin_lock_irq(&card->drm.event_lock);
+	if (paced && !drm_crtc_vblank_get(crtc))
+		drm_crtc_arm_vblank_event(crtc, event);
+	else
+		drm_crtc_send_vblank_event(crtc, event);
+	spin_unlock_irq(&card->drm.event_lock);
+}
+
+static void tinyoled_commit_tail(compat_commit_t *state)
+{
+	struct drm_device *drm = state->dev;
+	struct tinyoled_card *card = to_card(drm);
+	struct drm_crtc_state *new = drm_atomic_get_new_crtc_state(state, &card->crtc);
+
+	drm_atomic_helper_commit_modeset_disables(drm, state);
+	drm_atomic_helper_commit_modeset_enables(drm, state);
+	drm_atomic_helper_commit_planes(drm, state, DRM_PLANE_COMMIT_ACTIVE_ONLY);
+
+	if (new && !new->enable)
+		tinyoled_screen_let_go(card);
+	if (new && new->event)
+		complete_commit(card, state, new);
+
+	drm_atomic_helper_commit_hw_done(state);
+	drm_atomic_helper_wait_for_flip_done(drm, state);
+	drm_atomic_helper_cleanup_planes(drm, state);
+}
+
+static const struct drm_mode_config_helper_funcs tinyoled_mode_config_helper_funcs = {
+	.atomic_commit_tail = tinyoled_commit_tail,
+};
+
+static const struct drm_mode_config_funcs tinyoled_mode_config_funcs = {
+	.fb_create = drm_gem_fb_create_with_dirty,
+	.atomic_check = drm_atomic_helper_check,
+	.atomic_commit = drm_atomic_helper_commit,
+};
+
+static void describe_mode(struct drm_display_mode *mode, const struct tinyoled_config *cfg)
+{
+	u32 width = cfg->width, width_mm = cfg->width_mm;
+	u32 height = cfg->height, height_mm = cfg->height_mm;
+	unsigned int hz = tinyoled_scan_hz(cfg);
+
+	if (cfg->turn.swap_xy) {
+		swap(width, height);
+		swap(width_mm, height_mm);
+	}
+	*mode = (struct drm_display_mode){ DRM_MODE_INIT(hz, width, height, width_mm, height_mm) };
+
+	/* The clock is in kHz, and the macro rounds down. */
+	mode->clock = max(DIV_ROUND_CLOSEST(hz * width * height, 1000U), 1U);
+}
+
+static int init_mode_config(struct tinyoled_card *card)
+{
+	struct drm_mode_config *config = &card->drm.mode_config;
+	int ret;
+
+	ret = drmm_mode_config_init(&card->drm);
+	if (ret)
+		return ret;
+
+	/* A buffer that is smaller than the panel can be made. The plane's check refuses it. */
+	config->min_width = 1;
+	config->min_height = 1;
+	config->max_width = DRM_SHADOW_PLANE_MAX_WIDTH;
+	config->max_height = DRM_SHADOW_PLANE_MAX_HEIGHT;
+	config->preferred_depth = 24;
+	config->funcs = &tinyoled_mode_config_funcs;
+	config->helper_private = &tinyoled_mode_config_helper_funcs;
+	return 0;
+}
+
+static int init_crtc(struct tinyoled_card *card)
+{
+	drm_crtc_helper_add(&card->crtc, &tinyoled_crtc_helper_funcs);
+	return drm_crtc_init_with_planes(&card->drm, &card->crtc, &card->plane, NULL,
+					 &tinyoled_crtc_funcs, NULL);
+}
+
+static int init_output(struct tinyoled_card *card)
+{
+	struct drm_connector *connector = &card->connector;
+	struct drm_device *drm = &card->drm;
+	int ret;
+
+	card->encoder.possible_crtcs = drm_crtc_mask(&card->crtc);
+	ret = drm_encoder_init(drm, &card->encoder, &tinyoled_encoder_funcs, DRM_MODE_ENCODER_NONE,
+			       NULL);
+	if (ret)
+		return ret;
+
+	ret = drm_connector_init(drm, connector, &tinyoled_connector_funcs,
+				 DRM_MODE_CONNECTOR_Unknown);
+	if (ret)
+		return ret;
+
+	drm_connector_helper_add(connector, &tinyoled_connector_helper_funcs);
+	drm_object_property_set_value(&connector->base, drm->mode_config.non_desktop_property,
+				      !card->desktop);
+	return drm_connector_attach_encoder(connector, &card->encoder);
+}
+
+/* For the connector's files in sysfs, which would stay empty until a client asked. */
+static int probe_connector(struct tinyoled_card *card)
+{
+	struct drm_mode_config *config = &card->drm.mode_config;
+	int modes;
+
+	mutex_lock(&config->mutex);
+	modes = drm_helper_probe_single_connector_modes(&card->connector, 0, 0);
+	mutex_unlock(&config->mutex);
+	return modes ? 0 : -ENOMEM;
+}
+
+/* Return: 0, or an error after logging the step that failed. */
+int tinyoled_kms_init(struct tinyoled_card *card)
+{
+	const struct tinyoled_config *cfg = tinyoled_panel_config(card->panel);
+	struct device *dev = card->drm.dev;
+	int ret;
+
+	describe_mode(&card->mode, cfg);
+
+	ret = init_mode_config(card);
+	if (ret)
+		return dev_err_probe(dev, ret, "cannot set up mode setting\n");
+
+	ret = tinyoled_plane_init(card);
+	if (ret)
+		return dev_err_probe(dev, ret, "cannot create the plane\n");
+
+	ret = init_crtc(card);
+	if (ret)
+		return dev_err_probe(dev, ret, "cannot create the CRTC\n");
+
+	ret = init_output(card);
+	if (ret)
+		return dev_err_probe(dev, ret, "cannot create the connector\n");
+
+	ret = tinyoled_vblank_init(card, tinyoled_scan_hz(cfg));
+	if (ret)
+		return dev_err_probe(dev, ret, "cannot set up vblank\n");
+
+	/* The reset helpers do not report running out of memory. */
+	drm_mode_config_reset(&card->drm);
+	if (!card->plane.state || !card->crtc.state || !card->connector.state)
+		return dev_err_probe(dev, -ENOMEM, "cannot allocate the first state\n");
+
+	ret = probe_connector(card);
+	if (ret)
+		return dev_err_probe(dev, ret, "cannot list the mode\n");
+
+	return 0;
+}

@@ -1,0 +1,178 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The primary plane: which buffers it takes, and how they reach the screen. */
+
+#include <linux/dma-buf.h>
+
+#include <drm/drm_atomic.h>
+#include <drm/drm_atomic_helper.h>
+#include <drm/drm_blend.h>
+#include <drm/drm_damage_helper.h>
+#include <drm/drm_fourcc.h>
+#include <drm/drm_framebuffer.h>
+#include <drm/drm_gem.h>
+#include <drm/drm_gem_atomic_helper.h>
+#include <drm/drm_gem_framebuffer_helper.h>
+
+#include "../compat.h"
+#include "../device.h"
+#include "../scanout/scanout.h"
+
+/* The last is offered only beside a framebuffer of depth 1. */
+static const u32 tinyoled_formats[] = {
+	DRM_FORMAT_XRGB8888, DRM_FORMAT_ARGB8888, DRM_FORMAT_RGB565, DRM_FORMAT_C1,
+};
+
+static enum tinyoled_format source_format(const struct drm_framebuffer *fb)
+{
+	switch (fb->format->format) {
+	case DRM_FORMAT_RGB565:
+		return TINYOLED_RGB565;
+	case DRM_FORMAT_C1:
+		return TINYOLED_MONO_MSB_FIRST;
+	default:
+		return TINYOLED_XRGB8888;
+	}
+}
+
+/* Conversion reads plain memory, and up to Linux 6.14 the shmem helpers warn of any other. */
+static int check_imported(struct drm_framebuffer *fb)
+{
+	struct dma_buf_attachment *attachment = fb->obj[0]->import_attach;
+	struct iosys_map map;
+	bool is_iomem;
+	int ret;
+
+	if (!attachment)
+		return 0;
+
+	ret = compat_dma_buf_vmap(attachment->dmabuf, &map);
+	if (ret)
+		return ret;
+
+	is_iomem = map.is_iomem;
+	compat_dma_buf_vunmap(attachment->dmabuf, &map);
+	if (is_iomem) {
+		dev_err_ratelimited(fb->dev->dev, "cannot show a buffer in I/O memory\n");
+		return -EINVAL;
+	}
+	return 0;
+}
+
+static int tinyoled_plane_check(struct drm_plane *plane, compat_commit_t *state)
+{
+	struct drm_plane_state *new = drm_atomic_get_new_plane_state(state, plane);
+	struct drm_crtc_state *crtc_state = NULL;
+	int ret;
+
+	if (new->crtc)
+		crtc_state = drm_atomic_get_new_crtc_state(state, new->crtc);
+
+	/* The plane must cover the panel, and may stay attached while the CRTC is disabled. */
+	ret = drm_atomic_helper_check_plane_state(new, crtc_state, DRM_PLANE_NO_SCALING,
+						  DRM_PLANE_NO_SCALING, false, true);
+	if (ret || !new->fb)
+		return ret;
+
+	/* Part of a pixel cannot be shown. */
+	if (lower_16_bits(new->src_x | new->src_y | new->src_w | new->src_h))
+		return -EINVAL;
+
+	return check_imported(new->fb);
+}
+
+static int show_damage(struct tinyoled_card *card, struct drm_plane_state *new,
+		       struct drm_rect *damage)
+{
+	const struct iosys_map *map = to_drm_shadow_plane_state(new)->data;
+	struct drm_rect glass = DRM_RECT_INIT(0, 0, card->mode.hdisplay, card->mode.vdisplay);
+	int x = new->src.x1 >> 16, y = new->src.y1 >> 16;
+	struct drm_framebuffer *fb = new->fb;
+	struct tinyoled_source src = {
+		.pitch = fb->pitches[0],
+		.skip = x % drm_format_info_block_width(fb->format, 0),
+		.format = source_format(fb),
+	};
+	int ret;
+
+	/* The helper's damage takes in what lies beyond the edges of the CRTC. */
+	drm_rect_translate(damage, -x, -y);
+	if (!drm_rect_intersect(damage, &glass))
+		return 0;
+
+	/* Its exporter may have moved it since the check. */
+	if (map->is_iomem)
+		return -EINVAL;
+
+	ret = drm_gem_fb_begin_cpu_access(fb, DMA_FROM_DEVICE);
+	if (ret)
+		return ret;
+
+	src.pixels = map->vaddr + y * src.pitch + x * drm_format_info_bpp(fb->format, 0) / 8;
+	ret = tinyoled_screen_show(card, &(struct tinyoled_drawing){
+		.client = TINYOLED_KMS,
+		.source = &src,
+		.y1 = damage->y1,
+		.y2 = damage->y2,
+	});
+	drm_gem_fb_end_cpu_access(fb, DMA_FROM_DEVICE);
+	return ret;
+}
+
+static void tinyoled_plane_update(struct drm_plane *plane, compat_commit_t *state)
+{
+	struct drm_plane_state *old = drm_atomic_get_old_plane_state(state, plane);
+	struct drm_plane_state *new = drm_atomic_get_new_plane_state(state, plane);
+	struct tinyoled_card *card = to_card(plane->dev);
+	struct drm_rect damage;
+
+	card->changed = drm_atomic_helper_damage_merged(old, new, &damage) &&
+			show_damage(card, new, &damage) > 0;
+}
+
+static const struct drm_plane_helper_funcs tinyoled_plane_helper_funcs = {
+	DRM_GEM_SHADOW_PLANE_HELPER_FUNCS,
+	.atomic_check = tinyoled_plane_check,
+	.atomic_update = tinyoled_plane_update,
+};
+
+static const struct drm_plane_funcs tinyoled_plane_funcs = {
+	DRM_GEM_SHADOW_PLANE_FUNCS,
+	.update_plane = drm_atomic_helper_update_plane,
+	.disable_plane = drm_atomic_helper_disable_plane,
+	.destroy = drm_plane_cleanup,
+};
+
+void tinyoled_plane_redraw(struct tinyoled_card *card)
+{
+	struct drm_framebuffer *fb;
+
+	drm_modeset_lock(&card->plane.mutex, NULL);
+	fb = card->plane.state->fb;
+	if (fb)
+		drm_framebuffer_get(fb);
+	drm_modeset_unlock(&card->plane.mutex);
+	if (!fb)
+		return;
+
+	drm_atomic_helper_dirtyfb(fb, NULL, 0, 0, NULL, 0);
+	drm_framebuffer_put(fb);
+}
+
+int tinyoled_plane_init(struct tinyoled_card *card)
+{
+	bool mono = tinyoled_panel_config(card->panel)->fb_depth == 1;
+	struct drm_plane *plane = &card->plane;
+	int ret;
+
+	ret = drm_universal_plane_init(&card->drm, plane, 0, &tinyoled_plane_funcs,
+				       tinyoled_formats, ARRAY_SIZE(tinyoled_formats) - !mono, NULL,
+				       DRM_PLANE_TYPE_PRIMARY, NULL);
+	if (ret)
+		return ret;
+
+	drm_plane_helper_add(plane, &tinyoled_plane_helper_funcs);
+	drm_plane_enable_fb_damage_clips(plane);
+
+	/* Premultiplied colours over black are just the colours, so alpha is ignored. */
+	return drm_plane_create_blend_mode_property(plane, BIT(DRM_MODE_BLEND_PREMULTI));
+}

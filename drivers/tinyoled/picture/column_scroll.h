@@ -1,0 +1,21 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+#ifndef TINYOLED_PICTURE_COLUMN_SCROLL_H
+#define TINYOLED_PICTURE_COLUMN_SCROLL_H
+
+#include "ram.h"
+
+/**
+ * struct tinyoled_slide - a move of some RAM by one column
+ * @block: what moves; the column that it leaves is exposed, and holds anything
+ * @step: 1 towards higher columns, -1 towards lower
+ */
+struct tinyoled_slide {
+	struct tinyoled_window block;
+	int step;
+};
+
+bool tinyoled_slide_find(const struct tinyoled_ram *ram, const struct tinyoled_frame *frame,
+			 unsigned int columns, struct tinyoled_slide *slide, u8 *dirty);
+void tinyoled_slide_apply(struct tinyoled_ram *ram, struct tinyoled_slide slide);
+
+#endif

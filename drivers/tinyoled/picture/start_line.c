@@ -1,0 +1,189 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Finds the start line at which most of a frame is in RAM already. That turns
+ * any client's scrolling into hardware scrolling.
+ *
+ * A move shifts all that is in view at once, so whatever was not meant to move
+ * would jump until it is redrawn. Such moves are never made.
+ */
+
+#include <linux/build_bug.h>
+#include <linux/minmax.h>
+
+#include "start_line.h"
+
+/* Columns are counted in batches, each spread over the width. A batch's sum fits in a byte. */
+#define BATCHES		11
+static_assert(TINYOLED_COLUMNS % BATCHES == 0);
+
+/* The most that a console's last line takes with the margin below it, and its cursor. */
+#define LAST_LINE_ROWS	24
+#define CURSOR_COLUMNS	16
+
+/**
+ * struct scroll - a move seen in one direction; the RAM is a ring, so there are two
+ * @kept: the rows of the glass that then show what was in view before
+ * @typed: those of them that a console may have written to before it scrolled
+ */
+struct scroll {
+	u64 kept;
+	u64 typed;
+};
+
+/**
+ * struct outline - what a picture's rows have in them, to refuse most moves at a glance
+ * @lit: the rows with any pixel lit
+ * @odd: those with an odd number
+ */
+struct outline {
+	u64 lit;
+	u64 odd;
+};
+
+static struct outline outline_of(const u64 *columns)
+{
+	struct outline outline = { };
+
+	for (size_t x = 0; x < TINYOLED_COLUMNS; x++) {
+		outline.lit |= columns[x];
+		outline.odd ^= columns[x];
+	}
+	return outline;
+}
+
+/* Some of the rows of the glass that are wrong at @start_line. */
+static u64 surely_wrong(struct outline held, struct outline wanted, unsigned int start_line)
+{
+	return (ror64(held.lit, start_line) ^ wanted.lit) |
+	       (ror64(held.odd, start_line) ^ wanted.odd);
+}
+
+/* The rows that are still in view after scrolling @rows up, or down. */
+static u64 rows_kept(const struct tinyoled_frame *frame, unsigned int rows, bool up)
+{
+	u64 view = tinyoled_rows_in_view(frame);
+
+	if (rows >= frame->rows)
+		return 0;
+
+	return up ? view >> rows : view << rows & view;
+}
+
+static struct scroll scroll_by(const struct tinyoled_frame *frame, unsigned int rows, bool up)
+{
+	unsigned int last_line = frame->console ? min_t(u32, 2 * rows, LAST_LINE_ROWS) : 0;
+	u64 kept = rows_kept(frame, rows, up);
+
+	return (struct scroll){ kept, kept & ~rows_kept(frame, rows + last_line, up) };
+}
+
+static bool could_be(struct scroll scroll, u64 lit_rows, u64 wrong_rows)
+{
+	return (scroll.kept & lit_rows) && !(wrong_rows & scroll.kept & ~scroll.typed);
+}
+
+/*
+ * Matching rows are not proof. If more of the picture comes round the ring than
+ * is kept, it moves the other way, and what is wrong with that stands still.
+ * And typing erases only the cursor: more than that is a status line.
+ */
+static bool is_whole_picture(const struct tinyoled_ram *ram, const struct tinyoled_frame *frame,
+			     unsigned int start_line, struct scroll scroll)
+{
+	unsigned int kept = 0, round = 0, erased = 0;
+
+	for (size_t x = 0; x < TINYOLED_COLUMNS; x++) {
+		u64 lit = frame->columns[x];
+		u64 wrong = ror64(tinyoled_wrong_bits(ram, frame, x, start_line), start_line);
+
+		kept += hweight64(tinyoled_flag_pages(lit & ~wrong & scroll.kept));
+		round += hweight64(tinyoled_flag_pages(lit & ~scroll.kept) &
+				   ~tinyoled_flag_pages(wrong));
+		erased += !!(wrong & ~lit & scroll.kept);
+	}
+	return kept > round && erased <= CURSOR_COLUMNS;
+}
+
+/* Counts the wrong bytes in a batch, and adds their rows on the glass to @wrong_rows. */
+static unsigned int count_batch(const struct tinyoled_ram *ram, const struct tinyoled_frame *frame,
+				unsigned int start_line, unsigned int batch, u64 *wrong_rows)
+{
+	u64 counts = 0, wrong = 0;
+
+	for (size_t x = batch; x < TINYOLED_COLUMNS; x += BATCHES) {
+		u64 bits = tinyoled_wrong_bits(ram, frame, x, start_line);
+
+		counts += tinyoled_flag_pages(bits);
+		wrong |= bits;
+	}
+	*wrong_rows |= ror64(wrong, start_line);
+	return counts * TINYOLED_EACH_PAGE(1) >> 56;
+}
+
+/*
+ * Replaces @best if the move to @start_line is allowed, and leaves fewer bytes wrong.
+ * @lit has the frame's rows that are not blank, and @wrong some that are wrong there.
+ */
+static void try_move(const struct tinyoled_ram *ram, const struct tinyoled_frame *frame,
+		     unsigned int start_line, u64 lit, u64 wrong, struct tinyoled_fit *best)
+{
+	unsigned int rows = (start_line - ram->start_line) % TINYOLED_ROWS;
+	struct scroll up = scroll_by(frame, rows, true);
+	struct scroll down = scroll_by(frame, TINYOLED_ROWS - rows, false);
+	u64 hidden = tinyoled_hidden_rows(ram, frame), late;
+	struct tinyoled_fit fit = { start_line };
+	bool seamless;
+
+	for (unsigned int batch = 0; ; batch++) {
+		seamless = !(wrong & (up.kept | down.kept));
+		if (fit.bytes >= best->bytes ||
+		    !(seamless || could_be(up, lit, wrong) || could_be(down, lit, wrong)))
+			return;
+		if (batch == BATCHES)
+			break;
+		fit.bytes += count_batch(ram, frame, start_line, batch, &wrong);
+	}
+
+	if (could_be(up, lit, wrong) && is_whole_picture(ram, frame, start_line, up))
+		fit.early_rows = rol64(up.typed, start_line);
+	else if (could_be(down, lit, wrong) && is_whole_picture(ram, frame, start_line, down))
+		fit.early_rows = rol64(down.typed, start_line);
+	else if (!seamless)
+		return;
+
+	/* Hidden rows are filled before they come into view, unless their page is sent after. */
+	late = rol64(wrong, start_line) & ~(hidden | fit.early_rows);
+	fit.early_rows |= hidden & ~(tinyoled_flag_pages(late) * 0xff);
+	*best = fit;
+}
+
+/* The fit at the start line that the chip has. */
+struct tinyoled_fit tinyoled_fit_here(const struct tinyoled_ram *ram,
+				      const struct tinyoled_frame *frame)
+{
+	struct tinyoled_fit fit = { ram->start_line };
+	u64 wrong = 0;
+
+	for (unsigned int batch = 0; batch < BATCHES; batch++)
+		fit.bytes += count_batch(ram, frame, fit.start_line, batch, &wrong);
+
+	return fit;
+}
+
+/* The best fit that can be moved to, or @here. */
+struct tinyoled_fit tinyoled_fit_best(const struct tinyoled_ram *ram,
+				      const struct tinyoled_frame *frame, struct tinyoled_fit here)
+{
+	struct outline held = outline_of(ram->columns), wanted = outline_of(frame->columns);
+	u64 view = tinyoled_rows_in_view(frame);
+	struct tinyoled_fit best = here;
+
+	/* Nearest first: 1 up, 1 down, 2 up... A good fit cuts the later counts short. */
+	for (unsigned int i = 2; i <= TINYOLED_ROWS && best.bytes; i++) {
+		unsigned int line = (here.start_line + (i & 1 ? -(i / 2) : i / 2)) % TINYOLED_ROWS;
+
+		try_move(ram, frame, line, wanted.lit, surely_wrong(held, wanted, line) & view,
+			 &best);
+	}
+	return best;
+}

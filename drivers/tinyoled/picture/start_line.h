@@ -1,0 +1,24 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+#ifndef TINYOLED_PICTURE_START_LINE_H
+#define TINYOLED_PICTURE_START_LINE_H
+
+#include "ram.h"
+
+/**
+ * struct tinyoled_fit - how well the RAM fits a frame at one start line
+ * @start_line: which
+ * @bytes: how many are wrong there
+ * @early_rows: the RAM rows to write before moving there
+ */
+struct tinyoled_fit {
+	unsigned int start_line;
+	unsigned int bytes;
+	u64 early_rows;
+};
+
+struct tinyoled_fit tinyoled_fit_here(const struct tinyoled_ram *ram,
+				      const struct tinyoled_frame *frame);
+struct tinyoled_fit tinyoled_fit_best(const struct tinyoled_ram *ram,
+				      const struct tinyoled_frame *frame, struct tinyoled_fit here);
+
+#endif

@@ -1,0 +1,403 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Covers the dirty bytes with the windows that cost least to send.
+ *
+ * Dynamic programming divides the pages into bands, and each band is cut into
+ * windows from left to right. That is done for the whole width and for strips
+ * between clean columns. The cheaper result is then ordered so that
+ * consecutive windows share a range, which need not be sent again.
+ */
+
+#include <linux/bitops.h>
+#include <linux/limits.h>
+#include <linux/math.h>
+#include <linux/minmax.h>
+#include <linux/string.h>
+
+#include "windows.h"
+
+/* Command bytes to set one range. */
+#define RANGE_LEN	3
+
+/*
+ * A byte that is lost unnoticed leaves the pointer behind until it is next set.
+ * For a window of this many bytes, setting it every time costs little.
+ */
+#define LARGE_WINDOW	64
+
+/* Clean columns that part one strip from the next. */
+#define STRIP_GAP	4
+
+/* With more spans than this, not every band is tried. */
+#define MANY_SPANS	48
+
+/* Strips and polishing take time, and gain little in a cover with more windows. */
+#define STRIP_WINDOWS	12
+#define POLISH_WINDOWS	6
+
+/* A cover in the making: its cost so far, and where it leaves the chip. */
+struct route {
+	unsigned int cost;
+	struct tinyoled_window last;
+};
+
+static bool same_columns(struct tinyoled_window a, struct tinyoled_window b)
+{
+	return a.x1 == b.x1 && a.x2 == b.x2;
+}
+
+static bool same_pages(struct tinyoled_window a, struct tinyoled_window b)
+{
+	return a.p1 == b.p1 && a.p2 == b.p2;
+}
+
+static unsigned int height(unsigned int pages)
+{
+	return __fls(pages) - __ffs(pages) + 1;
+}
+
+static unsigned int area_of(struct tinyoled_window w)
+{
+	return (w.x2 - w.x1 + 1) * (w.p2 - w.p1 + 1);
+}
+
+static struct tinyoled_window window(unsigned int x1, unsigned int x2, u8 pages)
+{
+	return (struct tinyoled_window){ x1, x2, __ffs(pages), __fls(pages) };
+}
+
+static struct tinyoled_window hull(struct tinyoled_window a, struct tinyoled_window b)
+{
+	return (struct tinyoled_window){ min(a.x1, b.x1), max(a.x2, b.x2),
+					 min(a.p1, b.p1), max(a.p2, b.p2) };
+}
+
+/**
+ * tinyoled_address - find the addressing that a window needs
+ * @pl: the planner
+ * @last: the window written before, or TINYOLED_NO_WINDOW
+ * @next: the window to write
+ *
+ * After a whole window the pointer is back at its start. With page addressing
+ * it is one column further, except at the end of RAM, where chips differ.
+ *
+ * Return: a mask of &enum tinyoled_address.
+ */
+unsigned int tinyoled_address(const struct tinyoled_planner *pl, struct tinyoled_window last,
+			      struct tinyoled_window next)
+{
+	unsigned int moved = last.x2 + 1U < pl->columns ? (last.x2 + 1) ^ next.x1 : 0xff;
+
+	if (area_of(next) >= LARGE_WINDOW)
+		return pl->paged ? TINYOLED_PAGE | TINYOLED_COLUMN_LOW | TINYOLED_COLUMN_HIGH :
+				   TINYOLED_COLUMN_RANGE | TINYOLED_PAGE_RANGE;
+
+	if (!pl->paged)
+		return (same_columns(last, next) ? 0 : TINYOLED_COLUMN_RANGE) |
+		       (same_pages(last, next) ? 0 : TINYOLED_PAGE_RANGE);
+
+	return (same_pages(last, next) ? 0 : TINYOLED_PAGE) |
+	       (moved & 0x0f ? TINYOLED_COLUMN_LOW : 0) |
+	       (moved & 0xf0 ? TINYOLED_COLUMN_HIGH : 0);
+}
+
+static unsigned int price(const struct tinyoled_cost *cost, unsigned int len)
+{
+	/* A Pi Zero divides in software. */
+	unsigned int transfers = len > cost->max_len ? DIV_ROUND_UP(len, cost->max_len) : !!len;
+
+	return len * cost->byte + transfers * cost->transfer;
+}
+
+static unsigned int window_price(const struct tinyoled_cost *cost, unsigned int commands,
+				 unsigned int bytes)
+{
+	if (tinyoled_joins(cost, commands))
+		return price(cost, 2 * commands + bytes);
+
+	return price(cost, commands) + price(cost, bytes);
+}
+
+static unsigned int step_price(const struct tinyoled_planner *pl, struct tinyoled_window last,
+			       struct tinyoled_window next)
+{
+	unsigned int len;
+
+	if (pl->paged)
+		len = hweight8(tinyoled_address(pl, last, next));
+	else if (area_of(next) >= LARGE_WINDOW)
+		len = 2 * RANGE_LEN;
+	else
+		len = RANGE_LEN * (!same_columns(last, next) + !same_pages(last, next));
+
+	return window_price(&pl->cost, len, area_of(next));
+}
+
+/* Extends @route by @w, and @cover too if there is one. */
+static void visit(const struct tinyoled_planner *pl, struct route *route,
+		  struct tinyoled_window w, struct tinyoled_cover *cover)
+{
+	route->cost += step_price(pl, route->last, w);
+	route->last = w;
+	if (!cover)
+		return;
+
+	if (cover->count < TINYOLED_MAX_WINDOWS)
+		cover->windows[cover->count] = w;
+	cover->count++;
+}
+
+/* Grows a window span by span, until the clean bytes taken in cost more than a new window. */
+static void cut_band(const struct tinyoled_planner *pl, const struct tinyoled_span *span,
+		     const struct tinyoled_span *end, u8 band, struct route *route,
+		     struct tinyoled_cover *cover)
+{
+	unsigned int x1 = 0, x2 = 0, pages = 0, area = 0;
+
+	for (; span < end; span++) {
+		unsigned int next = span->pages & band, next_area, merged_area;
+
+		if (!next)
+			continue;
+
+		next_area = (span->x2 - span->x1 + 1) * height(next);
+		merged_area = (span->x2 - x1 + 1) * height(pages | next);
+		if (pages && merged_area <= area + next_area + pl->window_bytes) {
+			pages |= next;
+			area = merged_area;
+		} else {
+			if (pages)
+				visit(pl, route, window(x1, x2, pages), cover);
+			x1 = span->x1;
+			pages = next;
+			area = next_area;
+		}
+		x2 = span->x2;
+	}
+	if (pages)
+		visit(pl, route, window(x1, x2, pages), cover);
+}
+
+/* Low, or reaching an edge of the dirty pages. */
+static bool is_likely_band(unsigned int top, unsigned int bottom, u8 pages)
+{
+	return bottom - top < 2 || top == __ffs(pages) || bottom == __fls(pages);
+}
+
+static void cut_strip(const struct tinyoled_planner *pl, const struct tinyoled_span *first,
+		      const struct tinyoled_span *end, struct route *route,
+		      struct tinyoled_cover *cover)
+{
+	struct route best[TINYOLED_PAGES + 1] = { *route };
+	unsigned long tops[TINYOLED_PAGES + 1] = { };
+	bool hurry = end - first > MANY_SPANS;
+	const struct tinyoled_span *span;
+	unsigned int top, bottom;
+	u8 pages = 0;
+
+	for (span = first; span < end; span++)
+		pages |= span->pages;
+
+	/* best[n] covers the pages above n, in bands that begin at the bits of tops[n]. */
+	for (bottom = 0; bottom < TINYOLED_PAGES; bottom++) {
+		best[bottom + 1] = best[bottom];
+		tops[bottom + 1] = tops[bottom];
+		if (!(pages & BIT(bottom)))
+			continue;
+
+		best[bottom + 1].cost = UINT_MAX;
+		for (top = pl->paged ? bottom : 0; top <= bottom; top++) {
+			struct route trial = best[top];
+
+			if (!(pages & BIT(top)) || (hurry && !is_likely_band(top, bottom, pages)))
+				continue;
+
+			cut_band(pl, first, end, GENMASK(bottom, top), &trial, NULL);
+			if (trial.cost < best[bottom + 1].cost) {
+				best[bottom + 1] = trial;
+				tops[bottom + 1] = tops[top] | BIT(top);
+			}
+		}
+	}
+
+	for (unsigned long left = tops[TINYOLED_PAGES]; left;) {
+		top = __ffs(left);
+		left &= left - 1;
+		bottom = left ? __ffs(left) - 1 : TINYOLED_PAGES - 1;
+		cut_band(pl, first, end, GENMASK(bottom, top), route, cover);
+	}
+}
+
+static void adopt(struct tinyoled_cover *cover, const struct tinyoled_cover *draft)
+{
+	if (draft->cost >= cover->cost || draft->count > TINYOLED_MAX_WINDOWS)
+		return;
+
+	cover->cost = draft->cost;
+	cover->count = draft->count;
+	memcpy(cover->windows, draft->windows, draft->count * sizeof(*draft->windows));
+}
+
+/* Plans strip by strip, with a new strip after each @gap clean columns. */
+static void try_strips(struct tinyoled_planner *pl, unsigned int spans, unsigned int gap,
+		       struct tinyoled_window last, struct tinyoled_cover *cover)
+{
+	const struct tinyoled_span *first = pl->spans, *end = first + spans, *span;
+	struct route route = { .last = last };
+
+	pl->draft.count = 0;
+	for (span = first + 1; span <= end; span++) {
+		if (span < end && span->x1 <= span[-1].x2 + gap)
+			continue;
+		/* One strip is the whole width, which has been tried. */
+		if (first == pl->spans && span == end && gap == STRIP_GAP)
+			return;
+		cut_strip(pl, first, span, &route, &pl->draft);
+		first = span;
+	}
+	pl->draft.cost = route.cost;
+	adopt(cover, &pl->draft);
+}
+
+/* Prices the draft, stretching a window to its forerunner's range where that is cheaper. */
+static void try_draft(struct tinyoled_planner *pl, struct tinyoled_window last,
+		      struct tinyoled_cover *cover)
+{
+	struct route route = { .last = last };
+
+	for (unsigned int i = 0; i < pl->draft.count; i++) {
+		struct tinyoled_window *w = &pl->draft.windows[i];
+		struct tinyoled_window both = hull(route.last, *w);
+		struct tinyoled_window wide = { both.x1, both.x2, w->p1, w->p2 }, tall;
+
+		if (same_columns(both, route.last) &&
+		    step_price(pl, route.last, wide) < step_price(pl, route.last, *w))
+			*w = wide;
+		tall = (struct tinyoled_window){ w->x1, w->x2, both.p1, both.p2 };
+		if (same_pages(both, route.last) &&
+		    step_price(pl, route.last, tall) < step_price(pl, route.last, *w))
+			*w = tall;
+		visit(pl, &route, *w, NULL);
+	}
+	pl->draft.cost = route.cost;
+	adopt(cover, &pl->draft);
+}
+
+/* Copies @cover to the draft without window @i, and returns that window. */
+static struct tinyoled_window draft_without(struct tinyoled_planner *pl,
+					    const struct tinyoled_cover *cover, unsigned int i)
+{
+	pl->draft.count = 0;
+	for (unsigned int n = 0; n < cover->count; n++)
+		if (n != i)
+			pl->draft.windows[pl->draft.count++] = cover->windows[n];
+
+	return cover->windows[i];
+}
+
+/* Tries each window in each other place, and merged with each other window. */
+static void polish(struct tinyoled_planner *pl, struct tinyoled_window last,
+		   struct tinyoled_cover *cover)
+{
+	struct tinyoled_window *draft = pl->draft.windows, w;
+
+	for (unsigned int i = 0; i < cover->count; i++) {
+		for (unsigned int to = 0; max(i, to) < cover->count; to++) {
+			w = draft_without(pl, cover, i);
+			memmove(&draft[to + 1], &draft[to], (pl->draft.count++ - to) * sizeof(w));
+			draft[to] = w;
+			try_draft(pl, last, cover);
+
+			if (to + 1 == cover->count)
+				break;
+			w = draft_without(pl, cover, i);
+			if (pl->paged && !same_pages(draft[to], w))
+				continue;
+			draft[to] = hull(draft[to], w);
+			try_draft(pl, last, cover);
+		}
+	}
+}
+
+/* For a cover too long to polish: each window is followed by one that shares a range. */
+static void chain(struct tinyoled_planner *pl, struct tinyoled_window last,
+		  struct tinyoled_cover *cover)
+{
+	struct tinyoled_window *next, *end = pl->draft.windows + cover->count;
+
+	pl->draft = *cover;
+	for (next = pl->draft.windows + 1; next < end; next++) {
+		for (struct tinyoled_window *other = next; other < end; other++) {
+			struct tinyoled_window w = *other;
+
+			if (!same_pages(next[-1], w) && !same_columns(next[-1], w))
+				continue;
+			memmove(next + 1, next, (other - next) * sizeof(w));
+			*next = w;
+			break;
+		}
+	}
+	try_draft(pl, last, cover);
+}
+
+static unsigned int find_spans(struct tinyoled_planner *pl, const u8 *dirty)
+{
+	unsigned int spans = 0;
+
+	for (unsigned int x = 0; x < pl->columns; x++) {
+		if (!dirty[x])
+			continue;
+		if (x && dirty[x] == dirty[x - 1])
+			pl->spans[spans - 1].x2 = x;
+		else
+			pl->spans[spans++] = (struct tinyoled_span){ x, x, dirty[x] };
+	}
+	return spans;
+}
+
+/* The cover to beat: the bounding box, page by page if the chip has no windows. */
+static void cover_box(const struct tinyoled_planner *pl, unsigned int spans,
+		      struct tinyoled_window last, struct tinyoled_cover *cover)
+{
+	struct tinyoled_window box = { pl->spans[0].x1, pl->spans[spans - 1].x2 };
+	struct route route = { .last = last };
+	u8 pages = 0;
+
+	for (unsigned int i = 0; i < spans; i++)
+		pages |= pl->spans[i].pages;
+
+	for (box.p1 = __ffs(pages); box.p1 <= __fls(pages); box.p1 = box.p2 + 1) {
+		box.p2 = pl->paged ? box.p1 : __fls(pages);
+		visit(pl, &route, box, cover);
+	}
+	cover->cost = route.cost;
+}
+
+/**
+ * tinyoled_cover - choose the windows for an update
+ * @pl: the planner
+ * @dirty: for each column, a mask of the pages that must be written
+ * @last: the window written before, or TINYOLED_NO_WINDOW
+ * @cover: the result, which never costs more than the bounding box
+ */
+void tinyoled_cover(struct tinyoled_planner *pl, const u8 *dirty, struct tinyoled_window last,
+		    struct tinyoled_cover *cover)
+{
+	unsigned int spans = find_spans(pl, dirty), commands = pl->paged ? 2 : RANGE_LEN;
+
+	cover->cost = 0;
+	cover->count = 0;
+	if (!spans)
+		return;
+
+	pl->window_bytes = window_price(&pl->cost, commands, 1) / pl->cost.byte - 1;
+
+	cover_box(pl, spans, last, cover);
+	try_strips(pl, spans, TINYOLED_COLUMNS, last, cover);
+	if (!pl->paged && cover->count <= STRIP_WINDOWS)
+		try_strips(pl, spans, STRIP_GAP, last, cover);
+	if (cover->count <= POLISH_WINDOWS)
+		polish(pl, last, cover);
+	else if (pl->cost.can_join)
+		chain(pl, last, cover);
+}

@@ -1,0 +1,27 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* What a bus driver needs to hand a device over. */
+#ifndef TINYOLED_PROBE_H
+#define TINYOLED_PROBE_H
+
+#include <linux/mod_devicetable.h>
+#include <linux/pm.h>
+
+#include "../bus/bus.h"
+#include "../config/candidates.h"
+
+struct attribute_group;
+
+extern const struct of_device_id tinyoled_of_match[];
+/* The first entries of tinyoled_of_match, which SPI and the parallel bus leave out. */
+#define TINYOLED_I2C_ONLY_MATCHES	3
+#define TINYOLED_MAINLINE_MATCHES	7
+
+extern const struct attribute_group *tinyoled_dev_groups[];
+extern const struct dev_pm_ops tinyoled_pm_ops;
+
+int tinyoled_describe(struct tinyoled_description *desc, struct device *dev, const char *name,
+		      bool detectable);
+int tinyoled_probe(const struct tinyoled_description *desc, struct tinyoled_bus *bus);
+void tinyoled_shutdown(struct device *dev);
+
+#endif

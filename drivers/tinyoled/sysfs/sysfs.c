@@ -1,0 +1,153 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The files that docs/sysfs-driver-tinyoled describes. */
+
+#include <linux/device.h>
+#include <linux/sysfs.h>
+
+#include "../device.h"
+#include "../scanout/scanout.h"
+
+struct setting_attribute {
+	struct device_attribute attr;
+	enum tinyoled_setting id;
+};
+
+static struct tinyoled_panel *to_panel(struct device *dev)
+{
+	struct tinyoled_card *card = dev_get_drvdata(dev);
+
+	return card->panel;
+}
+
+static enum tinyoled_setting to_setting(struct device_attribute *attr)
+{
+	return container_of(attr, struct setting_attribute, attr)->id;
+}
+
+static ssize_t setting_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct tinyoled_settings settings = tinyoled_panel_settings(to_panel(dev));
+	const struct tinyoled_config *cfg = tinyoled_panel_config(to_panel(dev));
+	enum tinyoled_setting id = to_setting(attr);
+	const char *const *names = tinyoled_setting_limits(cfg, &settings, id).names;
+
+	if (!tinyoled_setting_exists(cfg, id))
+		return -EOPNOTSUPP;
+	if (names)
+		return sysfs_emit(buf, "%s\n", names[settings.value[id]]);
+
+	return sysfs_emit(buf, "%u\n", settings.value[id]);
+}
+
+static ssize_t setting_store(struct device *dev, struct device_attribute *attr, const char *buf,
+			     size_t count)
+{
+	enum tinyoled_setting id = to_setting(attr);
+	int ret = tinyoled_panel_set(to_panel(dev), id, buf);
+
+	if (ret)
+		return ret;
+
+	if (id == TINYOLED_CONVERSION || id == TINYOLED_THRESHOLD)
+		tinyoled_card_redraw(dev_get_drvdata(dev));
+	if (id == TINYOLED_GATHER)
+		tinyoled_fbdev_configure(dev_get_drvdata(dev));
+	return count;
+}
+
+static ssize_t chip_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	return sysfs_emit(buf, "%s\n", tinyoled_panel_config(to_panel(dev))->type->name);
+}
+static DEVICE_ATTR_RO(chip);
+
+static ssize_t state_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	static const char *const names[] = {
+		[TINYOLED_UNKNOWN] = "unreachable",
+		[TINYOLED_DARK] = "dark",
+		[TINYOLED_LIT] = "lit",
+		[TINYOLED_REFUSED] = "refused",
+	};
+
+	return sysfs_emit(buf, "%s\n", names[tinyoled_panel_health(to_panel(dev)).state]);
+}
+static DEVICE_ATTR_RO(state);
+
+static ssize_t busy_us_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	return sysfs_emit(buf, "%u\n", tinyoled_panel_health(to_panel(dev)).busy_us);
+}
+static DEVICE_ATTR_RO(busy_us);
+
+static ssize_t client_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	static const char *const names[] = { [TINYOLED_FBDEV] = "fbdev", [TINYOLED_KMS] = "kms" };
+	struct tinyoled_card *card = dev_get_drvdata(dev);
+
+	if (!tinyoled_screen_is_lit(card))
+		return sysfs_emit(buf, "none\n");
+
+	return sysfs_emit(buf, "%s\n", names[tinyoled_screen_owner(card)]);
+}
+static DEVICE_ATTR_RO(client);
+
+/* Unlike a blank, this ends with the next picture, so no program leaves the panel dark for all. */
+static ssize_t sleep_store(struct device *dev, struct device_attribute *attr, const char *buf,
+			   size_t count)
+{
+	struct tinyoled_card *card = dev_get_drvdata(dev);
+	int ret;
+
+	if (!sysfs_streq(buf, "1"))
+		return -EINVAL;
+
+	/* Or a picture that is still on its way would be the next. */
+	tinyoled_fbdev_catch_up(card);
+	ret = tinyoled_screen_darken(card, TINYOLED_FBDEV);
+	return ret ? ret : count;
+}
+static DEVICE_ATTR_WO(sleep);
+
+#define SETTING(name, setting) \
+	(&(&(struct setting_attribute){ \
+		__ATTR(name, 0644, setting_show, setting_store), setting \
+	})->attr.attr)
+
+/* A setting's index is its id. */
+static struct attribute *tinyoled_attrs[] = {
+	SETTING(invert, TINYOLED_INVERT),
+	SETTING(all_on, TINYOLED_ALL_ON),
+	SETTING(conversion, TINYOLED_CONVERSION),
+	SETTING(threshold, TINYOLED_THRESHOLD),
+	SETTING(gather_ms, TINYOLED_GATHER),
+	SETTING(idle_dim, TINYOLED_IDLE_DIM),
+	SETTING(idle_off, TINYOLED_IDLE_OFF),
+	SETTING(shift_interval, TINYOLED_SHIFT_INTERVAL),
+	SETTING(scroll_direction, TINYOLED_SCROLL_DIRECTION),
+	SETTING(scroll_first_page, TINYOLED_SCROLL_FIRST_PAGE),
+	SETTING(scroll_last_page, TINYOLED_SCROLL_LAST_PAGE),
+	SETTING(scroll_interval, TINYOLED_SCROLL_INTERVAL),
+	SETTING(scroll_step, TINYOLED_SCROLL_STEP),
+	SETTING(scroll_fixed_rows, TINYOLED_SCROLL_FIXED_ROWS),
+	SETTING(column_scroll, TINYOLED_COLUMN_SCROLL),
+	&dev_attr_busy_us.attr,
+	&dev_attr_chip.attr,
+	&dev_attr_client.attr,
+	&dev_attr_sleep.attr,
+	&dev_attr_state.attr,
+	NULL
+};
+
+/* Asked once, after probe. If the chip is detected later, its missing settings give errors. */
+static umode_t tinyoled_attr_mode(struct kobject *kobj, struct attribute *attr, int index)
+{
+	const struct tinyoled_config *cfg = tinyoled_panel_config(to_panel(kobj_to_dev(kobj)));
+
+	return index >= TINYOLED_SETTINGS || tinyoled_setting_exists(cfg, index) ? attr->mode : 0;
+}
+
+const struct attribute_group tinyoled_sysfs_group = {
+	.attrs = tinyoled_attrs,
+	.is_visible = tinyoled_attr_mode,
+};

@@ -1,0 +1,175 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The chips that the driver knows. */
+
+#include <linux/errno.h>
+#include <linux/kernel.h>
+
+#include "chips.h"
+#include "opcodes.h"
+
+const struct tinyoled_chip_type tinyoled_ssd1305 = {
+	.name = "ssd1305",
+	.columns = 132,
+	.min_rows = 16,
+	.area_colour = true,
+	.max_spi_hz = 4000000,
+	.cycle_ns = 300,
+	.osc_khz = 360,
+	.phase_clocks = 1,
+	.dclk_frq = 7,
+	.vcomh = 0x34,
+	.mainline_dclk_frq = 7,
+	.mainline_vcomh = 0x34,
+	.vcomh_levels = TINYOLED_LIST(0x00, 0x34, 0x3c),
+	.unlock = TINYOLED_BYTES(OLED_END_MODIFY),
+	.plain = TINYOLED_BYTES(SSD1305_MASTER_CONFIG, 0x8e),
+	.marquee = {
+		.intervals = TINYOLED_LIST(6, 32, 64, 128, 3, 4, 2),
+		.sideways_first = 1,
+		.upright = true,
+	},
+};
+
+const struct tinyoled_chip_type tinyoled_ssd1306 = {
+	.name = "ssd1306",
+	.columns = 128,
+	.min_rows = 16,
+	.three_wire = true,
+	.max_spi_hz = 10000000,
+	.cycle_ns = 300,
+	.osc_khz = 370,
+	.row_clocks = 50,
+	.phase_clocks = 1,
+	.dclk_frq = 8,
+	.vcomh = 0x20,
+	.mainline_dclk_frq = 8,
+	.mainline_vcomh = 0x20,
+	.vcomh_levels = TINYOLED_LIST(0x00, 0x20, 0x30),
+	/* Modules without the resistor carry the SSD1306B, under the same name. */
+	.iref_ua = TINYOLED_LIST(0, 150, 240),
+	.pump_mv = TINYOLED_LIST(7500),
+	.pump_on = { TINYOLED_BYTES(OLED_CHARGE_PUMP, 0x14) },
+	.pump_off = TINYOLED_BYTES(OLED_CHARGE_PUMP, 0x10),
+	.plain = TINYOLED_BYTES(OLED_FADE, 0, OLED_ZOOM, 0),
+	.marquee = {
+		.intervals = TINYOLED_LIST(5, 64, 128, 256, 3, 4, 25, 2),
+		.sideways_tail = TINYOLED_BYTES(0x00, 0xff),
+	},
+	.column_scroll = true,
+};
+
+const struct tinyoled_chip_type tinyoled_ssd1309 = {
+	.name = "ssd1309",
+	.columns = 128,
+	.min_rows = 16,
+	.three_wire = true,
+	.max_spi_hz = 10000000,
+	.cycle_ns = 300,
+	.osc_khz = 450,
+	.row_clocks = 65,
+	.phase_clocks = 1,
+	.dclk_frq = 7,
+	.vcomh = 0x34,
+	.mainline_dclk_frq = 10,
+	.mainline_vcomh = 0x34,
+	.vcomh_levels = TINYOLED_LIST(0x00, 0x34, 0x3c),
+	.unlock = TINYOLED_BYTES(OLED_LOCK, 0x12),
+	.marquee = {
+		.intervals = TINYOLED_LIST(5, 64, 128, 256, 2, 3, 4, 1),
+		.sideways_tail = TINYOLED_BYTES(0, 0, 127),
+		.upright = true,
+	},
+	.column_scroll = true,
+	.column_scroll_pad = TINYOLED_BYTES(0),
+};
+
+const struct tinyoled_chip_type tinyoled_ssd1315 = {
+	.name = "ssd1315",
+	.columns = 128,
+	.min_rows = 16,
+	.three_wire = true,
+	.max_spi_hz = 10000000,
+	.cycle_ns = 300,
+	.osc_khz = 688,
+	.row_clocks = 95,
+	.phase_clocks = 2,
+	.dclk_frq = 8,
+	.vcomh = 0x20,
+	.vcomh_levels = TINYOLED_LIST(0x00, 0x10, 0x20, 0x30),
+	.iref_ua = TINYOLED_LIST(0, 150, 240),
+	.iref_always = true,
+	.pump_mv = TINYOLED_LIST(7500, 8500, 9000),
+	.pump_on = {
+		TINYOLED_BYTES(OLED_CHARGE_PUMP, 0x14),
+		TINYOLED_BYTES(OLED_CHARGE_PUMP, 0x94),
+		TINYOLED_BYTES(OLED_CHARGE_PUMP, 0x95),
+	},
+	.pump_off = TINYOLED_BYTES(OLED_CHARGE_PUMP, 0x10),
+	.plain = TINYOLED_BYTES(OLED_FADE, 0, OLED_ZOOM, 0),
+	.marquee = {
+		.intervals = TINYOLED_LIST(6, 32, 64, 128, 3, 4, 5, 2),
+		.sideways_tail = TINYOLED_BYTES(0, 127),
+		.upright = true,
+	},
+	.column_scroll = true,
+};
+
+const struct tinyoled_chip_type tinyoled_sh1106 = {
+	.name = "sh1106",
+	.columns = 132,
+	.min_rows = 1,
+	.paged = true,
+	.three_wire = true,
+	.max_spi_hz = 4000000,
+	.cycle_ns = 600,
+	.osc_khz = 360,
+	.row_clocks = 50,
+	.phase_clocks = 1,
+	.precharge_first = true,
+	.dclk_frq = 5,
+	.vcomh = 0x35,
+	.mainline_dclk_frq = 5,
+	.mainline_vcomh = 0x40,
+	.pump_mv = TINYOLED_LIST(8000, 6400, 7400, 9000),
+	.pump_on = {
+		TINYOLED_BYTES(SH1106_PUMP_VOLTAGE + 2, SH110X_DC_DC, 0x8b),
+		TINYOLED_BYTES(SH1106_PUMP_VOLTAGE + 0, SH110X_DC_DC, 0x8b),
+		TINYOLED_BYTES(SH1106_PUMP_VOLTAGE + 1, SH110X_DC_DC, 0x8b),
+		TINYOLED_BYTES(SH1106_PUMP_VOLTAGE + 3, SH110X_DC_DC, 0x8b),
+	},
+	.pump_off = TINYOLED_BYTES(SH110X_DC_DC, 0x8a),
+	.pump_follows_display = true,
+	.unlock = TINYOLED_BYTES(OLED_END_MODIFY),
+};
+
+const struct tinyoled_chip_type tinyoled_sh1107 = {
+	.name = "sh1107",
+	.columns = 128,
+	.tall = true,
+	.scans_columns = true,
+	.paged = true,
+	.three_wire = true,
+	.max_spi_hz = 4000000,
+	.cycle_ns = 300,
+	.osc_khz = 720,
+	.row_clocks = 50,
+	.phase_clocks = 1,
+	.precharge_first = true,
+	.dclk_frq = 5,
+	.vcomh = 0x35,
+	.pump_on = { TINYOLED_BYTES(SH110X_DC_DC, 0x81) },
+	.pump_off = TINYOLED_BYTES(SH110X_DC_DC, 0x80),
+	.pump_follows_display = true,
+	.unlock = TINYOLED_BYTES(OLED_END_MODIFY),
+	.plain = TINYOLED_BYTES(SH1107_PAGE_MODE, SH1107_START_LINE, 0),
+};
+
+/* Return: the position of @value in @list, or -EINVAL. */
+int tinyoled_list_index(const struct tinyoled_list *list, u32 value)
+{
+	for (int i = 0; i < list->count; i++)
+		if (list->values[i] == value)
+			return i;
+
+	return -EINVAL;
+}
