@@ -15,7 +15,7 @@
 
 struct drm_minor;
 struct tinyoled_fbdev;
-struct tinyoled_screen;
+struct tinyoled_scanout;
 
 /**
  * struct tinyoled_vblank - a stand-in for the chip's scan, of which it gives no sign
@@ -30,7 +30,7 @@ struct tinyoled_vblank {
 };
 
 /**
- * struct tinyoled_card - a panel as clients see it
+ * struct tinyoled_device - a panel as clients see it
  * @drm: the device; it and everything here outlive an unbind while a client holds it
  * @panel: does not, so clients reach it only between drm_dev_enter() and drm_dev_exit()
  * @desktop: compositors and the boot splash may use the panel
@@ -39,12 +39,12 @@ struct tinyoled_vblank {
  * @crtc: the only CRTC
  * @encoder: the only encoder
  * @connector: the only connector
- * @changed: the commit in progress has changed the glass
+ * @commit_changed_picture: the commit in progress has changed the glass
  * @vblank: see &struct tinyoled_vblank
- * @screen: what is shown, and whose it is
+ * @scanout: what is shown, and whose it is
  * @fbdev: the framebuffer device, if the kernel has those
  */
-struct tinyoled_card {
+struct tinyoled_device {
 	struct drm_device drm;
 	struct tinyoled_panel *panel;
 	bool desktop;
@@ -54,59 +54,59 @@ struct tinyoled_card {
 	struct drm_crtc crtc;
 	struct drm_encoder encoder;
 	struct drm_connector connector;
-	bool changed;
+	bool commit_changed_picture;
 	struct tinyoled_vblank vblank;
 
-	struct tinyoled_screen *screen;
+	struct tinyoled_scanout *scanout;
 	struct tinyoled_fbdev *fbdev;
 };
 
-#define to_card(drm_dev) container_of(drm_dev, struct tinyoled_card, drm)
+#define to_tinyoled(drm_dev) container_of(drm_dev, struct tinyoled_device, drm)
 
 /* card.c */
-struct tinyoled_card *tinyoled_card_create(struct device *dev, struct tinyoled_panel *panel);
-bool tinyoled_card_may_be_opened(const struct tinyoled_card *card);
-void tinyoled_card_redraw(struct tinyoled_card *card);
+struct tinyoled_device *create_drm_device(struct device *dev, struct tinyoled_panel *panel);
+bool tinyoled_may_open(const struct tinyoled_device *tdev);
+void redraw(struct tinyoled_device *tdev);
 
 /* kms.c */
-int tinyoled_kms_init(struct tinyoled_card *card);
+int tinyoled_kms_init(struct tinyoled_device *tdev);
 
 /* plane.c */
-int tinyoled_plane_init(struct tinyoled_card *card);
-void tinyoled_plane_redraw(struct tinyoled_card *card);
+int tinyoled_plane_init(struct tinyoled_device *tdev);
+void tinyoled_kms_redraw(struct tinyoled_device *tdev);
 
 /* vblank.c */
-int tinyoled_vblank_init(struct tinyoled_card *card, unsigned int scan_hz);
+int tinyoled_vblank_init(struct tinyoled_device *tdev, unsigned int scan_hz);
 ktime_t tinyoled_vblank_next(const struct tinyoled_vblank *vblank);
 int tinyoled_vblank_enable(struct drm_crtc *crtc);
 void tinyoled_vblank_disable(struct drm_crtc *crtc);
 u32 tinyoled_vblank_counter(struct drm_crtc *crtc);
 bool tinyoled_vblank_timestamp(struct drm_crtc *crtc, int *max_error, ktime_t *time, bool in_irq);
-void tinyoled_vblank_sleep(struct tinyoled_card *card);
+void tinyoled_vblank_sleep(struct tinyoled_device *tdev);
 
 /* fbdev.c */
 #ifdef CONFIG_DRM_FBDEV_EMULATION
-int tinyoled_fbdev_init(struct tinyoled_card *card);
-int tinyoled_fbdev_register(struct tinyoled_card *card);
+int tinyoled_fbdev_init(struct tinyoled_device *tdev);
+int tinyoled_fbdev_register(struct tinyoled_device *tdev);
 void tinyoled_fbdev_exit(void);
-void tinyoled_fbdev_redraw(struct tinyoled_card *card);
-void tinyoled_fbdev_catch_up(struct tinyoled_card *card);
-void tinyoled_fbdev_configure(struct tinyoled_card *card);
+void tinyoled_fbdev_redraw(struct tinyoled_device *tdev);
+void tinyoled_fbdev_flush_damage(struct tinyoled_device *tdev);
+void tinyoled_fbdev_update_gather_delay(struct tinyoled_device *tdev);
 #else
-static inline int tinyoled_fbdev_init(struct tinyoled_card *card)
+static inline int tinyoled_fbdev_init(struct tinyoled_device *tdev)
 {
 	return 0;
 }
 
-static inline int tinyoled_fbdev_register(struct tinyoled_card *card)
+static inline int tinyoled_fbdev_register(struct tinyoled_device *tdev)
 {
 	return 0;
 }
 
 static inline void tinyoled_fbdev_exit(void) { }
-static inline void tinyoled_fbdev_redraw(struct tinyoled_card *card) { }
-static inline void tinyoled_fbdev_catch_up(struct tinyoled_card *card) { }
-static inline void tinyoled_fbdev_configure(struct tinyoled_card *card) { }
+static inline void tinyoled_fbdev_redraw(struct tinyoled_device *tdev) { }
+static inline void tinyoled_fbdev_flush_damage(struct tinyoled_device *tdev) { }
+static inline void tinyoled_fbdev_update_gather_delay(struct tinyoled_device *tdev) { }
 #endif
 
 /* backlight.c */

@@ -9,26 +9,26 @@
 #include "probe/drivers.h"
 
 static const struct tinyoled_bus_driver *const buses[] = {
-	PTR_IF(IS_ENABLED(CONFIG_I2C), &tinyoled_on_i2c),
-	PTR_IF(IS_ENABLED(CONFIG_SPI_MASTER), &tinyoled_on_spi),
-	PTR_IF(IS_ENABLED(CONFIG_GPIOLIB), &tinyoled_on_parallel),
+	PTR_IF(IS_ENABLED(CONFIG_I2C), &tinyoled_i2c_bus_driver),
+	PTR_IF(IS_ENABLED(CONFIG_SPI_MASTER), &tinyoled_spi_bus_driver),
+	PTR_IF(IS_ENABLED(CONFIG_GPIOLIB), &tinyoled_parallel_bus_driver),
 };
 
-static void remove_buses(size_t count)
+static void unregister_buses(size_t count)
 {
 	while (count--)
 		if (buses[count])
-			buses[count]->remove();
+			buses[count]->unregister_driver();
 	tinyoled_fbdev_exit();
 }
 
 static int __init tinyoled_init(void)
 {
 	for (size_t i = 0; i < ARRAY_SIZE(buses); i++) {
-		int ret = buses[i] ? buses[i]->add() : 0;
+		int ret = buses[i] ? buses[i]->register_driver() : 0;
 
 		if (ret) {
-			remove_buses(i);
+			unregister_buses(i);
 			return ret;
 		}
 	}
@@ -38,7 +38,7 @@ module_init(tinyoled_init);
 
 static void __exit tinyoled_exit(void)
 {
-	remove_buses(ARRAY_SIZE(buses));
+	unregister_buses(ARRAY_SIZE(buses));
 }
 module_exit(tinyoled_exit);
 

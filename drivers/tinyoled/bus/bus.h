@@ -12,21 +12,21 @@
 #define TINYOLED_MAX_WRITE	(TINYOLED_COLUMNS * TINYOLED_PAGES)
 
 /* The state of the chip's D/C input. */
-enum tinyoled_kind {
+enum tinyoled_dc {
 	TINYOLED_COMMAND,
 	TINYOLED_DATA,
 };
 
 /**
- * struct tinyoled_piece - the bytes of one transfer, in any memory
- * @kind: of @buf
+ * struct tinyoled_transfer - the bytes of one transfer, in any memory
+ * @dc: of @buf
  * @buf: the bytes
  * @len: how many
  * @commands: go before them
  * @command_len: how many; 0 unless the bus's cost has can_join
  */
-struct tinyoled_piece {
-	enum tinyoled_kind kind;
+struct tinyoled_transfer {
+	enum tinyoled_dc dc;
 	const u8 *buf;
 	size_t len;
 	const u8 *commands;
@@ -38,21 +38,21 @@ struct tinyoled_piece {
  * @write: makes one transfer of at most @cost.max_len bytes; -EMSGSIZE says
  *	that it was too long, and that nothing was sent
  * @read: optional; reads the status for a command, and a dummy and a byte of RAM for data
- * @ideal: its cost if the host were no slower than expected
- * @hold_us: about how long one transfer may take, or 0 for any time
- * @advice: what the user should check when transfers fail
+ * @ideal_cost: its cost if the host were no slower than expected
+ * @max_hold_us: about how long one transfer may take, or 0 for any time
+ * @error_hint: what the user should check when transfers fail
  * @timing: as measured
- * @cost: for the planner, from tinyoled_bus_reprice()
+ * @cost: for the planner, from tinyoled_bus_update_cost()
  * @bytes: sent so far, without addresses and control bytes
  * @transfers: made so far, reads included
  * @busy_us: spent in writing so far; it wraps
  */
 struct tinyoled_bus {
-	int (*write)(struct tinyoled_bus *bus, const struct tinyoled_piece *piece);
-	int (*read)(struct tinyoled_bus *bus, enum tinyoled_kind kind, u8 *buf, size_t len);
-	struct tinyoled_cost ideal;
-	unsigned int hold_us;
-	const char *advice;
+	int (*write)(struct tinyoled_bus *bus, const struct tinyoled_transfer *xfer);
+	int (*read)(struct tinyoled_bus *bus, enum tinyoled_dc dc, u8 *buf, size_t len);
+	struct tinyoled_cost ideal_cost;
+	unsigned int max_hold_us;
+	const char *error_hint;
 
 	struct tinyoled_timing timing;
 	struct tinyoled_cost cost;
@@ -61,12 +61,12 @@ struct tinyoled_bus {
 	u32 busy_us;
 };
 
-void tinyoled_bus_reprice(struct tinyoled_bus *bus);
-unsigned int tinyoled_bus_window_len(const struct tinyoled_bus *bus, u32 ns);
-int tinyoled_bus_write(struct tinyoled_bus *bus, enum tinyoled_kind kind, const u8 *buf,
+void tinyoled_bus_update_cost(struct tinyoled_bus *bus);
+unsigned int tinyoled_bus_max_window_len(const struct tinyoled_bus *bus, u32 ns);
+int tinyoled_bus_write(struct tinyoled_bus *bus, enum tinyoled_dc dc, const u8 *buf,
 		       size_t len);
 int tinyoled_bus_write_window(struct tinyoled_bus *bus, const u8 *commands, size_t command_len,
 			      const u8 *data, size_t len);
-int tinyoled_bus_read(struct tinyoled_bus *bus, enum tinyoled_kind kind, u8 *buf, size_t len);
+int tinyoled_bus_read(struct tinyoled_bus *bus, enum tinyoled_dc dc, u8 *buf, size_t len);
 
 #endif

@@ -19,7 +19,7 @@ struct tinyoled_cost {
 };
 
 /* Whether so many command bytes are to go in their data's transfer. */
-static inline bool tinyoled_joins(const struct tinyoled_cost *cost, unsigned int commands)
+static inline bool tinyoled_should_join(const struct tinyoled_cost *cost, unsigned int commands)
 {
 	return cost->can_join && commands && commands * cost->byte < cost->transfer &&
 	       2 * commands < cost->max_len;

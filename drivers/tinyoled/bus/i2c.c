@@ -13,7 +13,7 @@
 #define DEFAULT_HOLD_US		12000
 
 /* In a control byte, Co: another control byte follows the next byte. */
-#define CONTINUED		0x80
+#define CONTROL_CO		0x80
 
 struct tinyoled_i2c {
 	struct tinyoled_bus bus;
@@ -35,54 +35,54 @@ module_param(rotate, uint, 0644);
 MODULE_PARM_DESC(rotate, "Rotation of I2C panels added through new_device (default 0)");
 
 /* Not every adapter declares its length limit. Some just refuse. */
-static int write_result(int ret)
+static int translate_write_error(int ret)
 {
 	return ret == -EINVAL || ret == -EOPNOTSUPP ? -EMSGSIZE : ret;
 }
 
-static int tinyoled_i2c_write(struct tinyoled_bus *bus, const struct tinyoled_piece *piece)
+static int tinyoled_i2c_write(struct tinyoled_bus *bus, const struct tinyoled_transfer *xfer)
 {
 	struct tinyoled_i2c *i2c = to_i2c(bus);
 	struct i2c_msg msg = {
 		.addr = i2c->client->addr,
 		.flags = i2c->flags,
-		.len = 2 * piece->command_len + 1 + piece->len,
+		.len = 2 * xfer->command_len + 1 + xfer->len,
 		.buf = i2c->buffer,
 	};
 	u8 *out = i2c->buffer;
 	int ret;
 
-	for (size_t i = 0; i < piece->command_len; i++) {
-		*out++ = CONTINUED | control_byte[TINYOLED_COMMAND];
-		*out++ = piece->commands[i];
+	for (size_t i = 0; i < xfer->command_len; i++) {
+		*out++ = CONTROL_CO | control_byte[TINYOLED_COMMAND];
+		*out++ = xfer->commands[i];
 	}
-	*out++ = control_byte[piece->kind];
-	memcpy(out, piece->buf, piece->len);
+	*out++ = control_byte[xfer->dc];
+	memcpy(out, xfer->buf, xfer->len);
 
 	ret = i2c_transfer(i2c->client->adapter, &msg, 1);
 	if (ret < 0)
-		return write_result(ret);
+		return translate_write_error(ret);
 
 	return ret == 1 ? 0 : -EIO;
 }
 
-static int tinyoled_smbus_write(struct tinyoled_bus *bus, const struct tinyoled_piece *piece)
+static int tinyoled_smbus_write(struct tinyoled_bus *bus, const struct tinyoled_transfer *xfer)
 {
 	struct i2c_client *client = to_i2c(bus)->client;
-	u8 control = control_byte[piece->kind];
+	u8 control = control_byte[xfer->dc];
 
 	if (!i2c_check_functionality(client->adapter, I2C_FUNC_SMBUS_WRITE_I2C_BLOCK))
-		return i2c_smbus_write_byte_data(client, control, *piece->buf);
+		return i2c_smbus_write_byte_data(client, control, *xfer->buf);
 
-	return write_result(i2c_smbus_write_i2c_block_data(client, control, piece->len,
-							   piece->buf));
+	return translate_write_error(i2c_smbus_write_i2c_block_data(client, control, xfer->len,
+							   xfer->buf));
 }
 
-static int tinyoled_i2c_read(struct tinyoled_bus *bus, enum tinyoled_kind kind, u8 *buf,
+static int tinyoled_i2c_read(struct tinyoled_bus *bus, enum tinyoled_dc dc, u8 *buf,
 			     size_t len)
 {
 	/* Firmware that reads RAM on real chips asks for a single byte, with Co set. */
-	u8 control = control_byte[kind] | (kind == TINYOLED_DATA ? CONTINUED : 0);
+	u8 control = control_byte[dc] | (dc == TINYOLED_DATA ? CONTROL_CO : 0);
 	struct i2c_client *client = to_i2c(bus)->client;
 	int ret;
 
@@ -103,7 +103,7 @@ static bool never_acknowledges(struct device *dev)
 	return device_property_present(dev, "tinyoled,ignore-nak");
 }
 
-static int choose_transfers(struct tinyoled_i2c *i2c)
+static int choose_write_method(struct tinyoled_i2c *i2c)
 {
 	struct i2c_adapter *adapter = i2c->client->adapter;
 	u32 functions = i2c_get_functionality(adapter);
@@ -112,16 +112,16 @@ static int choose_transfers(struct tinyoled_i2c *i2c)
 
 	if (functions & I2C_FUNC_I2C) {
 		bus->write = tinyoled_i2c_write;
-		bus->ideal.can_join = true;
+		bus->ideal_cost.can_join = true;
 		if (adapter->quirks && adapter->quirks->max_write_len > 1)
-			bus->ideal.max_len = min(bus->ideal.max_len,
+			bus->ideal_cost.max_len = min(bus->ideal_cost.max_len,
 						 adapter->quirks->max_write_len - 1U);
 	} else if (functions & I2C_FUNC_SMBUS_WRITE_I2C_BLOCK) {
 		bus->write = tinyoled_smbus_write;
-		bus->ideal.max_len = min_t(u32, bus->ideal.max_len, I2C_SMBUS_BLOCK_MAX);
+		bus->ideal_cost.max_len = min_t(u32, bus->ideal_cost.max_len, I2C_SMBUS_BLOCK_MAX);
 	} else if (functions & I2C_FUNC_SMBUS_WRITE_BYTE_DATA) {
 		bus->write = tinyoled_smbus_write;
-		bus->ideal.max_len = 1;
+		bus->ideal_cost.max_len = 1;
 	} else {
 		return dev_err_probe(dev, -EOPNOTSUPP, "the adapter cannot write a data byte\n");
 	}
@@ -139,13 +139,13 @@ static int choose_transfers(struct tinyoled_i2c *i2c)
 	return 0;
 }
 
-static void remove_size(void *dev)
+static void remove_software_node(void *dev)
 {
 	device_remove_software_node(dev);
 }
 
 /* A device from new_device has no node, so the module's parameters make one. */
-static int add_size(struct device *dev)
+static int add_software_node(struct device *dev)
 {
 	const struct property_entry size[] = {
 		PROPERTY_ENTRY_U32("solomon,width", READ_ONCE(width) ?: 128),
@@ -168,21 +168,21 @@ static int add_size(struct device *dev)
 	if (ret)
 		return ret;
 
-	return devm_add_action_or_reset(dev, remove_size, dev);
+	return devm_add_action_or_reset(dev, remove_software_node, dev);
 }
 
 static int tinyoled_i2c_probe(struct i2c_client *client)
 {
 	struct device *dev = &client->dev;
-	struct tinyoled_description desc;
+	struct tinyoled_candidates candidates;
 	struct tinyoled_i2c *i2c;
 	int ret;
 
-	ret = add_size(dev);
+	ret = add_software_node(dev);
 	if (ret)
 		return dev_err_probe(dev, ret, "cannot give the device its size\n");
 
-	ret = tinyoled_describe(&desc, dev, client->name, !never_acknowledges(dev));
+	ret = tinyoled_match_and_read(&candidates, dev, client->name, !never_acknowledges(dev));
 	if (ret)
 		return ret;
 
@@ -191,19 +191,19 @@ static int tinyoled_i2c_probe(struct i2c_client *client)
 		return -ENOMEM;
 
 	i2c->client = client;
-	i2c->bus.advice = client->addr & 1 ? "the wiring, or try address 0x3c" :
+	i2c->bus.error_hint = client->addr & 1 ? "the wiring, or try address 0x3c" :
 					     "the wiring, or try address 0x3d";
 	/* A byte and its acknowledge; start, address, control byte and stop. */
-	i2c->bus.ideal.byte = 9;
-	i2c->bus.ideal.transfer = 1 + 9 + 9 + 1;
-	i2c->bus.ideal.max_len = desc.declared.max_transfer ?: TINYOLED_MAX_WRITE;
-	i2c->bus.hold_us = desc.declared.max_transfer ? 0 : DEFAULT_HOLD_US;
+	i2c->bus.ideal_cost.byte = 9;
+	i2c->bus.ideal_cost.transfer = 1 + 9 + 9 + 1;
+	i2c->bus.ideal_cost.max_len = candidates.declared.max_transfer ?: TINYOLED_MAX_WRITE;
+	i2c->bus.max_hold_us = candidates.declared.max_transfer ? 0 : DEFAULT_HOLD_US;
 
-	ret = choose_transfers(i2c);
+	ret = choose_write_method(i2c);
 	if (ret)
 		return ret;
 
-	return tinyoled_probe(&desc, &i2c->bus);
+	return tinyoled_probe(&candidates, &i2c->bus);
 }
 
 static void tinyoled_i2c_shutdown(struct i2c_client *client)
@@ -244,6 +244,6 @@ static void tinyoled_i2c_unregister(void)
 	i2c_del_driver(&tinyoled_i2c_driver);
 }
 
-const struct tinyoled_bus_driver tinyoled_on_i2c = {
+const struct tinyoled_bus_driver tinyoled_i2c_bus_driver = {
 	tinyoled_i2c_register, tinyoled_i2c_unregister
 };

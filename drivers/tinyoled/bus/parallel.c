@@ -19,16 +19,16 @@
  * @data: D0 to D7
  * @dc: high for data
  * @cs: optional chip select
- * @write: the strobe for a write, WR# or E
- * @read: the strobe for a read, RD# or E; NULL if there can be none
+ * @write_strobe: the strobe for a write, WR# or E
+ * @read_strobe: the strobe for a read, RD# or E; NULL if there can be none
  * @rw: on a 6800 bus, makes E a read
- * @half_ns: half a cycle, which covers every pulse, set-up and hold time
+ * @half_cycle_ns: half a cycle, which covers every pulse, set-up and hold time
  */
 struct tinyoled_parallel {
 	struct tinyoled_bus bus;
 	struct gpio_descs *data;
-	struct gpio_desc *dc, *cs, *write, *read, *rw;
-	unsigned int half_ns;
+	struct gpio_desc *dc, *cs, *write_strobe, *read_strobe, *rw;
+	unsigned int half_cycle_ns;
 };
 
 #define to_parallel(b) container_of(b, struct tinyoled_parallel, bus)
@@ -36,13 +36,13 @@ struct tinyoled_parallel {
 static void set_and_wait(struct tinyoled_parallel *par, struct gpio_desc *line, bool value)
 {
 	gpiod_set_value_cansleep(line, value);
-	ndelay(par->half_ns);
+	ndelay(par->half_cycle_ns);
 }
 
-static void begin_access(struct tinyoled_parallel *par, enum tinyoled_kind kind)
+static void begin_access(struct tinyoled_parallel *par, enum tinyoled_dc dc)
 {
 	gpiod_set_value_cansleep(par->cs, 1);
-	set_and_wait(par, par->dc, kind == TINYOLED_DATA);
+	set_and_wait(par, par->dc, dc == TINYOLED_DATA);
 }
 
 static int write_byte(struct tinyoled_parallel *par, unsigned long byte)
@@ -53,24 +53,24 @@ static int write_byte(struct tinyoled_parallel *par, unsigned long byte)
 	if (ret)
 		return ret;
 
-	set_and_wait(par, par->write, 1);
-	set_and_wait(par, par->write, 0);
+	set_and_wait(par, par->write_strobe, 1);
+	set_and_wait(par, par->write_strobe, 0);
 	return 0;
 }
 
-static int tinyoled_parallel_write(struct tinyoled_bus *bus, const struct tinyoled_piece *piece)
+static int tinyoled_parallel_write(struct tinyoled_bus *bus, const struct tinyoled_transfer *xfer)
 {
 	struct tinyoled_parallel *par = to_parallel(bus);
 	int ret = 0;
 
-	begin_access(par, piece->kind);
-	for (size_t i = 0; i < piece->len && !ret; i++)
-		ret = write_byte(par, piece->buf[i]);
+	begin_access(par, xfer->dc);
+	for (size_t i = 0; i < xfer->len && !ret; i++)
+		ret = write_byte(par, xfer->buf[i]);
 	gpiod_set_value_cansleep(par->cs, 0);
 	return ret;
 }
 
-static int turn_data_lines(struct tinyoled_parallel *par, bool output)
+static int set_data_direction(struct tinyoled_parallel *par, bool output)
 {
 	for (unsigned int i = 0; i < DATA_LINES; i++) {
 		struct gpio_desc *line = par->data->desc[i];
@@ -91,10 +91,10 @@ static int read_status(struct tinyoled_parallel *par, u8 *status)
 	begin_access(par, TINYOLED_COMMAND);
 
 	/* The access time is up to a whole cycle. */
-	set_and_wait(par, par->read, 1);
-	ndelay(par->half_ns);
+	set_and_wait(par, par->read_strobe, 1);
+	ndelay(par->half_cycle_ns);
 	ret = gpiod_get_array_value_cansleep(DATA_LINES, par->data->desc, par->data->info, &byte);
-	set_and_wait(par, par->read, 0);
+	set_and_wait(par, par->read_strobe, 0);
 
 	gpiod_set_value_cansleep(par->cs, 0);
 	gpiod_set_value_cansleep(par->rw, 0);
@@ -103,23 +103,23 @@ static int read_status(struct tinyoled_parallel *par, u8 *status)
 }
 
 /* RAM is of no use: here every chip reads it back, so that would not tell them apart. */
-static int tinyoled_parallel_read(struct tinyoled_bus *bus, enum tinyoled_kind kind, u8 *buf,
+static int tinyoled_parallel_read(struct tinyoled_bus *bus, enum tinyoled_dc dc, u8 *buf,
 				  size_t len)
 {
 	struct tinyoled_parallel *par = to_parallel(bus);
 	int ret, restored;
 
-	if (kind != TINYOLED_COMMAND || len != 1)
+	if (dc != TINYOLED_COMMAND || len != 1)
 		return -EOPNOTSUPP;
 
-	ret = turn_data_lines(par, false);
+	ret = set_data_direction(par, false);
 	if (!ret)
 		ret = read_status(par, buf);
-	restored = turn_data_lines(par, true);
+	restored = set_data_direction(par, true);
 	return ret ? ret : restored;
 }
 
-static int refuse(struct device *dev, const char *why)
+static int report_bad_lines(struct device *dev, const char *why)
 {
 	dev_err(dev, "%s\n", why);
 	return -EINVAL;
@@ -151,18 +151,18 @@ static int get_control_lines(struct tinyoled_parallel *par, struct device *dev)
 	}
 
 	if (!par->dc)
-		return refuse(dev, "dc-gpios is missing; allowed: a D/C line");
+		return report_bad_lines(dev, "dc-gpios is missing; allowed: a D/C line");
 	if (!wr && !enable)
-		return refuse(dev, "wr-gpios and enable-gpios are both missing; allowed: one");
+		return report_bad_lines(dev, "wr-gpios and enable-gpios are both missing; allowed: one");
 	if (wr && enable)
-		return refuse(dev, "wr-gpios and enable-gpios are both set; allowed: one");
+		return report_bad_lines(dev, "wr-gpios and enable-gpios are both set; allowed: one");
 	if (wr && par->rw)
-		return refuse(dev, "rw-gpios is set; allowed: only with enable-gpios");
+		return report_bad_lines(dev, "rw-gpios is set; allowed: only with enable-gpios");
 	if (enable && rd)
-		return refuse(dev, "rd-gpios is set; allowed: only with wr-gpios");
+		return report_bad_lines(dev, "rd-gpios is set; allowed: only with wr-gpios");
 
-	par->write = wr ? wr : enable;
-	par->read = par->rw ? enable : rd;
+	par->write_strobe = wr ? wr : enable;
+	par->read_strobe = par->rw ? enable : rd;
 	return 0;
 }
 
@@ -185,11 +185,11 @@ static int get_data_lines(struct tinyoled_parallel *par, struct device *dev)
 static int tinyoled_parallel_probe(struct platform_device *pdev)
 {
 	struct device *dev = &pdev->dev;
-	struct tinyoled_description desc;
+	struct tinyoled_candidates candidates;
 	struct tinyoled_parallel *par;
 	int ret;
 
-	ret = tinyoled_describe(&desc, dev, pdev->name, false);
+	ret = tinyoled_match_and_read(&candidates, dev, pdev->name, false);
 	if (ret)
 		return ret;
 
@@ -205,16 +205,16 @@ static int tinyoled_parallel_probe(struct platform_device *pdev)
 	if (ret)
 		return ret;
 
-	par->half_ns = desc.declared.type->cycle_ns / 2 + TICK_NS;
+	par->half_cycle_ns = candidates.declared.type->cycle_ns / 2 + TICK_NS;
 	par->bus.write = tinyoled_parallel_write;
-	par->bus.read = par->read ? tinyoled_parallel_read : NULL;
-	par->bus.advice = "the GPIO controller and the supplies";
+	par->bus.read = par->read_strobe ? tinyoled_parallel_read : NULL;
+	par->bus.error_hint = "the GPIO controller and the supplies";
 	/* In changes of a line: the data and two edges; D/C and two of chip select. */
-	par->bus.ideal.byte = 3;
-	par->bus.ideal.transfer = 3;
-	par->bus.ideal.max_len = desc.declared.max_transfer ?: TINYOLED_MAX_WRITE;
+	par->bus.ideal_cost.byte = 3;
+	par->bus.ideal_cost.transfer = 3;
+	par->bus.ideal_cost.max_len = candidates.declared.max_transfer ?: TINYOLED_MAX_WRITE;
 
-	return tinyoled_probe(&desc, &par->bus);
+	return tinyoled_probe(&candidates, &par->bus);
 }
 
 static void tinyoled_parallel_shutdown(struct platform_device *pdev)
@@ -243,6 +243,6 @@ static void tinyoled_parallel_unregister(void)
 	platform_driver_unregister(&tinyoled_parallel_driver);
 }
 
-const struct tinyoled_bus_driver tinyoled_on_parallel = {
+const struct tinyoled_bus_driver tinyoled_parallel_bus_driver = {
 	tinyoled_parallel_register, tinyoled_parallel_unregister
 };

@@ -10,7 +10,7 @@
 #include "../probe/probe.h"
 
 /* A command that does nothing on any of the chips. */
-#define PADDING		0xe3
+#define NOP_COMMAND		0xe3
 
 /* An estimate for setting D/C, chip select and the controller up. */
 #define TRANSFER_US	20
@@ -37,24 +37,24 @@ static int send_buffer(struct tinyoled_spi *spi, size_t len)
 	return spi_sync_transfer(spi->spi, &transfer, 1);
 }
 
-static int tinyoled_4wire_write(struct tinyoled_bus *bus, const struct tinyoled_piece *piece)
+static int tinyoled_4wire_write(struct tinyoled_bus *bus, const struct tinyoled_transfer *xfer)
 {
 	struct tinyoled_spi *spi = to_spi(bus);
 
-	memcpy(spi->buffer, piece->buf, piece->len);
-	gpiod_set_value_cansleep(spi->dc, piece->kind == TINYOLED_DATA);
-	return send_buffer(spi, piece->len);
+	memcpy(spi->buffer, xfer->buf, xfer->len);
+	gpiod_set_value_cansleep(spi->dc, xfer->dc == TINYOLED_DATA);
+	return send_buffer(spi, xfer->len);
 }
 
 /* Eight words fill nine bytes. Only a write's last transfer is padded, so never a command. */
-static int tinyoled_3wire_write(struct tinyoled_bus *bus, const struct tinyoled_piece *piece)
+static int tinyoled_3wire_write(struct tinyoled_bus *bus, const struct tinyoled_transfer *xfer)
 {
 	struct tinyoled_spi *spi = to_spi(bus);
 	u8 *out = spi->buffer;
-	u32 dc = (piece->kind == TINYOLED_DATA) << 8, bits = 0;
+	u32 dc = (xfer->dc == TINYOLED_DATA) << 8, bits = 0;
 
-	for (size_t i = 0; i < round_up(piece->len, 8); i++) {
-		bits = bits << 9 | (i < piece->len ? dc | piece->buf[i] : PADDING);
+	for (size_t i = 0; i < round_up(xfer->len, 8); i++) {
+		bits = bits << 9 | (i < xfer->len ? dc | xfer->buf[i] : NOP_COMMAND);
 		*out++ = bits >> (i % 8 + 1);
 		if (i % 8 == 7)
 			*out++ = bits;
@@ -64,7 +64,7 @@ static int tinyoled_3wire_write(struct tinyoled_bus *bus, const struct tinyoled_
 
 static int use_3wire(struct tinyoled_spi *spi, const struct tinyoled_config *cfg, size_t limit)
 {
-	struct tinyoled_cost *cost = &spi->bus.ideal;
+	struct tinyoled_cost *cost = &spi->bus.ideal_cost;
 
 	if (!cfg->type->three_wire || limit < 9) {
 		dev_err(&spi->spi->dev, "tinyoled,three-wire is set; allowed: not on %s\n",
@@ -92,8 +92,8 @@ static int use_4wire(struct tinyoled_spi *spi, size_t limit)
 	}
 
 	spi->bus.write = tinyoled_4wire_write;
-	spi->bus.ideal.byte = 8;
-	spi->bus.ideal.max_len = min_t(size_t, spi->bus.ideal.max_len, limit);
+	spi->bus.ideal_cost.byte = 8;
+	spi->bus.ideal_cost.max_len = min_t(size_t, spi->bus.ideal_cost.max_len, limit);
 	return 0;
 }
 
@@ -101,11 +101,11 @@ static int tinyoled_spi_probe(struct spi_device *device)
 {
 	size_t limit = spi_max_transfer_size(device);
 	struct device *dev = &device->dev;
-	struct tinyoled_description desc;
+	struct tinyoled_candidates candidates;
 	struct tinyoled_spi *spi;
 	int ret;
 
-	ret = tinyoled_describe(&desc, dev, device->modalias, false);
+	ret = tinyoled_match_and_read(&candidates, dev, device->modalias, false);
 	if (ret)
 		return ret;
 
@@ -118,19 +118,19 @@ static int tinyoled_spi_probe(struct spi_device *device)
 		return -ENOMEM;
 
 	spi->spi = device;
-	spi->speed_hz = min_not_zero(device->max_speed_hz, desc.declared.type->max_spi_hz);
-	spi->bus.advice = "the SPI controller and the supplies";
-	spi->bus.ideal.transfer = DIV_ROUND_UP(TRANSFER_US * spi->speed_hz, USEC_PER_SEC);
-	spi->bus.ideal.max_len = desc.declared.max_transfer ?: TINYOLED_MAX_WRITE;
+	spi->speed_hz = min_not_zero(device->max_speed_hz, candidates.declared.type->max_spi_hz);
+	spi->bus.error_hint = "the SPI controller and the supplies";
+	spi->bus.ideal_cost.transfer = DIV_ROUND_UP(TRANSFER_US * spi->speed_hz, USEC_PER_SEC);
+	spi->bus.ideal_cost.max_len = candidates.declared.max_transfer ?: TINYOLED_MAX_WRITE;
 
 	if (device_property_present(dev, "tinyoled,three-wire"))
-		ret = use_3wire(spi, &desc.declared, limit);
+		ret = use_3wire(spi, &candidates.declared, limit);
 	else
 		ret = use_4wire(spi, limit);
 	if (ret)
 		return ret;
 
-	return tinyoled_probe(&desc, &spi->bus);
+	return tinyoled_probe(&candidates, &spi->bus);
 }
 
 static void tinyoled_spi_shutdown(struct spi_device *device)
@@ -172,6 +172,6 @@ static void tinyoled_spi_unregister(void)
 	spi_unregister_driver(&tinyoled_spi_driver);
 }
 
-const struct tinyoled_bus_driver tinyoled_on_spi = {
+const struct tinyoled_bus_driver tinyoled_spi_bus_driver = {
 	tinyoled_spi_register, tinyoled_spi_unregister
 };

@@ -15,27 +15,27 @@ struct tinyoled_sample {
 struct tinyoled_samples {
 	struct tinyoled_sample ring[TINYOLED_SAMPLES];
 	unsigned int next;
-	bool fresh;
+	bool updated;
 };
 
 /**
  * struct tinyoled_timing - how long a bus's transfers take
  * @byte_ns: for each byte; 0 until that is known
  * @transfer_ns: for each transfer, on the wire and in the host
- * @shorts: tell mostly of @transfer_ns
- * @longs: tell mostly of @byte_ns
- * @since_short: transfers since the last of @shorts
+ * @short_transfers: tell mostly of @transfer_ns
+ * @long_transfers: tell mostly of @byte_ns
+ * @since_short: transfers since the last of @short_transfers
  */
 struct tinyoled_timing {
 	u32 byte_ns;
 	u32 transfer_ns;
 
-	struct tinyoled_samples shorts, longs;
+	struct tinyoled_samples short_transfers, long_transfers;
 	unsigned int since_short;
 };
 
-void tinyoled_timing_add(struct tinyoled_timing *timing, size_t len, size_t max_len, u64 ns);
+void tinyoled_timing_add_sample(struct tinyoled_timing *timing, size_t len, size_t max_len, u64 ns);
 void tinyoled_timing_fit(struct tinyoled_timing *timing);
-bool tinyoled_timing_needs_short(const struct tinyoled_timing *timing);
+bool tinyoled_timing_needs_short_sample(const struct tinyoled_timing *timing);
 
 #endif

@@ -17,30 +17,30 @@ int tinyoled_chip_send_commands(struct tinyoled_chip *chip)
 	return tinyoled_bus_write(chip->bus, TINYOLED_COMMAND, chip->queue.bytes, len);
 }
 
-static void doubt_all_ram(struct tinyoled_chip *chip)
+static void invalidate_ram(struct tinyoled_chip *chip)
 {
-	for (struct tinyoled_ram *ram = &chip->ram; ram; ram = ram->below)
-		ram->stale = 0xff;
+	for (struct tinyoled_ram *ram = &chip->ram; ram; ram = ram->lower_bank)
+		ram->invalid_pages = 0xff;
 }
 
 static void queue_address(struct tinyoled_chip *chip, struct tinyoled_ram *ram,
 			  struct tinyoled_window w)
 {
-	unsigned int address = tinyoled_address(&chip->planner, ram->last, w);
+	unsigned int address = tinyoled_addressing_needed(&chip->planner, ram->last_window, w);
 
-	if (address & TINYOLED_COLUMN_RANGE)
+	if (address & TINYOLED_SET_COLUMN_RANGE)
 		queue_add(&chip->queue, OLED_COLUMN_RANGE, w.x1, w.x2);
-	if (address & TINYOLED_PAGE_RANGE)
+	if (address & TINYOLED_SET_PAGE_RANGE)
 		queue_add(&chip->queue, OLED_PAGE_RANGE, w.p1, w.p2);
-	if (address & TINYOLED_PAGE)
+	if (address & TINYOLED_SET_PAGE)
 		queue_add(&chip->queue, OLED_PAGE + ram->first_page + w.p1);
-	if (address & TINYOLED_COLUMN_LOW)
+	if (address & TINYOLED_SET_COLUMN_LOW)
 		queue_add(&chip->queue, OLED_COLUMN_LOW + (w.x1 & 0xf));
-	if (address & TINYOLED_COLUMN_HIGH)
+	if (address & TINYOLED_SET_COLUMN_HIGH)
 		queue_add(&chip->queue, OLED_COLUMN_HIGH + (w.x1 >> 4));
 
-	tinyoled_chip_forget_pointer(chip);
-	ram->last = w;
+	tinyoled_chip_invalidate_pointer(chip);
+	ram->last_window = w;
 }
 
 static void queue_start_line(struct tinyoled_chip *chip, unsigned int start_line)
@@ -53,7 +53,7 @@ static void queue_start_line(struct tinyoled_chip *chip, unsigned int start_line
 /* Sends the commands that are queued, and then the window that they address, from @ram. */
 static int send_window(struct tinyoled_chip *chip, struct tinyoled_ram *ram)
 {
-	struct tinyoled_window w = ram->last;
+	struct tinyoled_window w = ram->last_window;
 	unsigned int commands = chip->queue.len;
 	unsigned long before = chip->bus->bytes + commands;
 	u8 *out = chip->data;
@@ -71,15 +71,15 @@ static int send_window(struct tinyoled_chip *chip, struct tinyoled_ram *ram)
 
 	/* What has arrived is kept, or a poor bus would never finish a whole frame. */
 	arrived = chip->bus->bytes - before;
-	ram->stale |= GENMASK(w.p2, w.p1 + max(arrived, 0) / (w.x2 - w.x1 + 1));
+	ram->invalid_pages |= GENMASK(w.p2, w.p1 + max(arrived, 0) / (w.x2 - w.x1 + 1));
 	return ret;
 }
 
 /* Rows that come round the ring are wrong from the move on, so that is the last command. */
-static int send_cover(struct tinyoled_chip *chip, struct tinyoled_ram *ram,
-		      const struct tinyoled_cover *cover, unsigned int start_line)
+static int send_windows(struct tinyoled_chip *chip, struct tinyoled_ram *ram,
+		      const struct tinyoled_window_list *list, unsigned int start_line)
 {
-	const struct tinyoled_window *w = cover->windows, *end = w + cover->count;
+	const struct tinyoled_window *w = list->windows, *end = w + list->count;
 	int ret;
 
 	for (; w < end; w++) {
@@ -94,7 +94,7 @@ static int send_cover(struct tinyoled_chip *chip, struct tinyoled_ram *ram,
 
 unsent:
 	while (++w < end)
-		ram->stale |= GENMASK(w->p2, w->p1);
+		ram->invalid_pages |= GENMASK(w->p2, w->p1);
 	return ret;
 }
 
@@ -105,33 +105,33 @@ static int send_plan(struct tinyoled_chip *chip, struct tinyoled_ram *ram,
 
 	if (plan->early_rows) {
 		tinyoled_plan_apply(ram, frame, plan->start_line, plan->early_rows);
-		ret = send_cover(chip, ram, plan->early, ram->start_line);
+		ret = send_windows(chip, ram, plan->early, ram->start_line);
 		if (ret)
 			return ret;
 	}
 
 	tinyoled_plan_apply(ram, frame, plan->start_line, ~plan->early_rows);
-	ram->stale = 0;
-	return send_cover(chip, ram, plan->cover, plan->start_line);
+	ram->invalid_pages = 0;
+	return send_windows(chip, ram, plan->list, plan->start_line);
 }
 
 static int send_lower_bank(struct tinyoled_chip *chip, const struct tinyoled_frame *frame)
 {
-	struct tinyoled_ram *ram = chip->ram.below;
+	struct tinyoled_ram *ram = chip->ram.lower_bank;
 	struct tinyoled_plan plan;
 
 	if (!ram)
 		return 0;
 
-	plan = tinyoled_plan_in_place(&chip->planner, ram, frame->below, &chip->room);
-	return send_plan(chip, ram, frame->below, &plan);
+	plan = tinyoled_plan_in_place(&chip->planner, ram, frame->lower_bank, &chip->storage);
+	return send_plan(chip, ram, frame->lower_bank, &plan);
 }
 
 /* Nothing of this shows, whether the chip is healthy or has been reset and is dark. */
-static int send_registers_again(struct tinyoled_chip *chip)
+static int resend_registers(struct tinyoled_chip *chip)
 {
 	tinyoled_queue_resync(chip);
-	tinyoled_queue_registers(chip, chip->look);
+	tinyoled_queue_all_registers(chip, chip->regs);
 	if (!chip->cfg->type->pump_follows_display)
 		tinyoled_queue_pump(chip);
 	return tinyoled_chip_send_commands(chip);
@@ -145,77 +145,77 @@ int tinyoled_chip_resync(struct tinyoled_chip *chip)
 	return tinyoled_chip_send_commands(chip);
 }
 
-/* Sets the registers of a dark chip. The next tinyoled_chip_show() fills all of its RAM. */
-int tinyoled_chip_setup(struct tinyoled_chip *chip, struct tinyoled_look look)
+/* Sets the registers of a dark chip. The next tinyoled_chip_update() fills all of its RAM. */
+int tinyoled_chip_init(struct tinyoled_chip *chip, struct tinyoled_display_regs regs)
 {
 	chip->planner.columns = chip->cfg->type->columns;
-	chip->planner.paged = tinyoled_is_paged(chip->cfg);
+	chip->planner.page_mode = tinyoled_uses_page_mode(chip->cfg);
 	memset(&chip->marquee, 0, sizeof(chip->marquee));
 	memset(chip->ram.columns, 0, sizeof(chip->ram.columns));
 	chip->ram.start_line = 0;
-	doubt_all_ram(chip);
+	invalidate_ram(chip);
 
-	tinyoled_queue_registers(chip, look);
+	tinyoled_queue_all_registers(chip, regs);
 	return tinyoled_chip_send_commands(chip);
 }
 
 /**
- * tinyoled_chip_mend - take up again after a failure, with the display left on
+ * tinyoled_chip_recover - take up again after a failure, with the display left on
  * @chip: a chip that was lit
- * @intact: it is known not to have been reset
+ * @not_reset: it is known not to have been reset
  *
  * A command that was cut short may have set any register, so all are sent. The
- * next tinyoled_chip_show() sends the RAM that is in doubt.
+ * next tinyoled_chip_update() sends the RAM that is in doubt.
  *
  * Return: 0 or the bus's error.
  */
-int tinyoled_chip_mend(struct tinyoled_chip *chip, bool intact)
+int tinyoled_chip_recover(struct tinyoled_chip *chip, bool not_reset)
 {
-	if (!intact || tinyoled_marquee_runs(&chip->marquee))
-		doubt_all_ram(chip);
+	if (!not_reset || tinyoled_marquee_is_active(&chip->marquee))
+		invalidate_ram(chip);
 	memset(&chip->marquee, 0, sizeof(chip->marquee));
 
-	return send_registers_again(chip);
+	return resend_registers(chip);
 }
 
 /* Sends whatever differs from what the chip holds, and nothing if nothing does. */
-int tinyoled_chip_show(struct tinyoled_chip *chip, const struct tinyoled_frame *frame,
-		       struct tinyoled_look look, const struct tinyoled_marquee *marquee)
+int tinyoled_chip_update(struct tinyoled_chip *chip, const struct tinyoled_frame *frame,
+		       struct tinyoled_display_regs regs, const struct tinyoled_marquee *marquee)
 {
-	bool in_the_dark = chip->ram.start_line && tinyoled_marquee_needs_top(marquee);
+	bool needs_display_off = chip->ram.start_line && tinyoled_marquee_needs_start_line_zero(marquee);
 	struct tinyoled_plan plan;
 	int ret;
 
-	tinyoled_column_scroll_wait(chip);
+	tinyoled_chip_wait_for_column_scroll(chip);
 	chip->planner.cost = chip->bus->cost;
-	tinyoled_queue_look(chip, look, false);
+	tinyoled_queue_display_regs(chip, regs, false);
 
 	/* RAM is out of bounds while a marquee runs, and lost when it stops. */
-	if (tinyoled_marquee_runs(&chip->marquee)) {
-		plan = tinyoled_plan_in_place(&chip->planner, &chip->ram, frame, &chip->room);
-		if (!plan.cover->count && !memcmp(marquee, &chip->marquee, sizeof(*marquee)))
+	if (tinyoled_marquee_is_active(&chip->marquee)) {
+		plan = tinyoled_plan_in_place(&chip->planner, &chip->ram, frame, &chip->storage);
+		if (!plan.list->count && !memcmp(marquee, &chip->marquee, sizeof(*marquee)))
 			return tinyoled_chip_send_commands(chip);
 
-		tinyoled_marquee_stop(&chip->queue);
+		tinyoled_queue_marquee_stop(&chip->queue);
 		queue_add(&chip->queue, OLED_START_LINE + chip->ram.start_line);
-		doubt_all_ram(chip);
-		tinyoled_chip_forget_pointer(chip);
+		invalidate_ram(chip);
+		tinyoled_chip_invalidate_pointer(chip);
 		memset(&chip->marquee, 0, sizeof(chip->marquee));
 	}
 
 	/* There is no other way to move the picture in RAM unseen. */
-	if (in_the_dark) {
+	if (needs_display_off) {
 		queue_add(&chip->queue, OLED_DISPLAY_OFF);
 		queue_start_line(chip, 0);
 	}
 
-	if (chip->cfg->move_start_line && !tinyoled_marquee_runs(marquee))
-		plan = tinyoled_plan_best(&chip->planner, &chip->ram, frame, &chip->room);
+	if (chip->cfg->move_start_line && !tinyoled_marquee_is_active(marquee))
+		plan = tinyoled_plan_best(&chip->planner, &chip->ram, frame, &chip->storage);
 	else
-		plan = tinyoled_plan_in_place(&chip->planner, &chip->ram, frame, &chip->room);
+		plan = tinyoled_plan_in_place(&chip->planner, &chip->ram, frame, &chip->storage);
 
-	if (!tinyoled_marquee_runs(marquee)) {
-		ret = tinyoled_column_scroll_try(chip, frame, &plan);
+	if (!tinyoled_marquee_is_active(marquee)) {
+		ret = tinyoled_chip_try_column_scroll(chip, frame, &plan);
 		if (ret)
 			return ret;
 	}
@@ -228,59 +228,59 @@ int tinyoled_chip_show(struct tinyoled_chip *chip, const struct tinyoled_frame *
 	if (ret)
 		return ret;
 
-	if (in_the_dark)
+	if (needs_display_off)
 		queue_add(&chip->queue, OLED_DISPLAY_ON);
-	if (tinyoled_marquee_runs(marquee)) {
-		tinyoled_marquee_start(&chip->queue, chip->cfg->type, marquee);
+	if (tinyoled_marquee_is_active(marquee)) {
+		tinyoled_queue_marquee_start(&chip->queue, chip->cfg->type, marquee);
 		chip->marquee = *marquee;
 	}
 	return tinyoled_chip_send_commands(chip);
 }
 
-int tinyoled_chip_on(struct tinyoled_chip *chip)
+int tinyoled_chip_display_on(struct tinyoled_chip *chip)
 {
 	tinyoled_queue_pump(chip);
-	return tinyoled_chip_stay_on(chip);
+	return tinyoled_chip_confirm_display_on(chip);
 }
 
 /* For a chip that should be lit already, and whose pump is set. */
-int tinyoled_chip_stay_on(struct tinyoled_chip *chip)
+int tinyoled_chip_confirm_display_on(struct tinyoled_chip *chip)
 {
 	queue_add(&chip->queue, OLED_DISPLAY_ON);
 	return tinyoled_chip_send_commands(chip);
 }
 
-int tinyoled_chip_off(struct tinyoled_chip *chip)
+int tinyoled_chip_display_off(struct tinyoled_chip *chip)
 {
 	int ret;
 
 	queue_add(&chip->queue, OLED_DISPLAY_OFF);
 	if (!chip->cfg->type->pump_follows_display)
-		queue_run(&chip->queue, &chip->cfg->type->pump_off);
+		queue_sequence(&chip->queue, &chip->cfg->type->pump_off);
 	ret = tinyoled_chip_send_commands(chip);
 	if (ret)
 		return ret;
 
-	if (tinyoled_marquee_runs(&chip->marquee))
-		tinyoled_marquee_stop(&chip->queue);
+	if (tinyoled_marquee_is_active(&chip->marquee))
+		tinyoled_queue_marquee_stop(&chip->queue);
 	if (!chip->cfg->type->scans_columns)
 		queue_add(&chip->queue, OLED_START_LINE);
-	return tinyoled_chip_leave(chip);
+	return tinyoled_chip_restore_addressing(chip);
 }
 
 /* For the next program, which may count on the whole window as after a reset. */
-int tinyoled_chip_leave(struct tinyoled_chip *chip)
+int tinyoled_chip_restore_addressing(struct tinyoled_chip *chip)
 {
-	if (!tinyoled_is_paged(chip->cfg))
-		queue_add(&chip->queue, OLED_ADDRESS_MODE, OLED_HORIZONTAL,
+	if (!tinyoled_uses_page_mode(chip->cfg))
+		queue_add(&chip->queue, OLED_ADDRESS_MODE, OLED_HORIZONTAL_MODE,
 			  OLED_COLUMN_RANGE, 0, chip->cfg->type->columns - 1,
 			  OLED_PAGE_RANGE, 0, TINYOLED_PAGES - 1);
-	tinyoled_chip_forget_pointer(chip);
+	tinyoled_chip_invalidate_pointer(chip);
 	return tinyoled_chip_send_commands(chip);
 }
 
 /**
- * tinyoled_chip_sweep - send a little of what the chip should hold already
+ * tinyoled_chip_refresh_step - send a little of what the chip should hold already
  * @chip: a chip that is lit and runs no marquee
  * @position: 0 to begin a sweep; advanced, and 0 again when the sweep is done
  * @max_len: the most bytes of RAM to send
@@ -290,23 +290,23 @@ int tinyoled_chip_leave(struct tinyoled_chip *chip)
  *
  * Return: 0 or the bus's error.
  */
-int tinyoled_chip_sweep(struct tinyoled_chip *chip, unsigned int *position, unsigned int max_len)
+int tinyoled_chip_refresh_step(struct tinyoled_chip *chip, unsigned int *position, unsigned int max_len)
 {
 	unsigned int columns = chip->cfg->type->columns;
 	/* With its addressing, a piece holds the bus no longer than one full transfer. */
 	unsigned int len = clamp(min(chip->bus->cost.max_len / 2, max_len), 1U, columns);
 	unsigned int page = (*position - 1) / columns;
-	struct tinyoled_ram *ram = page < TINYOLED_PAGES ? &chip->ram : chip->ram.below;
+	struct tinyoled_ram *ram = page < TINYOLED_PAGES ? &chip->ram : chip->ram.lower_bank;
 	struct tinyoled_window w;
 
 	if (!*position) {
 		*position = 1;
-		return send_registers_again(chip);
+		return resend_registers(chip);
 	}
 
-	if (page == tinyoled_banks(chip->cfg) * TINYOLED_PAGES) {
+	if (page == tinyoled_bank_count(chip->cfg) * TINYOLED_PAGES) {
 		*position = 0;
-		return tinyoled_chip_stay_on(chip);
+		return tinyoled_chip_confirm_display_on(chip);
 	}
 
 	w.p1 = page - ram->first_page;
@@ -319,7 +319,7 @@ int tinyoled_chip_sweep(struct tinyoled_chip *chip, unsigned int *position, unsi
 }
 
 /* Return: 1 if the status byte says that the display is on, 0 if off, or an error. */
-int tinyoled_chip_is_lit(struct tinyoled_chip *chip)
+int tinyoled_chip_read_display_on(struct tinyoled_chip *chip)
 {
 	u8 status;
 	int ret = tinyoled_bus_read(chip->bus, TINYOLED_COMMAND, &status, 1);

@@ -9,7 +9,7 @@
 #include "queue.h"
 
 /* The registers that change while the display is on. */
-struct tinyoled_look {
+struct tinyoled_display_regs {
 	u8 contrast;
 	u8 precharge;
 	bool invert;
@@ -21,16 +21,16 @@ struct tinyoled_look {
  * @bus: the way to it
  * @cfg: the module around it; detection may point this at another description
  * @ram: what it holds; only a chip of one bank ever moves its start line or slides
- * @look: as it was last sent
+ * @regs: as it was last sent
  * @marquee: likewise
- * @sliding: a column scroll may be yet to act
- * @slides: how many there have been
+ * @column_scroll_pending: a column scroll may be yet to act
+ * @column_scrolls: how many there have been
  * @queue: commands that are yet to be sent
  * @data: scratch, one window's bytes
  * @planner: scratch
- * @room: scratch
+ * @storage: scratch
  *
- * Once a function has failed, the next must be tinyoled_chip_mend() or
+ * Once a function has failed, the next must be tinyoled_chip_recover() or
  * tinyoled_chip_resync().
  */
 struct tinyoled_chip {
@@ -38,35 +38,35 @@ struct tinyoled_chip {
 	const struct tinyoled_config *cfg;
 
 	struct tinyoled_ram ram;
-	struct tinyoled_look look;
+	struct tinyoled_display_regs regs;
 	struct tinyoled_marquee marquee;
-	bool sliding;
-	unsigned long slides;
+	bool column_scroll_pending;
+	unsigned long column_scrolls;
 
 	struct tinyoled_queue queue;
 	u8 data[TINYOLED_MAX_WRITE];
 	struct tinyoled_planner planner;
-	struct tinyoled_plan_room room;
+	struct tinyoled_plan_storage storage;
 };
 
 /* The next window will be addressed in full. */
-static inline void tinyoled_chip_forget_pointer(struct tinyoled_chip *chip)
+static inline void tinyoled_chip_invalidate_pointer(struct tinyoled_chip *chip)
 {
-	for (struct tinyoled_ram *ram = &chip->ram; ram; ram = ram->below)
-		ram->last = TINYOLED_NO_WINDOW;
+	for (struct tinyoled_ram *ram = &chip->ram; ram; ram = ram->lower_bank)
+		ram->last_window = TINYOLED_NO_WINDOW;
 }
 
 int tinyoled_chip_send_commands(struct tinyoled_chip *chip);
 int tinyoled_chip_resync(struct tinyoled_chip *chip);
-int tinyoled_chip_setup(struct tinyoled_chip *chip, struct tinyoled_look look);
-int tinyoled_chip_mend(struct tinyoled_chip *chip, bool intact);
-int tinyoled_chip_show(struct tinyoled_chip *chip, const struct tinyoled_frame *frame,
-		       struct tinyoled_look look, const struct tinyoled_marquee *marquee);
-int tinyoled_chip_on(struct tinyoled_chip *chip);
-int tinyoled_chip_stay_on(struct tinyoled_chip *chip);
-int tinyoled_chip_off(struct tinyoled_chip *chip);
-int tinyoled_chip_leave(struct tinyoled_chip *chip);
-int tinyoled_chip_sweep(struct tinyoled_chip *chip, unsigned int *position, unsigned int max_len);
-int tinyoled_chip_is_lit(struct tinyoled_chip *chip);
+int tinyoled_chip_init(struct tinyoled_chip *chip, struct tinyoled_display_regs regs);
+int tinyoled_chip_recover(struct tinyoled_chip *chip, bool not_reset);
+int tinyoled_chip_update(struct tinyoled_chip *chip, const struct tinyoled_frame *frame,
+		       struct tinyoled_display_regs regs, const struct tinyoled_marquee *marquee);
+int tinyoled_chip_display_on(struct tinyoled_chip *chip);
+int tinyoled_chip_confirm_display_on(struct tinyoled_chip *chip);
+int tinyoled_chip_display_off(struct tinyoled_chip *chip);
+int tinyoled_chip_restore_addressing(struct tinyoled_chip *chip);
+int tinyoled_chip_refresh_step(struct tinyoled_chip *chip, unsigned int *position, unsigned int max_len);
+int tinyoled_chip_read_display_on(struct tinyoled_chip *chip);
 
 #endif

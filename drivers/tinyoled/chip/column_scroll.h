@@ -4,8 +4,8 @@
 
 #include "chip.h"
 
-void tinyoled_column_scroll_wait(struct tinyoled_chip *chip);
-int tinyoled_column_scroll_try(struct tinyoled_chip *chip, const struct tinyoled_frame *frame,
+void tinyoled_chip_wait_for_column_scroll(struct tinyoled_chip *chip);
+int tinyoled_chip_try_column_scroll(struct tinyoled_chip *chip, const struct tinyoled_frame *frame,
 			       struct tinyoled_plan *plan);
 
 #endif

@@ -38,9 +38,9 @@ static int address_sample(struct tinyoled_bus *bus, unsigned int n)
 }
 
 /* Return: 0, -EOPNOTSUPP if the adapter cannot do that, or -EAGAIN for any other failure. */
-static int read_bytes(struct tinyoled_bus *bus, enum tinyoled_kind kind, void *buf, size_t len)
+static int read_bytes(struct tinyoled_bus *bus, enum tinyoled_dc dc, void *buf, size_t len)
 {
-	int ret = tinyoled_bus_read(bus, kind, buf, len);
+	int ret = tinyoled_bus_read(bus, dc, buf, len);
 
 	return ret && ret != -EOPNOTSUPP ? -EAGAIN : ret;
 }
@@ -68,7 +68,7 @@ static int write_sample(struct tinyoled_bus *bus, unsigned int n)
 }
 
 /* Return: 1 if a read of RAM gives anything but the status, 0 if not, or an error. */
-static int gives_more_than_status(struct tinyoled_bus *bus)
+static int ram_read_differs_from_status(struct tinyoled_bus *bus)
 {
 	struct ram_read read;
 	u8 status;
@@ -96,7 +96,7 @@ static int reads_ram_back(struct tinyoled_bus *bus)
 	int ret;
 
 	/* Spare an SSD1306 the writes: it may be scrolling, and its RAM is then out of bounds. */
-	ret = gives_more_than_status(bus);
+	ret = ram_read_differs_from_status(bus);
 	if (ret <= 0)
 		return ret;
 
@@ -146,19 +146,19 @@ static void suggest_sh1107(struct device *dev, struct tinyoled_bus *bus)
 /**
  * tinyoled_detect - choose the config that fits a chip
  * @detector: remembers if the chip could not be read
- * @desc: the choice
+ * @candidates: the choice
  * @chip: must be dark, and loses its RAM
  *
  * Return: 0, the bus's error, or -EMEDIUMTYPE after logging a property that
  * does not fit the chip.
  */
-int tinyoled_detect(struct tinyoled_detector *detector, const struct tinyoled_description *desc,
+int tinyoled_detect(struct tinyoled_detector *detector, const struct tinyoled_candidates *candidates,
 		    struct tinyoled_chip *chip)
 {
 	int ret;
 
 	detector->retry_at = 0;
-	if (desc->detection == TINYOLED_AS_DECLARED || chip->cfg == &desc->sh1106)
+	if (candidates->detection == TINYOLED_AS_DECLARED || chip->cfg == &candidates->sh1106)
 		return 0;
 
 	ret = is_sh1106(chip->bus);
@@ -166,19 +166,19 @@ int tinyoled_detect(struct tinyoled_detector *detector, const struct tinyoled_de
 		schedule_retry(detector);
 
 		/* It is driven as an SSD1306 meanwhile, if its settings allow that. */
-		if (detector->retry_at && desc->detection == TINYOLED_MUST_BE_SH1106)
+		if (detector->retry_at && candidates->detection == TINYOLED_MUST_BE_SH1106)
 			return -EIO;
 		ret = 0;
 	}
-	if (ret < 0 || (!ret && desc->detection == TINYOLED_MAY_BE_SH1106))
+	if (ret < 0 || (!ret && candidates->detection == TINYOLED_MAY_BE_SH1106))
 		return ret;
 
 	if (ret) {
-		dev_info(desc->dev, "the chip reads its RAM back, so it is driven as an SH1106\n");
-		suggest_sh1107(desc->dev, chip->bus);
-		WRITE_ONCE(chip->cfg, &desc->sh1106);
+		dev_info(candidates->dev, "the chip reads its RAM back, so it is driven as an SH1106\n");
+		suggest_sh1107(candidates->dev, chip->bus);
+		WRITE_ONCE(chip->cfg, &candidates->sh1106);
 	}
-	return tinyoled_description_check(desc, ret) ? -EMEDIUMTYPE : 0;
+	return tinyoled_candidates_check(candidates, ret) ? -EMEDIUMTYPE : 0;
 }
 
 /**
@@ -196,7 +196,7 @@ bool tinyoled_detect_can_retry(struct tinyoled_detector *detector, struct tinyol
 
 	if (detector->retry_at && time_after_eq64(get_jiffies_64(), detector->retry_at)) {
 		schedule_retry(detector);
-		tinyoled_chip_forget_pointer(chip);
+		tinyoled_chip_invalidate_pointer(chip);
 		if (!read_bytes(chip->bus, TINYOLED_DATA, &read, sizeof(read)))
 			return true;
 	}

@@ -15,7 +15,7 @@ struct tinyoled_detector {
 	unsigned int retries;
 };
 
-int tinyoled_detect(struct tinyoled_detector *detector, const struct tinyoled_description *desc,
+int tinyoled_detect(struct tinyoled_detector *detector, const struct tinyoled_candidates *candidates,
 		    struct tinyoled_chip *chip);
 bool tinyoled_detect_can_retry(struct tinyoled_detector *detector, struct tinyoled_chip *chip,
 			       u64 *next);

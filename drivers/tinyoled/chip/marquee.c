@@ -8,11 +8,11 @@
 
 static struct tinyoled_motion on_glass(const struct tinyoled_config *cfg, struct tinyoled_motion m)
 {
-	if (cfg->turn.swap_xy)
+	if (cfg->orientation.swap_xy)
 		swap(m.dx, m.dy);
-	if (cfg->turn.flip_x)
+	if (cfg->orientation.flip_x)
 		m.dx = -m.dx;
-	if (cfg->turn.flip_y)
+	if (cfg->orientation.flip_y)
 		m.dy = -m.dy;
 	return m;
 }
@@ -20,17 +20,17 @@ static struct tinyoled_motion on_glass(const struct tinyoled_config *cfg, struct
 /* Whether a chip that has a marquee can move it that way. */
 bool tinyoled_marquee_can(const struct tinyoled_config *cfg, struct tinyoled_motion motion)
 {
-	return on_glass(cfg, motion).dx || !on_glass(cfg, motion).dy || cfg->type->marquee.upright;
+	return on_glass(cfg, motion).dx || !on_glass(cfg, motion).dy || cfg->type->marquee.vertical_only;
 }
 
-struct tinyoled_marquee tinyoled_marquee_for(const struct tinyoled_config *cfg,
+struct tinyoled_marquee tinyoled_marquee_from_motion(const struct tinyoled_config *cfg,
 					     struct tinyoled_motion motion)
 {
 	const struct tinyoled_list *intervals = &cfg->type->marquee.intervals;
 	struct tinyoled_motion m = on_glass(cfg, motion);
 	unsigned int top = 8 * m.first_page, end = min(8 * m.last_page + 8, cfg->height);
 	struct tinyoled_marquee marquee = { };
-	bool flip = cfg->turn.flip_y;
+	bool flip = cfg->orientation.flip_y;
 
 	if ((!m.dx && !m.dy) || !tinyoled_has_marquee(cfg))
 		return marquee;
@@ -49,13 +49,13 @@ struct tinyoled_marquee tinyoled_marquee_for(const struct tinyoled_config *cfg,
 	return marquee;
 }
 
-void tinyoled_marquee_start(struct tinyoled_queue *queue, const struct tinyoled_chip_type *type,
+void tinyoled_queue_marquee_start(struct tinyoled_queue *queue, const struct tinyoled_chip_type *type,
 			    const struct tinyoled_marquee *m)
 {
-	const struct tinyoled_marquee_dialect *dialect = &type->marquee;
+	const struct tinyoled_marquee_format *format = &type->marquee;
 
 	if (m->rows_up) {
-		queue_add(queue, OLED_SCROLL_DIAGONAL + (m->dx < 0), dialect->upright && m->dx,
+		queue_add(queue, OLED_SCROLL_DIAGONAL + (m->dx < 0), format->vertical_only && m->dx,
 			  m->first_page, m->interval_code, m->last_page, m->rows_up);
 		/*
 		 * Chips sold under one name differ in whether the range of columns follows.
@@ -64,15 +64,15 @@ void tinyoled_marquee_start(struct tinyoled_queue *queue, const struct tinyoled_
 		queue_add(queue, 0, 127, OLED_START_LINE);
 		queue_add(queue, OLED_SCROLL_AREA, m->area_top, m->area_rows);
 	} else {
-		queue_add(queue, OLED_SCROLL_SIDEWAYS + (m->dx < 0), dialect->sideways_first,
+		queue_add(queue, OLED_SCROLL_HORIZONTAL + (m->dx < 0), format->horizontal_first,
 			  m->first_page, m->interval_code, m->last_page);
-		queue_run(queue, &dialect->sideways_tail);
+		queue_sequence(queue, &format->horizontal_tail);
 	}
 	queue_add(queue, OLED_SCROLL_START);
 }
 
 /* The start line has to lie within the scroll area, so that goes back to its reset size. */
-void tinyoled_marquee_stop(struct tinyoled_queue *queue)
+void tinyoled_queue_marquee_stop(struct tinyoled_queue *queue)
 {
 	queue_add(queue, OLED_SCROLL_STOP, OLED_SCROLL_AREA, 0, TINYOLED_ROWS);
 }

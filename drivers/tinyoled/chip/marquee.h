@@ -32,23 +32,23 @@ struct tinyoled_marquee {
 	u8 area_top, area_rows;
 };
 
-static inline bool tinyoled_marquee_runs(const struct tinyoled_marquee *marquee)
+static inline bool tinyoled_marquee_is_active(const struct tinyoled_marquee *marquee)
 {
 	return marquee->dx || marquee->rows_up;
 }
 
 /* Pages and rows count from the top of RAM, so the picture must begin there unless all move. */
-static inline bool tinyoled_marquee_needs_top(const struct tinyoled_marquee *marquee)
+static inline bool tinyoled_marquee_needs_start_line_zero(const struct tinyoled_marquee *marquee)
 {
 	return marquee->rows_up ||
 	       (marquee->dx && marquee->last_page - marquee->first_page < TINYOLED_PAGES - 1);
 }
 
 bool tinyoled_marquee_can(const struct tinyoled_config *cfg, struct tinyoled_motion motion);
-struct tinyoled_marquee tinyoled_marquee_for(const struct tinyoled_config *cfg,
+struct tinyoled_marquee tinyoled_marquee_from_motion(const struct tinyoled_config *cfg,
 					     struct tinyoled_motion motion);
-void tinyoled_marquee_start(struct tinyoled_queue *queue, const struct tinyoled_chip_type *type,
+void tinyoled_queue_marquee_start(struct tinyoled_queue *queue, const struct tinyoled_chip_type *type,
 			    const struct tinyoled_marquee *m);
-void tinyoled_marquee_stop(struct tinyoled_queue *queue);
+void tinyoled_queue_marquee_stop(struct tinyoled_queue *queue);
 
 #endif

@@ -22,7 +22,7 @@ static inline void queue_bytes(struct tinyoled_queue *queue, const u8 *bytes, si
 	queue->len += len;
 }
 
-static inline void queue_run(struct tinyoled_queue *queue, const struct tinyoled_bytes *run)
+static inline void queue_sequence(struct tinyoled_queue *queue, const struct tinyoled_sequence *run)
 {
 	queue_bytes(queue, run->bytes, run->len);
 }

@@ -14,35 +14,35 @@ void tinyoled_queue_resync(struct tinyoled_chip *chip)
 {
 	for (unsigned int i = 0; i < MAX_PARAMETERS; i++)
 		queue_add(&chip->queue, OLED_NOP);
-	queue_run(&chip->queue, &chip->cfg->type->unlock);
+	queue_sequence(&chip->queue, &chip->cfg->type->unlock);
 }
 
-void tinyoled_queue_look(struct tinyoled_chip *chip, struct tinyoled_look look, bool all)
+void tinyoled_queue_display_regs(struct tinyoled_chip *chip, struct tinyoled_display_regs regs, bool all)
 {
-	if (all || look.contrast != chip->look.contrast)
-		queue_add(&chip->queue, OLED_CONTRAST, look.contrast);
-	if (all || look.precharge != chip->look.precharge)
-		queue_add(&chip->queue, OLED_PRECHARGE, look.precharge);
-	if (all || look.invert != chip->look.invert)
-		queue_add(&chip->queue, OLED_INVERT + look.invert);
-	if (all || look.all_on != chip->look.all_on)
-		queue_add(&chip->queue, OLED_ALL_ON + look.all_on);
-	chip->look = look;
+	if (all || regs.contrast != chip->regs.contrast)
+		queue_add(&chip->queue, OLED_CONTRAST, regs.contrast);
+	if (all || regs.precharge != chip->regs.precharge)
+		queue_add(&chip->queue, OLED_PRECHARGE, regs.precharge);
+	if (all || regs.invert != chip->regs.invert)
+		queue_add(&chip->queue, OLED_INVERT + regs.invert);
+	if (all || regs.all_on != chip->regs.all_on)
+		queue_add(&chip->queue, OLED_ALL_ON + regs.all_on);
+	chip->regs = regs;
 }
 
 /* Every register, for there is no reset command. None of this shows on a healthy panel. */
-void tinyoled_queue_registers(struct tinyoled_chip *chip, struct tinyoled_look look)
+void tinyoled_queue_all_registers(struct tinyoled_chip *chip, struct tinyoled_display_regs regs)
 {
 	const struct tinyoled_config *cfg = chip->cfg;
 	const struct tinyoled_chip_type *type = cfg->type;
 	struct tinyoled_queue *queue = &chip->queue;
 
 	if (tinyoled_has_marquee(cfg))
-		tinyoled_marquee_stop(queue);
-	if (!type->paged)
-		queue_add(queue, OLED_ADDRESS_MODE, cfg->page_mode ? OLED_PAGED : OLED_HORIZONTAL);
+		tinyoled_queue_marquee_stop(queue);
+	if (!type->page_mode_only)
+		queue_add(queue, OLED_ADDRESS_MODE, cfg->page_mode ? OLED_PAGE_MODE : OLED_HORIZONTAL_MODE);
 	if (!cfg->page_mode)
-		queue_run(queue, &type->plain);
+		queue_sequence(queue, &type->extra_init);
 
 	queue_add(queue, OLED_MULTIPLEX, cfg->multiplex - 1);
 	queue_add(queue, OLED_DISPLAY_OFFSET, cfg->com_offset);
@@ -66,8 +66,8 @@ void tinyoled_queue_registers(struct tinyoled_chip *chip, struct tinyoled_look l
 		queue_add(queue, OLED_LOOKUP_TABLE);
 		queue_bytes(queue, cfg->lookup_table, sizeof(cfg->lookup_table));
 	}
-	tinyoled_queue_look(chip, look, true);
-	tinyoled_chip_forget_pointer(chip);
+	tinyoled_queue_display_regs(chip, regs, true);
+	tinyoled_chip_invalidate_pointer(chip);
 }
 
 void tinyoled_queue_pump(struct tinyoled_chip *chip)
@@ -75,8 +75,8 @@ void tinyoled_queue_pump(struct tinyoled_chip *chip)
 	const struct tinyoled_chip_type *type = chip->cfg->type;
 	int level = max(tinyoled_list_index(&type->pump_mv, chip->cfg->pump_mv), 0);
 
-	queue_run(&chip->queue, chip->cfg->external_vcc ? &type->pump_off : &type->pump_on[level]);
+	queue_sequence(&chip->queue, chip->cfg->external_vcc ? &type->pump_off : &type->pump_on[level]);
 
 	/* A mislabelled chip without a pump takes the parameter for a column. */
-	tinyoled_chip_forget_pointer(chip);
+	tinyoled_chip_invalidate_pointer(chip);
 }

@@ -5,8 +5,8 @@
 #include "chip.h"
 
 void tinyoled_queue_resync(struct tinyoled_chip *chip);
-void tinyoled_queue_look(struct tinyoled_chip *chip, struct tinyoled_look look, bool all);
-void tinyoled_queue_registers(struct tinyoled_chip *chip, struct tinyoled_look look);
+void tinyoled_queue_display_regs(struct tinyoled_chip *chip, struct tinyoled_display_regs regs, bool all);
+void tinyoled_queue_all_registers(struct tinyoled_chip *chip, struct tinyoled_display_regs regs);
 void tinyoled_queue_pump(struct tinyoled_chip *chip);
 
 #endif

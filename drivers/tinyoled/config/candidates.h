@@ -12,7 +12,7 @@ enum tinyoled_detection {
 };
 
 /**
- * struct tinyoled_description - a node, read for each chip that it may be
+ * struct tinyoled_candidates - a node, read for each chip that it may be
  * @dev: its device
  * @detection: whether there is a choice
  * @declared: holds until detection finds otherwise
@@ -20,15 +20,15 @@ enum tinyoled_detection {
  *
  * Both are read at probe, so that no config changes afterwards.
  */
-struct tinyoled_description {
+struct tinyoled_candidates {
 	struct device *dev;
 	enum tinyoled_detection detection;
 	struct tinyoled_config declared;
 	struct tinyoled_config sh1106;
 };
 
-int tinyoled_description_read(struct tinyoled_description *desc, struct device *dev,
+int tinyoled_candidates_read(struct tinyoled_candidates *candidates, struct device *dev,
 			      const struct tinyoled_variant *variant, bool detectable);
-int tinyoled_description_check(const struct tinyoled_description *desc, bool sh1106);
+int tinyoled_candidates_check(const struct tinyoled_candidates *candidates, bool sh1106);
 
 #endif

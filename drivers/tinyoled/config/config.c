@@ -14,53 +14,53 @@
 #define MAX_REFRESH_MS		3600000
 #define MAX_FB_NUMBER		31
 
-static void set_defaults(struct tinyoled_config *cfg, struct tinyoled_node *node,
+static void set_defaults(struct tinyoled_config *cfg, struct tinyoled_reader *reader,
 			 const struct tinyoled_variant *variant)
 {
 	const struct tinyoled_chip_type *type = cfg->type;
-	struct tinyoled_glass glass = variant->mislabelled ?
-				      tinyoled_mislabelled_glass(cfg->width, cfg->height) :
-				      tinyoled_find_glass(type, cfg->width, cfg->height);
-	bool no_remap = tinyoled_node_has(node, "solomon,segment-no-remap");
+	struct tinyoled_panel_type panel = variant->mislabelled ?
+				      tinyoled_find_mislabelled_panel_type(cfg->width, cfg->height) :
+				      tinyoled_find_panel_type(type, cfg->width, cfg->height);
+	bool no_remap = tinyoled_node_has(reader, "solomon,segment-no-remap");
 
-	cfg->width_mm = max(1U, DIV_ROUND_CLOSEST(cfg->width * glass.pitch_um, 1000U));
-	cfg->height_mm = max(1U, DIV_ROUND_CLOSEST(cfg->height * glass.pitch_um, 1000U));
-	cfg->segment_remap = !glass.unmapped && !no_remap;
-	cfg->external_vcc = !type->pump_on[0].len || glass.external_vcc ||
-			    tinyoled_node_has(node, "tinyoled,external-vcc");
+	cfg->width_mm = max(1U, DIV_ROUND_CLOSEST(cfg->width * panel.pitch_um, 1000U));
+	cfg->height_mm = max(1U, DIV_ROUND_CLOSEST(cfg->height * panel.pitch_um, 1000U));
+	cfg->segment_remap = !panel.no_remap && !no_remap;
+	cfg->external_vcc = !type->pump_on[0].len || panel.external_vcc ||
+			    tinyoled_node_has(reader, "tinyoled,external-vcc");
 
 	if (cfg->mainline)
-		glass = (struct tinyoled_glass){ .precharge = 0x22, .brightness = 127 };
+		panel = (struct tinyoled_panel_type){ .precharge = 0x22, .brightness = 127 };
 	else if (no_remap)
-		glass.col_offset = type->columns - cfg->width - glass.col_offset;
+		panel.col_offset = type->columns - cfg->width - panel.col_offset;
 
 	/* The long precharge makes up for a weak pump. */
 	if (cfg->external_vcc && type->pump_mv.count)
-		glass.precharge = 0x22;
+		panel.precharge = 0x22;
 
-	cfg->col_offset = glass.col_offset;
-	cfg->page_offset = cfg->mainline ? 1 : glass.page_offset;
-	cfg->multiplex = glass.multiplex ?: max_t(u32, cfg->height, type->min_rows);
-	cfg->com_offset = glass.com_offset;
-	cfg->com_seq = glass.com_seq;
-	cfg->com_reverse = !cfg->mainline && !glass.unmapped;
+	cfg->col_offset = panel.col_offset;
+	cfg->page_offset = cfg->mainline ? 1 : panel.page_offset;
+	cfg->multiplex = panel.multiplex ?: max_t(u32, cfg->height, type->min_rows);
+	cfg->com_offset = panel.com_offset;
+	cfg->com_seq = panel.com_seq;
+	cfg->com_reverse = !cfg->mainline && !panel.no_remap;
 	cfg->dclk_div = 1;
 	cfg->dclk_frq = cfg->mainline ? type->mainline_dclk_frq : type->dclk_frq;
-	cfg->precharge1 = glass.precharge & 0xf;
-	cfg->precharge2 = glass.precharge >> 4;
+	cfg->precharge1 = panel.precharge & 0xf;
+	cfg->precharge2 = panel.precharge >> 4;
 	cfg->vcomh = cfg->mainline ? type->mainline_vcomh : type->vcomh;
-	if (glass.vcomh)
-		cfg->vcomh = glass.vcomh;
-	cfg->iref_ua = glass.iref_ua;
+	if (panel.vcomh)
+		cfg->vcomh = panel.vcomh;
+	cfg->iref_ua = panel.iref_ua;
 	cfg->pump_mv = type->pump_mv.values[0];
-	cfg->brightness = glass.brightness;
+	cfg->brightness = panel.brightness;
 	memset(cfg->lookup_table, 63, sizeof(cfg->lookup_table));
 	cfg->fb_depth = 32;
 	cfg->fb_number = TINYOLED_ANY_FB;
 	cfg->refresh_ms = DEFAULT_REFRESH_MS;
 }
 
-static int read_drive(struct tinyoled_config *cfg, struct tinyoled_node *node)
+static int read_drive_settings(struct tinyoled_config *cfg, struct tinyoled_reader *reader)
 {
 	const struct tinyoled_chip_type *type = cfg->type;
 	struct tinyoled_limits vcomh = {
@@ -78,13 +78,13 @@ static int read_drive(struct tinyoled_config *cfg, struct tinyoled_node *node)
 		{ "default-brightness", TINYOLED_RANGE(0, 255), &cfg->brightness },
 	};
 
-	cfg->fixed_precharge = tinyoled_node_has(node, "solomon,prechargep1") ||
-			       tinyoled_node_has(node, "solomon,prechargep2");
+	cfg->fixed_precharge = tinyoled_node_has(reader, "solomon,prechargep1") ||
+			       tinyoled_node_has(reader, "solomon,prechargep2");
 
-	return tinyoled_read_properties(node, numbers, ARRAY_SIZE(numbers));
+	return tinyoled_read_properties(reader, numbers, ARRAY_SIZE(numbers));
 }
 
-static int read_area_colour(struct tinyoled_config *cfg, struct tinyoled_node *node)
+static int read_area_colour(struct tinyoled_config *cfg, struct tinyoled_reader *reader)
 {
 	u8 *table = cfg->lookup_table;
 	bool valid;
@@ -92,52 +92,52 @@ static int read_area_colour(struct tinyoled_config *cfg, struct tinyoled_node *n
 	if (!cfg->type->area_colour)
 		return 0;
 
-	cfg->area_colour = tinyoled_node_has(node, "solomon,area-color-enable");
-	cfg->low_power = tinyoled_node_has(node, "solomon,low-power");
-	if (!tinyoled_node_has(node, "solomon,lookup-table"))
+	cfg->area_colour = tinyoled_node_has(reader, "solomon,area-color-enable");
+	cfg->low_power = tinyoled_node_has(reader, "solomon,low-power");
+	if (!tinyoled_node_has(reader, "solomon,lookup-table"))
 		return 0;
 
-	valid = !device_property_read_u8_array(node->dev, "solomon,lookup-table", table, 4);
+	valid = !device_property_read_u8_array(reader->dev, "solomon,lookup-table", table, 4);
 	for (unsigned int i = 0; i < 4; i++)
 		valid &= table[i] >= 31 && table[i] <= 63;
 	if (valid)
 		return 0;
 
-	if (node->leniency != TINYOLED_STRICT) {
-		dev_warn(node->dev, "solomon,lookup-table is not four bytes of 31 to 63; using 63\n");
+	if (reader->leniency != TINYOLED_STRICT) {
+		dev_warn(reader->dev, "solomon,lookup-table is not four bytes of 31 to 63; using 63\n");
 		memset(table, 63, sizeof(cfg->lookup_table));
 		return 0;
 	}
-	dev_err(node->dev, "solomon,lookup-table is %u %u %u %u; allowed: four bytes of 31 to 63\n",
+	dev_err(reader->dev, "solomon,lookup-table is %u %u %u %u; allowed: four bytes of 31 to 63\n",
 		table[0], table[1], table[2], table[3]);
 	return -EINVAL;
 }
 
-static int read_orientation(struct tinyoled_config *cfg, struct tinyoled_node *node)
+static int read_orientation(struct tinyoled_config *cfg, struct tinyoled_reader *reader)
 {
 	static const struct tinyoled_list angles = TINYOLED_LIST(0, 90, 180, 270);
-	bool mirror_x = tinyoled_node_has(node, "tinyoled,mirror-x");
-	bool mirror_y = tinyoled_node_has(node, "tinyoled,mirror-y");
+	bool mirror_x = tinyoled_node_has(reader, "tinyoled,mirror-x");
+	bool mirror_y = tinyoled_node_has(reader, "tinyoled,mirror-y");
 	u32 angle = 0;
 	int ret;
 
-	ret = tinyoled_read_property(node, "rotation", TINYOLED_ONE_OF(&angles), &angle);
+	ret = tinyoled_read_property(reader, "rotation", TINYOLED_ONE_OF(&angles), &angle);
 	if (ret)
 		return ret;
 
-	if (cfg->on_its_side)
+	if (cfg->size_swapped)
 		angle = (angle + 270) % 360;
 
 	/* Mirroring is along the client's axes. */
-	cfg->turn.swap_xy = angle % 180;
-	if (cfg->turn.swap_xy)
+	cfg->orientation.swap_xy = angle % 180;
+	if (cfg->orientation.swap_xy)
 		swap(mirror_x, mirror_y);
-	cfg->turn.flip_x = mirror_x != (angle == 180 || angle == 270);
-	cfg->turn.flip_y = mirror_y != (angle == 180 || angle == 90);
+	cfg->orientation.flip_x = mirror_x != (angle == 180 || angle == 270);
+	cfg->orientation.flip_y = mirror_y != (angle == 180 || angle == 90);
 	return 0;
 }
 
-static int read_behaviour(struct tinyoled_config *cfg, struct tinyoled_node *node)
+static int read_driver_options(struct tinyoled_config *cfg, struct tinyoled_reader *reader)
 {
 	static const struct tinyoled_list depths = TINYOLED_LIST(1, 16, 32);
 	const struct tinyoled_property numbers[] = {
@@ -149,19 +149,19 @@ static int read_behaviour(struct tinyoled_config *cfg, struct tinyoled_node *nod
 	};
 
 	cfg->move_start_line = !cfg->type->scans_columns &&
-			       !tinyoled_node_has(node, "tinyoled,no-hw-scroll");
-	cfg->page_mode = !cfg->type->paged && tinyoled_node_has(node, "tinyoled,page-mode");
-	cfg->desktop = tinyoled_node_has(node, "tinyoled,desktop");
-	cfg->keep_lit = tinyoled_node_has(node, "tinyoled,keep-lit");
+			       !tinyoled_node_has(reader, "tinyoled,no-hw-scroll");
+	cfg->page_mode = !cfg->type->page_mode_only && tinyoled_node_has(reader, "tinyoled,page-mode");
+	cfg->desktop = tinyoled_node_has(reader, "tinyoled,desktop");
+	cfg->keep_lit = tinyoled_node_has(reader, "tinyoled,keep-lit");
 
-	return tinyoled_read_properties(node, numbers, ARRAY_SIZE(numbers));
+	return tinyoled_read_properties(reader, numbers, ARRAY_SIZE(numbers));
 }
 
 /* The other defaults and limits depend on it, so there is no substitute for a bad one. */
-static int read_size(struct tinyoled_config *cfg, struct tinyoled_node *node)
+static int read_size(struct tinyoled_config *cfg, struct tinyoled_reader *reader)
 {
 	struct tinyoled_limits width = TINYOLED_RANGE(1, cfg->type->columns);
-	struct tinyoled_limits height = TINYOLED_RANGE(1, tinyoled_banks(cfg) * TINYOLED_ROWS);
+	struct tinyoled_limits height = TINYOLED_RANGE(1, tinyoled_bank_count(cfg) * TINYOLED_ROWS);
 	const struct tinyoled_property numbers[] = {
 		{ "solomon,width", width, &cfg->width },
 		{ "solomon,height", height, &cfg->height },
@@ -175,13 +175,13 @@ static int read_size(struct tinyoled_config *cfg, struct tinyoled_node *node)
 	cfg->width = cfg->mainline ? cfg->type->columns : 128;
 	cfg->height = TINYOLED_ROWS;
 	if (cfg->fbtft)
-		return tinyoled_read_properties(node, fbtft_numbers, ARRAY_SIZE(fbtft_numbers));
+		return tinyoled_read_properties(reader, fbtft_numbers, ARRAY_SIZE(fbtft_numbers));
 
-	return tinyoled_read_properties(node, numbers, ARRAY_SIZE(numbers));
+	return tinyoled_read_properties(reader, numbers, ARRAY_SIZE(numbers));
 }
 
 /* fbtft shares the in-tree driver's compatibles, but shows common modules upright by itself. */
-static bool is_for_fbtft(const struct tinyoled_node *node)
+static bool is_for_fbtft(const struct tinyoled_reader *reader)
 {
 	static const char *const layout[] = {
 		"solomon,width", "solomon,height", "solomon,col-offset", "solomon,page-offset",
@@ -190,49 +190,49 @@ static bool is_for_fbtft(const struct tinyoled_node *node)
 	};
 
 	for (unsigned int i = 0; i < ARRAY_SIZE(layout); i++)
-		if (tinyoled_node_has(node, layout[i]))
+		if (tinyoled_node_has(reader, layout[i]))
 			return false;
 
-	return tinyoled_node_has(node, "buswidth");
+	return tinyoled_node_has(reader, "buswidth");
 }
 
-static int (*const readers[])(struct tinyoled_config *cfg, struct tinyoled_node *node) = {
-	tinyoled_read_wiring, read_drive, read_area_colour, read_orientation, read_behaviour,
+static int (*const steps[])(struct tinyoled_config *cfg, struct tinyoled_reader *reader) = {
+	tinyoled_read_wiring, read_drive_settings, read_area_colour, read_orientation, read_driver_options,
 };
 
 /**
  * tinyoled_config_read - describe a module from its properties
  * @cfg: the result
- * @node: the properties
+ * @reader: the properties
  * @variant: what its compatible stands for
  *
  * Return: 0, or -EINVAL after logging one line about the first bad property.
  */
-int tinyoled_config_read(struct tinyoled_config *cfg, struct tinyoled_node *node,
+int tinyoled_config_read(struct tinyoled_config *cfg, struct tinyoled_reader *reader,
 			 const struct tinyoled_variant *variant)
 {
 	int ret;
 
 	*cfg = (struct tinyoled_config){ .type = variant->type };
-	cfg->fbtft = variant->mainline && is_for_fbtft(node);
+	cfg->fbtft = variant->mainline && is_for_fbtft(reader);
 	cfg->mainline = variant->mainline && !cfg->fbtft;
 
-	ret = read_size(cfg, node);
+	ret = read_size(cfg, reader);
 	if (ret)
 		return ret;
 
 	/* Oblong glass has its short side along the COM pins. */
-	cfg->on_its_side = cfg->type->scans_columns && cfg->width > cfg->height;
-	if (cfg->on_its_side)
+	cfg->size_swapped = cfg->type->scans_columns && cfg->width > cfg->height;
+	if (cfg->size_swapped)
 		swap(cfg->width, cfg->height);
-	set_defaults(cfg, node, variant);
+	set_defaults(cfg, reader, variant);
 
 	/* The in-tree drivers check nothing, and nodes that work with them rely on that. */
 	if (variant->mainline)
-		node->leniency = TINYOLED_FOREIGN;
+		reader->leniency = TINYOLED_LENIENT_IF_INHERITED;
 
-	for (unsigned int i = 0; i < ARRAY_SIZE(readers); i++) {
-		ret = readers[i](cfg, node);
+	for (unsigned int i = 0; i < ARRAY_SIZE(steps); i++) {
+		ret = steps[i](cfg, reader);
 		if (ret)
 			return ret;
 	}

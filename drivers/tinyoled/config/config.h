@@ -36,11 +36,11 @@ struct tinyoled_config {
 
 	u32 width, height;
 	u32 width_mm, height_mm;
-	bool on_its_side;
+	bool size_swapped;
 	u32 multiplex;
 	u32 col_offset, page_offset, com_offset;
 	bool segment_remap, com_reverse, com_seq, com_lrremap;
-	struct tinyoled_orientation turn;
+	struct tinyoled_orientation orientation;
 
 	u32 dclk_div, dclk_frq;
 	u32 precharge1, precharge2;
@@ -62,33 +62,33 @@ struct tinyoled_config {
 	bool keep_lit;
 };
 
-static inline unsigned int tinyoled_banks(const struct tinyoled_config *cfg)
+static inline unsigned int tinyoled_bank_count(const struct tinyoled_config *cfg)
 {
-	return 1 + cfg->type->tall;
+	return 1 + cfg->type->two_banks;
 }
 
 /* The length of a picture for its glass. */
 static inline unsigned int tinyoled_picture_words(const struct tinyoled_config *cfg)
 {
-	return tinyoled_banks(cfg) * cfg->width;
+	return tinyoled_bank_count(cfg) * cfg->width;
 }
 
 /* How many of the picture's columns lie within the RAM. */
-static inline unsigned int tinyoled_columns(const struct tinyoled_config *cfg)
+static inline unsigned int tinyoled_visible_columns(const struct tinyoled_config *cfg)
 {
 	return min(cfg->width, cfg->type->columns - cfg->col_offset);
 }
 
 /* Whether it has page addressing only. */
-static inline bool tinyoled_is_paged(const struct tinyoled_config *cfg)
+static inline bool tinyoled_uses_page_mode(const struct tinyoled_config *cfg)
 {
-	return cfg->type->paged || cfg->page_mode;
+	return cfg->type->page_mode_only || cfg->page_mode;
 }
 
 /* Clones that lack the windows lack the scrolling too, and some give its opcodes other uses. */
 static inline bool tinyoled_has_marquee(const struct tinyoled_config *cfg)
 {
-	return !tinyoled_is_paged(cfg);
+	return !tinyoled_uses_page_mode(cfg);
 }
 
 /* Which way it goes without segment remap is not known. */
@@ -97,7 +97,7 @@ static inline bool tinyoled_has_column_scroll(const struct tinyoled_config *cfg)
 	return cfg->type->column_scroll && !cfg->page_mode && cfg->segment_remap;
 }
 
-int tinyoled_config_read(struct tinyoled_config *cfg, struct tinyoled_node *node,
+int tinyoled_config_read(struct tinyoled_config *cfg, struct tinyoled_reader *reader,
 			 const struct tinyoled_variant *variant);
 u8 tinyoled_precharge(const struct tinyoled_config *cfg, u8 brightness);
 unsigned int tinyoled_scan_hz(const struct tinyoled_config *cfg);

@@ -8,12 +8,12 @@
 
 #include "property.h"
 
-bool tinyoled_node_has(const struct tinyoled_node *node, const char *name)
+bool tinyoled_node_has(const struct tinyoled_reader *reader, const char *name)
 {
-	return device_property_present(node->dev, name);
+	return device_property_present(reader->dev, name);
 }
 
-static void spell(char *text, size_t size, struct tinyoled_limits limits)
+static void format_limits(char *text, size_t size, struct tinyoled_limits limits)
 {
 	int len = 0;
 
@@ -32,52 +32,52 @@ static void spell(char *text, size_t size, struct tinyoled_limits limits)
 	}
 }
 
-static bool forgives(const struct tinyoled_node *node, const char *name)
+static bool is_lenient(const struct tinyoled_reader *reader, const char *name)
 {
-	return node->leniency == TINYOLED_LENIENT ||
-	       (node->leniency == TINYOLED_FOREIGN && !strstarts(name, "tinyoled,"));
+	return reader->leniency == TINYOLED_LENIENT ||
+	       (reader->leniency == TINYOLED_LENIENT_IF_INHERITED && !strstarts(name, "tinyoled,"));
 }
 
-static int complain(const struct tinyoled_node *node, const char *name, const char *found,
+static int report_bad_value(const struct tinyoled_reader *reader, const char *name, const char *found,
 		    struct tinyoled_limits limits, u32 substitute)
 {
-	bool forgiven = forgives(node, name);
+	bool lenient = is_lenient(reader, name);
 	char allowed[96];
 
-	if (node->quiet)
-		return forgiven ? 0 : -EINVAL;
+	if (reader->quiet)
+		return lenient ? 0 : -EINVAL;
 
-	spell(allowed, sizeof(allowed), limits);
-	if (forgiven) {
-		dev_warn(node->dev, "%s is %s; allowed: %s; using %u\n", name, found, allowed,
+	format_limits(allowed, sizeof(allowed), limits);
+	if (lenient) {
+		dev_warn(reader->dev, "%s is %s; allowed: %s; using %u\n", name, found, allowed,
 			 substitute);
 		return 0;
 	}
-	dev_err(node->dev, "%s is %s; allowed: %s\n", name, found, allowed);
+	dev_err(reader->dev, "%s is %s; allowed: %s\n", name, found, allowed);
 	return -EINVAL;
 }
 
-static int read_word(struct tinyoled_node *node, const char *name, struct tinyoled_limits limits,
+static int read_string(struct tinyoled_reader *reader, const char *name, struct tinyoled_limits limits,
 		     u32 *value)
 {
 	const char *text;
 
-	if (device_property_read_string(node->dev, name, &text))
-		return complain(node, name, "not a string", limits, *value);
+	if (device_property_read_string(reader->dev, name, &text))
+		return report_bad_value(reader, name, "not a string", limits, *value);
 	if (tinyoled_parse_text(limits, text, value))
-		return complain(node, name, text, limits, *value);
+		return report_bad_value(reader, name, text, limits, *value);
 
 	return 0;
 }
 
-static int read_number(struct tinyoled_node *node, const char *name, struct tinyoled_limits limits,
+static int read_number(struct tinyoled_reader *reader, const char *name, struct tinyoled_limits limits,
 		       u32 *value)
 {
 	char text[11];
 	u32 cell;
 
-	if (device_property_read_u32(node->dev, name, &cell))
-		return complain(node, name, "not a number", limits, *value);
+	if (device_property_read_u32(reader->dev, name, &cell))
+		return report_bad_value(reader, name, "not a number", limits, *value);
 	if (tinyoled_is_allowed(limits, cell)) {
 		*value = cell;
 		return 0;
@@ -89,37 +89,37 @@ static int read_number(struct tinyoled_node *node, const char *name, struct tiny
 		if (tinyoled_is_allowed(limits, cell))
 			*value = cell;
 	}
-	return complain(node, name, text, limits, *value);
+	return report_bad_value(reader, name, text, limits, *value);
 }
 
 /**
  * tinyoled_read_property - read an optional property
- * @node: where from
+ * @reader: where from
  * @name: the property
  * @limits: what is allowed
  * @value: the default, which the property replaces
  *
  * Return: 0, or -EINVAL after logging the property, its value and the limits.
  */
-int tinyoled_read_property(struct tinyoled_node *node, const char *name,
+int tinyoled_read_property(struct tinyoled_reader *reader, const char *name,
 			   struct tinyoled_limits limits, u32 *value)
 {
-	node->progress++;
-	if (!tinyoled_node_has(node, name))
+	reader->properties_read++;
+	if (!tinyoled_node_has(reader, name))
 		return 0;
 
 	if (limits.names)
-		return read_word(node, name, limits, value);
+		return read_string(reader, name, limits, value);
 
-	return read_number(node, name, limits, value);
+	return read_number(reader, name, limits, value);
 }
 
 /* Stops at the first that is bad. */
-int tinyoled_read_properties(struct tinyoled_node *node, const struct tinyoled_property *table,
+int tinyoled_read_properties(struct tinyoled_reader *reader, const struct tinyoled_property *table,
 			     size_t count)
 {
 	for (const struct tinyoled_property *p = table; p < table + count; p++) {
-		int ret = tinyoled_read_property(node, p->name, p->limits, p->value);
+		int ret = tinyoled_read_property(reader, p->name, p->limits, p->value);
 
 		if (ret)
 			return ret;

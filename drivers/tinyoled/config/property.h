@@ -9,22 +9,22 @@ struct device;
 /* Which bad values get a warning and a substitute, and not an error. */
 enum tinyoled_leniency {
 	TINYOLED_STRICT,
-	TINYOLED_FOREIGN,	/* those of properties that are not this driver's own */
+	TINYOLED_LENIENT_IF_INHERITED,	/* those of properties that are not this driver's own */
 	TINYOLED_LENIENT,
 };
 
 /**
- * struct tinyoled_node - a device's properties, while they are being read
+ * struct tinyoled_reader - a device's properties, while they are being read
  * @dev: the device
  * @leniency: what becomes of a bad value
  * @quiet: nothing is logged
- * @progress: how many properties have been asked for
+ * @properties_read: how many properties have been asked for
  */
-struct tinyoled_node {
+struct tinyoled_reader {
 	struct device *dev;
 	enum tinyoled_leniency leniency;
 	bool quiet;
-	unsigned int progress;
+	unsigned int properties_read;
 };
 
 /* The arguments of one tinyoled_read_property(). */
@@ -34,10 +34,10 @@ struct tinyoled_property {
 	u32 *value;
 };
 
-bool tinyoled_node_has(const struct tinyoled_node *node, const char *name);
-int tinyoled_read_property(struct tinyoled_node *node, const char *name,
+bool tinyoled_node_has(const struct tinyoled_reader *reader, const char *name);
+int tinyoled_read_property(struct tinyoled_reader *reader, const char *name,
 			   struct tinyoled_limits limits, u32 *value);
-int tinyoled_read_properties(struct tinyoled_node *node, const struct tinyoled_property *table,
+int tinyoled_read_properties(struct tinyoled_reader *reader, const struct tinyoled_property *table,
 			     size_t count);
 
 #endif

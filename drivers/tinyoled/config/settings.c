@@ -16,7 +16,7 @@ static const char *const properties[] = {
 	[TINYOLED_ALL_ON] = "tinyoled,all-on",
 	[TINYOLED_CONVERSION] = "tinyoled,conversion",
 	[TINYOLED_THRESHOLD] = "tinyoled,threshold",
-	[TINYOLED_GATHER] = "tinyoled,gather-ms",
+	[TINYOLED_GATHER_MS] = "tinyoled,gather-ms",
 	[TINYOLED_IDLE_DIM] = "tinyoled,idle-dim-sec",
 	[TINYOLED_IDLE_OFF] = "tinyoled,idle-off-sec",
 	[TINYOLED_SHIFT_INTERVAL] = "tinyoled,shift-interval-sec",
@@ -40,19 +40,19 @@ static const char *const directions[] = {
 	"none", "left", "right", "up", "up-left", "up-right", "down", "down-left", "down-right",
 };
 
-static struct tinyoled_motion heading(u32 direction)
+static struct tinyoled_motion direction_to_motion(u32 direction)
 {
 	static const int sign[] = { 0, -1, 1 };
 
 	return (struct tinyoled_motion){ .dx = sign[direction % 3], .dy = sign[direction / 3] };
 }
 
-static u32 impossible_directions(const struct tinyoled_config *cfg)
+static u32 unsupported_directions(const struct tinyoled_config *cfg)
 {
 	u32 mask = 0;
 
 	for (u32 i = 1; i < ARRAY_SIZE(directions); i++)
-		if (!tinyoled_marquee_can(cfg, heading(i)))
+		if (!tinyoled_marquee_can(cfg, direction_to_motion(i)))
 			mask |= BIT(i);
 
 	return mask;
@@ -86,7 +86,7 @@ struct tinyoled_limits tinyoled_setting_limits(const struct tinyoled_config *cfg
 		};
 	case TINYOLED_THRESHOLD:
 		return TINYOLED_RANGE(1, 255);
-	case TINYOLED_GATHER:
+	case TINYOLED_GATHER_MS:
 		return TINYOLED_RANGE(0, 1000);
 	case TINYOLED_IDLE_DIM:
 	case TINYOLED_IDLE_OFF:
@@ -96,7 +96,7 @@ struct tinyoled_limits tinyoled_setting_limits(const struct tinyoled_config *cfg
 		return (struct tinyoled_limits){
 			.max = ARRAY_SIZE(directions) - 1,
 			.names = directions,
-			.refused = impossible_directions(cfg),
+			.refused = unsupported_directions(cfg),
 		};
 	case TINYOLED_SCROLL_FIRST_PAGE:
 		return TINYOLED_RANGE(0, value[TINYOLED_SCROLL_LAST_PAGE]);
@@ -114,18 +114,18 @@ struct tinyoled_limits tinyoled_setting_limits(const struct tinyoled_config *cfg
 }
 
 static int read_column_scroll(struct tinyoled_settings *settings, const struct tinyoled_config *cfg,
-			      const struct tinyoled_node *node)
+			      const struct tinyoled_reader *reader)
 {
-	bool is_set = tinyoled_node_has(node, "tinyoled,column-scroll");
+	bool is_set = tinyoled_node_has(reader, "tinyoled,column-scroll");
 
 	settings->value[TINYOLED_COLUMN_SCROLL] = is_set;
 	if (!is_set || tinyoled_has_column_scroll(cfg))
 		return 0;
 
 	if (cfg->type->column_scroll)
-		dev_err(node->dev, "tinyoled,column-scroll is set; allowed: not with page mode, or without segment remap\n");
+		dev_err(reader->dev, "tinyoled,column-scroll is set; allowed: not with page mode, or without segment remap\n");
 	else
-		dev_err(node->dev, "tinyoled,column-scroll is set; allowed: not on %s\n",
+		dev_err(reader->dev, "tinyoled,column-scroll is set; allowed: not on %s\n",
 			cfg->type->name);
 	return -EINVAL;
 }
@@ -134,7 +134,7 @@ static int read_column_scroll(struct tinyoled_settings *settings, const struct t
 int tinyoled_settings_read(struct tinyoled_settings *settings, const struct tinyoled_config *cfg,
 			   struct device *dev)
 {
-	struct tinyoled_node node = { dev };
+	struct tinyoled_reader reader = { dev };
 	int ret;
 
 	*settings = (struct tinyoled_settings){ {
@@ -146,19 +146,19 @@ int tinyoled_settings_read(struct tinyoled_settings *settings, const struct tiny
 	} };
 
 	for (enum tinyoled_setting id = 0; id < ARRAY_SIZE(properties); id++) {
-		ret = tinyoled_read_property(&node, properties[id],
+		ret = tinyoled_read_property(&reader, properties[id],
 					     tinyoled_setting_limits(cfg, settings, id),
 					     &settings->value[id]);
 		if (ret)
 			return ret;
 	}
-	return read_column_scroll(settings, cfg, &node);
+	return read_column_scroll(settings, cfg, &reader);
 }
 
 struct tinyoled_motion tinyoled_settings_motion(const struct tinyoled_settings *settings)
 {
 	const u32 *value = settings->value;
-	struct tinyoled_motion motion = heading(value[TINYOLED_SCROLL_DIRECTION]);
+	struct tinyoled_motion motion = direction_to_motion(value[TINYOLED_SCROLL_DIRECTION]);
 
 	motion.first_page = value[TINYOLED_SCROLL_FIRST_PAGE];
 	motion.last_page = value[TINYOLED_SCROLL_LAST_PAGE];

@@ -12,7 +12,7 @@ enum tinyoled_setting {
 	TINYOLED_ALL_ON,
 	TINYOLED_CONVERSION,
 	TINYOLED_THRESHOLD,
-	TINYOLED_GATHER,
+	TINYOLED_GATHER_MS,
 	TINYOLED_IDLE_DIM,
 	TINYOLED_IDLE_OFF,
 	TINYOLED_SHIFT_INTERVAL,
@@ -23,11 +23,11 @@ enum tinyoled_setting {
 	TINYOLED_SCROLL_STEP,
 	TINYOLED_SCROLL_FIXED_ROWS,
 	TINYOLED_COLUMN_SCROLL,
-	TINYOLED_SETTINGS
+	TINYOLED_SETTING_COUNT
 };
 
 struct tinyoled_settings {
-	u32 value[TINYOLED_SETTINGS];
+	u32 value[TINYOLED_SETTING_COUNT];
 };
 
 bool tinyoled_setting_exists(const struct tinyoled_config *cfg, enum tinyoled_setting id);

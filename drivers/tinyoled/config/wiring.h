@@ -4,6 +4,6 @@
 
 #include "config.h"
 
-int tinyoled_read_wiring(struct tinyoled_config *cfg, struct tinyoled_node *node);
+int tinyoled_read_wiring(struct tinyoled_config *cfg, struct tinyoled_reader *reader);
 
 #endif

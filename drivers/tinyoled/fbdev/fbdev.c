@@ -14,7 +14,7 @@
 
 #include "internal.h"
 
-struct layout {
+struct pixel_format {
 	u32 depth;
 	u32 visual;
 	enum tinyoled_format format;
@@ -22,7 +22,7 @@ struct layout {
 };
 
 /* At depth 1, fbcon and ssd1307fb's clients put the leftmost pixel in bit 0. */
-static const struct layout layouts[] = {
+static const struct pixel_format pixel_formats[] = {
 	{ 32, FB_VISUAL_TRUECOLOR, TINYOLED_XRGB8888,       { 16, 8 }, { 8, 8 }, { 0, 8 } },
 	{ 16, FB_VISUAL_TRUECOLOR, TINYOLED_RGB565,         { 11, 5 }, { 5, 6 }, { 0, 5 } },
 	{  1, FB_VISUAL_MONO10,    TINYOLED_MONO_LSB_FIRST, {  0, 1 }, { 0, 1 }, { 0, 1 } },
@@ -36,7 +36,7 @@ static int tinyoled_fb_open(struct fb_info *info, int user)
 {
 	if (!user)
 		return 0;
-	if (!tinyoled_card_may_be_opened(to_buffer(info)->card))
+	if (!tinyoled_may_open(to_buffer(info)->tdev))
 		return -EPERM;
 
 	return try_module_get(THIS_MODULE) ? 0 : -ENODEV;
@@ -60,9 +60,9 @@ static ssize_t tinyoled_fb_write(struct fb_info *info, const char __user *buf, s
 
 	/* Go by the position: in Linux 6.1 a write that is cut short returns an error. */
 	if (*pos - start == buffer->size)
-		tinyoled_buffer_written(buffer);
+		tinyoled_fb_frame_written(buffer);
 	else if (*pos != start)
-		tinyoled_buffer_stroke(buffer, false);
+		tinyoled_fb_add_damage(buffer, false);
 	return ret;
 }
 
@@ -90,11 +90,11 @@ static int tinyoled_fb_check_var(struct fb_var_screeninfo *var, struct fb_info *
 /* That is how a console or a program asks for the screen back. */
 static int tinyoled_fb_set_par(struct fb_info *info)
 {
-	tinyoled_buffer_stroke(to_buffer(info), false);
+	tinyoled_fb_add_damage(to_buffer(info), false);
 	return 0;
 }
 
-static u32 channel(u16 level, const struct fb_bitfield *field)
+static u32 scale_channel(u16 level, const struct fb_bitfield *field)
 {
 	return level >> (16 - field->length) << field->offset;
 }
@@ -107,8 +107,8 @@ static int tinyoled_fb_setcolreg(unsigned int index, unsigned int red, unsigned 
 	if (index >= ARRAY_SIZE(fbdev->palette))
 		return -EINVAL;
 
-	fbdev->palette[index] = channel(red, &info->var.red) | channel(green, &info->var.green) |
-				channel(blue, &info->var.blue);
+	fbdev->palette[index] = scale_channel(red, &info->var.red) | scale_channel(green, &info->var.green) |
+				scale_channel(blue, &info->var.blue);
 	return 0;
 }
 
@@ -118,7 +118,7 @@ static int tinyoled_fb_blank(int level, struct fb_info *info)
 	if (oops_in_progress)
 		return -EBUSY;
 
-	tinyoled_buffer_blank(to_buffer(info), level != FB_BLANK_UNBLANK);
+	tinyoled_fb_set_blanked(to_buffer(info), level != FB_BLANK_UNBLANK);
 	return 0;
 }
 
@@ -133,7 +133,7 @@ static int tinyoled_fb_pan_display(struct fb_var_screeninfo *var, struct fb_info
 	struct tinyoled_buffer *buffer = to_buffer(info);
 
 	if (object_is_on_stack(var))
-		return tinyoled_vsync_on_return(buffer);
+		return tinyoled_fb_wait_on_return(buffer);
 
 	if (var != &info->var)
 		tinyoled_blank_console_shown(&buffer->blank);
@@ -142,12 +142,12 @@ static int tinyoled_fb_pan_display(struct fb_var_screeninfo *var, struct fb_info
 
 static int tinyoled_fb_ioctl(struct fb_info *info, unsigned int cmd, unsigned long arg)
 {
-	return cmd == FBIO_WAITFORVSYNC ? tinyoled_vsync_on_return(to_buffer(info)) : -ENOTTY;
+	return cmd == FBIO_WAITFORVSYNC ? tinyoled_fb_wait_on_return(to_buffer(info)) : -ENOTTY;
 }
 
 static void tinyoled_fb_destroy(struct fb_info *info)
 {
-	drm_dev_put(&to_buffer(info)->card->drm);
+	drm_dev_put(&to_buffer(info)->tdev->drm);
 	atomic_dec_return_release(&live_framebuffers);
 }
 
@@ -171,10 +171,10 @@ static const struct fb_ops tinyoled_fb_ops = {
 	.fb_destroy = tinyoled_fb_destroy,
 };
 
-static void describe(struct tinyoled_fbdev *fbdev, const struct layout *layout)
+static void fill_info(struct tinyoled_fbdev *fbdev, const struct pixel_format *format)
 {
 	const struct tinyoled_buffer *buffer = &fbdev->buffer;
-	const struct drm_display_mode *mode = &buffer->card->mode;
+	const struct drm_display_mode *mode = &buffer->tdev->mode;
 	struct fb_info *info = fbdev->info;
 
 	info->par = fbdev;
@@ -188,7 +188,7 @@ static void describe(struct tinyoled_fbdev *fbdev, const struct layout *layout)
 		.id = "tinyoleddrmfb",
 		.smem_len = buffer->size,
 		.type = FB_TYPE_PACKED_PIXELS,
-		.visual = layout->visual,
+		.visual = format->visual,
 		.xpanstep = 1,
 		.ypanstep = 1,
 		.line_length = buffer->source.pitch,
@@ -198,10 +198,10 @@ static void describe(struct tinyoled_fbdev *fbdev, const struct layout *layout)
 		.yres = mode->vdisplay,
 		.xres_virtual = mode->hdisplay,
 		.yres_virtual = mode->vdisplay,
-		.bits_per_pixel = layout->depth,
-		.red = layout->red,
-		.green = layout->green,
-		.blue = layout->blue,
+		.bits_per_pixel = format->depth,
+		.red = format->red,
+		.green = format->green,
+		.blue = format->blue,
 		.width = mode->width_mm,
 		.height = mode->height_mm,
 	};
@@ -231,48 +231,48 @@ static int alloc_info(struct tinyoled_fbdev *fbdev, struct drm_device *drm)
 	return fb_alloc_cmap(&fbdev->info->cmap, 256, 0);
 }
 
-int tinyoled_fbdev_init(struct tinyoled_card *card)
+int tinyoled_fbdev_init(struct tinyoled_device *tdev)
 {
-	const struct layout *layout = layouts;
+	const struct pixel_format *format = pixel_formats;
 	struct tinyoled_fbdev *fbdev;
 	int ret;
 
-	while (layout->depth != tinyoled_panel_config(card->panel)->fb_depth)
-		layout++;
+	while (format->depth != tinyoled_panel_config(tdev->panel)->fb_depth)
+		format++;
 
-	fbdev = drmm_kzalloc(&card->drm, sizeof(*fbdev), GFP_KERNEL);
+	fbdev = drmm_kzalloc(&tdev->drm, sizeof(*fbdev), GFP_KERNEL);
 	if (!fbdev)
 		return -ENOMEM;
 
-	ret = tinyoled_buffer_init(&fbdev->buffer, card, layout->format,
-				   DIV_ROUND_UP(card->mode.hdisplay * layout->depth, 8));
+	ret = tinyoled_fb_flush_init(&fbdev->buffer, tdev, format->format,
+				   DIV_ROUND_UP(tdev->mode.hdisplay * format->depth, 8));
 	if (ret)
 		return ret;
 
-	ret = alloc_info(fbdev, &card->drm);
+	ret = alloc_info(fbdev, &tdev->drm);
 	if (ret)
 		return ret;
 
-	describe(fbdev, layout);
+	fill_info(fbdev, format);
 
 	/* fbcon loads no palette for a console that it cannot resize, and would draw in black. */
 	fb_set_cmap(&fbdev->info->cmap, fbdev->info);
-	card->fbdev = fbdev;
+	tdev->fbdev = fbdev;
 	return 0;
 }
 
-static void unregister(void *info)
+static void unregister_fb(void *info)
 {
 	unregister_framebuffer(info);
 }
 
-int tinyoled_fbdev_register(struct tinyoled_card *card)
+int tinyoled_fbdev_register(struct tinyoled_device *tdev)
 {
-	u32 number = tinyoled_panel_config(card->panel)->fb_number;
-	struct fb_info *info = card->fbdev->info;
+	u32 number = tinyoled_panel_config(tdev->panel)->fb_number;
+	struct fb_info *info = tdev->fbdev->info;
 	int ret;
 
-	tinyoled_fbdev_redraw(card);
+	tinyoled_fbdev_redraw(tdev);
 
 	ret = tinyoled_fb_request_number(info, number);
 	if (ret)
@@ -282,13 +282,13 @@ int tinyoled_fbdev_register(struct tinyoled_card *card)
 	if (ret)
 		return ret;
 
-	drm_dev_get(&card->drm);
+	drm_dev_get(&tdev->drm);
 	atomic_inc(&live_framebuffers);
 	dev_info(info->device, "fb%d: %s frame buffer device\n", info->node, info->fix.id);
 	if (number != TINYOLED_ANY_FB && number != info->node)
 		dev_warn(info->device, "tinyoled,fb-number is %u, but the kernel gave it fb%d\n",
 			 number, info->node);
-	return devm_add_action_or_reset(info->device, unregister, info);
+	return devm_add_action_or_reset(info->device, unregister_fb, info);
 }
 
 /*
@@ -306,17 +306,17 @@ void tinyoled_fbdev_exit(void)
 	synchronize_rcu_tasks();
 }
 
-void tinyoled_fbdev_redraw(struct tinyoled_card *card)
+void tinyoled_fbdev_redraw(struct tinyoled_device *tdev)
 {
-	tinyoled_buffer_show(&card->fbdev->buffer);
+	tinyoled_buffer_show(&tdev->fbdev->buffer);
 }
 
-void tinyoled_fbdev_catch_up(struct tinyoled_card *card)
+void tinyoled_fbdev_flush_damage(struct tinyoled_device *tdev)
 {
-	tinyoled_buffer_catch_up(&card->fbdev->buffer);
+	tinyoled_buffer_catch_up(&tdev->fbdev->buffer);
 }
 
-void tinyoled_fbdev_configure(struct tinyoled_card *card)
+void tinyoled_fbdev_update_gather_delay(struct tinyoled_device *tdev)
 {
-	tinyoled_buffer_configure(&card->fbdev->buffer);
+	tinyoled_buffer_configure(&tdev->fbdev->buffer);
 }

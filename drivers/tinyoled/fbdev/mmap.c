@@ -48,7 +48,7 @@ static bool has_pinned_page(const struct tinyoled_buffer *buffer)
  * Makes the next store fault, and counts those since the last call as a stroke.
  * Returns whether there were any, which the caller must then show.
  */
-bool tinyoled_mappings_protect(struct tinyoled_buffer *buffer)
+bool tinyoled_fb_collect_mmap_damage(struct tinyoled_buffer *buffer)
 {
 	bool stored;
 
@@ -58,7 +58,7 @@ bool tinyoled_mappings_protect(struct tinyoled_buffer *buffer)
 		unmap_writable(buffer);
 	if (stored) {
 		buffer->pinned = has_pinned_page(buffer);
-		atomic_inc(&buffer->strokes);
+		atomic_inc(&buffer->damage_count);
 	}
 
 	/*
@@ -66,13 +66,13 @@ bool tinyoled_mappings_protect(struct tinyoled_buffer *buffer)
 	 * and causes no fault, so keep looking until the pins have gone.
 	 */
 	if (buffer->pinned)
-		tinyoled_timed_work_schedule(&buffer->gather, PINNED_POLL_MS);
+		tinyoled_timed_work_schedule(&buffer->coalesce_work, PINNED_POLL_MS);
 	mutex_unlock(&buffer->map_lock);
 	return stored;
 }
 
 /* Call once the last mapping has gone, before the buffer's work is cancelled. */
-void tinyoled_mappings_stop_polling(struct tinyoled_buffer *buffer)
+void tinyoled_fb_stop_polling_pins(struct tinyoled_buffer *buffer)
 {
 	mutex_lock(&buffer->map_lock);
 	buffer->pinned = false;
@@ -100,7 +100,7 @@ static vm_fault_t tinyoled_vm_mkwrite(struct vm_fault *vmf)
 	if (buffer->writable && buffer->writable != space)
 		unmap_writable(buffer);
 	buffer->writable = space;
-	tinyoled_buffer_stroke(buffer, false);
+	tinyoled_fb_add_damage(buffer, false);
 	lock_page(vmf->page);
 	mutex_unlock(&buffer->map_lock);
 	return VM_FAULT_LOCKED;
@@ -109,8 +109,8 @@ static vm_fault_t tinyoled_vm_mkwrite(struct vm_fault *vmf)
 /* The address space may go with this mapping. */
 static void tinyoled_vm_close(struct vm_area_struct *vma)
 {
-	if (tinyoled_mappings_protect(vma->vm_private_data))
-		tinyoled_buffer_stroke(vma->vm_private_data, false);
+	if (tinyoled_fb_collect_mmap_damage(vma->vm_private_data))
+		tinyoled_fb_add_damage(vma->vm_private_data, false);
 }
 
 static const struct vm_operations_struct tinyoled_vm_ops = {

@@ -18,34 +18,34 @@
 #include "../scanout/scanout.h"
 #include "internal.h"
 
-static int wait_for_glass(struct inode *inode, struct file *file)
+static int wait_for_frame(struct inode *inode, struct file *file)
 {
-	struct tinyoled_card *card = file->private_data;
+	struct tinyoled_device *tdev = file->private_data;
 
-	tinyoled_screen_wait(card);
-	tinyoled_vblank_sleep(card);
-	drm_dev_put(&card->drm);
+	tinyoled_scanout_wait(tdev);
+	tinyoled_vblank_sleep(tdev);
+	drm_dev_put(&tdev->drm);
 	return 0;
 }
 
 static const struct file_operations tinyoled_vsync_fops = {
 	.owner = THIS_MODULE,
-	.release = wait_for_glass,
+	.release = wait_for_frame,
 };
 
 /* Shows what was drawn. The current system call ends at the first vblank after it is sent. */
-int tinyoled_vsync_on_return(struct tinyoled_buffer *buffer)
+int tinyoled_fb_wait_on_return(struct tinyoled_buffer *buffer)
 {
-	struct tinyoled_card *card = buffer->card;
+	struct tinyoled_device *tdev = buffer->tdev;
 	struct file *file;
 
 	tinyoled_buffer_catch_up(buffer);
 
-	file = anon_inode_getfile("[tinyoled-vsync]", &tinyoled_vsync_fops, card, O_RDONLY);
+	file = anon_inode_getfile("[tinyoled-vsync]", &tinyoled_vsync_fops, tdev, O_RDONLY);
 	if (IS_ERR(file))
 		return PTR_ERR(file);
 
-	drm_dev_get(&card->drm);
+	drm_dev_get(&tdev->drm);
 	fput(file);
 	return 0;
 }

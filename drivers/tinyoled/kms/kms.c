@@ -27,7 +27,7 @@ static int tinyoled_crtc_check(struct drm_crtc *crtc, compat_commit_t *state)
 static enum drm_mode_status tinyoled_crtc_mode_valid(struct drm_crtc *crtc,
 						     const struct drm_display_mode *mode)
 {
-	return drm_mode_match(mode, &to_card(crtc->dev)->mode,
+	return drm_mode_match(mode, &to_tinyoled(crtc->dev)->mode,
 			      DRM_MODE_MATCH_TIMINGS | DRM_MODE_MATCH_CLOCK) ? MODE_OK : MODE_BAD;
 }
 
@@ -39,7 +39,7 @@ static void tinyoled_crtc_enable(struct drm_crtc *crtc, compat_commit_t *state)
 
 static void tinyoled_crtc_disable(struct drm_crtc *crtc, compat_commit_t *state)
 {
-	tinyoled_screen_darken(to_card(crtc->dev), TINYOLED_KMS);
+	tinyoled_scanout_disable(to_tinyoled(crtc->dev), TINYOLED_KMS);
 	drm_crtc_vblank_off(crtc);
 }
 
@@ -69,7 +69,7 @@ static const struct drm_encoder_funcs tinyoled_encoder_funcs = {
 
 static int tinyoled_connector_get_modes(struct drm_connector *connector)
 {
-	return drm_connector_helper_get_modes_fixed(connector, &to_card(connector->dev)->mode);
+	return drm_connector_helper_get_modes_fixed(connector, &to_tinyoled(connector->dev)->mode);
 }
 
 static const struct drm_connector_helper_funcs tinyoled_connector_helper_funcs = {
@@ -85,49 +85,49 @@ static const struct drm_connector_funcs tinyoled_connector_funcs = {
 };
 
 /* A report of damage that changed nothing, with nobody listening for a flip. */
-static bool is_idle_commit(struct tinyoled_card *card, compat_commit_t *state,
+static bool is_idle_commit(struct tinyoled_device *tdev, compat_commit_t *state,
 			   const struct drm_pending_vblank_event *event)
 {
-	const struct drm_plane_state *old = drm_atomic_get_old_plane_state(state, &card->plane);
-	const struct drm_plane_state *new = drm_atomic_get_new_plane_state(state, &card->plane);
+	const struct drm_plane_state *old = drm_atomic_get_old_plane_state(state, &tdev->plane);
+	const struct drm_plane_state *new = drm_atomic_get_new_plane_state(state, &tdev->plane);
 
-	return !card->changed && old->fb == new->fb && !event->base.file_priv && !event->base.fence;
+	return !tdev->commit_changed_picture && old->fb == new->fb && !event->base.file_priv && !event->base.fence;
 }
 
 /* A commit completes at the first vblank after its picture has been sent. */
-static void complete_commit(struct tinyoled_card *card, compat_commit_t *state,
+static void complete_commit(struct tinyoled_device *tdev, compat_commit_t *state,
 			    struct drm_crtc_state *new)
 {
 	struct drm_pending_vblank_event *event = new->event;
-	bool paced = new->active && !is_idle_commit(card, state, event);
-	struct drm_crtc *crtc = &card->crtc;
+	bool paced = new->active && !is_idle_commit(tdev, state, event);
+	struct drm_crtc *crtc = &tdev->crtc;
 
 	if (paced)
-		tinyoled_screen_wait(card);
+		tinyoled_scanout_wait(tdev);
 
 	new->event = NULL;
-	spin_lock_irq(&card->drm.event_lock);
+	spin_lock_irq(&tdev->drm.event_lock);
 	if (paced && !drm_crtc_vblank_get(crtc))
 		drm_crtc_arm_vblank_event(crtc, event);
 	else
 		drm_crtc_send_vblank_event(crtc, event);
-	spin_unlock_irq(&card->drm.event_lock);
+	spin_unlock_irq(&tdev->drm.event_lock);
 }
 
 static void tinyoled_commit_tail(compat_commit_t *state)
 {
 	struct drm_device *drm = state->dev;
-	struct tinyoled_card *card = to_card(drm);
-	struct drm_crtc_state *new = drm_atomic_get_new_crtc_state(state, &card->crtc);
+	struct tinyoled_device *tdev = to_tinyoled(drm);
+	struct drm_crtc_state *new = drm_atomic_get_new_crtc_state(state, &tdev->crtc);
 
 	drm_atomic_helper_commit_modeset_disables(drm, state);
 	drm_atomic_helper_commit_modeset_enables(drm, state);
 	drm_atomic_helper_commit_planes(drm, state, DRM_PLANE_COMMIT_ACTIVE_ONLY);
 
 	if (new && !new->enable)
-		tinyoled_screen_let_go(card);
+		tinyoled_scanout_end_exclusive(tdev);
 	if (new && new->event)
-		complete_commit(card, state, new);
+		complete_commit(tdev, state, new);
 
 	drm_atomic_helper_commit_hw_done(state);
 	drm_atomic_helper_wait_for_flip_done(drm, state);
@@ -144,13 +144,13 @@ static const struct drm_mode_config_funcs tinyoled_mode_config_funcs = {
 	.atomic_commit = drm_atomic_helper_commit,
 };
 
-static void describe_mode(struct drm_display_mode *mode, const struct tinyoled_config *cfg)
+static void fill_mode(struct drm_display_mode *mode, const struct tinyoled_config *cfg)
 {
 	u32 width = cfg->width, width_mm = cfg->width_mm;
 	u32 height = cfg->height, height_mm = cfg->height_mm;
 	unsigned int hz = tinyoled_scan_hz(cfg);
 
-	if (cfg->turn.swap_xy) {
+	if (cfg->orientation.swap_xy) {
 		swap(width, height);
 		swap(width_mm, height_mm);
 	}
@@ -160,12 +160,12 @@ static void describe_mode(struct drm_display_mode *mode, const struct tinyoled_c
 	mode->clock = max(DIV_ROUND_CLOSEST(hz * width * height, 1000U), 1U);
 }
 
-static int init_mode_config(struct tinyoled_card *card)
+static int init_mode_config(struct tinyoled_device *tdev)
 {
-	struct drm_mode_config *config = &card->drm.mode_config;
+	struct drm_mode_config *config = &tdev->drm.mode_config;
 	int ret;
 
-	ret = drmm_mode_config_init(&card->drm);
+	ret = drmm_mode_config_init(&tdev->drm);
 	if (ret)
 		return ret;
 
@@ -180,21 +180,21 @@ static int init_mode_config(struct tinyoled_card *card)
 	return 0;
 }
 
-static int init_crtc(struct tinyoled_card *card)
+static int init_crtc(struct tinyoled_device *tdev)
 {
-	drm_crtc_helper_add(&card->crtc, &tinyoled_crtc_helper_funcs);
-	return drm_crtc_init_with_planes(&card->drm, &card->crtc, &card->plane, NULL,
+	drm_crtc_helper_add(&tdev->crtc, &tinyoled_crtc_helper_funcs);
+	return drm_crtc_init_with_planes(&tdev->drm, &tdev->crtc, &tdev->plane, NULL,
 					 &tinyoled_crtc_funcs, NULL);
 }
 
-static int init_output(struct tinyoled_card *card)
+static int init_encoder_and_connector(struct tinyoled_device *tdev)
 {
-	struct drm_connector *connector = &card->connector;
-	struct drm_device *drm = &card->drm;
+	struct drm_connector *connector = &tdev->connector;
+	struct drm_device *drm = &tdev->drm;
 	int ret;
 
-	card->encoder.possible_crtcs = drm_crtc_mask(&card->crtc);
-	ret = drm_encoder_init(drm, &card->encoder, &tinyoled_encoder_funcs, DRM_MODE_ENCODER_NONE,
+	tdev->encoder.possible_crtcs = drm_crtc_mask(&tdev->crtc);
+	ret = drm_encoder_init(drm, &tdev->encoder, &tinyoled_encoder_funcs, DRM_MODE_ENCODER_NONE,
 			       NULL);
 	if (ret)
 		return ret;
@@ -206,57 +206,57 @@ static int init_output(struct tinyoled_card *card)
 
 	drm_connector_helper_add(connector, &tinyoled_connector_helper_funcs);
 	drm_object_property_set_value(&connector->base, drm->mode_config.non_desktop_property,
-				      !card->desktop);
-	return drm_connector_attach_encoder(connector, &card->encoder);
+				      !tdev->desktop);
+	return drm_connector_attach_encoder(connector, &tdev->encoder);
 }
 
 /* For the connector's files in sysfs, which would stay empty until a client asked. */
-static int probe_connector(struct tinyoled_card *card)
+static int probe_connector(struct tinyoled_device *tdev)
 {
-	struct drm_mode_config *config = &card->drm.mode_config;
+	struct drm_mode_config *config = &tdev->drm.mode_config;
 	int modes;
 
 	mutex_lock(&config->mutex);
-	modes = drm_helper_probe_single_connector_modes(&card->connector, 0, 0);
+	modes = drm_helper_probe_single_connector_modes(&tdev->connector, 0, 0);
 	mutex_unlock(&config->mutex);
 	return modes ? 0 : -ENOMEM;
 }
 
 /* Return: 0, or an error after logging the step that failed. */
-int tinyoled_kms_init(struct tinyoled_card *card)
+int tinyoled_kms_init(struct tinyoled_device *tdev)
 {
-	const struct tinyoled_config *cfg = tinyoled_panel_config(card->panel);
-	struct device *dev = card->drm.dev;
+	const struct tinyoled_config *cfg = tinyoled_panel_config(tdev->panel);
+	struct device *dev = tdev->drm.dev;
 	int ret;
 
-	describe_mode(&card->mode, cfg);
+	fill_mode(&tdev->mode, cfg);
 
-	ret = init_mode_config(card);
+	ret = init_mode_config(tdev);
 	if (ret)
 		return dev_err_probe(dev, ret, "cannot set up mode setting\n");
 
-	ret = tinyoled_plane_init(card);
+	ret = tinyoled_plane_init(tdev);
 	if (ret)
 		return dev_err_probe(dev, ret, "cannot create the plane\n");
 
-	ret = init_crtc(card);
+	ret = init_crtc(tdev);
 	if (ret)
 		return dev_err_probe(dev, ret, "cannot create the CRTC\n");
 
-	ret = init_output(card);
+	ret = init_encoder_and_connector(tdev);
 	if (ret)
 		return dev_err_probe(dev, ret, "cannot create the connector\n");
 
-	ret = tinyoled_vblank_init(card, tinyoled_scan_hz(cfg));
+	ret = tinyoled_vblank_init(tdev, tinyoled_scan_hz(cfg));
 	if (ret)
 		return dev_err_probe(dev, ret, "cannot set up vblank\n");
 
 	/* The reset helpers do not report running out of memory. */
-	drm_mode_config_reset(&card->drm);
-	if (!card->plane.state || !card->crtc.state || !card->connector.state)
+	drm_mode_config_reset(&tdev->drm);
+	if (!tdev->plane.state || !tdev->crtc.state || !tdev->connector.state)
 		return dev_err_probe(dev, -ENOMEM, "cannot allocate the first state\n");
 
-	ret = probe_connector(card);
+	ret = probe_connector(tdev);
 	if (ret)
 		return dev_err_probe(dev, ret, "cannot list the mode\n");
 

@@ -80,11 +80,11 @@ static int tinyoled_plane_check(struct drm_plane *plane, compat_commit_t *state)
 	return check_imported(new->fb);
 }
 
-static int show_damage(struct tinyoled_card *card, struct drm_plane_state *new,
+static int submit_damage(struct tinyoled_device *tdev, struct drm_plane_state *new,
 		       struct drm_rect *damage)
 {
 	const struct iosys_map *map = to_drm_shadow_plane_state(new)->data;
-	struct drm_rect glass = DRM_RECT_INIT(0, 0, card->mode.hdisplay, card->mode.vdisplay);
+	struct drm_rect panel_rect = DRM_RECT_INIT(0, 0, tdev->mode.hdisplay, tdev->mode.vdisplay);
 	int x = new->src.x1 >> 16, y = new->src.y1 >> 16;
 	struct drm_framebuffer *fb = new->fb;
 	struct tinyoled_source src = {
@@ -96,7 +96,7 @@ static int show_damage(struct tinyoled_card *card, struct drm_plane_state *new,
 
 	/* The helper's damage takes in what lies beyond the edges of the CRTC. */
 	drm_rect_translate(damage, -x, -y);
-	if (!drm_rect_intersect(damage, &glass))
+	if (!drm_rect_intersect(damage, &panel_rect))
 		return 0;
 
 	/* Its exporter may have moved it since the check. */
@@ -108,7 +108,7 @@ static int show_damage(struct tinyoled_card *card, struct drm_plane_state *new,
 		return ret;
 
 	src.pixels = map->vaddr + y * src.pitch + x * drm_format_info_bpp(fb->format, 0) / 8;
-	ret = tinyoled_screen_show(card, &(struct tinyoled_drawing){
+	ret = tinyoled_submit_frame(tdev, &(struct tinyoled_submission){
 		.client = TINYOLED_KMS,
 		.source = &src,
 		.y1 = damage->y1,
@@ -122,11 +122,11 @@ static void tinyoled_plane_update(struct drm_plane *plane, compat_commit_t *stat
 {
 	struct drm_plane_state *old = drm_atomic_get_old_plane_state(state, plane);
 	struct drm_plane_state *new = drm_atomic_get_new_plane_state(state, plane);
-	struct tinyoled_card *card = to_card(plane->dev);
+	struct tinyoled_device *tdev = to_tinyoled(plane->dev);
 	struct drm_rect damage;
 
-	card->changed = drm_atomic_helper_damage_merged(old, new, &damage) &&
-			show_damage(card, new, &damage) > 0;
+	tdev->commit_changed_picture = drm_atomic_helper_damage_merged(old, new, &damage) &&
+			submit_damage(tdev, new, &damage) > 0;
 }
 
 static const struct drm_plane_helper_funcs tinyoled_plane_helper_funcs = {
@@ -142,15 +142,15 @@ static const struct drm_plane_funcs tinyoled_plane_funcs = {
 	.destroy = drm_plane_cleanup,
 };
 
-void tinyoled_plane_redraw(struct tinyoled_card *card)
+void tinyoled_kms_redraw(struct tinyoled_device *tdev)
 {
 	struct drm_framebuffer *fb;
 
-	drm_modeset_lock(&card->plane.mutex, NULL);
-	fb = card->plane.state->fb;
+	drm_modeset_lock(&tdev->plane.mutex, NULL);
+	fb = tdev->plane.state->fb;
 	if (fb)
 		drm_framebuffer_get(fb);
-	drm_modeset_unlock(&card->plane.mutex);
+	drm_modeset_unlock(&tdev->plane.mutex);
 	if (!fb)
 		return;
 
@@ -158,13 +158,13 @@ void tinyoled_plane_redraw(struct tinyoled_card *card)
 	drm_framebuffer_put(fb);
 }
 
-int tinyoled_plane_init(struct tinyoled_card *card)
+int tinyoled_plane_init(struct tinyoled_device *tdev)
 {
-	bool mono = tinyoled_panel_config(card->panel)->fb_depth == 1;
-	struct drm_plane *plane = &card->plane;
+	bool mono = tinyoled_panel_config(tdev->panel)->fb_depth == 1;
+	struct drm_plane *plane = &tdev->plane;
 	int ret;
 
-	ret = drm_universal_plane_init(&card->drm, plane, 0, &tinyoled_plane_funcs,
+	ret = drm_universal_plane_init(&tdev->drm, plane, 0, &tinyoled_plane_funcs,
 				       tinyoled_formats, ARRAY_SIZE(tinyoled_formats) - !mono, NULL,
 				       DRM_PLANE_TYPE_PRIMARY, NULL);
 	if (ret)

@@ -26,19 +26,19 @@ ktime_t tinyoled_vblank_next(const struct tinyoled_vblank *vblank)
 
 static enum hrtimer_restart tinyoled_vblank_tick(struct hrtimer *timer)
 {
-	struct tinyoled_card *card = container_of(timer, struct tinyoled_card, vblank.timer);
+	struct tinyoled_device *tdev = container_of(timer, struct tinyoled_device, vblank.timer);
 
-	drm_crtc_handle_vblank(&card->crtc);
+	drm_crtc_handle_vblank(&tdev->crtc);
 
 	/* Not HRTIMER_RESTART: another CPU may have started the timer again meanwhile. */
-	if (READ_ONCE(card->vblank.enabled))
-		hrtimer_start(timer, tinyoled_vblank_next(&card->vblank), HRTIMER_MODE_ABS);
+	if (READ_ONCE(tdev->vblank.enabled))
+		hrtimer_start(timer, tinyoled_vblank_next(&tdev->vblank), HRTIMER_MODE_ABS);
 	return HRTIMER_NORESTART;
 }
 
 int tinyoled_vblank_enable(struct drm_crtc *crtc)
 {
-	struct tinyoled_vblank *vblank = &to_card(crtc->dev)->vblank;
+	struct tinyoled_vblank *vblank = &to_tinyoled(crtc->dev)->vblank;
 
 	WRITE_ONCE(vblank->enabled, true);
 	hrtimer_start(&vblank->timer, tinyoled_vblank_next(vblank), HRTIMER_MODE_ABS);
@@ -48,26 +48,26 @@ int tinyoled_vblank_enable(struct drm_crtc *crtc)
 /* The tick itself calls this, through the core, so the timer is left to lapse. */
 void tinyoled_vblank_disable(struct drm_crtc *crtc)
 {
-	WRITE_ONCE(to_card(crtc->dev)->vblank.enabled, false);
+	WRITE_ONCE(to_tinyoled(crtc->dev)->vblank.enabled, false);
 }
 
 u32 tinyoled_vblank_counter(struct drm_crtc *crtc)
 {
-	return current_scan(&to_card(crtc->dev)->vblank);
+	return current_scan(&to_tinyoled(crtc->dev)->vblank);
 }
 
 bool tinyoled_vblank_timestamp(struct drm_crtc *crtc, int *max_error, ktime_t *time, bool in_irq)
 {
-	const struct tinyoled_vblank *vblank = &to_card(crtc->dev)->vblank;
+	const struct tinyoled_vblank *vblank = &to_tinyoled(crtc->dev)->vblank;
 
 	*time = ns_to_ktime(current_scan(vblank) * vblank->period_ns);
 	return true;
 }
 
 /* Until the next vblank, whether or not the CRTC is on. It adds nothing to the load average. */
-void tinyoled_vblank_sleep(struct tinyoled_card *card)
+void tinyoled_vblank_sleep(struct tinyoled_device *tdev)
 {
-	s64 us = ktime_us_delta(tinyoled_vblank_next(&card->vblank), ktime_get());
+	s64 us = ktime_us_delta(tinyoled_vblank_next(&tdev->vblank), ktime_get());
 
 	if (us >= 0)
 		usleep_range_state(us + 1, us + 50, TASK_IDLE);
@@ -78,13 +78,13 @@ static void cancel_timer(struct drm_device *drm, void *timer)
 	hrtimer_cancel(timer);
 }
 
-int tinyoled_vblank_init(struct tinyoled_card *card, unsigned int scan_hz)
+int tinyoled_vblank_init(struct tinyoled_device *tdev, unsigned int scan_hz)
 {
-	struct drm_device *drm = &card->drm;
+	struct drm_device *drm = &tdev->drm;
 	int ret;
 
-	card->vblank.period_ns = NSEC_PER_SEC / scan_hz;
-	compat_hrtimer_setup(&card->vblank.timer, tinyoled_vblank_tick);
+	tdev->vblank.period_ns = NSEC_PER_SEC / scan_hz;
+	compat_hrtimer_setup(&tdev->vblank.timer, tinyoled_vblank_tick);
 
 	drm->max_vblank_count = U32_MAX;
 	drm->vblank_disable_immediate = true;
@@ -92,5 +92,5 @@ int tinyoled_vblank_init(struct tinyoled_card *card, unsigned int scan_hz)
 	if (ret)
 		return ret;
 
-	return drmm_add_action(drm, cancel_timer, &card->vblank.timer);
+	return drmm_add_action(drm, cancel_timer, &tdev->vblank.timer);
 }

@@ -15,219 +15,219 @@
 
 #include "commit.h"
 
-#define DOUBTS_TO_FORGET	3
-#define LAST_ATTEMPTS		(DOUBTS_TO_FORGET + 1)
+#define FAILED_COMMITS_TO_RESET	3
+#define SHUTDOWN_ATTEMPTS		(FAILED_COMMITS_TO_RESET + 1)
 
 /* From any state to powered, listening and dark. */
-static int make_contact(struct tinyoled_sent *sent)
+static int power_on_reset(struct tinyoled_hw_state *hw)
 {
 	int ret;
 
-	ret = tinyoled_power_on(&sent->power);
+	ret = tinyoled_power_on(&hw->power);
 	if (ret)
 		return ret;
 
-	ret = tinyoled_chip_resync(&sent->chip);
+	ret = tinyoled_chip_resync(&hw->chip);
 	if (ret)
 		return ret;
 
-	ret = tinyoled_detect(&sent->detector, sent->desc, &sent->chip);
+	ret = tinyoled_detect(&hw->detector, hw->candidates, &hw->chip);
 	if (ret == -EMEDIUMTYPE) {
-		tinyoled_power_off(&sent->power);
-		sent->state = TINYOLED_REFUSED;
+		tinyoled_power_off(&hw->power);
+		hw->state = TINYOLED_CHIP_REFUSED;
 	}
 	return ret;
 }
 
-static int show(struct tinyoled_sent *sent)
+static int send_snapshot(struct tinyoled_hw_state *hw)
 {
-	const struct tinyoled_target *target = &sent->target;
+	const struct tinyoled_snapshot *snapshot = &hw->snapshot;
 	int ret;
 
-	tinyoled_watch_pointer(&sent->watch, &sent->chip);
-	ret = tinyoled_chip_show(&sent->chip, &target->frame, target->look, &target->marquee);
+	tinyoled_monitor_before_frame(&hw->monitor, &hw->chip);
+	ret = tinyoled_chip_update(&hw->chip, &snapshot->frame, snapshot->regs, &snapshot->marquee);
 	if (ret)
 		return ret;
 
-	if (target->number != sent->frames + sent->dropped) {
-		sent->frames++;
-		sent->dropped = target->number - sent->frames;
+	if (snapshot->picture_number != hw->frames + hw->dropped) {
+		hw->frames++;
+		hw->dropped = snapshot->picture_number - hw->frames;
 	}
 	return 0;
 }
 
-static int light(struct tinyoled_sent *sent)
+static int display_on(struct tinyoled_hw_state *hw)
 {
-	struct tinyoled_chip *chip = &sent->chip;
+	struct tinyoled_chip *chip = &hw->chip;
 	int ret;
 
-	tinyoled_watch_dark(&sent->watch, chip);
+	tinyoled_monitor_before_display_on(&hw->monitor, chip);
 
-	ret = tinyoled_chip_setup(chip, sent->target.look);
+	ret = tinyoled_chip_init(chip, hw->snapshot.regs);
 	if (ret)
 		return ret;
 
-	ret = show(sent);
+	ret = send_snapshot(hw);
 	if (ret)
 		return ret;
 
-	ret = tinyoled_chip_on(chip);
+	ret = tinyoled_chip_display_on(chip);
 	if (ret)
 		return ret;
 
-	tinyoled_watch_lit(&sent->watch, chip);
-	sent->state = TINYOLED_LIT;
+	tinyoled_monitor_after_display_on(&hw->monitor, chip);
+	hw->state = TINYOLED_CHIP_ON;
 	return 0;
 }
 
 /* Without a status to go by, the error may have been a reset. */
-static int mend(struct tinyoled_sent *sent)
+static int recover(struct tinyoled_hw_state *hw)
 {
 	int ret;
 
-	ret = tinyoled_chip_mend(&sent->chip, sent->watch.status_works);
+	ret = tinyoled_chip_recover(&hw->chip, hw->monitor.status_works);
 	if (ret)
 		return ret;
 
-	ret = show(sent);
+	ret = send_snapshot(hw);
 	if (ret)
 		return ret;
 
-	ret = tinyoled_chip_stay_on(&sent->chip);
+	ret = tinyoled_chip_confirm_display_on(&hw->chip);
 	if (ret)
 		return ret;
 
-	tinyoled_watch_mended(&sent->watch);
-	sent->doubts = 0;
+	tinyoled_monitor_after_recovery(&hw->monitor);
+	hw->failed_commits = 0;
 	return 0;
 }
 
-static int darken(struct tinyoled_sent *sent)
+static int display_off(struct tinyoled_hw_state *hw)
 {
 	int ret;
 
-	ret = tinyoled_chip_off(&sent->chip);
+	ret = tinyoled_chip_display_off(&hw->chip);
 	if (ret)
 		return ret;
 
-	tinyoled_power_off(&sent->power);
-	sent->state = TINYOLED_DARK;
+	tinyoled_power_off(&hw->power);
+	hw->state = TINYOLED_CHIP_OFF;
 	return 0;
 }
 
-/* Sends what differs. After an error the caller must call tinyoled_sent_doubt(). */
-int tinyoled_sent_update(struct tinyoled_sent *sent, struct tinyoled_wanted *wanted)
+/* Sends what differs. After an error the caller must call tinyoled_hw_invalidate(). */
+int tinyoled_hw_commit(struct tinyoled_hw_state *hw, struct tinyoled_requested_state *requested)
 {
-	struct tinyoled_target *target = &sent->target;
+	struct tinyoled_snapshot *snapshot = &hw->snapshot;
 	int ret;
 
-	tinyoled_target_take(target, wanted, sent->chip.cfg);
-	if (target->number && !sent->in_use) {
-		sent->in_use = true;
-		if (sent->state != TINYOLED_REFUSED)
-			tinyoled_sent_forget(sent);
+	tinyoled_snapshot_take(snapshot, requested, hw->chip.cfg);
+	if (snapshot->picture_number && !hw->client_has_drawn) {
+		hw->client_has_drawn = true;
+		if (hw->state != TINYOLED_CHIP_REFUSED)
+			tinyoled_hw_mark_unknown(hw);
 	}
-	if (sent->doubts) {
-		if (target->lit && !tinyoled_watch_has_lost(&sent->watch, &sent->chip))
-			return mend(sent);
+	if (hw->failed_commits) {
+		if (snapshot->display_on && !tinyoled_monitor_chip_is_lost(&hw->monitor, &hw->chip))
+			return recover(hw);
 
-		tinyoled_sent_forget(sent);
+		tinyoled_hw_mark_unknown(hw);
 	}
-	if (sent->state == TINYOLED_LIT)
-		return target->lit ? show(sent) : darken(sent);
-	if (sent->state == TINYOLED_REFUSED || (sent->state == TINYOLED_DARK && !target->lit))
+	if (hw->state == TINYOLED_CHIP_ON)
+		return snapshot->display_on ? send_snapshot(hw) : display_off(hw);
+	if (hw->state == TINYOLED_CHIP_REFUSED || (hw->state == TINYOLED_CHIP_OFF && !snapshot->display_on))
 		return 0;
 
 	/* A dark chip is not watched, so it is not trusted either. */
-	ret = make_contact(sent);
+	ret = power_on_reset(hw);
 	if (ret)
-		return sent->state == TINYOLED_REFUSED ? 0 : ret;
+		return hw->state == TINYOLED_CHIP_REFUSED ? 0 : ret;
 
 	/* That took a while, and may have found another chip. */
-	tinyoled_target_take(target, wanted, sent->chip.cfg);
-	return target->lit ? light(sent) : darken(sent);
+	tinyoled_snapshot_take(snapshot, requested, hw->chip.cfg);
+	return snapshot->display_on ? display_on(hw) : display_off(hw);
 }
 
-static int switch_off(struct tinyoled_sent *sent)
+static int ensure_display_off(struct tinyoled_hw_state *hw)
 {
 	int ret;
 
-	if (sent->state == TINYOLED_DARK || sent->state == TINYOLED_REFUSED)
+	if (hw->state == TINYOLED_CHIP_OFF || hw->state == TINYOLED_CHIP_REFUSED)
 		return 0;
 
-	if (sent->state == TINYOLED_UNKNOWN || sent->doubts || !sent->in_use) {
-		ret = make_contact(sent);
+	if (hw->state == TINYOLED_CHIP_UNKNOWN || hw->failed_commits || !hw->client_has_drawn) {
+		ret = power_on_reset(hw);
 		if (ret)
 			return ret;
 	}
-	return darken(sent);
+	return display_off(hw);
 }
 
-static int leave_lit(struct tinyoled_sent *sent, struct tinyoled_wanted *wanted)
+static int leave_display_on(struct tinyoled_hw_state *hw, struct tinyoled_requested_state *requested)
 {
 	int ret;
 
-	ret = tinyoled_sent_update(sent, wanted);
-	if (ret || sent->state != TINYOLED_LIT)
+	ret = tinyoled_hw_commit(hw, requested);
+	if (ret || hw->state != TINYOLED_CHIP_ON)
 		return ret;
 
-	return tinyoled_chip_leave(&sent->chip);
+	return tinyoled_chip_restore_addressing(&hw->chip);
 }
 
-void tinyoled_sent_forget(struct tinyoled_sent *sent)
+void tinyoled_hw_mark_unknown(struct tinyoled_hw_state *hw)
 {
-	sent->state = TINYOLED_UNKNOWN;
-	sent->doubts = 0;
+	hw->state = TINYOLED_CHIP_UNKNOWN;
+	hw->failed_commits = 0;
 }
 
 /* After an error. Returns whether the display stays on, with what that has left on it. */
-bool tinyoled_sent_doubt(struct tinyoled_sent *sent)
+bool tinyoled_hw_invalidate(struct tinyoled_hw_state *hw)
 {
-	if (sent->state == TINYOLED_DARK ||
-	    (sent->state == TINYOLED_LIT && ++sent->doubts == DOUBTS_TO_FORGET))
-		tinyoled_sent_forget(sent);
+	if (hw->state == TINYOLED_CHIP_OFF ||
+	    (hw->state == TINYOLED_CHIP_ON && ++hw->failed_commits == FAILED_COMMITS_TO_RESET))
+		tinyoled_hw_mark_unknown(hw);
 
-	return sent->state == TINYOLED_LIT;
+	return hw->state == TINYOLED_CHIP_ON;
 }
 
 /**
- * tinyoled_sent_maintain - do a little background work after an update
- * @sent: what was sent
+ * tinyoled_hw_run_background - do a little background work after an update
+ * @hw: what was sent
  * @next: on success, when to update again though nothing more is wanted
  *
- * Return: 0, or an error after which the caller must call tinyoled_sent_doubt().
+ * Return: 0, or an error after which the caller must call tinyoled_hw_invalidate().
  */
-int tinyoled_sent_maintain(struct tinyoled_sent *sent, u64 *next)
+int tinyoled_hw_run_background(struct tinyoled_hw_state *hw, u64 *next)
 {
-	tinyoled_bus_reprice(sent->chip.bus);
-	*next = sent->target.expires;
-	if (sent->state != TINYOLED_LIT || !sent->in_use)
+	tinyoled_bus_update_cost(hw->chip.bus);
+	*next = hw->snapshot.expires;
+	if (hw->state != TINYOLED_CHIP_ON || !hw->client_has_drawn)
 		return 0;
 
-	if (tinyoled_detect_can_retry(&sent->detector, &sent->chip, next)) {
-		tinyoled_sent_forget(sent);
+	if (tinyoled_detect_can_retry(&hw->detector, &hw->chip, next)) {
+		tinyoled_hw_mark_unknown(hw);
 		*next = 0;
 		return 0;
 	}
-	return tinyoled_watch_step(&sent->watch, &sent->chip, sent->target.next_frame_at, next);
+	return tinyoled_monitor_step(&hw->monitor, &hw->chip, hw->snapshot.next_frame_at, next);
 }
 
 /* Leaves the chip dark, or showing the last picture. */
-void tinyoled_sent_finish(struct tinyoled_sent *sent, struct tinyoled_wanted *wanted,
+void tinyoled_hw_shut_down(struct tinyoled_hw_state *hw, struct tinyoled_requested_state *requested,
 			  bool keep_lit)
 {
-	for (unsigned int i = 0; i < LAST_ATTEMPTS; i++) {
-		int ret = keep_lit ? leave_lit(sent, wanted) : switch_off(sent);
+	for (unsigned int i = 0; i < SHUTDOWN_ATTEMPTS; i++) {
+		int ret = keep_lit ? leave_display_on(hw, requested) : ensure_display_off(hw);
 
 		if (!ret)
 			return;
 
-		tinyoled_sent_doubt(sent);
+		tinyoled_hw_invalidate(hw);
 	}
-	tinyoled_power_off(&sent->power);
+	tinyoled_power_off(&hw->power);
 }
 
-static int add_lower_bank(struct tinyoled_sent *sent, struct device *dev)
+static int add_lower_bank(struct tinyoled_hw_state *hw, struct device *dev)
 {
 	struct tinyoled_frame *frame = devm_kzalloc(dev, sizeof(*frame), GFP_KERNEL);
 	struct tinyoled_ram *ram = devm_kzalloc(dev, sizeof(*ram), GFP_KERNEL);
@@ -237,22 +237,22 @@ static int add_lower_bank(struct tinyoled_sent *sent, struct device *dev)
 
 	frame->rows = TINYOLED_ROWS;
 	ram->first_page = TINYOLED_PAGES;
-	sent->target.frame.below = frame;
-	sent->chip.ram.below = ram;
+	hw->snapshot.frame.lower_bank = frame;
+	hw->chip.ram.lower_bank = ram;
 	return 0;
 }
 
 /* Return: 0, or an error after logging what could not be had. */
-int tinyoled_sent_init(struct tinyoled_sent *sent, const struct tinyoled_description *desc,
+int tinyoled_hw_init(struct tinyoled_hw_state *hw, const struct tinyoled_candidates *candidates,
 		       struct tinyoled_bus *bus)
 {
-	sent->desc = desc;
-	sent->chip.cfg = &desc->declared;
-	sent->chip.bus = bus;
-	tinyoled_bus_reprice(bus);
+	hw->candidates = candidates;
+	hw->chip.cfg = &candidates->declared;
+	hw->chip.bus = bus;
+	tinyoled_bus_update_cost(bus);
 
-	if (desc->declared.type->tall && add_lower_bank(sent, desc->dev))
+	if (candidates->declared.type->two_banks && add_lower_bank(hw, candidates->dev))
 		return -ENOMEM;
 
-	return tinyoled_power_get(&sent->power, desc->dev, &desc->declared);
+	return tinyoled_power_get(&hw->power, candidates->dev, &candidates->declared);
 }

@@ -9,43 +9,43 @@
 #include "snapshot.h"
 
 /**
- * struct tinyoled_sent - the state that the module was put in
+ * struct tinyoled_hw_state - the state that the module was put in
  * @state: of the chip
- * @in_use: a client has drawn since probe
- * @doubts: attempts that have failed in a row while it is taken to be lit
+ * @client_has_drawn: a client has drawn since probe
+ * @failed_commits: attempts that have failed in a row while it is taken to be lit
  * @power: supplies and reset line
- * @desc: which chips it may be
+ * @candidates: which chips it may be
  * @detector: whether to look again at which it is
  * @chip: what it holds; meaningful while it is lit
- * @watch: likewise
- * @target: what it is being brought to
+ * @monitor: likewise
+ * @snapshot: what it is being brought to
  * @frames: pictures that reached it
  * @dropped: pictures that a newer one overtook
  *
  * Only the worker uses it, or whoever has stopped the worker.
  */
-struct tinyoled_sent {
-	enum tinyoled_state state;
-	bool in_use;
-	unsigned int doubts;
+struct tinyoled_hw_state {
+	enum tinyoled_chip_state state;
+	bool client_has_drawn;
+	unsigned int failed_commits;
 	struct tinyoled_power power;
-	const struct tinyoled_description *desc;
+	const struct tinyoled_candidates *candidates;
 	struct tinyoled_detector detector;
 	struct tinyoled_chip chip;
-	struct tinyoled_watch watch;
-	struct tinyoled_target target;
+	struct tinyoled_monitor monitor;
+	struct tinyoled_snapshot snapshot;
 
 	unsigned long frames;
 	unsigned long dropped;
 };
 
-int tinyoled_sent_init(struct tinyoled_sent *sent, const struct tinyoled_description *desc,
+int tinyoled_hw_init(struct tinyoled_hw_state *hw, const struct tinyoled_candidates *candidates,
 		       struct tinyoled_bus *bus);
-void tinyoled_sent_forget(struct tinyoled_sent *sent);
-bool tinyoled_sent_doubt(struct tinyoled_sent *sent);
-int tinyoled_sent_update(struct tinyoled_sent *sent, struct tinyoled_wanted *wanted);
-int tinyoled_sent_maintain(struct tinyoled_sent *sent, u64 *next);
-void tinyoled_sent_finish(struct tinyoled_sent *sent, struct tinyoled_wanted *wanted,
+void tinyoled_hw_mark_unknown(struct tinyoled_hw_state *hw);
+bool tinyoled_hw_invalidate(struct tinyoled_hw_state *hw);
+int tinyoled_hw_commit(struct tinyoled_hw_state *hw, struct tinyoled_requested_state *requested);
+int tinyoled_hw_run_background(struct tinyoled_hw_state *hw, u64 *next);
+void tinyoled_hw_shut_down(struct tinyoled_hw_state *hw, struct tinyoled_requested_state *requested,
 			  bool keep_lit);
 
 #endif

@@ -4,19 +4,19 @@
 
 #include "../bus/cost.h"
 
-enum tinyoled_state {
-	TINYOLED_UNKNOWN,
-	TINYOLED_DARK,
-	TINYOLED_LIT,
-	TINYOLED_REFUSED,	/* its node does not fit it, so it is left dark */
+enum tinyoled_chip_state {
+	TINYOLED_CHIP_UNKNOWN,
+	TINYOLED_CHIP_OFF,
+	TINYOLED_CHIP_ON,
+	TINYOLED_CHIP_REFUSED,	/* its node does not fit it, so it is left dark */
 };
 
 /**
- * struct tinyoled_health - how a panel is doing
+ * struct tinyoled_panel_stats - how a panel is doing
  * @state: of the chip
  * @frames: pictures that reached it
  * @dropped: pictures that a newer one overtook
- * @slides: column scrolls
+ * @column_scrolls: column scrolls
  * @bytes: sent, without addresses and control bytes
  * @transfers: made, reads included
  * @errors: failed attempts and detected resets
@@ -26,11 +26,11 @@ enum tinyoled_state {
  * @transfer_ns: and of a transfer beside its bytes
  * @cost: what the planner makes of those
  */
-struct tinyoled_health {
-	enum tinyoled_state state;
+struct tinyoled_panel_stats {
+	enum tinyoled_chip_state state;
 	unsigned long frames;
 	unsigned long dropped;
-	unsigned long slides;
+	unsigned long column_scrolls;
 	unsigned long bytes;
 	unsigned long transfers;
 	unsigned long errors;

@@ -10,17 +10,17 @@
 #include "worker.h"
 
 struct tinyoled_panel {
-	struct tinyoled_description desc;
-	struct tinyoled_wanted wanted;
-	struct tinyoled_sent sent;
+	struct tinyoled_candidates candidates;
+	struct tinyoled_requested_state requested;
+	struct tinyoled_hw_state hw;
 	struct tinyoled_worker worker;
 	u64 picture[];
 };
 
 static void unlock_and_wake(struct tinyoled_panel *panel)
 {
-	panel->wanted.touched = get_jiffies_64();
-	mutex_unlock(&panel->wanted.lock);
+	panel->requested.last_activity = get_jiffies_64();
+	mutex_unlock(&panel->requested.lock);
 	tinyoled_worker_request(&panel->worker);
 }
 
@@ -28,27 +28,27 @@ static void unlock_and_wake(struct tinyoled_panel *panel)
 bool tinyoled_panel_set_picture(struct tinyoled_panel *panel, const u64 *picture,
 				enum tinyoled_origin origin)
 {
-	size_t size = tinyoled_picture_words(&panel->desc.declared) * sizeof(*picture);
-	struct tinyoled_wanted *wanted = &panel->wanted;
+	size_t size = tinyoled_picture_words(&panel->candidates.declared) * sizeof(*picture);
+	struct tinyoled_requested_state *requested = &panel->requested;
 	ktime_t now = ktime_get();
 	bool is_first;
 
-	mutex_lock(&wanted->lock);
+	mutex_lock(&requested->lock);
 
 	/* The first drawing counts even if it is black, for the chip may show anything by now. */
-	is_first = !wanted->frames && origin != TINYOLED_REPEAT;
-	if (!is_first && !memcmp(wanted->picture, picture, size)) {
-		mutex_unlock(&wanted->lock);
+	is_first = !requested->frames && origin != TINYOLED_FROM_REDRAW;
+	if (!is_first && !memcmp(requested->picture, picture, size)) {
+		mutex_unlock(&requested->lock);
 		return false;
 	}
-	memcpy(wanted->picture, picture, size);
-	wanted->frames++;
-	wanted->interval_us = min_t(s64, ktime_us_delta(now, wanted->drawn_at), U32_MAX);
-	wanted->drawn_at = now;
-	wanted->console = origin == TINYOLED_CONSOLE || origin == TINYOLED_BLINK;
-	if (origin != TINYOLED_BLINK)
-		wanted->touched = get_jiffies_64();
-	mutex_unlock(&wanted->lock);
+	memcpy(requested->picture, picture, size);
+	requested->frames++;
+	requested->interval_us = min_t(s64, ktime_us_delta(now, requested->drawn_at), U32_MAX);
+	requested->drawn_at = now;
+	requested->console = origin == TINYOLED_FROM_CONSOLE || origin == TINYOLED_FROM_CURSOR_BLINK;
+	if (origin != TINYOLED_FROM_CURSOR_BLINK)
+		requested->last_activity = get_jiffies_64();
+	mutex_unlock(&requested->lock);
 
 	tinyoled_worker_request(&panel->worker);
 	return true;
@@ -56,33 +56,33 @@ bool tinyoled_panel_set_picture(struct tinyoled_panel *panel, const u64 *picture
 
 void tinyoled_panel_set_enabled(struct tinyoled_panel *panel, bool enabled)
 {
-	mutex_lock(&panel->wanted.lock);
-	panel->wanted.enabled = enabled;
+	mutex_lock(&panel->requested.lock);
+	panel->requested.enabled = enabled;
 	unlock_and_wake(panel);
 }
 
 void tinyoled_panel_set_brightness(struct tinyoled_panel *panel, u8 brightness)
 {
-	mutex_lock(&panel->wanted.lock);
-	panel->wanted.brightness = brightness;
+	mutex_lock(&panel->requested.lock);
+	panel->requested.brightness = brightness;
 	unlock_and_wake(panel);
 }
 
 /* Return: 0, or -EINVAL or -EOPNOTSUPP with nothing changed. */
-int tinyoled_panel_set(struct tinyoled_panel *panel, enum tinyoled_setting id, const char *text)
+int tinyoled_panel_store_setting(struct tinyoled_panel *panel, enum tinyoled_setting id, const char *text)
 {
 	const struct tinyoled_config *cfg = tinyoled_panel_config(panel);
-	struct tinyoled_settings *settings = &panel->wanted.settings;
+	struct tinyoled_settings *settings = &panel->requested.settings;
 	int ret;
 
 	if (!tinyoled_setting_exists(cfg, id))
 		return -EOPNOTSUPP;
 
-	mutex_lock(&panel->wanted.lock);
+	mutex_lock(&panel->requested.lock);
 	ret = tinyoled_parse_text(tinyoled_setting_limits(cfg, settings, id), text,
 				  &settings->value[id]);
 	if (ret) {
-		mutex_unlock(&panel->wanted.lock);
+		mutex_unlock(&panel->requested.lock);
 		return ret;
 	}
 	unlock_and_wake(panel);
@@ -93,27 +93,27 @@ struct tinyoled_settings tinyoled_panel_settings(struct tinyoled_panel *panel)
 {
 	struct tinyoled_settings settings;
 
-	mutex_lock(&panel->wanted.lock);
-	settings = panel->wanted.settings;
-	mutex_unlock(&panel->wanted.lock);
+	mutex_lock(&panel->requested.lock);
+	settings = panel->requested.settings;
+	mutex_unlock(&panel->requested.lock);
 	return settings;
 }
 
 /* The config that fits the chip, as far as that is known. Its contents never change. */
 const struct tinyoled_config *tinyoled_panel_config(struct tinyoled_panel *panel)
 {
-	return READ_ONCE(panel->sent.chip.cfg);
+	return READ_ONCE(panel->hw.chip.cfg);
 }
 
-struct tinyoled_health tinyoled_panel_health(struct tinyoled_panel *panel)
+struct tinyoled_panel_stats tinyoled_panel_get_stats(struct tinyoled_panel *panel)
 {
-	const struct tinyoled_bus *bus = panel->sent.chip.bus;
+	const struct tinyoled_bus *bus = panel->hw.chip.bus;
 
-	return (struct tinyoled_health){
-		.state = READ_ONCE(panel->sent.state),
-		.frames = READ_ONCE(panel->sent.frames),
-		.dropped = READ_ONCE(panel->sent.dropped),
-		.slides = READ_ONCE(panel->sent.chip.slides),
+	return (struct tinyoled_panel_stats){
+		.state = READ_ONCE(panel->hw.state),
+		.frames = READ_ONCE(panel->hw.frames),
+		.dropped = READ_ONCE(panel->hw.dropped),
+		.column_scrolls = READ_ONCE(panel->hw.chip.column_scrolls),
 		.bytes = READ_ONCE(bus->bytes),
 		.transfers = READ_ONCE(bus->transfers),
 		.errors = READ_ONCE(panel->worker.errors),
@@ -138,11 +138,11 @@ void tinyoled_panel_wait(struct tinyoled_panel *panel)
  */
 void tinyoled_panel_expect_frame(struct tinyoled_panel *panel, ktime_t when)
 {
-	mutex_lock(&panel->wanted.lock);
-	panel->wanted.next_frame_at = when;
-	mutex_unlock(&panel->wanted.lock);
+	mutex_lock(&panel->requested.lock);
+	panel->requested.next_frame_at = when;
+	mutex_unlock(&panel->requested.lock);
 
-	if (READ_ONCE(panel->sent.watch.waits_for_gap))
+	if (READ_ONCE(panel->hw.monitor.waits_for_gap))
 		tinyoled_worker_wake(&panel->worker);
 }
 
@@ -151,7 +151,7 @@ void tinyoled_panel_start(struct tinyoled_panel *panel)
 	tinyoled_worker_start(&panel->worker);
 
 	/* The idle timers start afresh too. */
-	mutex_lock(&panel->wanted.lock);
+	mutex_lock(&panel->requested.lock);
 	unlock_and_wake(panel);
 }
 
@@ -163,16 +163,16 @@ void tinyoled_panel_stop(struct tinyoled_panel *panel, bool keep_lit)
 
 /**
  * tinyoled_panel_create - claim what a module needs, and send it nothing yet
- * @desc: the module; the panel is a managed resource of its device
+ * @candidates: the module; the panel is a managed resource of its device
  * @bus: the way to its chip
  *
  * Return: the panel, or an error pointer after logging the step that failed.
  */
-struct tinyoled_panel *tinyoled_panel_create(const struct tinyoled_description *desc,
+struct tinyoled_panel *tinyoled_panel_create(const struct tinyoled_candidates *candidates,
 					     struct tinyoled_bus *bus)
 {
-	const struct tinyoled_config *cfg = &desc->declared;
-	struct device *dev = desc->dev;
+	const struct tinyoled_config *cfg = &candidates->declared;
+	struct device *dev = candidates->dev;
 	struct tinyoled_panel *panel;
 	int ret;
 
@@ -181,20 +181,20 @@ struct tinyoled_panel *tinyoled_panel_create(const struct tinyoled_description *
 	if (!panel)
 		return ERR_PTR(-ENOMEM);
 
-	panel->desc = *desc;
-	panel->wanted.picture = panel->picture;
-	panel->wanted.brightness = cfg->brightness;
-	mutex_init(&panel->wanted.lock);
+	panel->candidates = *candidates;
+	panel->requested.picture = panel->picture;
+	panel->requested.brightness = cfg->brightness;
+	mutex_init(&panel->requested.lock);
 
-	ret = tinyoled_settings_read(&panel->wanted.settings, cfg, dev);
+	ret = tinyoled_settings_read(&panel->requested.settings, cfg, dev);
 	if (ret)
 		return ERR_PTR(ret);
 
-	ret = tinyoled_sent_init(&panel->sent, &panel->desc, bus);
+	ret = tinyoled_hw_init(&panel->hw, &panel->candidates, bus);
 	if (ret)
 		return ERR_PTR(ret);
 
-	ret = tinyoled_worker_init(&panel->worker, dev, &panel->wanted, &panel->sent);
+	ret = tinyoled_worker_init(&panel->worker, dev, &panel->requested, &panel->hw);
 	if (ret)
 		return ERR_PTR(dev_err_probe(dev, ret, "cannot start the worker\n"));
 

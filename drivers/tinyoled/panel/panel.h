@@ -13,14 +13,14 @@ struct tinyoled_panel;
 
 /* What made a picture differ from the last. */
 enum tinyoled_origin {
-	TINYOLED_PROGRAM,
-	TINYOLED_CONSOLE,
-	TINYOLED_BLINK,		/* of the console's cursor, which leaves the panel idle */
-	TINYOLED_REPEAT,	/* nothing: the driver has converted the framebuffer again */
+	TINYOLED_FROM_PROGRAM,
+	TINYOLED_FROM_CONSOLE,
+	TINYOLED_FROM_CURSOR_BLINK,		/* of the console's cursor, which leaves the panel idle */
+	TINYOLED_FROM_REDRAW,	/* nothing: the driver has converted the framebuffer again */
 };
 
 /* None of these waits for the bus, unless it says so. */
-struct tinyoled_panel *tinyoled_panel_create(const struct tinyoled_description *desc,
+struct tinyoled_panel *tinyoled_panel_create(const struct tinyoled_candidates *candidates,
 					     struct tinyoled_bus *bus);
 void tinyoled_panel_start(struct tinyoled_panel *panel);
 void tinyoled_panel_stop(struct tinyoled_panel *panel, bool keep_lit);
@@ -31,10 +31,10 @@ bool tinyoled_panel_set_picture(struct tinyoled_panel *panel, const u64 *picture
 				enum tinyoled_origin origin);
 void tinyoled_panel_set_enabled(struct tinyoled_panel *panel, bool enabled);
 void tinyoled_panel_set_brightness(struct tinyoled_panel *panel, u8 brightness);
-int tinyoled_panel_set(struct tinyoled_panel *panel, enum tinyoled_setting id, const char *text);
+int tinyoled_panel_store_setting(struct tinyoled_panel *panel, enum tinyoled_setting id, const char *text);
 
 struct tinyoled_settings tinyoled_panel_settings(struct tinyoled_panel *panel);
 const struct tinyoled_config *tinyoled_panel_config(struct tinyoled_panel *panel);
-struct tinyoled_health tinyoled_panel_health(struct tinyoled_panel *panel);
+struct tinyoled_panel_stats tinyoled_panel_get_stats(struct tinyoled_panel *panel);
 
 #endif

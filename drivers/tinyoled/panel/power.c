@@ -52,7 +52,7 @@ static void supply_off(struct tinyoled_supply *supply)
 }
 
 /* fbtft once ignored the polarity, and overlays from that time have it wrong. */
-static void doubt_polarity(struct tinyoled_power *power, struct device *dev,
+static void handle_active_high_reset(struct tinyoled_power *power, struct device *dev,
 			   const struct tinyoled_config *cfg)
 {
 	if (cfg->fbtft) {
@@ -74,7 +74,7 @@ int tinyoled_power_get(struct tinyoled_power *power, struct device *dev,
 	if (IS_ERR(power->reset))
 		return dev_err_probe(dev, PTR_ERR(power->reset), "cannot get reset-gpios\n");
 	if (power->reset && !gpiod_is_active_low(power->reset))
-		doubt_polarity(power, dev, cfg);
+		handle_active_high_reset(power, dev, cfg);
 
 	ret = supply_get(&power->vcc, dev, "vcc");
 	if (ret)

@@ -9,8 +9,8 @@
 
 #define DIM_DIVISOR	8
 
-/* Whether a timer of @seconds, 0 for none, has run out. If it is yet to, @target notes when. */
-static bool elapsed(struct tinyoled_target *target, u64 since, u32 seconds)
+/* Whether a timer of @seconds, 0 for none, has run out. If it is yet to, @snapshot notes when. */
+static bool timer_has_expired(struct tinyoled_snapshot *snapshot, u64 since, u32 seconds)
 {
 	u64 deadline = since + (u64)seconds * HZ;
 
@@ -19,86 +19,86 @@ static bool elapsed(struct tinyoled_target *target, u64 since, u32 seconds)
 	if (time_after_eq64(get_jiffies_64(), deadline))
 		return true;
 
-	target->expires = min(target->expires, deadline);
+	snapshot->expires = min(snapshot->expires, deadline);
 	return false;
 }
 
 /* Against burn-in the picture walks round a square of four pixels. Returns the corner. */
-static unsigned int shift_corner(struct tinyoled_target *target, u32 seconds)
+static unsigned int pixel_shift_phase(struct tinyoled_snapshot *snapshot, u32 seconds)
 {
 	u64 turns;
 
-	if (!seconds || tinyoled_marquee_runs(&target->marquee))
+	if (!seconds || tinyoled_marquee_is_active(&snapshot->marquee))
 		return 0;
 
 	turns = div_u64(get_jiffies_64(), seconds * HZ);
-	target->expires = min(target->expires, (turns + 1) * seconds * HZ);
+	snapshot->expires = min(snapshot->expires, (turns + 1) * seconds * HZ);
 	return turns & 3;
 }
 
 /* The RAM of two banks is no ring: what leaves the upper one enters the lower. */
-static void place_tall(struct tinyoled_frame *frame, const u64 *upper, unsigned int width,
+static void place_in_two_banks(struct tinyoled_frame *frame, const u64 *upper, unsigned int width,
 		       unsigned int dx, unsigned int dy)
 {
 	const u64 *lower = upper + width;
 
 	frame->rows = TINYOLED_ROWS;
-	memset(frame->below->columns, 0, sizeof(frame->below->columns));
+	memset(frame->lower_bank->columns, 0, sizeof(frame->lower_bank->columns));
 	for (unsigned int x = dx; x < width; x++) {
 		u64 carry = dy ? upper[x - dx] >> (TINYOLED_ROWS - dy) : 0;
 
 		frame->columns[x] = upper[x - dx] << dy;
-		frame->below->columns[x] = lower[x - dx] << dy | carry;
+		frame->lower_bank->columns[x] = lower[x - dx] << dy | carry;
 	}
 }
 
-static void place_picture(struct tinyoled_frame *frame, const struct tinyoled_wanted *wanted,
-			  const struct tinyoled_config *cfg, unsigned int corner)
+static void place_picture(struct tinyoled_frame *frame, const struct tinyoled_requested_state *requested,
+			  const struct tinyoled_config *cfg, unsigned int phase)
 {
-	unsigned int dx = corner == 1 || corner == 2, dy = corner / 2;
+	unsigned int dx = phase == 1 || phase == 2, dy = phase / 2;
 
-	lockdep_assert_held(&wanted->lock);
+	lockdep_assert_held(&requested->lock);
 
 	memset(frame->columns, 0, sizeof(frame->columns));
-	if (frame->below) {
-		place_tall(frame, wanted->picture, cfg->width, dx, dy + 8 * cfg->page_offset);
+	if (frame->lower_bank) {
+		place_in_two_banks(frame, requested->picture, cfg->width, dx, dy + 8 * cfg->page_offset);
 		return;
 	}
 
 	frame->rows = cfg->multiplex;
-	frame->console = wanted->console;
-	frame->patience_us = wanted->settings.value[TINYOLED_COLUMN_SCROLL] * wanted->interval_us;
-	for (unsigned int x = dx; x < tinyoled_columns(cfg); x++)
+	frame->console = requested->console;
+	frame->column_scroll_budget_us = requested->settings.value[TINYOLED_COLUMN_SCROLL] * requested->interval_us;
+	for (unsigned int x = dx; x < tinyoled_visible_columns(cfg); x++)
 		frame->columns[cfg->col_offset + x] =
-			rol64(wanted->picture[x - dx] << dy, 8 * cfg->page_offset);
+			rol64(requested->picture[x - dx] << dy, 8 * cfg->page_offset);
 }
 
-void tinyoled_target_take(struct tinyoled_target *target, struct tinyoled_wanted *wanted,
+void tinyoled_snapshot_take(struct tinyoled_snapshot *snapshot, struct tinyoled_requested_state *requested,
 			  const struct tinyoled_config *cfg)
 {
-	const struct tinyoled_settings *settings = &wanted->settings;
+	const struct tinyoled_settings *settings = &requested->settings;
 	const u32 *value = settings->value;
-	bool timed;
+	bool timers_apply;
 
-	mutex_lock(&wanted->lock);
+	mutex_lock(&requested->lock);
 
 	/* A panel that has lit no pixel cannot burn in, and another program may be using it. */
-	timed = wanted->frames || value[TINYOLED_INVERT] || value[TINYOLED_ALL_ON];
-	target->expires = TINYOLED_NEVER;
-	target->number = wanted->frames;
-	target->next_frame_at = wanted->next_frame_at;
-	target->lit = wanted->enabled && wanted->brightness &&
-		      !(timed && elapsed(target, wanted->touched, value[TINYOLED_IDLE_OFF]));
-	if (target->lit) {
-		bool dim = timed && elapsed(target, wanted->touched, value[TINYOLED_IDLE_DIM]);
+	timers_apply = requested->frames || value[TINYOLED_INVERT] || value[TINYOLED_ALL_ON];
+	snapshot->expires = TINYOLED_NEVER;
+	snapshot->picture_number = requested->frames;
+	snapshot->next_frame_at = requested->next_frame_at;
+	snapshot->display_on = requested->enabled && requested->brightness &&
+		      !(timers_apply && timer_has_expired(snapshot, requested->last_activity, value[TINYOLED_IDLE_OFF]));
+	if (snapshot->display_on) {
+		bool dim = timers_apply && timer_has_expired(snapshot, requested->last_activity, value[TINYOLED_IDLE_DIM]);
 
-		target->look.contrast = DIV_ROUND_UP(wanted->brightness, dim ? DIM_DIVISOR : 1);
-		target->look.precharge = tinyoled_precharge(cfg, dim ? 1 : wanted->brightness);
-		target->look.invert = value[TINYOLED_INVERT];
-		target->look.all_on = value[TINYOLED_ALL_ON];
-		target->marquee = tinyoled_marquee_for(cfg, tinyoled_settings_motion(settings));
-		place_picture(&target->frame, wanted, cfg,
-			      timed ? shift_corner(target, value[TINYOLED_SHIFT_INTERVAL]) : 0);
+		snapshot->regs.contrast = DIV_ROUND_UP(requested->brightness, dim ? DIM_DIVISOR : 1);
+		snapshot->regs.precharge = tinyoled_precharge(cfg, dim ? 1 : requested->brightness);
+		snapshot->regs.invert = value[TINYOLED_INVERT];
+		snapshot->regs.all_on = value[TINYOLED_ALL_ON];
+		snapshot->marquee = tinyoled_marquee_from_motion(cfg, tinyoled_settings_motion(settings));
+		place_picture(&snapshot->frame, requested, cfg,
+			      timers_apply ? pixel_shift_phase(snapshot, value[TINYOLED_SHIFT_INTERVAL]) : 0);
 	}
-	mutex_unlock(&wanted->lock);
+	mutex_unlock(&requested->lock);
 }

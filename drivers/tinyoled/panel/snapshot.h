@@ -10,26 +10,26 @@
 #define TINYOLED_NEVER	U64_MAX
 
 /**
- * struct tinyoled_target - a snapshot of what is wanted, with the timers applied
- * @lit: the display is to be on; if not, the next three mean nothing
+ * struct tinyoled_snapshot - a snapshot of what is wanted, with the timers applied
+ * @display_on: the display is to be on; if not, the next three mean nothing
  * @frame: the picture, in its place in RAM
- * @look: contrast and the like
+ * @regs: contrast and the like
  * @marquee: continuous scrolling
- * @number: of the picture, among all that were wanted, or 0 until a client has drawn
- * @next_frame_at: as in &struct tinyoled_wanted
+ * @picture_number: of the picture, among all that were wanted, or 0 until a client has drawn
+ * @next_frame_at: as in &struct tinyoled_requested_state
  * @expires: when a timer will change the target, in jiffies, or TINYOLED_NEVER
  */
-struct tinyoled_target {
-	bool lit;
+struct tinyoled_snapshot {
+	bool display_on;
 	struct tinyoled_frame frame;
-	struct tinyoled_look look;
+	struct tinyoled_display_regs regs;
 	struct tinyoled_marquee marquee;
-	unsigned long number;
+	unsigned long picture_number;
 	ktime_t next_frame_at;
 	u64 expires;
 };
 
-void tinyoled_target_take(struct tinyoled_target *target, struct tinyoled_wanted *wanted,
+void tinyoled_snapshot_take(struct tinyoled_snapshot *snapshot, struct tinyoled_requested_state *requested,
 			  const struct tinyoled_config *cfg);
 
 #endif

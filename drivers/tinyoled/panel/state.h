@@ -8,7 +8,7 @@
 #include "../config/settings.h"
 
 /**
- * struct tinyoled_wanted - what clients have asked for
+ * struct tinyoled_requested_state - what clients have asked for
  * @lock: protects the rest. It is never held across a transfer, so no client waits for the bus.
  * @picture: the glass's columns, bank by bank
  * @console: a text console drew that
@@ -19,9 +19,9 @@
  * @brightness: from the backlight; 0 is off
  * @enabled: the screen is not blanked
  * @frames: how many different pictures clients have drawn
- * @touched: when any of this but the cursor last changed, in jiffies
+ * @last_activity: when any of this but the cursor last changed, in jiffies
  */
-struct tinyoled_wanted {
+struct tinyoled_requested_state {
 	struct mutex lock;	/* see above */
 	u64 *picture;
 	bool console;
@@ -33,7 +33,7 @@ struct tinyoled_wanted {
 	bool enabled;
 
 	unsigned long frames;
-	u64 touched;
+	u64 last_activity;
 };
 
 #endif

@@ -10,19 +10,19 @@
 #define RETRY_DOUBLINGS		6	/* to 1.6 s */
 #define FAILURES_TO_REPORT	3	/* a single glitch is only counted */
 
-static void note_failure(struct tinyoled_worker *worker, int error)
+static void handle_failure(struct tinyoled_worker *worker, int error)
 {
 	unsigned int delay_ms = FIRST_RETRY_MS << min_t(u32, worker->failures, RETRY_DOUBLINGS);
 
 	/* Half a frame is on the glass. */
-	if (tinyoled_sent_doubt(worker->sent) && !worker->failures)
+	if (tinyoled_hw_invalidate(worker->hw) && !worker->failures)
 		delay_ms = 0;
 
 	worker->errors++;
 	worker->retry_at = get_jiffies_64() + msecs_to_jiffies(delay_ms);
 	if (++worker->failures == FAILURES_TO_REPORT)
 		dev_warn(worker->dev, "no answer from the panel (%pe), still trying: check %s\n",
-			 ERR_PTR(error), worker->sent->chip.bus->advice);
+			 ERR_PTR(error), worker->hw->chip.bus->error_hint);
 }
 
 static bool must_wait_to_retry(const struct tinyoled_worker *worker)
@@ -37,18 +37,18 @@ static void release_waiters(struct tinyoled_worker *worker, unsigned int request
 }
 
 /* Sends what the first @requests asked for, then does background work. Returns when to run next. */
-static u64 attempt(struct tinyoled_worker *worker, unsigned int requests)
+static u64 try_commit(struct tinyoled_worker *worker, unsigned int requests)
 {
 	u64 next;
 	int ret;
 
-	ret = tinyoled_sent_update(worker->sent, worker->wanted);
+	ret = tinyoled_hw_commit(worker->hw, worker->requested);
 	if (!ret) {
 		release_waiters(worker, requests);
-		ret = tinyoled_sent_maintain(worker->sent, &next);
+		ret = tinyoled_hw_run_background(worker->hw, &next);
 	}
 	if (ret) {
-		note_failure(worker, ret);
+		handle_failure(worker, ret);
 		return worker->retry_at;
 	}
 
@@ -69,7 +69,7 @@ static void tinyoled_worker_run(struct work_struct *work)
 	spin_unlock(&worker->lock);
 
 	worker->wakeups++;
-	next = must_wait_to_retry(worker) ? worker->retry_at : attempt(worker, requests);
+	next = must_wait_to_retry(worker) ? worker->retry_at : try_commit(worker, requests);
 
 	/* Clients wait for a retry that comes at once, but not for a panel that is away. */
 	if (must_wait_to_retry(worker))
@@ -126,7 +126,7 @@ static bool set_running(struct tinyoled_worker *worker, bool running)
 /* Assumes nothing about the chip: another program may have used it, or its power may have gone. */
 void tinyoled_worker_start(struct tinyoled_worker *worker)
 {
-	tinyoled_sent_forget(worker->sent);
+	tinyoled_hw_mark_unknown(worker->hw);
 	worker->retry_at = 0;
 	set_running(worker, true);
 }
@@ -137,7 +137,7 @@ void tinyoled_worker_stop(struct tinyoled_worker *worker, bool keep_lit)
 		return;
 
 	cancel_delayed_work_sync(&worker->work);
-	tinyoled_sent_finish(worker->sent, worker->wanted, keep_lit);
+	tinyoled_hw_shut_down(worker->hw, worker->requested, keep_lit);
 }
 
 static void destroy_queue(void *wq)
@@ -146,11 +146,11 @@ static void destroy_queue(void *wq)
 }
 
 int tinyoled_worker_init(struct tinyoled_worker *worker, struct device *dev,
-			 struct tinyoled_wanted *wanted, struct tinyoled_sent *sent)
+			 struct tinyoled_requested_state *requested, struct tinyoled_hw_state *hw)
 {
 	worker->dev = dev;
-	worker->wanted = wanted;
-	worker->sent = sent;
+	worker->requested = requested;
+	worker->hw = hw;
 	spin_lock_init(&worker->lock);
 	init_waitqueue_head(&worker->waiters);
 	INIT_DELAYED_WORK(&worker->work, tinyoled_worker_run);

@@ -11,13 +11,13 @@
 /**
  * struct tinyoled_worker - keeps a panel as it is wanted
  * @dev: for messages
- * @wanted: where to
- * @sent: where from
+ * @requested: where to
+ * @hw: where from
  * @wq: ordered and the panel's own, so that a dead bus delays no other panel
- * @work: the only user of @sent and of the bus, while @running
+ * @work: the only user of @hw and of the bus, while @running
  * @lock: keeps clients from queueing @work once @running is false
  * @running: between start and stop
- * @requests: how many times clients have changed @wanted; written under @lock
+ * @requests: how many times clients have changed @requested; written under @lock
  * @served: how many of those have been sent, or have failed to be
  * @waiters: clients that wait for @served to reach their request
  * @failures: attempts that have failed in a row
@@ -27,8 +27,8 @@
  */
 struct tinyoled_worker {
 	struct device *dev;
-	struct tinyoled_wanted *wanted;
-	struct tinyoled_sent *sent;
+	struct tinyoled_requested_state *requested;
+	struct tinyoled_hw_state *hw;
 
 	struct workqueue_struct *wq;
 	struct delayed_work work;
@@ -45,7 +45,7 @@ struct tinyoled_worker {
 };
 
 int tinyoled_worker_init(struct tinyoled_worker *worker, struct device *dev,
-			 struct tinyoled_wanted *wanted, struct tinyoled_sent *sent);
+			 struct tinyoled_requested_state *requested, struct tinyoled_hw_state *hw);
 void tinyoled_worker_start(struct tinyoled_worker *worker);
 void tinyoled_worker_stop(struct tinyoled_worker *worker, bool keep_lit);
 void tinyoled_worker_request(struct tinyoled_worker *worker);

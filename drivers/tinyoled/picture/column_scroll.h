@@ -5,17 +5,17 @@
 #include "ram.h"
 
 /**
- * struct tinyoled_slide - a move of some RAM by one column
+ * struct tinyoled_column_scroll - a move of some RAM by one column
  * @block: what moves; the column that it leaves is exposed, and holds anything
  * @step: 1 towards higher columns, -1 towards lower
  */
-struct tinyoled_slide {
+struct tinyoled_column_scroll {
 	struct tinyoled_window block;
 	int step;
 };
 
-bool tinyoled_slide_find(const struct tinyoled_ram *ram, const struct tinyoled_frame *frame,
-			 unsigned int columns, struct tinyoled_slide *slide, u8 *dirty);
-void tinyoled_slide_apply(struct tinyoled_ram *ram, struct tinyoled_slide slide);
+bool tinyoled_column_scroll_find(const struct tinyoled_ram *ram, const struct tinyoled_frame *frame,
+			 unsigned int columns, struct tinyoled_column_scroll *scroll, u8 *dirty);
+void tinyoled_column_scroll_apply(struct tinyoled_ram *ram, struct tinyoled_column_scroll scroll);
 
 #endif

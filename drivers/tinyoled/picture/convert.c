@@ -48,7 +48,7 @@ static int luminance(const u8 *pixel)
 }
 
 /* Compares all the channels in a word at once, by adding what carries them into bit 7. */
-static void light_brightest(struct tinyoled_canvas *canvas, unsigned int y, int threshold)
+static void convert_row_brightest(struct tinyoled_canvas *canvas, unsigned int y, int threshold)
 {
 	unsigned int words = DIV_ROUND_UP(canvas->width * 4, sizeof(long));
 	unsigned long lift = REPEAT_BYTE(-threshold & 0x7f);
@@ -62,14 +62,14 @@ static void light_brightest(struct tinyoled_canvas *canvas, unsigned int y, int 
 	}
 }
 
-static void light_luminance(struct tinyoled_canvas *canvas, unsigned int y, int threshold)
+static void convert_row_luminance(struct tinyoled_canvas *canvas, unsigned int y, int threshold)
 {
 	for (unsigned int x = 0; x < canvas->width; x++)
 		canvas->lit.channels[x][0] |= (luminance(canvas->line.channels[x]) >= threshold)
 					      << y % 8;
 }
 
-static void light_ordered(struct tinyoled_canvas *canvas, unsigned int y, int threshold)
+static void convert_row_ordered(struct tinyoled_canvas *canvas, unsigned int y, int threshold)
 {
 	u8 limits[8];
 
@@ -87,7 +87,7 @@ static void light_ordered(struct tinyoled_canvas *canvas, unsigned int y, int th
 }
 
 /* Floyd-Steinberg, in sixteenths. error[x + 1] belongs to pixel x. */
-static void light_diffusion(struct tinyoled_canvas *canvas, unsigned int y, int threshold)
+static void convert_row_diffusion(struct tinyoled_canvas *canvas, unsigned int y, int threshold)
 {
 	size_t x, width = canvas->width;
 	int left = 0, below = 0;
@@ -106,20 +106,20 @@ static void light_diffusion(struct tinyoled_canvas *canvas, unsigned int y, int 
 	canvas->error[x] = below;
 }
 
-static void (*const light_row[])(struct tinyoled_canvas *, unsigned int, int) = {
-	[TINYOLED_BRIGHTEST] = light_brightest,
-	[TINYOLED_LUMINANCE] = light_luminance,
-	[TINYOLED_ORDERED] = light_ordered,
-	[TINYOLED_DIFFUSION] = light_diffusion,
+static void (*const convert_row[])(struct tinyoled_canvas *, unsigned int, int) = {
+	[TINYOLED_BRIGHTEST] = convert_row_brightest,
+	[TINYOLED_LUMINANCE] = convert_row_luminance,
+	[TINYOLED_ORDERED] = convert_row_ordered,
+	[TINYOLED_DIFFUSION] = convert_row_diffusion,
 };
 
-static void light_page(struct tinyoled_canvas *canvas, const struct tinyoled_source *src,
+static void convert_page(struct tinyoled_canvas *canvas, const struct tinyoled_source *src,
 		       unsigned int top, u8 *page)
 {
 	memset(&canvas->lit, 0, sizeof(canvas->lit));
 	for (unsigned int y = top; y < min(top + 8, canvas->height); y++) {
 		load_row(canvas, src, y);
-		light_row[src->conversion](canvas, y, src->threshold);
+		convert_row[src->conversion](canvas, y, src->threshold);
 	}
 	for (unsigned int x = 0; x < canvas->width; x++) {
 		const u8 *lit = canvas->lit.channels[x];
@@ -129,7 +129,7 @@ static void light_page(struct tinyoled_canvas *canvas, const struct tinyoled_sou
 }
 
 /* With the defaults, a pixel is lit by the top bit of any channel. That is five times cheaper. */
-static bool goes_by_top_bits(const struct tinyoled_canvas *canvas,
+static bool can_use_top_bits(const struct tinyoled_canvas *canvas,
 			     const struct tinyoled_source *src)
 {
 	return src->format == TINYOLED_XRGB8888 && src->conversion == TINYOLED_BRIGHTEST &&
@@ -138,7 +138,7 @@ static bool goes_by_top_bits(const struct tinyoled_canvas *canvas,
 }
 
 /* Takes two columns of eight rows at a time. */
-static void gather_top_bits(const u8 *pixels, size_t pitch, size_t width, u8 *page)
+static void convert_page_by_top_bits(const u8 *pixels, size_t pitch, size_t width, u8 *page)
 {
 	for (size_t x = 0; x < width; x += 2, pixels += sizeof(__le64)) {
 		u64 bits = 0;
@@ -174,11 +174,11 @@ void tinyoled_convert(struct tinyoled_canvas *canvas, const struct tinyoled_sour
 	for (unsigned int top = round_down(y1, 8); top < y2; top += 8) {
 		u8 *page = &canvas->pages[top / 8 * canvas->width];
 
-		if (top + 8 <= canvas->height && goes_by_top_bits(canvas, src))
-			gather_top_bits(src->pixels + (size_t)top * src->pitch, src->pitch,
+		if (top + 8 <= canvas->height && can_use_top_bits(canvas, src))
+			convert_page_by_top_bits(src->pixels + (size_t)top * src->pitch, src->pitch,
 					canvas->width, page);
 		else
-			light_page(canvas, src, top, page);
+			convert_page(canvas, src, top, page);
 	}
 }
 
@@ -207,66 +207,66 @@ static u64 canvas_row(const struct tinyoled_canvas *canvas, unsigned int y, unsi
 		__le64 group;
 
 		memcpy(&group, page + x, sizeof(group));
-		bits |= (u64)tinyoled_gather(le64_to_cpu(group) >> y % 8) << x;
+		bits |= (u64)tinyoled_pack_low_bits(le64_to_cpu(group) >> y % 8) << x;
 	}
 	return bits;
 }
 
-static u64 reverse(u64 bits)
+static u64 reverse_bits(u64 bits)
 {
 	return (u64)bitrev32(bits) << 32 | bitrev32(bits >> 32);
 }
 
 /* Turns glass of two banks upside down. */
-static void flip_tall(u64 *upper, unsigned int width, unsigned int height)
+static void flip_two_banks(u64 *upper, unsigned int width, unsigned int height)
 {
 	unsigned int spare = 2 * TINYOLED_ROWS - height;
 	u64 *lower = upper + width;
 
 	for (unsigned int x = 0; x < width; x++) {
-		u64 top = reverse(lower[x]), bottom = reverse(upper[x]);
+		u64 top = reverse_bits(lower[x]), bottom = reverse_bits(upper[x]);
 
 		upper[x] = spare ? top >> spare | bottom << (TINYOLED_ROWS - spare) : top;
 		lower[x] = bottom >> spare;
 	}
 }
 
-static void flip(u64 *columns, unsigned int width, unsigned int height)
+static void flip_one_bank(u64 *columns, unsigned int width, unsigned int height)
 {
 	for (unsigned int x = 0; x < width; x++)
-		columns[x] = reverse(columns[x]) >> (TINYOLED_ROWS - height);
+		columns[x] = reverse_bits(columns[x]) >> (TINYOLED_ROWS - height);
 }
 
 /**
  * tinyoled_orient - lay a canvas on the glass
  * @canvas: the canvas
- * @turn: rotation and mirroring
+ * @orientation: rotation and mirroring
  * @picture: the result, a word for each column of the glass in each bank that it reaches
  *
  * The chip could flip the picture itself, but each flip would then need other
  * offsets on glass that is not centred on the RAM.
  */
-void tinyoled_orient(const struct tinyoled_canvas *canvas, struct tinyoled_orientation turn,
+void tinyoled_orient(const struct tinyoled_canvas *canvas, struct tinyoled_orientation orientation,
 		     u64 *picture)
 {
-	unsigned int width = turn.swap_xy ? canvas->height : canvas->width;
-	unsigned int height = turn.swap_xy ? canvas->width : canvas->height;
+	unsigned int width = orientation.swap_xy ? canvas->height : canvas->width;
+	unsigned int height = orientation.swap_xy ? canvas->width : canvas->height;
 	u64 *columns = picture;
 
 	for (unsigned int top = 0; top < height; top += TINYOLED_ROWS, columns += width) {
 		unsigned int rows = min_t(unsigned int, height - top, TINYOLED_ROWS);
-		u64 glass = GENMASK_ULL(rows - 1, 0);
+		u64 row_mask = GENMASK_ULL(rows - 1, 0);
 
 		for (unsigned int x = 0; x < width; x++) {
-			u64 bits = turn.swap_xy ? canvas_row(canvas, x, top, rows) :
+			u64 bits = orientation.swap_xy ? canvas_row(canvas, x, top, rows) :
 						  canvas_column(canvas, x, top);
 
-			columns[turn.flip_x ? width - 1 - x : x] = bits & glass;
+			columns[orientation.flip_x ? width - 1 - x : x] = bits & row_mask;
 		}
 	}
 
-	if (turn.flip_y && height > TINYOLED_ROWS)
-		flip_tall(picture, width, height);
-	else if (turn.flip_y)
-		flip(picture, width, height);
+	if (orientation.flip_y && height > TINYOLED_ROWS)
+		flip_two_banks(picture, width, height);
+	else if (orientation.flip_y)
+		flip_one_bank(picture, width, height);
 }

@@ -18,22 +18,22 @@
 #define TINYOLED_EACH_PAGE(byte)	(0x0101010101010101ULL * (byte))
 
 /* Collects bit 0 of each byte. */
-static inline u8 tinyoled_gather(u64 bytes)
+static inline u8 tinyoled_pack_low_bits(u64 bytes)
 {
 	return (bytes & TINYOLED_EACH_PAGE(1)) * 0x0102040810204080ULL >> 56;
 }
 
 /* Turns each byte that is not zero into 1. */
-static inline u64 tinyoled_flag_pages(u64 bits)
+static inline u64 tinyoled_flag_nonzero_bytes(u64 bits)
 {
 	bits |= (bits & TINYOLED_EACH_PAGE(0x7f)) + TINYOLED_EACH_PAGE(0x7f);
 	return bits >> 7 & TINYOLED_EACH_PAGE(1);
 }
 
 /* A mask of the pages that have any of @bits. */
-static inline u8 tinyoled_pages_of(u64 bits)
+static inline u8 tinyoled_page_mask(u64 bits)
 {
-	return tinyoled_gather(tinyoled_flag_pages(bits));
+	return tinyoled_pack_low_bits(tinyoled_flag_nonzero_bytes(bits));
 }
 
 #endif

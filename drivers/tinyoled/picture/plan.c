@@ -6,41 +6,41 @@
 #include "plan.h"
 #include "start_line.h"
 
-static void cover_rows(struct tinyoled_planner *pl, const struct tinyoled_ram *ram,
+static void choose_windows_for_rows(struct tinyoled_planner *pl, const struct tinyoled_ram *ram,
 		       const struct tinyoled_frame *frame, unsigned int start_line, u64 rows,
-		       struct tinyoled_window last, struct tinyoled_cover *cover)
+		       struct tinyoled_window last, struct tinyoled_window_list *list)
 {
 	u8 dirty[TINYOLED_COLUMNS];
 
 	for (unsigned int x = 0; x < pl->columns; x++) {
 		u64 wrong = tinyoled_wrong_bits(ram, frame, x, start_line) & rows;
 
-		dirty[x] = ram->stale | tinyoled_pages_of(wrong);
+		dirty[x] = ram->invalid_pages | tinyoled_page_mask(wrong);
 	}
-	tinyoled_cover(pl, dirty, last, cover);
+	tinyoled_choose_windows(pl, dirty, last, list);
 }
 
 /* Plans the update to @frame, and leaves the start line alone. */
 struct tinyoled_plan
 tinyoled_plan_in_place(struct tinyoled_planner *pl, const struct tinyoled_ram *ram,
-		       const struct tinyoled_frame *frame, struct tinyoled_plan_room *room)
+		       const struct tinyoled_frame *frame, struct tinyoled_plan_storage *storage)
 {
-	cover_rows(pl, ram, frame, ram->start_line, ~0ULL, ram->last, &room->in_place);
-	return (struct tinyoled_plan){ .start_line = ram->start_line, .cover = &room->in_place };
+	choose_windows_for_rows(pl, ram, frame, ram->start_line, ~0ULL, ram->last_window, &storage->in_place);
+	return (struct tinyoled_plan){ .start_line = ram->start_line, .list = &storage->in_place };
 }
 
 static struct tinyoled_plan plan_move(struct tinyoled_planner *pl, const struct tinyoled_ram *ram,
 				      const struct tinyoled_frame *frame, struct tinyoled_fit fit,
-				      struct tinyoled_plan_room *room)
+				      struct tinyoled_plan_storage *storage)
 {
-	struct tinyoled_window last = ram->last;
+	struct tinyoled_window last = ram->last_window;
 
-	cover_rows(pl, ram, frame, fit.start_line, fit.early_rows, last, &room->early);
-	if (room->early.count)
-		last = room->early.windows[room->early.count - 1];
-	cover_rows(pl, ram, frame, fit.start_line, ~fit.early_rows, last, &room->moved);
+	choose_windows_for_rows(pl, ram, frame, fit.start_line, fit.early_rows, last, &storage->early);
+	if (storage->early.count)
+		last = storage->early.windows[storage->early.count - 1];
+	choose_windows_for_rows(pl, ram, frame, fit.start_line, ~fit.early_rows, last, &storage->moved);
 
-	return (struct tinyoled_plan){ fit.start_line, fit.early_rows, &room->early, &room->moved };
+	return (struct tinyoled_plan){ fit.start_line, fit.early_rows, &storage->early, &storage->moved };
 }
 
 /*
@@ -64,42 +64,42 @@ static bool should_realign(const struct tinyoled_ram *ram, const struct tinyoled
  * @pl: the planner
  * @ram: what the chip holds
  * @frame: what it is to show
- * @room: for the candidates
+ * @storage: for the candidates
  *
  * Return: the plan to send.
  */
 struct tinyoled_plan
 tinyoled_plan_best(struct tinyoled_planner *pl, const struct tinyoled_ram *ram,
-		   const struct tinyoled_frame *frame, struct tinyoled_plan_room *room)
+		   const struct tinyoled_frame *frame, struct tinyoled_plan_storage *storage)
 {
-	struct tinyoled_fit here = tinyoled_fit_here(ram, frame), best;
+	struct tinyoled_fit here = tinyoled_current_fit(ram, frame), best;
 	struct tinyoled_plan stay, move;
 	unsigned int cost;
 
-	if (ram->stale || !here.bytes)
-		return tinyoled_plan_in_place(pl, ram, frame, room);
+	if (ram->invalid_pages || !here.bytes)
+		return tinyoled_plan_in_place(pl, ram, frame, storage);
 
 	if (should_realign(ram, frame)) {
 		best = (struct tinyoled_fit){
 			.start_line = round_down(ram->start_line, 8),
 			.early_rows = tinyoled_hidden_rows(ram, frame),
 		};
-		return plan_move(pl, ram, frame, best, room);
+		return plan_move(pl, ram, frame, best, storage);
 	}
 
-	best = tinyoled_fit_best(ram, frame, here);
+	best = tinyoled_find_best_fit(ram, frame, here);
 	if (best.start_line == here.start_line)
-		return tinyoled_plan_in_place(pl, ram, frame, room);
+		return tinyoled_plan_in_place(pl, ram, frame, storage);
 
-	move = plan_move(pl, ram, frame, best, room);
-	cost = move.early->cost + move.cover->cost + pl->cost.transfer + pl->cost.byte;
+	move = plan_move(pl, ram, frame, best, storage);
+	cost = move.early->cost + move.list->cost + pl->cost.transfer + pl->cost.byte;
 
 	/* No need to plan for staying if its bytes alone would cost more. */
 	if (cost < here.bytes * pl->cost.byte)
 		return move;
 
-	stay = tinyoled_plan_in_place(pl, ram, frame, room);
-	return cost < stay.cover->cost ? move : stay;
+	stay = tinyoled_plan_in_place(pl, ram, frame, storage);
+	return cost < stay.list->cost ? move : stay;
 }
 
 /* Makes the @rows of @ram what @frame needs them to be at @start_line. */

@@ -10,26 +10,26 @@
  * @start_line: where in RAM the picture is to begin
  * @early_rows: the RAM rows that are written before the start line moves there
  * @early: the windows for those, if there are any such rows
- * @cover: the windows for the rest
+ * @list: the windows for the rest
  */
 struct tinyoled_plan {
 	u8 start_line;
 	u64 early_rows;
-	const struct tinyoled_cover *early;
-	const struct tinyoled_cover *cover;
+	const struct tinyoled_window_list *early;
+	const struct tinyoled_window_list *list;
 };
 
 /* Holds a plan's windows until the next plan is made. */
-struct tinyoled_plan_room {
-	struct tinyoled_cover early, moved, in_place;
+struct tinyoled_plan_storage {
+	struct tinyoled_window_list early, moved, in_place;
 };
 
 struct tinyoled_plan
 tinyoled_plan_in_place(struct tinyoled_planner *pl, const struct tinyoled_ram *ram,
-		       const struct tinyoled_frame *frame, struct tinyoled_plan_room *room);
+		       const struct tinyoled_frame *frame, struct tinyoled_plan_storage *storage);
 struct tinyoled_plan
 tinyoled_plan_best(struct tinyoled_planner *pl, const struct tinyoled_ram *ram,
-		   const struct tinyoled_frame *frame, struct tinyoled_plan_room *room);
+		   const struct tinyoled_frame *frame, struct tinyoled_plan_storage *storage);
 void tinyoled_plan_apply(struct tinyoled_ram *ram, const struct tinyoled_frame *frame,
 			 unsigned int start_line, u64 rows);
 

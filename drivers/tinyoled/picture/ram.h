@@ -10,19 +10,19 @@
 /**
  * struct tinyoled_ram - what a bank of the chip is known to hold
  * @columns: the RAM
- * @stale: mask of the pages in which @columns cannot be trusted
+ * @invalid_pages: mask of the pages in which @columns cannot be trusted
  * @start_line: the RAM row at the top of the glass
- * @last: the window written last, if that was in this bank
+ * @last_window: the window written last, if that was in this bank
  * @first_page: the chip's number for the bank's page 0
- * @below: the next bank, if any
+ * @lower_bank: the next bank, if any
  */
 struct tinyoled_ram {
 	u64 columns[TINYOLED_COLUMNS];
-	u8 stale;
+	u8 invalid_pages;
 	u8 start_line;
-	struct tinyoled_window last;
+	struct tinyoled_window last_window;
 	u8 first_page;
-	struct tinyoled_ram *below;
+	struct tinyoled_ram *lower_bank;
 };
 
 /**
@@ -30,15 +30,15 @@ struct tinyoled_ram {
  * @columns: one for each of the RAM's
  * @rows: how many of them are in view
  * @console: it comes from a text console, which ends its last line and then scrolls
- * @patience_us: how long a slide may take before the next frame is due; 0 forbids one
- * @below: the part of it that is for the next bank, if any
+ * @column_scroll_budget_us: how long a slide may take before the next frame is due; 0 forbids one
+ * @lower_bank: the part of it that is for the next bank, if any
  */
 struct tinyoled_frame {
 	u64 columns[TINYOLED_COLUMNS];
 	unsigned int rows;
 	bool console;
-	u32 patience_us;
-	struct tinyoled_frame *below;
+	u32 column_scroll_budget_us;
+	struct tinyoled_frame *lower_bank;
 };
 
 static inline u64 tinyoled_rows_in_view(const struct tinyoled_frame *frame)

@@ -31,31 +31,31 @@ struct scroll {
 };
 
 /**
- * struct outline - what a picture's rows have in them, to refuse most moves at a glance
+ * struct row_summary - what a picture's rows have in them, to refuse most moves at a glance
  * @lit: the rows with any pixel lit
  * @odd: those with an odd number
  */
-struct outline {
+struct row_summary {
 	u64 lit;
 	u64 odd;
 };
 
-static struct outline outline_of(const u64 *columns)
+static struct row_summary summarise_rows(const u64 *columns)
 {
-	struct outline outline = { };
+	struct row_summary row_summary = { };
 
 	for (size_t x = 0; x < TINYOLED_COLUMNS; x++) {
-		outline.lit |= columns[x];
-		outline.odd ^= columns[x];
+		row_summary.lit |= columns[x];
+		row_summary.odd ^= columns[x];
 	}
-	return outline;
+	return row_summary;
 }
 
 /* Some of the rows of the glass that are wrong at @start_line. */
-static u64 surely_wrong(struct outline held, struct outline wanted, unsigned int start_line)
+static u64 rows_known_wrong(struct row_summary current_rows, struct row_summary new_rows, unsigned int start_line)
 {
-	return (ror64(held.lit, start_line) ^ wanted.lit) |
-	       (ror64(held.odd, start_line) ^ wanted.odd);
+	return (ror64(current_rows.lit, start_line) ^ new_rows.lit) |
+	       (ror64(current_rows.odd, start_line) ^ new_rows.odd);
 }
 
 /* The rows that are still in view after scrolling @rows up, or down. */
@@ -77,7 +77,7 @@ static struct scroll scroll_by(const struct tinyoled_frame *frame, unsigned int 
 	return (struct scroll){ kept, kept & ~rows_kept(frame, rows + last_line, up) };
 }
 
-static bool could_be(struct scroll scroll, u64 lit_rows, u64 wrong_rows)
+static bool is_possible_scroll(struct scroll scroll, u64 lit_rows, u64 wrong_rows)
 {
 	return (scroll.kept & lit_rows) && !(wrong_rows & scroll.kept & ~scroll.typed);
 }
@@ -87,21 +87,21 @@ static bool could_be(struct scroll scroll, u64 lit_rows, u64 wrong_rows)
  * is kept, it moves the other way, and what is wrong with that stands still.
  * And typing erases only the cursor: more than that is a status line.
  */
-static bool is_whole_picture(const struct tinyoled_ram *ram, const struct tinyoled_frame *frame,
+static bool whole_picture_scrolls(const struct tinyoled_ram *ram, const struct tinyoled_frame *frame,
 			     unsigned int start_line, struct scroll scroll)
 {
-	unsigned int kept = 0, round = 0, erased = 0;
+	unsigned int kept = 0, wrapped = 0, erased = 0;
 
 	for (size_t x = 0; x < TINYOLED_COLUMNS; x++) {
 		u64 lit = frame->columns[x];
 		u64 wrong = ror64(tinyoled_wrong_bits(ram, frame, x, start_line), start_line);
 
-		kept += hweight64(tinyoled_flag_pages(lit & ~wrong & scroll.kept));
-		round += hweight64(tinyoled_flag_pages(lit & ~scroll.kept) &
-				   ~tinyoled_flag_pages(wrong));
+		kept += hweight64(tinyoled_flag_nonzero_bytes(lit & ~wrong & scroll.kept));
+		wrapped += hweight64(tinyoled_flag_nonzero_bytes(lit & ~scroll.kept) &
+				   ~tinyoled_flag_nonzero_bytes(wrong));
 		erased += !!(wrong & ~lit & scroll.kept);
 	}
-	return kept > round && erased <= CURSOR_COLUMNS;
+	return kept > wrapped && erased <= CURSOR_COLUMNS;
 }
 
 /* Counts the wrong bytes in a batch, and adds their rows on the glass to @wrong_rows. */
@@ -113,7 +113,7 @@ static unsigned int count_batch(const struct tinyoled_ram *ram, const struct tin
 	for (size_t x = batch; x < TINYOLED_COLUMNS; x += BATCHES) {
 		u64 bits = tinyoled_wrong_bits(ram, frame, x, start_line);
 
-		counts += tinyoled_flag_pages(bits);
+		counts += tinyoled_flag_nonzero_bytes(bits);
 		wrong |= bits;
 	}
 	*wrong_rows |= ror64(wrong, start_line);
@@ -137,28 +137,28 @@ static void try_move(const struct tinyoled_ram *ram, const struct tinyoled_frame
 	for (unsigned int batch = 0; ; batch++) {
 		seamless = !(wrong & (up.kept | down.kept));
 		if (fit.bytes >= best->bytes ||
-		    !(seamless || could_be(up, lit, wrong) || could_be(down, lit, wrong)))
+		    !(seamless || is_possible_scroll(up, lit, wrong) || is_possible_scroll(down, lit, wrong)))
 			return;
 		if (batch == BATCHES)
 			break;
 		fit.bytes += count_batch(ram, frame, start_line, batch, &wrong);
 	}
 
-	if (could_be(up, lit, wrong) && is_whole_picture(ram, frame, start_line, up))
+	if (is_possible_scroll(up, lit, wrong) && whole_picture_scrolls(ram, frame, start_line, up))
 		fit.early_rows = rol64(up.typed, start_line);
-	else if (could_be(down, lit, wrong) && is_whole_picture(ram, frame, start_line, down))
+	else if (is_possible_scroll(down, lit, wrong) && whole_picture_scrolls(ram, frame, start_line, down))
 		fit.early_rows = rol64(down.typed, start_line);
 	else if (!seamless)
 		return;
 
 	/* Hidden rows are filled before they come into view, unless their page is sent after. */
 	late = rol64(wrong, start_line) & ~(hidden | fit.early_rows);
-	fit.early_rows |= hidden & ~(tinyoled_flag_pages(late) * 0xff);
+	fit.early_rows |= hidden & ~(tinyoled_flag_nonzero_bytes(late) * 0xff);
 	*best = fit;
 }
 
 /* The fit at the start line that the chip has. */
-struct tinyoled_fit tinyoled_fit_here(const struct tinyoled_ram *ram,
+struct tinyoled_fit tinyoled_current_fit(const struct tinyoled_ram *ram,
 				      const struct tinyoled_frame *frame)
 {
 	struct tinyoled_fit fit = { ram->start_line };
@@ -171,10 +171,10 @@ struct tinyoled_fit tinyoled_fit_here(const struct tinyoled_ram *ram,
 }
 
 /* The best fit that can be moved to, or @here. */
-struct tinyoled_fit tinyoled_fit_best(const struct tinyoled_ram *ram,
+struct tinyoled_fit tinyoled_find_best_fit(const struct tinyoled_ram *ram,
 				      const struct tinyoled_frame *frame, struct tinyoled_fit here)
 {
-	struct outline held = outline_of(ram->columns), wanted = outline_of(frame->columns);
+	struct row_summary current_rows = summarise_rows(ram->columns), new_rows = summarise_rows(frame->columns);
 	u64 view = tinyoled_rows_in_view(frame);
 	struct tinyoled_fit best = here;
 
@@ -182,7 +182,7 @@ struct tinyoled_fit tinyoled_fit_best(const struct tinyoled_ram *ram,
 	for (unsigned int i = 2; i <= TINYOLED_ROWS && best.bytes; i++) {
 		unsigned int line = (here.start_line + (i & 1 ? -(i / 2) : i / 2)) % TINYOLED_ROWS;
 
-		try_move(ram, frame, line, wanted.lit, surely_wrong(held, wanted, line) & view,
+		try_move(ram, frame, line, new_rows.lit, rows_known_wrong(current_rows, new_rows, line) & view,
 			 &best);
 	}
 	return best;

@@ -16,9 +16,9 @@ struct tinyoled_fit {
 	u64 early_rows;
 };
 
-struct tinyoled_fit tinyoled_fit_here(const struct tinyoled_ram *ram,
+struct tinyoled_fit tinyoled_current_fit(const struct tinyoled_ram *ram,
 				      const struct tinyoled_frame *frame);
-struct tinyoled_fit tinyoled_fit_best(const struct tinyoled_ram *ram,
+struct tinyoled_fit tinyoled_find_best_fit(const struct tinyoled_ram *ram,
 				      const struct tinyoled_frame *frame, struct tinyoled_fit here);
 
 #endif

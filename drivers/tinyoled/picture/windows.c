@@ -33,10 +33,10 @@
 
 /* Strips and polishing take time, and gain little in a cover with more windows. */
 #define STRIP_WINDOWS	12
-#define POLISH_WINDOWS	6
+#define REORDER_WINDOWS	6
 
 /* A cover in the making: its cost so far, and where it leaves the chip. */
-struct route {
+struct cost_tracker {
 	unsigned int cost;
 	struct tinyoled_window last;
 };
@@ -51,7 +51,7 @@ static bool same_pages(struct tinyoled_window a, struct tinyoled_window b)
 	return a.p1 == b.p1 && a.p2 == b.p2;
 }
 
-static unsigned int height(unsigned int pages)
+static unsigned int pages_spanned(unsigned int pages)
 {
 	return __fls(pages) - __ffs(pages) + 1;
 }
@@ -61,19 +61,19 @@ static unsigned int area_of(struct tinyoled_window w)
 	return (w.x2 - w.x1 + 1) * (w.p2 - w.p1 + 1);
 }
 
-static struct tinyoled_window window(unsigned int x1, unsigned int x2, u8 pages)
+static struct tinyoled_window make_window(unsigned int x1, unsigned int x2, u8 pages)
 {
 	return (struct tinyoled_window){ x1, x2, __ffs(pages), __fls(pages) };
 }
 
-static struct tinyoled_window hull(struct tinyoled_window a, struct tinyoled_window b)
+static struct tinyoled_window bounding_box(struct tinyoled_window a, struct tinyoled_window b)
 {
 	return (struct tinyoled_window){ min(a.x1, b.x1), max(a.x2, b.x2),
 					 min(a.p1, b.p1), max(a.p2, b.p2) };
 }
 
 /**
- * tinyoled_address - find the addressing that a window needs
+ * tinyoled_addressing_needed - find the addressing that a window needs
  * @pl: the planner
  * @last: the window written before, or TINYOLED_NO_WINDOW
  * @next: the window to write
@@ -81,27 +81,27 @@ static struct tinyoled_window hull(struct tinyoled_window a, struct tinyoled_win
  * After a whole window the pointer is back at its start. With page addressing
  * it is one column further, except at the end of RAM, where chips differ.
  *
- * Return: a mask of &enum tinyoled_address.
+ * Return: a mask of &enum tinyoled_addressing.
  */
-unsigned int tinyoled_address(const struct tinyoled_planner *pl, struct tinyoled_window last,
+unsigned int tinyoled_addressing_needed(const struct tinyoled_planner *pl, struct tinyoled_window last,
 			      struct tinyoled_window next)
 {
 	unsigned int moved = last.x2 + 1U < pl->columns ? (last.x2 + 1) ^ next.x1 : 0xff;
 
 	if (area_of(next) >= LARGE_WINDOW)
-		return pl->paged ? TINYOLED_PAGE | TINYOLED_COLUMN_LOW | TINYOLED_COLUMN_HIGH :
-				   TINYOLED_COLUMN_RANGE | TINYOLED_PAGE_RANGE;
+		return pl->page_mode ? TINYOLED_SET_PAGE | TINYOLED_SET_COLUMN_LOW | TINYOLED_SET_COLUMN_HIGH :
+				   TINYOLED_SET_COLUMN_RANGE | TINYOLED_SET_PAGE_RANGE;
 
-	if (!pl->paged)
-		return (same_columns(last, next) ? 0 : TINYOLED_COLUMN_RANGE) |
-		       (same_pages(last, next) ? 0 : TINYOLED_PAGE_RANGE);
+	if (!pl->page_mode)
+		return (same_columns(last, next) ? 0 : TINYOLED_SET_COLUMN_RANGE) |
+		       (same_pages(last, next) ? 0 : TINYOLED_SET_PAGE_RANGE);
 
-	return (same_pages(last, next) ? 0 : TINYOLED_PAGE) |
-	       (moved & 0x0f ? TINYOLED_COLUMN_LOW : 0) |
-	       (moved & 0xf0 ? TINYOLED_COLUMN_HIGH : 0);
+	return (same_pages(last, next) ? 0 : TINYOLED_SET_PAGE) |
+	       (moved & 0x0f ? TINYOLED_SET_COLUMN_LOW : 0) |
+	       (moved & 0xf0 ? TINYOLED_SET_COLUMN_HIGH : 0);
 }
 
-static unsigned int price(const struct tinyoled_cost *cost, unsigned int len)
+static unsigned int write_cost(const struct tinyoled_cost *cost, unsigned int len)
 {
 	/* A Pi Zero divides in software. */
 	unsigned int transfers = len > cost->max_len ? DIV_ROUND_UP(len, cost->max_len) : !!len;
@@ -109,48 +109,48 @@ static unsigned int price(const struct tinyoled_cost *cost, unsigned int len)
 	return len * cost->byte + transfers * cost->transfer;
 }
 
-static unsigned int window_price(const struct tinyoled_cost *cost, unsigned int commands,
+static unsigned int window_cost(const struct tinyoled_cost *cost, unsigned int commands,
 				 unsigned int bytes)
 {
-	if (tinyoled_joins(cost, commands))
-		return price(cost, 2 * commands + bytes);
+	if (tinyoled_should_join(cost, commands))
+		return write_cost(cost, 2 * commands + bytes);
 
-	return price(cost, commands) + price(cost, bytes);
+	return write_cost(cost, commands) + write_cost(cost, bytes);
 }
 
-static unsigned int step_price(const struct tinyoled_planner *pl, struct tinyoled_window last,
+static unsigned int next_window_cost(const struct tinyoled_planner *pl, struct tinyoled_window last,
 			       struct tinyoled_window next)
 {
 	unsigned int len;
 
-	if (pl->paged)
-		len = hweight8(tinyoled_address(pl, last, next));
+	if (pl->page_mode)
+		len = hweight8(tinyoled_addressing_needed(pl, last, next));
 	else if (area_of(next) >= LARGE_WINDOW)
 		len = 2 * RANGE_LEN;
 	else
 		len = RANGE_LEN * (!same_columns(last, next) + !same_pages(last, next));
 
-	return window_price(&pl->cost, len, area_of(next));
+	return window_cost(&pl->cost, len, area_of(next));
 }
 
-/* Extends @route by @w, and @cover too if there is one. */
-static void visit(const struct tinyoled_planner *pl, struct route *route,
-		  struct tinyoled_window w, struct tinyoled_cover *cover)
+/* Extends @tracker by @w, and @list too if there is one. */
+static void append_window(const struct tinyoled_planner *pl, struct cost_tracker *tracker,
+		  struct tinyoled_window w, struct tinyoled_window_list *list)
 {
-	route->cost += step_price(pl, route->last, w);
-	route->last = w;
-	if (!cover)
+	tracker->cost += next_window_cost(pl, tracker->last, w);
+	tracker->last = w;
+	if (!list)
 		return;
 
-	if (cover->count < TINYOLED_MAX_WINDOWS)
-		cover->windows[cover->count] = w;
-	cover->count++;
+	if (list->count < TINYOLED_MAX_WINDOWS)
+		list->windows[list->count] = w;
+	list->count++;
 }
 
 /* Grows a window span by span, until the clean bytes taken in cost more than a new window. */
-static void cut_band(const struct tinyoled_planner *pl, const struct tinyoled_span *span,
-		     const struct tinyoled_span *end, u8 band, struct route *route,
-		     struct tinyoled_cover *cover)
+static void split_band(const struct tinyoled_planner *pl, const struct tinyoled_span *span,
+		     const struct tinyoled_span *end, u8 band, struct cost_tracker *tracker,
+		     struct tinyoled_window_list *list)
 {
 	unsigned int x1 = 0, x2 = 0, pages = 0, area = 0;
 
@@ -160,14 +160,14 @@ static void cut_band(const struct tinyoled_planner *pl, const struct tinyoled_sp
 		if (!next)
 			continue;
 
-		next_area = (span->x2 - span->x1 + 1) * height(next);
-		merged_area = (span->x2 - x1 + 1) * height(pages | next);
+		next_area = (span->x2 - span->x1 + 1) * pages_spanned(next);
+		merged_area = (span->x2 - x1 + 1) * pages_spanned(pages | next);
 		if (pages && merged_area <= area + next_area + pl->window_bytes) {
 			pages |= next;
 			area = merged_area;
 		} else {
 			if (pages)
-				visit(pl, route, window(x1, x2, pages), cover);
+				append_window(pl, tracker, make_window(x1, x2, pages), list);
 			x1 = span->x1;
 			pages = next;
 			area = next_area;
@@ -175,7 +175,7 @@ static void cut_band(const struct tinyoled_planner *pl, const struct tinyoled_sp
 		x2 = span->x2;
 	}
 	if (pages)
-		visit(pl, route, window(x1, x2, pages), cover);
+		append_window(pl, tracker, make_window(x1, x2, pages), list);
 }
 
 /* Low, or reaching an edge of the dirty pages. */
@@ -184,13 +184,13 @@ static bool is_likely_band(unsigned int top, unsigned int bottom, u8 pages)
 	return bottom - top < 2 || top == __ffs(pages) || bottom == __fls(pages);
 }
 
-static void cut_strip(const struct tinyoled_planner *pl, const struct tinyoled_span *first,
-		      const struct tinyoled_span *end, struct route *route,
-		      struct tinyoled_cover *cover)
+static void split_strip(const struct tinyoled_planner *pl, const struct tinyoled_span *first,
+		      const struct tinyoled_span *end, struct cost_tracker *tracker,
+		      struct tinyoled_window_list *list)
 {
-	struct route best[TINYOLED_PAGES + 1] = { *route };
+	struct cost_tracker best[TINYOLED_PAGES + 1] = { *tracker };
 	unsigned long tops[TINYOLED_PAGES + 1] = { };
-	bool hurry = end - first > MANY_SPANS;
+	bool likely_only = end - first > MANY_SPANS;
 	const struct tinyoled_span *span;
 	unsigned int top, bottom;
 	u8 pages = 0;
@@ -206,13 +206,13 @@ static void cut_strip(const struct tinyoled_planner *pl, const struct tinyoled_s
 			continue;
 
 		best[bottom + 1].cost = UINT_MAX;
-		for (top = pl->paged ? bottom : 0; top <= bottom; top++) {
-			struct route trial = best[top];
+		for (top = pl->page_mode ? bottom : 0; top <= bottom; top++) {
+			struct cost_tracker trial = best[top];
 
-			if (!(pages & BIT(top)) || (hurry && !is_likely_band(top, bottom, pages)))
+			if (!(pages & BIT(top)) || (likely_only && !is_likely_band(top, bottom, pages)))
 				continue;
 
-			cut_band(pl, first, end, GENMASK(bottom, top), &trial, NULL);
+			split_band(pl, first, end, GENMASK(bottom, top), &trial, NULL);
 			if (trial.cost < best[bottom + 1].cost) {
 				best[bottom + 1] = trial;
 				tops[bottom + 1] = tops[top] | BIT(top);
@@ -224,26 +224,26 @@ static void cut_strip(const struct tinyoled_planner *pl, const struct tinyoled_s
 		top = __ffs(left);
 		left &= left - 1;
 		bottom = left ? __ffs(left) - 1 : TINYOLED_PAGES - 1;
-		cut_band(pl, first, end, GENMASK(bottom, top), route, cover);
+		split_band(pl, first, end, GENMASK(bottom, top), tracker, list);
 	}
 }
 
-static void adopt(struct tinyoled_cover *cover, const struct tinyoled_cover *draft)
+static void keep_if_cheaper(struct tinyoled_window_list *list, const struct tinyoled_window_list *draft)
 {
-	if (draft->cost >= cover->cost || draft->count > TINYOLED_MAX_WINDOWS)
+	if (draft->cost >= list->cost || draft->count > TINYOLED_MAX_WINDOWS)
 		return;
 
-	cover->cost = draft->cost;
-	cover->count = draft->count;
-	memcpy(cover->windows, draft->windows, draft->count * sizeof(*draft->windows));
+	list->cost = draft->cost;
+	list->count = draft->count;
+	memcpy(list->windows, draft->windows, draft->count * sizeof(*draft->windows));
 }
 
 /* Plans strip by strip, with a new strip after each @gap clean columns. */
 static void try_strips(struct tinyoled_planner *pl, unsigned int spans, unsigned int gap,
-		       struct tinyoled_window last, struct tinyoled_cover *cover)
+		       struct tinyoled_window last, struct tinyoled_window_list *list)
 {
 	const struct tinyoled_span *first = pl->spans, *end = first + spans, *span;
-	struct route route = { .last = last };
+	struct cost_tracker tracker = { .last = last };
 
 	pl->draft.count = 0;
 	for (span = first + 1; span <= end; span++) {
@@ -252,80 +252,80 @@ static void try_strips(struct tinyoled_planner *pl, unsigned int spans, unsigned
 		/* One strip is the whole width, which has been tried. */
 		if (first == pl->spans && span == end && gap == STRIP_GAP)
 			return;
-		cut_strip(pl, first, span, &route, &pl->draft);
+		split_strip(pl, first, span, &tracker, &pl->draft);
 		first = span;
 	}
-	pl->draft.cost = route.cost;
-	adopt(cover, &pl->draft);
+	pl->draft.cost = tracker.cost;
+	keep_if_cheaper(list, &pl->draft);
 }
 
 /* Prices the draft, stretching a window to its forerunner's range where that is cheaper. */
 static void try_draft(struct tinyoled_planner *pl, struct tinyoled_window last,
-		      struct tinyoled_cover *cover)
+		      struct tinyoled_window_list *list)
 {
-	struct route route = { .last = last };
+	struct cost_tracker tracker = { .last = last };
 
 	for (unsigned int i = 0; i < pl->draft.count; i++) {
 		struct tinyoled_window *w = &pl->draft.windows[i];
-		struct tinyoled_window both = hull(route.last, *w);
+		struct tinyoled_window both = bounding_box(tracker.last, *w);
 		struct tinyoled_window wide = { both.x1, both.x2, w->p1, w->p2 }, tall;
 
-		if (same_columns(both, route.last) &&
-		    step_price(pl, route.last, wide) < step_price(pl, route.last, *w))
+		if (same_columns(both, tracker.last) &&
+		    next_window_cost(pl, tracker.last, wide) < next_window_cost(pl, tracker.last, *w))
 			*w = wide;
 		tall = (struct tinyoled_window){ w->x1, w->x2, both.p1, both.p2 };
-		if (same_pages(both, route.last) &&
-		    step_price(pl, route.last, tall) < step_price(pl, route.last, *w))
+		if (same_pages(both, tracker.last) &&
+		    next_window_cost(pl, tracker.last, tall) < next_window_cost(pl, tracker.last, *w))
 			*w = tall;
-		visit(pl, &route, *w, NULL);
+		append_window(pl, &tracker, *w, NULL);
 	}
-	pl->draft.cost = route.cost;
-	adopt(cover, &pl->draft);
+	pl->draft.cost = tracker.cost;
+	keep_if_cheaper(list, &pl->draft);
 }
 
-/* Copies @cover to the draft without window @i, and returns that window. */
+/* Copies @list to the draft without window @i, and returns that window. */
 static struct tinyoled_window draft_without(struct tinyoled_planner *pl,
-					    const struct tinyoled_cover *cover, unsigned int i)
+					    const struct tinyoled_window_list *list, unsigned int i)
 {
 	pl->draft.count = 0;
-	for (unsigned int n = 0; n < cover->count; n++)
+	for (unsigned int n = 0; n < list->count; n++)
 		if (n != i)
-			pl->draft.windows[pl->draft.count++] = cover->windows[n];
+			pl->draft.windows[pl->draft.count++] = list->windows[n];
 
-	return cover->windows[i];
+	return list->windows[i];
 }
 
 /* Tries each window in each other place, and merged with each other window. */
-static void polish(struct tinyoled_planner *pl, struct tinyoled_window last,
-		   struct tinyoled_cover *cover)
+static void try_all_orders(struct tinyoled_planner *pl, struct tinyoled_window last,
+		   struct tinyoled_window_list *list)
 {
 	struct tinyoled_window *draft = pl->draft.windows, w;
 
-	for (unsigned int i = 0; i < cover->count; i++) {
-		for (unsigned int to = 0; max(i, to) < cover->count; to++) {
-			w = draft_without(pl, cover, i);
+	for (unsigned int i = 0; i < list->count; i++) {
+		for (unsigned int to = 0; max(i, to) < list->count; to++) {
+			w = draft_without(pl, list, i);
 			memmove(&draft[to + 1], &draft[to], (pl->draft.count++ - to) * sizeof(w));
 			draft[to] = w;
-			try_draft(pl, last, cover);
+			try_draft(pl, last, list);
 
-			if (to + 1 == cover->count)
+			if (to + 1 == list->count)
 				break;
-			w = draft_without(pl, cover, i);
-			if (pl->paged && !same_pages(draft[to], w))
+			w = draft_without(pl, list, i);
+			if (pl->page_mode && !same_pages(draft[to], w))
 				continue;
-			draft[to] = hull(draft[to], w);
-			try_draft(pl, last, cover);
+			draft[to] = bounding_box(draft[to], w);
+			try_draft(pl, last, list);
 		}
 	}
 }
 
 /* For a cover too long to polish: each window is followed by one that shares a range. */
-static void chain(struct tinyoled_planner *pl, struct tinyoled_window last,
-		  struct tinyoled_cover *cover)
+static void order_by_shared_range(struct tinyoled_planner *pl, struct tinyoled_window last,
+		  struct tinyoled_window_list *list)
 {
-	struct tinyoled_window *next, *end = pl->draft.windows + cover->count;
+	struct tinyoled_window *next, *end = pl->draft.windows + list->count;
 
-	pl->draft = *cover;
+	pl->draft = *list;
 	for (next = pl->draft.windows + 1; next < end; next++) {
 		for (struct tinyoled_window *other = next; other < end; other++) {
 			struct tinyoled_window w = *other;
@@ -337,7 +337,7 @@ static void chain(struct tinyoled_planner *pl, struct tinyoled_window last,
 			break;
 		}
 	}
-	try_draft(pl, last, cover);
+	try_draft(pl, last, list);
 }
 
 static unsigned int find_spans(struct tinyoled_planner *pl, const u8 *dirty)
@@ -356,48 +356,48 @@ static unsigned int find_spans(struct tinyoled_planner *pl, const u8 *dirty)
 }
 
 /* The cover to beat: the bounding box, page by page if the chip has no windows. */
-static void cover_box(const struct tinyoled_planner *pl, unsigned int spans,
-		      struct tinyoled_window last, struct tinyoled_cover *cover)
+static void use_bounding_box(const struct tinyoled_planner *pl, unsigned int spans,
+		      struct tinyoled_window last, struct tinyoled_window_list *list)
 {
 	struct tinyoled_window box = { pl->spans[0].x1, pl->spans[spans - 1].x2 };
-	struct route route = { .last = last };
+	struct cost_tracker tracker = { .last = last };
 	u8 pages = 0;
 
 	for (unsigned int i = 0; i < spans; i++)
 		pages |= pl->spans[i].pages;
 
 	for (box.p1 = __ffs(pages); box.p1 <= __fls(pages); box.p1 = box.p2 + 1) {
-		box.p2 = pl->paged ? box.p1 : __fls(pages);
-		visit(pl, &route, box, cover);
+		box.p2 = pl->page_mode ? box.p1 : __fls(pages);
+		append_window(pl, &tracker, box, list);
 	}
-	cover->cost = route.cost;
+	list->cost = tracker.cost;
 }
 
 /**
- * tinyoled_cover - choose the windows for an update
+ * tinyoled_choose_windows - choose the windows for an update
  * @pl: the planner
  * @dirty: for each column, a mask of the pages that must be written
  * @last: the window written before, or TINYOLED_NO_WINDOW
- * @cover: the result, which never costs more than the bounding box
+ * @list: the result, which never costs more than the bounding box
  */
-void tinyoled_cover(struct tinyoled_planner *pl, const u8 *dirty, struct tinyoled_window last,
-		    struct tinyoled_cover *cover)
+void tinyoled_choose_windows(struct tinyoled_planner *pl, const u8 *dirty, struct tinyoled_window last,
+		    struct tinyoled_window_list *list)
 {
-	unsigned int spans = find_spans(pl, dirty), commands = pl->paged ? 2 : RANGE_LEN;
+	unsigned int spans = find_spans(pl, dirty), commands = pl->page_mode ? 2 : RANGE_LEN;
 
-	cover->cost = 0;
-	cover->count = 0;
+	list->cost = 0;
+	list->count = 0;
 	if (!spans)
 		return;
 
-	pl->window_bytes = window_price(&pl->cost, commands, 1) / pl->cost.byte - 1;
+	pl->window_bytes = window_cost(&pl->cost, commands, 1) / pl->cost.byte - 1;
 
-	cover_box(pl, spans, last, cover);
-	try_strips(pl, spans, TINYOLED_COLUMNS, last, cover);
-	if (!pl->paged && cover->count <= STRIP_WINDOWS)
-		try_strips(pl, spans, STRIP_GAP, last, cover);
-	if (cover->count <= POLISH_WINDOWS)
-		polish(pl, last, cover);
+	use_bounding_box(pl, spans, last, list);
+	try_strips(pl, spans, TINYOLED_COLUMNS, last, list);
+	if (!pl->page_mode && list->count <= STRIP_WINDOWS)
+		try_strips(pl, spans, STRIP_GAP, last, list);
+	if (list->count <= REORDER_WINDOWS)
+		try_all_orders(pl, last, list);
 	else if (pl->cost.can_join)
-		chain(pl, last, cover);
+		order_by_shared_range(pl, last, list);
 }

@@ -20,16 +20,16 @@ struct tinyoled_window {
 #define TINYOLED_NO_WINDOW ((struct tinyoled_window){ 0xff, 0xff, 0xff, 0xff })
 
 /* What has to be sent before a window's data. */
-enum tinyoled_address {
-	TINYOLED_COLUMN_RANGE	= 0x01,
-	TINYOLED_PAGE_RANGE	= 0x02,
-	TINYOLED_PAGE		= 0x04,
-	TINYOLED_COLUMN_LOW	= 0x08,
-	TINYOLED_COLUMN_HIGH	= 0x10,
+enum tinyoled_addressing {
+	TINYOLED_SET_COLUMN_RANGE	= 0x01,
+	TINYOLED_SET_PAGE_RANGE	= 0x02,
+	TINYOLED_SET_PAGE		= 0x04,
+	TINYOLED_SET_COLUMN_LOW	= 0x08,
+	TINYOLED_SET_COLUMN_HIGH	= 0x10,
 };
 
 /* Windows in the order to send them. */
-struct tinyoled_cover {
+struct tinyoled_window_list {
 	unsigned int cost;
 	unsigned int count;
 	struct tinyoled_window windows[TINYOLED_MAX_WINDOWS];
@@ -45,7 +45,7 @@ struct tinyoled_span {
  * struct tinyoled_planner - what a cover depends on, and room to make one
  * @cost: of the bus
  * @columns: width of the RAM
- * @paged: the chip has page addressing only
+ * @page_mode: the chip has page addressing only
  * @window_bytes: scratch, how many data bytes cost as much as one more window
  * @spans: scratch
  * @draft: scratch
@@ -53,16 +53,16 @@ struct tinyoled_span {
 struct tinyoled_planner {
 	struct tinyoled_cost cost;
 	unsigned int columns;
-	bool paged;
+	bool page_mode;
 
 	unsigned int window_bytes;
 	struct tinyoled_span spans[TINYOLED_COLUMNS];
-	struct tinyoled_cover draft;
+	struct tinyoled_window_list draft;
 };
 
-unsigned int tinyoled_address(const struct tinyoled_planner *pl, struct tinyoled_window last,
+unsigned int tinyoled_addressing_needed(const struct tinyoled_planner *pl, struct tinyoled_window last,
 			      struct tinyoled_window next);
-void tinyoled_cover(struct tinyoled_planner *pl, const u8 *dirty, struct tinyoled_window last,
-		    struct tinyoled_cover *cover);
+void tinyoled_choose_windows(struct tinyoled_planner *pl, const u8 *dirty, struct tinyoled_window last,
+		    struct tinyoled_window_list *list);
 
 #endif

@@ -4,10 +4,10 @@
 
 /* Registers the driver with one kind of bus. */
 struct tinyoled_bus_driver {
-	int (*add)(void);
-	void (*remove)(void);
+	int (*register_driver)(void);
+	void (*unregister_driver)(void);
 };
 
-extern const struct tinyoled_bus_driver tinyoled_on_i2c, tinyoled_on_spi, tinyoled_on_parallel;
+extern const struct tinyoled_bus_driver tinyoled_i2c_bus_driver, tinyoled_spi_bus_driver, tinyoled_parallel_bus_driver;
 
 #endif

@@ -23,32 +23,32 @@
  * initramfs that lacks our udev rules, and since version 24 answers the connector's
  * non-desktop property by taking the framebuffer instead. So it is known by name.
  */
-bool tinyoled_card_may_be_opened(const struct tinyoled_card *card)
+bool tinyoled_may_open(const struct tinyoled_device *tdev)
 {
-	return card->desktop || strcmp(current->comm, "plymouthd");
+	return tdev->desktop || strcmp(current->comm, "plymouthd");
 }
 
 static int tinyoled_open(struct drm_device *drm, struct drm_file *file)
 {
-	return tinyoled_card_may_be_opened(to_card(drm)) ? 0 : -EPERM;
+	return tinyoled_may_open(to_tinyoled(drm)) ? 0 : -EPERM;
 }
 
 static void tinyoled_master_set(struct drm_device *drm, struct drm_file *file, bool from_open)
 {
-	tinyoled_screen_set_master(to_card(drm), true);
+	tinyoled_scanout_set_master(to_tinyoled(drm), true);
 }
 
 /* The client's picture stays, unless the framebuffer has one that it could not show. */
 static void tinyoled_master_drop(struct drm_device *drm, struct drm_file *file)
 {
-	tinyoled_screen_set_master(to_card(drm), false);
-	tinyoled_fbdev_catch_up(to_card(drm));
+	tinyoled_scanout_set_master(to_tinyoled(drm), false);
+	tinyoled_fbdev_flush_damage(to_tinyoled(drm));
 }
 
 static void tinyoled_postclose(struct drm_device *drm, struct drm_file *file)
 {
-	if (tinyoled_screen_owner(to_card(drm)) == TINYOLED_KMS)
-		tinyoled_fbdev_redraw(to_card(drm));
+	if (tinyoled_scanout_owner(to_tinyoled(drm)) == TINYOLED_KMS)
+		tinyoled_fbdev_redraw(to_tinyoled(drm));
 }
 
 DEFINE_DRM_GEM_FOPS(tinyoled_fops);
@@ -69,16 +69,16 @@ static const struct drm_driver tinyoled_drm_driver = {
 };
 
 /* Converts the current picture again, after the rule for that has changed. */
-void tinyoled_card_redraw(struct tinyoled_card *card)
+void redraw(struct tinyoled_device *tdev)
 {
 	/* That would light a sleeping panel, and its next picture is converted anyway. */
-	if (!tinyoled_screen_is_lit(card))
+	if (!tinyoled_scanout_is_enabled(tdev))
 		return;
 
-	if (tinyoled_screen_owner(card) == TINYOLED_KMS)
-		tinyoled_plane_redraw(card);
+	if (tinyoled_scanout_owner(tdev) == TINYOLED_KMS)
+		tinyoled_kms_redraw(tdev);
 	else
-		tinyoled_fbdev_redraw(card);
+		tinyoled_fbdev_redraw(tdev);
 }
 
 static void unplug(void *drm)
@@ -87,9 +87,9 @@ static void unplug(void *drm)
 	drm_atomic_helper_shutdown(drm);
 }
 
-static int build(struct tinyoled_card *card)
+static int init_interfaces(struct tinyoled_device *tdev)
 {
-	struct device *dev = card->drm.dev;
+	struct device *dev = tdev->drm.dev;
 	int ret;
 
 	/* Importing a buffer maps it for DMA. None is done, so any address will do. */
@@ -97,15 +97,15 @@ static int build(struct tinyoled_card *card)
 	if (ret)
 		return dev_err_probe(dev, ret, "cannot set a DMA mask\n");
 
-	ret = tinyoled_kms_init(card);
+	ret = tinyoled_kms_init(tdev);
 	if (ret)
 		return ret;
 
-	ret = tinyoled_screen_init(card);
+	ret = tinyoled_scanout_init(tdev);
 	if (ret)
 		return dev_err_probe(dev, ret, "cannot allocate the canvas\n");
 
-	ret = tinyoled_fbdev_init(card);
+	ret = tinyoled_fbdev_init(tdev);
 	if (ret)
 		return dev_err_probe(dev, ret, "cannot allocate the framebuffer\n");
 
@@ -113,36 +113,36 @@ static int build(struct tinyoled_card *card)
 }
 
 /**
- * tinyoled_card_create - offer a panel to KMS and fbdev clients
+ * create_drm_device - offer a panel to KMS and fbdev clients
  * @dev: the device; all of this is withdrawn with its managed resources
  * @panel: the panel, which must be withdrawn later
  *
  * Return: the card, or an error pointer after logging the step that failed.
  */
-struct tinyoled_card *tinyoled_card_create(struct device *dev, struct tinyoled_panel *panel)
+struct tinyoled_device *create_drm_device(struct device *dev, struct tinyoled_panel *panel)
 {
-	struct tinyoled_card *card;
+	struct tinyoled_device *tdev;
 	int ret;
 
-	card = devm_drm_dev_alloc(dev, &tinyoled_drm_driver, struct tinyoled_card, drm);
-	if (IS_ERR(card))
-		return ERR_PTR(dev_err_probe(dev, PTR_ERR(card), "cannot allocate the card\n"));
+	tdev = devm_drm_dev_alloc(dev, &tinyoled_drm_driver, struct tinyoled_device, drm);
+	if (IS_ERR(tdev))
+		return ERR_PTR(dev_err_probe(dev, PTR_ERR(tdev), "cannot allocate the card\n"));
 
-	card->panel = panel;
-	card->desktop = tinyoled_panel_config(panel)->desktop;
-	ret = build(card);
+	tdev->panel = panel;
+	tdev->desktop = tinyoled_panel_config(panel)->desktop;
+	ret = init_interfaces(tdev);
 	if (ret)
 		return ERR_PTR(ret);
 
-	ret = drm_dev_register(&card->drm, 0);
+	ret = drm_dev_register(&tdev->drm, 0);
 	if (!ret)
-		ret = devm_add_action_or_reset(dev, unplug, &card->drm);
+		ret = devm_add_action_or_reset(dev, unplug, &tdev->drm);
 	if (ret)
 		return ERR_PTR(dev_err_probe(dev, ret, "cannot register the card\n"));
 
-	ret = tinyoled_fbdev_register(card);
+	ret = tinyoled_fbdev_register(tdev);
 	if (ret)
 		return ERR_PTR(dev_err_probe(dev, ret, "cannot register the framebuffer\n"));
 
-	return card;
+	return tdev;
 }

@@ -36,15 +36,15 @@ const struct attribute_group *tinyoled_dev_groups[] = {
 };
 
 /**
- * tinyoled_describe - find out what a device is
- * @desc: the result
+ * tinyoled_match_and_read - find out what a device is
+ * @candidates: the result
  * @dev: the device
  * @name: what its bus calls it, which is a compatible without the vendor
  * @detectable: on that bus an SH1106 reads its RAM back, and an SSD1306 does not
  *
  * Return: 0, -ENODEV for an unknown name, or -EINVAL for a bad property.
  */
-int tinyoled_describe(struct tinyoled_description *desc, struct device *dev, const char *name,
+int tinyoled_match_and_read(struct tinyoled_candidates *candidates, struct device *dev, const char *name,
 		      bool detectable)
 {
 	const struct tinyoled_variant *variant = device_get_match_data(dev);
@@ -62,17 +62,17 @@ int tinyoled_describe(struct tinyoled_description *desc, struct device *dev, con
 		variant = &named;
 	}
 
-	return tinyoled_description_read(desc, dev, variant, detectable);
+	return tinyoled_candidates_read(candidates, dev, variant, detectable);
 }
 
-static void switch_off(void *panel)
+static void stop_panel(void *panel)
 {
 	tinyoled_panel_stop(panel, false);
 }
 
 /**
  * tinyoled_probe - drive a module
- * @desc: from tinyoled_describe()
+ * @candidates: from tinyoled_match_and_read()
  * @bus: the way to the chip, a managed resource of the device
  *
  * Everything here is managed, so an unbind undoes it in reverse: clients lose
@@ -80,44 +80,44 @@ static void switch_off(void *panel)
  *
  * Return: 0, or an error after logging the step that failed.
  */
-int tinyoled_probe(const struct tinyoled_description *desc, struct tinyoled_bus *bus)
+int tinyoled_probe(const struct tinyoled_candidates *candidates, struct tinyoled_bus *bus)
 {
-	struct device *dev = desc->dev;
+	struct device *dev = candidates->dev;
 	struct tinyoled_panel *panel;
-	struct tinyoled_card *card;
+	struct tinyoled_device *tdev;
 	int ret;
 
-	panel = tinyoled_panel_create(desc, bus);
+	panel = tinyoled_panel_create(candidates, bus);
 	if (IS_ERR(panel))
 		return PTR_ERR(panel);
 
 	/* Before any client, so that they are told of the chip that is really there. */
 	tinyoled_panel_set_enabled(panel, IS_ENABLED(CONFIG_DRM_FBDEV_EMULATION));
 	tinyoled_panel_start(panel);
-	ret = devm_add_action_or_reset(dev, switch_off, panel);
+	ret = devm_add_action_or_reset(dev, stop_panel, panel);
 	if (ret)
 		return ret;
 	tinyoled_panel_wait(panel);
-	if (tinyoled_panel_health(panel).state == TINYOLED_REFUSED)
+	if (tinyoled_panel_get_stats(panel).state == TINYOLED_CHIP_REFUSED)
 		return -EINVAL;
 
 	ret = tinyoled_backlight_register(dev, panel);
 	if (ret)
 		return dev_err_probe(dev, ret, "cannot register the backlight\n");
 
-	card = tinyoled_card_create(dev, panel);
-	if (IS_ERR(card))
-		return PTR_ERR(card);
+	tdev = create_drm_device(dev, panel);
+	if (IS_ERR(tdev))
+		return PTR_ERR(tdev);
 
-	dev_set_drvdata(dev, card);
+	dev_set_drvdata(dev, tdev);
 	return 0;
 }
 
 static struct tinyoled_panel *to_panel(struct device *dev)
 {
-	struct tinyoled_card *card = dev_get_drvdata(dev);
+	struct tinyoled_device *tdev = dev_get_drvdata(dev);
 
-	return card->panel;
+	return tdev->panel;
 }
 
 /* Clients and the console may go on drawing. Nothing of that reaches the bus. */
@@ -131,7 +131,7 @@ void tinyoled_shutdown(struct device *dev)
 /* Likewise, so KMS and fbdev have no state to save. */
 static int tinyoled_suspend(struct device *dev)
 {
-	switch_off(to_panel(dev));
+	stop_panel(to_panel(dev));
 	return 0;
 }
 

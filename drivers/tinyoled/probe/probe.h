@@ -19,9 +19,9 @@ extern const struct of_device_id tinyoled_of_match[];
 extern const struct attribute_group *tinyoled_dev_groups[];
 extern const struct dev_pm_ops tinyoled_pm_ops;
 
-int tinyoled_describe(struct tinyoled_description *desc, struct device *dev, const char *name,
+int tinyoled_match_and_read(struct tinyoled_candidates *candidates, struct device *dev, const char *name,
 		      bool detectable);
-int tinyoled_probe(const struct tinyoled_description *desc, struct tinyoled_bus *bus);
+int tinyoled_probe(const struct tinyoled_candidates *candidates, struct tinyoled_bus *bus);
 void tinyoled_shutdown(struct device *dev);
 
 #endif

@@ -19,37 +19,37 @@ static u32 hash(const struct tinyoled_history *history, const u64 *picture)
 }
 
 void tinyoled_history_add(struct tinyoled_history *history, const u64 *picture,
-			  const struct tinyoled_drawing *drawing)
+			  const struct tinyoled_submission *frame)
 {
-	history->before = drawing->console ? hash(history, history->last) : 0;
-	history->cursor = drawing->cursor;
-	history->since = get_jiffies_64();
+	history->previous_hash = frame->console ? hash(history, history->last) : 0;
+	history->cursor = frame->cursor;
+	history->last_at = get_jiffies_64();
 	memcpy(history->last, picture, history->words * sizeof(*picture));
 }
 
 /* Goes by the pictures, for the console also draws its cursor when it rewrites the same text. */
 enum tinyoled_origin tinyoled_history_origin(const struct tinyoled_history *history,
 					     const u64 *picture,
-					     const struct tinyoled_drawing *drawing)
+					     const struct tinyoled_submission *frame)
 {
-	if (!drawing->console)
-		return drawing->repeat ? TINYOLED_REPEAT : TINYOLED_PROGRAM;
+	if (!frame->console)
+		return frame->is_redraw ? TINYOLED_FROM_REDRAW : TINYOLED_FROM_PROGRAM;
 
-	if (drawing->cursor != history->cursor &&
-	    get_jiffies_64() - history->since <= SLOWEST_BLINK &&
-	    hash(history, picture) == history->before)
-		return TINYOLED_BLINK;
+	if (frame->cursor != history->cursor &&
+	    get_jiffies_64() - history->last_at <= SLOWEST_BLINK &&
+	    hash(history, picture) == history->previous_hash)
+		return TINYOLED_FROM_CURSOR_BLINK;
 
-	return TINYOLED_CONSOLE;
+	return TINYOLED_FROM_CONSOLE;
 }
 
 /* Whether the last picture was cleared, and has not or not all been drawn again. */
-bool tinyoled_history_is_wiped(const struct tinyoled_history *history, const u64 *picture,
-			       enum tinyoled_finish finish)
+bool tinyoled_history_looks_cleared(const struct tinyoled_history *history, const u64 *picture,
+			       enum tinyoled_completeness completeness)
 {
 	unsigned int lit = 0, erased = 0;
 
-	if (finish == TINYOLED_PRESENTED)
+	if (completeness == TINYOLED_PRESENTED)
 		return false;
 
 	for (unsigned int x = 0; x < history->words; x++) {
@@ -59,5 +59,5 @@ bool tinyoled_history_is_wiped(const struct tinyoled_history *history, const u64
 		lit += hweight64(history->last[x]);
 		erased += hweight64(history->last[x] ^ picture[x]);
 	}
-	return erased && (finish == TINYOLED_WHOLE ? erased == lit : erased * SMALL_ERASURE >= lit);
+	return erased && (completeness == TINYOLED_WRITTEN_WHOLE ? erased == lit : erased * SMALL_ERASURE >= lit);
 }

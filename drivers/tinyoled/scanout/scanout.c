@@ -17,120 +17,120 @@
 #include "scanout.h"
 
 /**
- * struct tinyoled_screen - what is shown, and whose it is
+ * struct tinyoled_scanout - what is shown, and whose it is
  * @lock: protects the rest, and keeps pictures in order. Nothing waits for the bus under it.
  * @owner: who drew last
  * @has_master: the card has a master
- * @held: that master has drawn, and its mode is still set
- * @lit: @owner has not blanked the screen
+ * @kms_is_exclusive: that master has drawn, and its mode is still set
+ * @enabled: @owner has not blanked the screen
  * @canvas: @owner's picture
  * @history: what the panel was given
  * @picture: scratch, @canvas laid on the glass. The pages of @canvas follow it.
  */
-struct tinyoled_screen {
+struct tinyoled_scanout {
 	struct mutex lock;	/* see above */
 	enum tinyoled_client owner;
 	bool has_master;
-	bool held;
-	bool lit;
+	bool kms_is_exclusive;
+	bool enabled;
 
 	struct tinyoled_canvas canvas;
 	struct tinyoled_history *history;
 	u64 picture[];
 };
 
-static bool set_lit(struct tinyoled_card *card, bool lit)
+static bool set_enabled(struct tinyoled_device *tdev, bool enabled)
 {
-	if (card->screen->lit == lit)
+	if (tdev->scanout->enabled == enabled)
 		return false;
 
-	WRITE_ONCE(card->screen->lit, lit);
-	tinyoled_panel_set_enabled(card->panel, lit);
+	WRITE_ONCE(tdev->scanout->enabled, enabled);
+	tinyoled_panel_set_enabled(tdev->panel, enabled);
 	return true;
 }
 
-static void convert(struct tinyoled_card *card, const struct tinyoled_drawing *drawing)
+static void convert_frame(struct tinyoled_device *tdev, const struct tinyoled_submission *frame)
 {
-	struct tinyoled_settings settings = tinyoled_panel_settings(card->panel);
-	struct tinyoled_screen *screen = card->screen;
-	struct tinyoled_source src = *drawing->source;
+	struct tinyoled_settings settings = tinyoled_panel_settings(tdev->panel);
+	struct tinyoled_scanout *scanout = tdev->scanout;
+	struct tinyoled_source src = *frame->source;
 
 	src.conversion = settings.value[TINYOLED_CONVERSION];
 	src.threshold = settings.value[TINYOLED_THRESHOLD];
 
 	/* Damage counts from the client's own last picture. */
-	if (screen->owner == drawing->client)
-		tinyoled_convert(&screen->canvas, &src, drawing->y1, drawing->y2);
+	if (scanout->owner == frame->client)
+		tinyoled_convert(&scanout->canvas, &src, frame->y1, frame->y2);
 	else
-		tinyoled_convert(&screen->canvas, &src, 0, screen->canvas.height);
-	tinyoled_orient(&screen->canvas, tinyoled_panel_config(card->panel)->turn, screen->picture);
+		tinyoled_convert(&scanout->canvas, &src, 0, scanout->canvas.height);
+	tinyoled_orient(&scanout->canvas, tinyoled_panel_config(tdev->panel)->orientation, scanout->picture);
 }
 
-static int draw(struct tinyoled_card *card, const struct tinyoled_drawing *drawing)
+static int submit_locked(struct tinyoled_device *tdev, const struct tinyoled_submission *frame)
 {
-	struct tinyoled_screen *screen = card->screen;
+	struct tinyoled_scanout *scanout = tdev->scanout;
 	enum tinyoled_origin origin;
 	bool changed;
 
-	lockdep_assert_held(&screen->lock);
+	lockdep_assert_held(&scanout->lock);
 
-	convert(card, drawing);
-	origin = tinyoled_history_origin(screen->history, screen->picture, drawing);
-	if (origin != TINYOLED_BLINK && screen->lit && screen->owner == drawing->client &&
-	    tinyoled_history_is_wiped(screen->history, screen->picture, drawing->finish))
+	convert_frame(tdev, frame);
+	origin = tinyoled_history_origin(scanout->history, scanout->picture, frame);
+	if (origin != TINYOLED_FROM_CURSOR_BLINK && scanout->enabled && scanout->owner == frame->client &&
+	    tinyoled_history_looks_cleared(scanout->history, scanout->picture, frame->completeness))
 		return -EAGAIN;
 
-	WRITE_ONCE(screen->owner, drawing->client);
-	screen->held = drawing->client == TINYOLED_KMS && screen->has_master;
+	WRITE_ONCE(scanout->owner, frame->client);
+	scanout->kms_is_exclusive = frame->client == TINYOLED_KMS && scanout->has_master;
 
 	/* The picture first, so that the panel does not light with the one before. */
-	changed = tinyoled_panel_set_picture(card->panel, screen->picture, origin);
+	changed = tinyoled_panel_set_picture(tdev->panel, scanout->picture, origin);
 	if (changed)
-		tinyoled_history_add(screen->history, screen->picture, drawing);
-	return set_lit(card, true) || changed;
+		tinyoled_history_add(scanout->history, scanout->picture, frame);
+	return set_enabled(tdev, true) || changed;
 }
 
 /**
- * tinyoled_screen_show - light the screen with a picture
- * @card: the card
- * @drawing: the picture
+ * tinyoled_submit_frame - light the screen with a picture
+ * @tdev: the card
+ * @frame: the picture
  *
  * Return: 1 if the glass will change, 0 if not, -EAGAIN if the picture looks
  * unfinished, -EBUSY if KMS holds the screen, or -ENODEV.
  */
-int tinyoled_screen_show(struct tinyoled_card *card, const struct tinyoled_drawing *drawing)
+int tinyoled_submit_frame(struct tinyoled_device *tdev, const struct tinyoled_submission *frame)
 {
-	struct tinyoled_screen *screen = card->screen;
+	struct tinyoled_scanout *scanout = tdev->scanout;
 	int idx, ret = -EBUSY;
 
-	if (!drm_dev_enter(&card->drm, &idx))
+	if (!drm_dev_enter(&tdev->drm, &idx))
 		return -ENODEV;
 
-	mutex_lock(&screen->lock);
-	if (drawing->client == TINYOLED_KMS || !screen->held)
-		ret = draw(card, drawing);
-	mutex_unlock(&screen->lock);
+	mutex_lock(&scanout->lock);
+	if (frame->client == TINYOLED_KMS || !scanout->kms_is_exclusive)
+		ret = submit_locked(tdev, frame);
+	mutex_unlock(&scanout->lock);
 
 	drm_dev_exit(idx);
 	return ret;
 }
 
 /* A KMS client can only switch off its own picture. Return: 0, -EBUSY or -ENODEV. */
-int tinyoled_screen_darken(struct tinyoled_card *card, enum tinyoled_client client)
+int tinyoled_scanout_disable(struct tinyoled_device *tdev, enum tinyoled_client client)
 {
-	struct tinyoled_screen *screen = card->screen;
+	struct tinyoled_scanout *scanout = tdev->scanout;
 	int idx, ret = -EBUSY;
 
-	if (!drm_dev_enter(&card->drm, &idx))
+	if (!drm_dev_enter(&tdev->drm, &idx))
 		return -ENODEV;
 
-	mutex_lock(&screen->lock);
-	if (client == TINYOLED_KMS ? screen->owner == client : !screen->held) {
-		WRITE_ONCE(screen->owner, client);
-		set_lit(card, false);
+	mutex_lock(&scanout->lock);
+	if (client == TINYOLED_KMS ? scanout->owner == client : !scanout->kms_is_exclusive) {
+		WRITE_ONCE(scanout->owner, client);
+		set_enabled(tdev, false);
 		ret = 0;
 	}
-	mutex_unlock(&screen->lock);
+	mutex_unlock(&scanout->lock);
 
 	drm_dev_exit(idx);
 	return ret;
@@ -140,67 +140,67 @@ int tinyoled_screen_darken(struct tinyoled_card *card, enum tinyoled_client clie
  * Waits until what has been shown so far is on the glass, or has failed to get
  * there. The caller must then make its client wait for the next vblank.
  */
-void tinyoled_screen_wait(struct tinyoled_card *card)
+void tinyoled_scanout_wait(struct tinyoled_device *tdev)
 {
 	int idx;
 
-	if (!drm_dev_enter(&card->drm, &idx))
+	if (!drm_dev_enter(&tdev->drm, &idx))
 		return;
 
-	tinyoled_panel_wait(card->panel);
-	tinyoled_panel_expect_frame(card->panel, tinyoled_vblank_next(&card->vblank));
+	tinyoled_panel_wait(tdev->panel);
+	tinyoled_panel_expect_frame(tdev->panel, tinyoled_vblank_next(&tdev->vblank));
 	drm_dev_exit(idx);
 }
 
-void tinyoled_screen_set_master(struct tinyoled_card *card, bool has_master)
+void tinyoled_scanout_set_master(struct tinyoled_device *tdev, bool has_master)
 {
-	struct tinyoled_screen *screen = card->screen;
+	struct tinyoled_scanout *scanout = tdev->scanout;
 
-	mutex_lock(&screen->lock);
-	screen->has_master = has_master;
-	screen->held = false;
-	mutex_unlock(&screen->lock);
+	mutex_lock(&scanout->lock);
+	scanout->has_master = has_master;
+	scanout->kms_is_exclusive = false;
+	mutex_unlock(&scanout->lock);
 }
 
 /* KMS has no mode set any more. */
-void tinyoled_screen_let_go(struct tinyoled_card *card)
+void tinyoled_scanout_end_exclusive(struct tinyoled_device *tdev)
 {
-	mutex_lock(&card->screen->lock);
-	card->screen->held = false;
-	mutex_unlock(&card->screen->lock);
+	mutex_lock(&tdev->scanout->lock);
+	tdev->scanout->kms_is_exclusive = false;
+	mutex_unlock(&tdev->scanout->lock);
 }
 
-enum tinyoled_client tinyoled_screen_owner(struct tinyoled_card *card)
+enum tinyoled_client tinyoled_scanout_owner(struct tinyoled_device *tdev)
 {
-	return READ_ONCE(card->screen->owner);
+	return READ_ONCE(tdev->scanout->owner);
 }
 
-bool tinyoled_screen_is_lit(struct tinyoled_card *card)
+bool tinyoled_scanout_is_enabled(struct tinyoled_device *tdev)
 {
-	return READ_ONCE(card->screen->lit);
+	return READ_ONCE(tdev->scanout->enabled);
 }
 
-int tinyoled_screen_init(struct tinyoled_card *card)
+int tinyoled_scanout_init(struct tinyoled_device *tdev)
 {
-	const struct tinyoled_config *cfg = tinyoled_panel_config(card->panel);
-	size_t pages_size = tinyoled_banks(cfg) * TINYOLED_CANVAS_BYTES;
+	const struct tinyoled_config *cfg = tinyoled_panel_config(tdev->panel);
+	size_t pages_size = tinyoled_bank_count(cfg) * TINYOLED_CANVAS_BYTES;
 	unsigned int words = tinyoled_picture_words(cfg);
 	struct tinyoled_history *history;
-	struct tinyoled_screen *screen;
+	struct tinyoled_scanout *scanout;
 
 	/* Apart, for together they would take the next size of slab. */
-	screen = drmm_kzalloc(&card->drm, struct_size(screen, picture, words) + pages_size,
+	scanout = drmm_kzalloc(&tdev->drm, struct_size(scanout, picture, words) + pages_size,
 			      GFP_KERNEL);
-	history = drmm_kzalloc(&card->drm, struct_size(history, last, words), GFP_KERNEL);
-	if (!screen || !history)
+	history = drmm_kzalloc(&tdev->drm, struct_size(history, last, words), GFP_KERNEL);
+	if (!scanout || !history)
 		return -ENOMEM;
 
 	history->words = words;
-	screen->history = history;
-	mutex_init(&screen->lock);
-	screen->canvas.pages = (u8 *)&screen->picture[words];
-	screen->canvas.width = card->mode.hdisplay;
-	screen->canvas.height = card->mode.vdisplay;
-	card->screen = screen;
+	scanout->history = history;
+	mutex_init(&scanout->lock);
+	scanout->canvas.pages = (u8 *)&scanout->picture[words];
+	scanout->canvas.width = tdev->mode.hdisplay;
+	scanout->canvas.height = tdev->mode.vdisplay;
+	tdev->scanout = scanout;
 	return 0;
 }

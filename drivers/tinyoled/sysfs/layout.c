@@ -9,8 +9,8 @@
 #define LAYOUT(name, value) \
 	static ssize_t name##_show(struct device *dev, struct device_attribute *attr, char *buf) \
 	{ \
-		const struct tinyoled_card *card = dev_get_drvdata(dev); \
-		const struct tinyoled_config *cfg = tinyoled_panel_config(card->panel); \
+		const struct tinyoled_device *tdev = dev_get_drvdata(dev); \
+		const struct tinyoled_config *cfg = tinyoled_panel_config(tdev->panel); \
 		\
 		return sysfs_emit(buf, "%u\n", value); \
 	} \
@@ -26,9 +26,9 @@ LAYOUT(segment_remap, cfg->segment_remap);
 LAYOUT(com_reverse, cfg->com_reverse);
 LAYOUT(com_seq, cfg->com_seq);
 LAYOUT(com_lrremap, cfg->com_lrremap);
-LAYOUT(swap_xy, cfg->turn.swap_xy);
-LAYOUT(flip_x, cfg->turn.flip_x);
-LAYOUT(flip_y, cfg->turn.flip_y);
+LAYOUT(swap_xy, cfg->orientation.swap_xy);
+LAYOUT(flip_x, cfg->orientation.flip_x);
+LAYOUT(flip_y, cfg->orientation.flip_y);
 
 static struct attribute *tinyoled_layout_attrs[] = {
 	&dev_attr_width.attr,

@@ -14,9 +14,9 @@ struct setting_attribute {
 
 static struct tinyoled_panel *to_panel(struct device *dev)
 {
-	struct tinyoled_card *card = dev_get_drvdata(dev);
+	struct tinyoled_device *tdev = dev_get_drvdata(dev);
 
-	return card->panel;
+	return tdev->panel;
 }
 
 static enum tinyoled_setting to_setting(struct device_attribute *attr)
@@ -43,15 +43,15 @@ static ssize_t setting_store(struct device *dev, struct device_attribute *attr, 
 			     size_t count)
 {
 	enum tinyoled_setting id = to_setting(attr);
-	int ret = tinyoled_panel_set(to_panel(dev), id, buf);
+	int ret = tinyoled_panel_store_setting(to_panel(dev), id, buf);
 
 	if (ret)
 		return ret;
 
 	if (id == TINYOLED_CONVERSION || id == TINYOLED_THRESHOLD)
-		tinyoled_card_redraw(dev_get_drvdata(dev));
-	if (id == TINYOLED_GATHER)
-		tinyoled_fbdev_configure(dev_get_drvdata(dev));
+		redraw(dev_get_drvdata(dev));
+	if (id == TINYOLED_GATHER_MS)
+		tinyoled_fbdev_update_gather_delay(dev_get_drvdata(dev));
 	return count;
 }
 
@@ -64,31 +64,31 @@ static DEVICE_ATTR_RO(chip);
 static ssize_t state_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
 	static const char *const names[] = {
-		[TINYOLED_UNKNOWN] = "unreachable",
-		[TINYOLED_DARK] = "dark",
-		[TINYOLED_LIT] = "lit",
-		[TINYOLED_REFUSED] = "refused",
+		[TINYOLED_CHIP_UNKNOWN] = "unreachable",
+		[TINYOLED_CHIP_OFF] = "dark",
+		[TINYOLED_CHIP_ON] = "lit",
+		[TINYOLED_CHIP_REFUSED] = "refused",
 	};
 
-	return sysfs_emit(buf, "%s\n", names[tinyoled_panel_health(to_panel(dev)).state]);
+	return sysfs_emit(buf, "%s\n", names[tinyoled_panel_get_stats(to_panel(dev)).state]);
 }
 static DEVICE_ATTR_RO(state);
 
 static ssize_t busy_us_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	return sysfs_emit(buf, "%u\n", tinyoled_panel_health(to_panel(dev)).busy_us);
+	return sysfs_emit(buf, "%u\n", tinyoled_panel_get_stats(to_panel(dev)).busy_us);
 }
 static DEVICE_ATTR_RO(busy_us);
 
 static ssize_t client_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
 	static const char *const names[] = { [TINYOLED_FBDEV] = "fbdev", [TINYOLED_KMS] = "kms" };
-	struct tinyoled_card *card = dev_get_drvdata(dev);
+	struct tinyoled_device *tdev = dev_get_drvdata(dev);
 
-	if (!tinyoled_screen_is_lit(card))
+	if (!tinyoled_scanout_is_enabled(tdev))
 		return sysfs_emit(buf, "none\n");
 
-	return sysfs_emit(buf, "%s\n", names[tinyoled_screen_owner(card)]);
+	return sysfs_emit(buf, "%s\n", names[tinyoled_scanout_owner(tdev)]);
 }
 static DEVICE_ATTR_RO(client);
 
@@ -96,15 +96,15 @@ static DEVICE_ATTR_RO(client);
 static ssize_t sleep_store(struct device *dev, struct device_attribute *attr, const char *buf,
 			   size_t count)
 {
-	struct tinyoled_card *card = dev_get_drvdata(dev);
+	struct tinyoled_device *tdev = dev_get_drvdata(dev);
 	int ret;
 
 	if (!sysfs_streq(buf, "1"))
 		return -EINVAL;
 
 	/* Or a picture that is still on its way would be the next. */
-	tinyoled_fbdev_catch_up(card);
-	ret = tinyoled_screen_darken(card, TINYOLED_FBDEV);
+	tinyoled_fbdev_flush_damage(tdev);
+	ret = tinyoled_scanout_disable(tdev, TINYOLED_FBDEV);
 	return ret ? ret : count;
 }
 static DEVICE_ATTR_WO(sleep);
@@ -120,7 +120,7 @@ static struct attribute *tinyoled_attrs[] = {
 	SETTING(all_on, TINYOLED_ALL_ON),
 	SETTING(conversion, TINYOLED_CONVERSION),
 	SETTING(threshold, TINYOLED_THRESHOLD),
-	SETTING(gather_ms, TINYOLED_GATHER),
+	SETTING(gather_ms, TINYOLED_GATHER_MS),
 	SETTING(idle_dim, TINYOLED_IDLE_DIM),
 	SETTING(idle_off, TINYOLED_IDLE_OFF),
 	SETTING(shift_interval, TINYOLED_SHIFT_INTERVAL),
@@ -144,7 +144,7 @@ static umode_t tinyoled_attr_mode(struct kobject *kobj, struct attribute *attr, 
 {
 	const struct tinyoled_config *cfg = tinyoled_panel_config(to_panel(kobj_to_dev(kobj)));
 
-	return index >= TINYOLED_SETTINGS || tinyoled_setting_exists(cfg, index) ? attr->mode : 0;
+	return index >= TINYOLED_SETTING_COUNT || tinyoled_setting_exists(cfg, index) ? attr->mode : 0;
 }
 
 const struct attribute_group tinyoled_sysfs_group = {

@@ -21,12 +21,12 @@ const struct tinyoled_chip_type tinyoled_ssd1305 = {
 	.mainline_dclk_frq = 7,
 	.mainline_vcomh = 0x34,
 	.vcomh_levels = TINYOLED_LIST(0x00, 0x34, 0x3c),
-	.unlock = TINYOLED_BYTES(OLED_END_MODIFY),
-	.plain = TINYOLED_BYTES(SSD1305_MASTER_CONFIG, 0x8e),
+	.unlock = TINYOLED_SEQUENCE(OLED_END_MODIFY),
+	.extra_init = TINYOLED_SEQUENCE(SSD1305_MASTER_CONFIG, 0x8e),
 	.marquee = {
 		.intervals = TINYOLED_LIST(6, 32, 64, 128, 3, 4, 2),
-		.sideways_first = 1,
-		.upright = true,
+		.horizontal_first = 1,
+		.vertical_only = true,
 	},
 };
 
@@ -48,12 +48,12 @@ const struct tinyoled_chip_type tinyoled_ssd1306 = {
 	/* Modules without the resistor carry the SSD1306B, under the same name. */
 	.iref_ua = TINYOLED_LIST(0, 150, 240),
 	.pump_mv = TINYOLED_LIST(7500),
-	.pump_on = { TINYOLED_BYTES(OLED_CHARGE_PUMP, 0x14) },
-	.pump_off = TINYOLED_BYTES(OLED_CHARGE_PUMP, 0x10),
-	.plain = TINYOLED_BYTES(OLED_FADE, 0, OLED_ZOOM, 0),
+	.pump_on = { TINYOLED_SEQUENCE(OLED_CHARGE_PUMP, 0x14) },
+	.pump_off = TINYOLED_SEQUENCE(OLED_CHARGE_PUMP, 0x10),
+	.extra_init = TINYOLED_SEQUENCE(OLED_FADE, 0, OLED_ZOOM, 0),
 	.marquee = {
 		.intervals = TINYOLED_LIST(5, 64, 128, 256, 3, 4, 25, 2),
-		.sideways_tail = TINYOLED_BYTES(0x00, 0xff),
+		.horizontal_tail = TINYOLED_SEQUENCE(0x00, 0xff),
 	},
 	.column_scroll = true,
 };
@@ -73,14 +73,14 @@ const struct tinyoled_chip_type tinyoled_ssd1309 = {
 	.mainline_dclk_frq = 10,
 	.mainline_vcomh = 0x34,
 	.vcomh_levels = TINYOLED_LIST(0x00, 0x34, 0x3c),
-	.unlock = TINYOLED_BYTES(OLED_LOCK, 0x12),
+	.unlock = TINYOLED_SEQUENCE(OLED_LOCK, 0x12),
 	.marquee = {
 		.intervals = TINYOLED_LIST(5, 64, 128, 256, 2, 3, 4, 1),
-		.sideways_tail = TINYOLED_BYTES(0, 0, 127),
-		.upright = true,
+		.horizontal_tail = TINYOLED_SEQUENCE(0, 0, 127),
+		.vertical_only = true,
 	},
 	.column_scroll = true,
-	.column_scroll_pad = TINYOLED_BYTES(0),
+	.column_scroll_pad = TINYOLED_SEQUENCE(0),
 };
 
 const struct tinyoled_chip_type tinyoled_ssd1315 = {
@@ -100,16 +100,16 @@ const struct tinyoled_chip_type tinyoled_ssd1315 = {
 	.iref_always = true,
 	.pump_mv = TINYOLED_LIST(7500, 8500, 9000),
 	.pump_on = {
-		TINYOLED_BYTES(OLED_CHARGE_PUMP, 0x14),
-		TINYOLED_BYTES(OLED_CHARGE_PUMP, 0x94),
-		TINYOLED_BYTES(OLED_CHARGE_PUMP, 0x95),
+		TINYOLED_SEQUENCE(OLED_CHARGE_PUMP, 0x14),
+		TINYOLED_SEQUENCE(OLED_CHARGE_PUMP, 0x94),
+		TINYOLED_SEQUENCE(OLED_CHARGE_PUMP, 0x95),
 	},
-	.pump_off = TINYOLED_BYTES(OLED_CHARGE_PUMP, 0x10),
-	.plain = TINYOLED_BYTES(OLED_FADE, 0, OLED_ZOOM, 0),
+	.pump_off = TINYOLED_SEQUENCE(OLED_CHARGE_PUMP, 0x10),
+	.extra_init = TINYOLED_SEQUENCE(OLED_FADE, 0, OLED_ZOOM, 0),
 	.marquee = {
 		.intervals = TINYOLED_LIST(6, 32, 64, 128, 3, 4, 5, 2),
-		.sideways_tail = TINYOLED_BYTES(0, 127),
-		.upright = true,
+		.horizontal_tail = TINYOLED_SEQUENCE(0, 127),
+		.vertical_only = true,
 	},
 	.column_scroll = true,
 };
@@ -118,7 +118,7 @@ const struct tinyoled_chip_type tinyoled_sh1106 = {
 	.name = "sh1106",
 	.columns = 132,
 	.min_rows = 1,
-	.paged = true,
+	.page_mode_only = true,
 	.three_wire = true,
 	.max_spi_hz = 4000000,
 	.cycle_ns = 600,
@@ -132,22 +132,22 @@ const struct tinyoled_chip_type tinyoled_sh1106 = {
 	.mainline_vcomh = 0x40,
 	.pump_mv = TINYOLED_LIST(8000, 6400, 7400, 9000),
 	.pump_on = {
-		TINYOLED_BYTES(SH1106_PUMP_VOLTAGE + 2, SH110X_DC_DC, 0x8b),
-		TINYOLED_BYTES(SH1106_PUMP_VOLTAGE + 0, SH110X_DC_DC, 0x8b),
-		TINYOLED_BYTES(SH1106_PUMP_VOLTAGE + 1, SH110X_DC_DC, 0x8b),
-		TINYOLED_BYTES(SH1106_PUMP_VOLTAGE + 3, SH110X_DC_DC, 0x8b),
+		TINYOLED_SEQUENCE(SH1106_PUMP_VOLTAGE + 2, SH110X_DC_DC, 0x8b),
+		TINYOLED_SEQUENCE(SH1106_PUMP_VOLTAGE + 0, SH110X_DC_DC, 0x8b),
+		TINYOLED_SEQUENCE(SH1106_PUMP_VOLTAGE + 1, SH110X_DC_DC, 0x8b),
+		TINYOLED_SEQUENCE(SH1106_PUMP_VOLTAGE + 3, SH110X_DC_DC, 0x8b),
 	},
-	.pump_off = TINYOLED_BYTES(SH110X_DC_DC, 0x8a),
+	.pump_off = TINYOLED_SEQUENCE(SH110X_DC_DC, 0x8a),
 	.pump_follows_display = true,
-	.unlock = TINYOLED_BYTES(OLED_END_MODIFY),
+	.unlock = TINYOLED_SEQUENCE(OLED_END_MODIFY),
 };
 
 const struct tinyoled_chip_type tinyoled_sh1107 = {
 	.name = "sh1107",
 	.columns = 128,
-	.tall = true,
+	.two_banks = true,
 	.scans_columns = true,
-	.paged = true,
+	.page_mode_only = true,
 	.three_wire = true,
 	.max_spi_hz = 4000000,
 	.cycle_ns = 300,
@@ -157,11 +157,11 @@ const struct tinyoled_chip_type tinyoled_sh1107 = {
 	.precharge_first = true,
 	.dclk_frq = 5,
 	.vcomh = 0x35,
-	.pump_on = { TINYOLED_BYTES(SH110X_DC_DC, 0x81) },
-	.pump_off = TINYOLED_BYTES(SH110X_DC_DC, 0x80),
+	.pump_on = { TINYOLED_SEQUENCE(SH110X_DC_DC, 0x81) },
+	.pump_off = TINYOLED_SEQUENCE(SH110X_DC_DC, 0x80),
 	.pump_follows_display = true,
-	.unlock = TINYOLED_BYTES(OLED_END_MODIFY),
-	.plain = TINYOLED_BYTES(SH1107_PAGE_MODE, SH1107_START_LINE, 0),
+	.unlock = TINYOLED_SEQUENCE(OLED_END_MODIFY),
+	.extra_init = TINYOLED_SEQUENCE(SH1107_PAGE_MODE, SH1107_START_LINE, 0),
 };
 
 /* Return: the position of @value in @list, or -EINVAL. */

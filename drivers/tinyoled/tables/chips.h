@@ -5,12 +5,12 @@
 #include <linux/types.h>
 
 /* A short run of command bytes. It is counted, because 0 is a valid byte. */
-struct tinyoled_bytes {
+struct tinyoled_sequence {
 	u8 len;
 	u8 bytes[7];
 };
 
-#define TINYOLED_BYTES(...) { sizeof((u8[]){ __VA_ARGS__ }), { __VA_ARGS__ } }
+#define TINYOLED_SEQUENCE(...) { sizeof((u8[]){ __VA_ARGS__ }), { __VA_ARGS__ } }
 
 /* The values that a datasheet lists for something. */
 struct tinyoled_list {
@@ -21,27 +21,27 @@ struct tinyoled_list {
 #define TINYOLED_LIST(...) { sizeof((u16[]){ __VA_ARGS__ }) / sizeof(u16), { __VA_ARGS__ } }
 
 /**
- * struct tinyoled_marquee_dialect - a chip's dialect of continuous scrolling
+ * struct tinyoled_marquee_format - a chip's dialect of continuous scrolling
  * @intervals: frames between steps, in the order of their codes; none if it cannot scroll
- * @sideways_first: first parameter of 26 and 27
- * @sideways_tail: their parameters after the last page
- * @upright: the first parameter of 29 and 2A can turn sideways motion off
+ * @horizontal_first: first parameter of 26 and 27
+ * @horizontal_tail: their parameters after the last page
+ * @vertical_only: the first parameter of 29 and 2A can turn sideways motion off
  */
-struct tinyoled_marquee_dialect {
+struct tinyoled_marquee_format {
 	struct tinyoled_list intervals;
-	u8 sideways_first;
-	struct tinyoled_bytes sideways_tail;
-	bool upright;
+	u8 horizontal_first;
+	struct tinyoled_sequence horizontal_tail;
+	bool vertical_only;
 };
 
 /**
  * struct tinyoled_chip_type - a kind of chip, from its datasheet
  * @name: in lower case
  * @columns: width of the RAM
- * @tall: it has a second bank
+ * @two_banks: it has a second bank
  * @scans_columns: and not rows, so the multiplex ratio and the offset count columns
  * @min_rows: lowest multiplex ratio
- * @paged: has page addressing only
+ * @page_mode_only: has page addressing only
  * @three_wire: has 9-bit SPI
  * @area_colour: has the area colour, low power and look-up table commands
  * @max_spi_hz: fastest SPI clock
@@ -62,7 +62,7 @@ struct tinyoled_marquee_dialect {
  * @pump_off: the commands to stop the pump
  * @pump_follows_display: the pump stops with the display, and only then takes commands
  * @unlock: makes it accept commands, whatever mode it was left in
- * @plain: turns off the effects that only this chip has
+ * @extra_init: turns off the effects that only this chip has
  * @marquee: continuous scrolling
  * @column_scroll: some dies of this name can move a block of RAM by one column
  * @column_scroll_pad: what that command takes between its pages and its columns
@@ -70,10 +70,10 @@ struct tinyoled_marquee_dialect {
 struct tinyoled_chip_type {
 	const char *name;
 	u8 columns;
-	bool tall;
+	bool two_banks;
 	bool scans_columns;
 	u8 min_rows;
-	bool paged;
+	bool page_mode_only;
 	bool three_wire;
 	bool area_colour;
 	u32 max_spi_hz;
@@ -93,15 +93,15 @@ struct tinyoled_chip_type {
 	bool iref_always;
 
 	struct tinyoled_list pump_mv;
-	struct tinyoled_bytes pump_on[4];
-	struct tinyoled_bytes pump_off;
+	struct tinyoled_sequence pump_on[4];
+	struct tinyoled_sequence pump_off;
 	bool pump_follows_display;
 
-	struct tinyoled_bytes unlock;
-	struct tinyoled_bytes plain;
-	struct tinyoled_marquee_dialect marquee;
+	struct tinyoled_sequence unlock;
+	struct tinyoled_sequence extra_init;
+	struct tinyoled_marquee_format marquee;
 	bool column_scroll;
-	struct tinyoled_bytes column_scroll_pad;
+	struct tinyoled_sequence column_scroll_pad;
 };
 
 extern const struct tinyoled_chip_type tinyoled_ssd1305, tinyoled_ssd1306, tinyoled_ssd1309,

@@ -9,7 +9,7 @@
 #define OLED_COLUMN_RANGE	0x21
 #define OLED_PAGE_RANGE		0x22
 #define OLED_FADE		0x23
-#define OLED_SCROLL_SIDEWAYS	0x26	/* + 1 for left */
+#define OLED_SCROLL_HORIZONTAL	0x26	/* + 1 for left */
 #define OLED_SCROLL_DIAGONAL	0x29	/* + 1 for left */
 #define OLED_COLUMN_SCROLL	0x2c	/* + 1 for left */
 #define OLED_SCROLL_STOP	0x2e
@@ -47,8 +47,8 @@
 #define SH110X_DC_DC		0xad
 
 /* Operands. */
-#define OLED_HORIZONTAL		0x00
-#define OLED_PAGED		0x02
+#define OLED_HORIZONTAL_MODE		0x00
+#define OLED_PAGE_MODE		0x02
 #define OLED_COM_PINS_BASE	0x02
 #define OLED_COM_ALTERNATE	0x10
 #define OLED_COM_LR_REMAP	0x20

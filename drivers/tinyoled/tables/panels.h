@@ -5,7 +5,7 @@
 #include "chips.h"
 
 /**
- * struct tinyoled_glass - how modules of one size are usually wired and driven
+ * struct tinyoled_panel_type - how modules of one size are usually wired and driven
  * @type: the chip that this row is for, or NULL for any
  * @width: in pixels
  * @height: in pixels
@@ -18,11 +18,11 @@
  * @pitch_um: from one pixel to the next
  * @multiplex: the ratio, if that is not its height
  * @page_offset: first RAM page
- * @unmapped: it is upright without segment remap and reversed scan
+ * @no_remap: it is upright without segment remap and reversed scan
  * @vcomh: deselect level, if that is not the chip's default
  * @external_vcc: the module makes the panel voltage, and not the chip
  */
-struct tinyoled_glass {
+struct tinyoled_panel_type {
 	const struct tinyoled_chip_type *type;
 	u8 width;
 	u8 height;
@@ -36,13 +36,13 @@ struct tinyoled_glass {
 
 	u8 multiplex;
 	u8 page_offset;
-	bool unmapped;
+	bool no_remap;
 	u8 vcomh;
 	bool external_vcc;
 };
 
-struct tinyoled_glass tinyoled_find_glass(const struct tinyoled_chip_type *type, u32 width,
+struct tinyoled_panel_type tinyoled_find_panel_type(const struct tinyoled_chip_type *type, u32 width,
 					  u32 height);
-struct tinyoled_glass tinyoled_mislabelled_glass(u32 width, u32 height);
+struct tinyoled_panel_type tinyoled_find_mislabelled_panel_type(u32 width, u32 height);
 
 #endif

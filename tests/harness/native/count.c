@@ -8,7 +8,7 @@
 
 #include "chip/chip.h"
 
-static int discard(struct tinyoled_bus *bus, const struct tinyoled_piece *piece)
+static int discard(struct tinyoled_bus *bus, const struct tinyoled_transfer *xfer)
 {
 	return 0;
 }
@@ -16,7 +16,7 @@ static int discard(struct tinyoled_bus *bus, const struct tinyoled_piece *piece)
 static struct tinyoled_bus bus = { .write = discard, .cost = { 9, 20, 128 } };
 static struct tinyoled_config cfg;
 static struct tinyoled_chip chip = { &bus, &cfg };
-static const struct tinyoled_look look = { .contrast = 100, .precharge = 0x22 };
+static const struct tinyoled_display_regs regs = { .contrast = 100, .precharge = 0x22 };
 
 static void show(const u32 *pixels)
 {
@@ -27,8 +27,8 @@ static void show(const u32 *pixels)
 	struct tinyoled_source src = { (const u8 *)pixels, 4 * 128, .threshold = 128 };
 
 	tinyoled_convert(&canvas, &src, 0, 64);
-	tinyoled_orient(&canvas, cfg.turn, frame.columns);
-	tinyoled_chip_show(&chip, &frame, look, &still);
+	tinyoled_orient(&canvas, cfg.orientation, frame.columns);
+	tinyoled_chip_update(&chip, &frame, regs, &still);
 }
 
 static long long cpu_ns(void)
@@ -46,9 +46,9 @@ int main(void)
 	size_t count = fread(frames, sizeof(*frames), ARRAY_SIZE(frames), stdin);
 	long long began;
 
-	tinyoled_config_read(&cfg, &(struct tinyoled_node){ &(struct device){ } },
+	tinyoled_config_read(&cfg, &(struct tinyoled_reader){ &(struct device){ } },
 			     &(struct tinyoled_variant){ &tinyoled_ssd1306 });
-	tinyoled_chip_setup(&chip, look);
+	tinyoled_chip_init(&chip, regs);
 	show(frames[0]);
 
 	began = cpu_ns();

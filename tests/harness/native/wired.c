@@ -12,30 +12,30 @@ static const enum model_chip model_chips[CHIPS] = {
 	SSD1306, SSD1315, SSD1309, SSD1305, SH1106, SH1107,
 };
 
-static const struct tinyoled_look look = { .contrast = 100, .precharge = 0x22 };
+static const struct tinyoled_display_regs regs = { .contrast = 100, .precharge = 0x22 };
 
-static int to_model(struct tinyoled_bus *bus, const struct tinyoled_piece *piece)
+static int to_model(struct tinyoled_bus *bus, const struct tinyoled_transfer *xfer)
 {
-	size_t len = 2 * piece->command_len + piece->len;
+	size_t len = 2 * xfer->command_len + xfer->len;
 	struct wired *w = (struct wired *)bus;
 
-	CHECK(piece->len && len <= bus->cost.max_len, "%zu bytes\n", len);
-	CHECK(bus->cost.can_join || !piece->command_len, "joined\n");
+	CHECK(xfer->len && len <= bus->cost.max_len, "%zu bytes\n", len);
+	CHECK(bus->cost.can_join || !xfer->command_len, "joined\n");
 	model_wait(&w->model, clock_ns - w->active_at);
 	w->active_at = clock_ns;
 	if (w->after_transfer && w->model.exposed)
 		w->after_transfer(TINYOLED_DATA, NULL, 0);
 
 	w->cost += bus->cost.transfer + len * bus->cost.byte;
-	for (size_t i = 0; i < piece->command_len; i++)
-		model_write(&w->model, false, piece->commands[i]);
-	if (w->after_transfer && piece->command_len)
-		w->after_transfer(TINYOLED_COMMAND, piece->commands, piece->command_len);
+	for (size_t i = 0; i < xfer->command_len; i++)
+		model_write(&w->model, false, xfer->commands[i]);
+	if (w->after_transfer && xfer->command_len)
+		w->after_transfer(TINYOLED_COMMAND, xfer->commands, xfer->command_len);
 
-	for (size_t i = 0; i < piece->len; i++)
-		model_write(&w->model, piece->kind == TINYOLED_DATA, piece->buf[i]);
+	for (size_t i = 0; i < xfer->len; i++)
+		model_write(&w->model, xfer->dc == TINYOLED_DATA, xfer->buf[i]);
 	if (w->after_transfer)
-		w->after_transfer(piece->kind, piece->buf, piece->len);
+		w->after_transfer(xfer->dc, xfer->buf, xfer->len);
 	return 0;
 }
 
@@ -45,7 +45,7 @@ static void wire_sh1107(struct wired *w)
 	struct model *m = &w->model;
 
 	w->lower_bank.first_page = TINYOLED_PAGES;
-	w->chip.ram.below = &w->lower_bank;
+	w->chip.ram.lower_bank = &w->lower_bank;
 	m->first_com = -cfg->com_offset & 127;
 	if (cfg->com_reverse) {
 		m->quarter_turns = 2;
@@ -61,8 +61,8 @@ void wired_start(struct wired *w, const struct tinyoled_config *cfg, struct tiny
 	struct model *m = &w->model;
 
 	*w = (struct wired){ { .write = to_model, .cost = cost }, *cfg,
-			     .patience_us = w->patience_us };
-	w->cfg.width = tinyoled_columns(cfg);
+			     .column_scroll_budget_us = w->column_scroll_budget_us };
+	w->cfg.width = tinyoled_visible_columns(cfg);
 	w->bus.timing.byte_ns = 90000;
 	w->chip.bus = &w->bus;
 	w->chip.cfg = &w->cfg;
@@ -71,7 +71,7 @@ void wired_start(struct wired *w, const struct tinyoled_config *cfg, struct tiny
 	for (int i = 0; i < CHIPS; i++)
 		if (chips[i] == cfg->type)
 			m->chip = model_chips[i];
-	if (m->chip == SSD1306 && (cfg->iref_ua || w->patience_us))
+	if (m->chip == SSD1306 && (cfg->iref_ua || w->column_scroll_budget_us))
 		m->chip = SSD1306B;
 	m->width = w->cfg.width;
 	m->height = cfg->height;
@@ -85,9 +85,9 @@ void wired_start(struct wired *w, const struct tinyoled_config *cfg, struct tiny
 	model_set(m, "brown_out", 1);
 
 	tinyoled_chip_resync(&w->chip);
-	tinyoled_chip_setup(&w->chip, look);
+	tinyoled_chip_init(&w->chip, regs);
 	wired_show(w, blank, NULL);
-	tinyoled_chip_on(&w->chip);
+	tinyoled_chip_display_on(&w->chip);
 	CHECK(!m->noise_shown, "%s\n", cfg->type->name);
 }
 
@@ -104,7 +104,7 @@ void wired_start_random(struct wired *w, struct tinyoled_cost cost)
 	}, 5 };
 	struct tinyoled_config cfg;
 
-	CHECK(!tinyoled_config_read(&cfg, &(struct tinyoled_node){ &dev },
+	CHECK(!tinyoled_config_read(&cfg, &(struct tinyoled_reader){ &dev },
 				    &variant), "%s", dev.error);
 	wired_start(w, &cfg, cost);
 }
@@ -112,19 +112,19 @@ void wired_start_random(struct wired *w, struct tinyoled_cost cost)
 void wired_show(struct wired *w, const u64 *picture, const struct tinyoled_marquee *marquee)
 {
 	struct tinyoled_frame frame = { .rows = w->cfg.multiplex,
-					.patience_us = w->patience_us };
+					.column_scroll_budget_us = w->column_scroll_budget_us };
 	struct tinyoled_frame below = { .rows = TINYOLED_ROWS };
 	static const struct tinyoled_marquee still;
 
 	for (unsigned int x = 0; x < w->cfg.width; x++)
 		frame.columns[w->cfg.col_offset + x] = picture[x];
-	if (w->chip.ram.below) {
+	if (w->chip.ram.lower_bank) {
 		frame.rows = TINYOLED_ROWS;
-		frame.below = &below;
+		frame.lower_bank = &below;
 		memcpy(below.columns, picture + w->cfg.width, w->cfg.width * sizeof(*picture));
 	}
 	w->cost = 0;
-	tinyoled_chip_show(&w->chip, &frame, look, marquee ?: &still);
+	tinyoled_chip_update(&w->chip, &frame, regs, marquee ?: &still);
 	CHECK(!w->model.reports[0], "%s: %s", w->cfg.type->name, w->model.reports);
 }
 

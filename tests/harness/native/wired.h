@@ -27,9 +27,9 @@ struct wired {
 	struct tinyoled_ram lower_bank;
 	struct model model;
 	unsigned int cost;	/* of the last wired_show() */
-	u32 patience_us;	/* if set before the start, an SSD1306 has column scroll */
+	u32 column_scroll_budget_us;	/* if set before the start, an SSD1306 has column scroll */
 	u64 active_at;
-	void (*after_transfer)(enum tinyoled_kind kind, const u8 *buf, size_t len);
+	void (*after_transfer)(enum tinyoled_dc kind, const u8 *buf, size_t len);
 };
 
 /* From 0 to @limit - 1. */

@@ -35,7 +35,7 @@ static u64 incoming(int up)
 	return lit ? all & ~kept : 0;
 }
 
-static void check_glass(enum tinyoled_kind kind, const u8 *buf, size_t len)
+static void check_glass(enum tinyoled_dc kind, const u8 *buf, size_t len)
 {
 	int up = (w.model.start_line - old_line) & 63;
 	u64 glass[TINYOLED_COLUMNS], stray = 0, excused = 0;
@@ -109,7 +109,7 @@ static void start(bool random_panel)
 	struct tinyoled_cost cost = { 9, roll(2) ? 20 : roll(300), 32 << roll(4), roll(2) };
 	struct tinyoled_config cfg;
 
-	tinyoled_config_read(&cfg, &(struct tinyoled_node){ &(struct device){ } }, &common);
+	tinyoled_config_read(&cfg, &(struct tinyoled_reader){ &(struct device){ } }, &common);
 	if (random_panel)
 		wired_start_random(&w, cost);
 	else

@@ -61,38 +61,38 @@ static bool expected(unsigned int x, unsigned int y)
 	}
 }
 
-static void check(struct tinyoled_orientation turn)
+static void check(struct tinyoled_orientation orientation)
 {
-	unsigned int width = turn.swap_xy ? canvas.height : canvas.width;
-	unsigned int height = turn.swap_xy ? canvas.width : canvas.height;
+	unsigned int width = orientation.swap_xy ? canvas.height : canvas.width;
+	unsigned int height = orientation.swap_xy ? canvas.width : canvas.height;
 	u64 got[DIV_ROUND_UP(height, 64) * width], want[ARRAY_SIZE(got)];
 
 	memset(want, 0, sizeof(want));
 	memset(carried, 0, sizeof(carried));
 	for (unsigned int y = 0; y < canvas.height; y++) {
 		for (unsigned int x = 0; x < canvas.width; x++) {
-			unsigned int gx = turn.swap_xy ? y : x, gy = turn.swap_xy ? x : y;
+			unsigned int gx = orientation.swap_xy ? y : x, gy = orientation.swap_xy ? x : y;
 
-			gx = turn.flip_x ? width - 1 - gx : gx;
-			gy = turn.flip_y ? height - 1 - gy : gy;
+			gx = orientation.flip_x ? width - 1 - gx : gx;
+			gy = orientation.flip_y ? height - 1 - gy : gy;
 			want[gy / 64 * width + gx] |= (u64)expected(x, y) << gy % 64;
 		}
 	}
-	tinyoled_orient(&canvas, turn, got);
+	tinyoled_orient(&canvas, orientation, got);
 	CHECK(!memcmp(got, want, sizeof(got)), "format %d, conversion %d, threshold %u, %ux%u\n",
 	      src.format, src.conversion, src.threshold, canvas.width, canvas.height);
 }
 
 static void test_random_picture(void)
 {
-	struct tinyoled_orientation turn = { roll(2), roll(2), roll(2) };
+	struct tinyoled_orientation orientation = { roll(2), roll(2), roll(2) };
 	unsigned int banks = 1 + roll(2), columns = banks > 1 ? 128 : 132, row_len, size, y1, y2;
 	u8 *pixels;
 
 	canvas.width = roll(4) ? 1 + roll(columns) : columns;
 	canvas.height = roll(4) ? 1 + roll(64 * banks) : 64 * banks;
 	canvas.pages = realloc(canvas.pages, banks * TINYOLED_CANVAS_BYTES);
-	if (turn.swap_xy)
+	if (orientation.swap_xy)
 		swap(canvas.width, canvas.height);
 	src = (struct tinyoled_source){ .format = roll(4), .conversion = roll(4),
 					.threshold = 1 + roll(255) };
@@ -109,14 +109,14 @@ static void test_random_picture(void)
 	for (unsigned int i = 0; i < size; i++)
 		pixels[i] = random();
 	tinyoled_convert(&canvas, &src, 0, canvas.height);
-	check(turn);
+	check(orientation);
 
 	y1 = roll(canvas.height);
 	y2 = y1 + 1 + roll(canvas.height - y1);
 	for (unsigned int i = y1 * src.pitch; i < min(y2 * src.pitch, size); i++)
 		pixels[i] = random();
 	tinyoled_convert(&canvas, &src, y1, y2);
-	check(turn);
+	check(orientation);
 	free(pixels);
 }
 

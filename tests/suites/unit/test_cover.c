@@ -16,7 +16,7 @@
 #define UNREACHED	(UINT_MAX / 2)
 
 static struct tinyoled_planner planner;
-static struct tinyoled_cover cover;
+static struct tinyoled_window_list cover;
 static u8 dirty[TINYOLED_COLUMNS];
 
 static struct { u8 x1, x2; } blocks[BLOCKS];
@@ -39,8 +39,8 @@ static unsigned int window_cost(struct tinyoled_window last, struct tinyoled_win
 
 	/* Large windows are always addressed in full. */
 	if (bytes >= 64)
-		commands = planner.paged ? 3 : 6;
-	else if (planner.paged)
+		commands = planner.page_mode ? 3 : 6;
+	else if (planner.page_mode)
 		commands = (last.p1 != w.p1) + (pointer >= planner.columns ? 2 :
 			   (pointer % 16 != w.x1 % 16U) + (pointer / 16 != w.x1 / 16U));
 
@@ -58,12 +58,12 @@ static void plan_and_check(struct tinyoled_window last)
 	unsigned int cost = 0, box_cost = 0;
 	u8 covered[TINYOLED_COLUMNS] = { };
 
-	tinyoled_cover(&planner, dirty, last, &cover);
+	tinyoled_choose_windows(&planner, dirty, last, &cover);
 	for (unsigned int i = 0; i < cover.count; i++) {
 		struct tinyoled_window w = cover.windows[i];
 
 		CHECK(w.x1 <= w.x2 && w.x2 < planner.columns && w.p1 <= w.p2 && w.p2 < 8 &&
-		      (!planner.paged || w.p1 == w.p2), "window %u\n", i);
+		      (!planner.page_mode || w.p1 == w.p2), "window %u\n", i);
 		for (unsigned int x = w.x1; x <= w.x2; x++)
 			covered[x] |= GENMASK(w.p2, w.p1);
 		cost += window_cost(before, w);
@@ -79,7 +79,7 @@ static void plan_and_check(struct tinyoled_window last)
 							max(box.p2, __fls(dirty[x])) };
 	}
 	for (u8 p = box.p1; p <= box.p2; p = last.p2 + 1) {
-		struct tinyoled_window w = { box.x1, box.x2, p, planner.paged ? p : box.p2 };
+		struct tinyoled_window w = { box.x1, box.x2, p, planner.page_mode ? p : box.p2 };
 
 		box_cost += window_cost(last, w);
 		last = w;
@@ -120,7 +120,7 @@ static unsigned int optimum(struct tinyoled_window start)
 	for (unsigned int n = 0; n < BLOCKS * BLOCKS * 16; n++) {
 		unsigned int b1 = n / 16 / BLOCKS, b2 = n / 16 % BLOCKS, p1 = n / 4 % 4, p2 = n % 4;
 
-		if (b1 > b2 || p1 > p2 || (planner.paged && p1 != p2))
+		if (b1 > b2 || p1 > p2 || (planner.page_mode && p1 != p2))
 			continue;
 		covers[count] = 0;
 		for (unsigned int c = 0; c < cell_count; c++)

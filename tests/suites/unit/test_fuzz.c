@@ -61,7 +61,7 @@ static void next_text(char text[12])
 
 static void write_setting(const struct tinyoled_config *cfg, struct tinyoled_settings *settings)
 {
-	enum tinyoled_setting id = next() % TINYOLED_SETTINGS;
+	enum tinyoled_setting id = next() % TINYOLED_SETTING_COUNT;
 	struct tinyoled_settings before = *settings;
 	char text[12];
 
@@ -89,12 +89,12 @@ static void drive(const struct tinyoled_config *cfg, struct tinyoled_settings *s
 
 			picture[y / 64 * cfg->width + x] ^= 1ULL << y % 64;
 		}
-		marquee = tinyoled_marquee_for(cfg, tinyoled_settings_motion(settings));
+		marquee = tinyoled_marquee_from_motion(cfg, tinyoled_settings_motion(settings));
 		wired_show(&w, picture, &marquee);
 		CHECK(w.model.scrolling == (tinyoled_has_marquee(cfg) &&
 					    settings->value[TINYOLED_SCROLL_DIRECTION]),
 		      "marquee\n");
-		if (cfg->type->tall || (cfg->segment_remap && cfg->com_reverse))
+		if (cfg->type->two_banks || (cfg->segment_remap && cfg->com_reverse))
 			wired_expect(&w, picture);
 	}
 }
@@ -103,7 +103,7 @@ int LLVMFuzzerTestOneInput(const u8 *data, size_t size)
 {
 	struct tinyoled_settings settings;
 	struct tinyoled_variant variant = { };
-	struct tinyoled_description desc;
+	struct tinyoled_candidates candidates;
 	struct device dev = { };
 	char texts[16][12];
 	bool named = false;
@@ -123,14 +123,14 @@ int LLVMFuzzerTestOneInput(const u8 *data, size_t size)
 		}
 	}
 
-	if (!tinyoled_description_read(&desc, &dev, &variant, true) &&
-	    !tinyoled_settings_read(&settings, &desc.declared, &dev)) {
+	if (!tinyoled_candidates_read(&candidates, &dev, &variant, true) &&
+	    !tinyoled_settings_read(&settings, &candidates.declared, &dev)) {
 		CHECK(!dev.errors && (variant.mainline || !dev.warnings), "%s", dev.error);
 		accepted++;
-		if (desc.detection == TINYOLED_MUST_BE_SH1106 || (desc.detection && next() % 2))
-			drive(&desc.sh1106, &settings);
+		if (candidates.detection == TINYOLED_MUST_BE_SH1106 || (candidates.detection && next() % 2))
+			drive(&candidates.sh1106, &settings);
 		else
-			drive(&desc.declared, &settings);
+			drive(&candidates.declared, &settings);
 		return 0;
 	}
 

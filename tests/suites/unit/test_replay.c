@@ -52,7 +52,7 @@ static void start_tall_panel(struct tinyoled_cost cost)
 	}, 3 };
 	struct tinyoled_config cfg;
 
-	CHECK(!tinyoled_config_read(&cfg, &(struct tinyoled_node){ &dev },
+	CHECK(!tinyoled_config_read(&cfg, &(struct tinyoled_reader){ &dev },
 				    &variant), "%s", dev.error);
 	wired_start(&w, &cfg, cost);
 	memset(picture, 0, sizeof(picture));
@@ -90,7 +90,7 @@ static void test_any_sequence(void (*start)(struct tinyoled_cost), void (*draw)(
 		wired_show(&w, picture, NULL);
 		CHECK(!w.cost, "an unchanged frame cost %u\n", w.cost);
 		for (int pieces = roll(3); pieces; pieces--)
-			tinyoled_chip_sweep(&w.chip, &sweep, 1 + roll(TINYOLED_COLUMNS));
+			tinyoled_chip_refresh_step(&w.chip, &sweep, 1 + roll(TINYOLED_COLUMNS));
 		wired_expect(&w, picture);
 	}
 }

@@ -6,11 +6,11 @@
 
 #include "wired.h"
 
-static struct wired w = { .patience_us = 1000000 };
+static struct wired w = { .column_scroll_budget_us = 1000000 };
 static u64 old[TINYOLED_COLUMNS], new[TINYOLED_COLUMNS];
 static unsigned int seed, slides;
 
-static void check_glass(enum tinyoled_kind kind, const u8 *buf, size_t len)
+static void check_glass(enum tinyoled_dc kind, const u8 *buf, size_t len)
 {
 	int exposed = w.model.exposed ? 127 - w.model.exposed_seg - w.cfg.col_offset : -1;
 	u64 glass[TINYOLED_COLUMNS];
@@ -92,7 +92,7 @@ static void test_any_scan_rate(void)
 	}, 3 };
 	struct tinyoled_config cfg;
 
-	tinyoled_config_read(&cfg, &(struct tinyoled_node){ &dev },
+	tinyoled_config_read(&cfg, &(struct tinyoled_reader){ &dev },
 			     &(struct tinyoled_variant){ chips[roll(3)] });
 	wired_start(&w, &cfg, (struct tinyoled_cost){ 9, 20, 128 });
 	for (unsigned int x = 0; x < 128; x++)

@@ -7,9 +7,9 @@ static struct tinyoled_bus bus;
 static unsigned int clock_period, host_ns, held_one_in, refuses_above;
 static size_t longest, arrived;
 
-static int take_time(struct tinyoled_bus *bus, const struct tinyoled_piece *piece)
+static int take_time(struct tinyoled_bus *bus, const struct tinyoled_transfer *xfer)
 {
-	size_t len = 2 * piece->command_len + piece->len;
+	size_t len = 2 * xfer->command_len + xfer->len;
 
 	if (len > refuses_above)
 		return -EMSGSIZE;
@@ -18,7 +18,7 @@ static int take_time(struct tinyoled_bus *bus, const struct tinyoled_piece *piec
 	if (held_one_in && bus->transfers % held_one_in == 0)
 		clock_ns += roll(4) ? roll(20000000) : 5000000000;
 	longest = max(longest, len);
-	arrived += piece->command_len + piece->len;
+	arrived += xfer->command_len + xfer->len;
 	return 0;
 }
 
@@ -34,18 +34,18 @@ static void send_frames(int count)
 		CHECK(arrived == 6 + len, "%zu of %zu\n", arrived, len);
 		for (int windows = 4; windows; windows--)
 			tinyoled_bus_write_window(&bus, bytes, 3, bytes, 1 + roll(40));
-		tinyoled_bus_reprice(&bus);
+		tinyoled_bus_update_cost(&bus);
 	}
 }
 
 static void start(unsigned int hz, unsigned int host)
 {
-	bus = (struct tinyoled_bus){ take_time, .ideal = { 9, 20, 1056, true }, .hold_us = 12000 };
+	bus = (struct tinyoled_bus){ take_time, .ideal_cost = { 9, 20, 1056, true }, .max_hold_us = 12000 };
 	clock_period = 1000000000 / hz;
 	host_ns = host;
 	held_one_in = roll(2) * (3 + roll(8));
 	refuses_above = UINT_MAX;
-	tinyoled_bus_reprice(&bus);
+	tinyoled_bus_update_cost(&bus);
 }
 
 static void test_any_bus(void)
@@ -78,7 +78,7 @@ static void test_price_falls_with_long_transfers_alone(void)
 		static const u8 bytes[300];
 
 		tinyoled_bus_write_window(&bus, bytes, 6, bytes, 300);
-		tinyoled_bus_reprice(&bus);
+		tinyoled_bus_update_cost(&bus);
 	}
 	CHECK(bus.cost.transfer == 220, "%u\n", bus.cost.transfer);
 }
