@@ -13,9 +13,9 @@ tinyoled-y += $(addprefix config/,candidates.o config.o limits.o property.o sett
 tinyoled-y += $(addprefix tables/,chips.o panels.o)
 tinyoled-y += $(addprefix picture/,column_scroll.o convert.o plan.o start_line.o windows.o)
 tinyoled-y += $(addprefix bus/,bus.o timing.o)
-tinyoled-$(if $(CONFIG_I2C),y) += bus/i2c.o
-tinyoled-$(CONFIG_SPI_MASTER) += bus/spi.o
-tinyoled-$(CONFIG_GPIOLIB) += bus/parallel.o
+tinyoled-$(if $(CONFIG_I2C),y) += probe/i2c.o bus/i2c.o
+tinyoled-$(CONFIG_SPI_MASTER) += probe/spi.o bus/spi.o
+tinyoled-$(CONFIG_GPIOLIB) += probe/parallel.o bus/parallel.o
 
 # For compat.h. Vendors backport, so look in the headers and not at the version.
 have = $(shell grep -qsE '$(2)' $(addprefix $(srctree)/include/,$(3)) && echo -DHAVE_$(1))

@@ -6,7 +6,7 @@
 
 #include "compat.h"
 #include "device.h"
-#include "probe/drivers.h"
+#include "probe/probe.h"
 
 static const struct tinyoled_bus_driver *const buses[] = {
 	PTR_IF(IS_ENABLED(CONFIG_I2C), &tinyoled_i2c_bus_driver),

@@ -2,12 +2,8 @@
 /* I2C and SMBus. Each transfer is a control byte, then commands or data. */
 
 #include <linux/i2c.h>
-#include <linux/module.h>
-#include <linux/property.h>
 
-#include "../compat.h"
-#include "../probe/drivers.h"
-#include "../probe/probe.h"
+#include "bus.h"
 
 /* Other devices wait for the bus meanwhile. At 100 kHz that is 128 bytes. */
 #define DEFAULT_HOLD_US		12000
@@ -25,14 +21,6 @@ struct tinyoled_i2c {
 #define to_i2c(b) container_of(b, struct tinyoled_i2c, bus)
 
 static const u8 control_byte[] = { [TINYOLED_COMMAND] = 0x00, [TINYOLED_DATA] = 0x40 };
-
-static unsigned int width, height, rotate;
-module_param(width, uint, 0644);
-MODULE_PARM_DESC(width, "Width of I2C panels added through new_device (default 128)");
-module_param(height, uint, 0644);
-MODULE_PARM_DESC(height, "Height of I2C panels added through new_device (default 64)");
-module_param(rotate, uint, 0644);
-MODULE_PARM_DESC(rotate, "Rotation of I2C panels added through new_device (default 0)");
 
 /* Not every adapter declares its length limit. Some just refuse. */
 static int translate_write_error(int ret)
@@ -97,13 +85,7 @@ static int tinyoled_i2c_read(struct tinyoled_bus *bus, enum tinyoled_dc dc, u8 *
 	return ret == len ? 0 : -EIO;
 }
 
-/* Such a module cannot be read either. */
-static bool never_acknowledges(struct device *dev)
-{
-	return device_property_present(dev, "tinyoled,ignore-nak");
-}
-
-static int choose_write_method(struct tinyoled_i2c *i2c)
+static int choose_write_method(struct tinyoled_i2c *i2c, bool ignore_nak)
 {
 	struct i2c_adapter *adapter = i2c->client->adapter;
 	u32 functions = i2c_get_functionality(adapter);
@@ -126,7 +108,7 @@ static int choose_write_method(struct tinyoled_i2c *i2c)
 		return dev_err_probe(dev, -EOPNOTSUPP, "the adapter cannot write a data byte\n");
 	}
 
-	if (!never_acknowledges(dev)) {
+	if (!ignore_nak) {
 		bus->read = tinyoled_i2c_read;
 		return 0;
 	}
@@ -139,111 +121,23 @@ static int choose_write_method(struct tinyoled_i2c *i2c)
 	return 0;
 }
 
-static void remove_software_node(void *dev)
+struct tinyoled_bus *tinyoled_i2c_create(struct i2c_client *client, u32 max_transfer, bool ignore_nak)
 {
-	device_remove_software_node(dev);
-}
-
-/* A device from new_device has no node, so the module's parameters make one. */
-static int add_software_node(struct device *dev)
-{
-	const struct property_entry size[] = {
-		PROPERTY_ENTRY_U32("solomon,width", READ_ONCE(width) ?: 128),
-		PROPERTY_ENTRY_U32("solomon,height", READ_ONCE(height) ?: 64),
-		PROPERTY_ENTRY_U32("rotation", READ_ONCE(rotate)),
-		{ }
-	};
-	struct fwnode_handle *node;
+	struct tinyoled_i2c *i2c = devm_kzalloc(&client->dev, sizeof(*i2c), GFP_KERNEL);
 	int ret;
 
-	if (dev_fwnode(dev))
-		return 0;
-
-	node = fwnode_create_software_node(size, NULL);
-	if (IS_ERR(node))
-		return PTR_ERR(node);
-
-	ret = device_add_software_node(dev, to_software_node(node));
-	fwnode_remove_software_node(node);
-	if (ret)
-		return ret;
-
-	return devm_add_action_or_reset(dev, remove_software_node, dev);
-}
-
-static int tinyoled_i2c_probe(struct i2c_client *client)
-{
-	struct device *dev = &client->dev;
-	struct tinyoled_candidates candidates;
-	struct tinyoled_i2c *i2c;
-	int ret;
-
-	ret = add_software_node(dev);
-	if (ret)
-		return dev_err_probe(dev, ret, "cannot give the device its size\n");
-
-	ret = tinyoled_match_and_read(&candidates, dev, client->name, !never_acknowledges(dev));
-	if (ret)
-		return ret;
-
-	i2c = devm_kzalloc(dev, sizeof(*i2c), GFP_KERNEL);
 	if (!i2c)
-		return -ENOMEM;
+		return ERR_PTR(-ENOMEM);
 
 	i2c->client = client;
 	i2c->bus.error_hint = client->addr & 1 ? "the wiring, or try address 0x3c" :
-					     "the wiring, or try address 0x3d";
+						 "the wiring, or try address 0x3d";
 	/* A byte and its acknowledge; start, address, control byte and stop. */
 	i2c->bus.ideal_cost.byte = 9;
 	i2c->bus.ideal_cost.transfer = 1 + 9 + 9 + 1;
-	i2c->bus.ideal_cost.max_len = candidates.declared.max_transfer ?: TINYOLED_MAX_WRITE;
-	i2c->bus.max_hold_us = candidates.declared.max_transfer ? 0 : DEFAULT_HOLD_US;
+	i2c->bus.ideal_cost.max_len = max_transfer ?: TINYOLED_MAX_WRITE;
+	i2c->bus.max_hold_us = max_transfer ? 0 : DEFAULT_HOLD_US;
 
-	ret = choose_write_method(i2c);
-	if (ret)
-		return ret;
-
-	return tinyoled_probe(&candidates, &i2c->bus);
+	ret = choose_write_method(i2c, ignore_nak);
+	return ret ? ERR_PTR(ret) : &i2c->bus;
 }
-
-static void tinyoled_i2c_shutdown(struct i2c_client *client)
-{
-	tinyoled_shutdown(&client->dev);
-}
-
-static const struct i2c_device_id tinyoled_i2c_ids[] = {
-	{ "sh1106-tinyoled" },
-	{ "sh1107-tinyoled" },
-	{ "ssd1305-tinyoled" },
-	{ "ssd1306-tinyoled" },
-	{ "ssd1309-tinyoled" },
-	{ "ssd1315-tinyoled" },
-	{ }
-};
-MODULE_DEVICE_TABLE(i2c, tinyoled_i2c_ids);
-
-static struct i2c_driver tinyoled_i2c_driver = {
-	.driver = {
-		.name = "tinyoled",
-		.of_match_table = tinyoled_of_match,
-		.dev_groups = tinyoled_dev_groups,
-		.pm = pm_sleep_ptr(&tinyoled_pm_ops),
-	},
-	.id_table = tinyoled_i2c_ids,
-	COMPAT_I2C_PROBE(tinyoled_i2c_probe),
-	.shutdown = tinyoled_i2c_shutdown,
-};
-
-static int tinyoled_i2c_register(void)
-{
-	return i2c_add_driver(&tinyoled_i2c_driver);
-}
-
-static void tinyoled_i2c_unregister(void)
-{
-	i2c_del_driver(&tinyoled_i2c_driver);
-}
-
-const struct tinyoled_bus_driver tinyoled_i2c_bus_driver = {
-	tinyoled_i2c_register, tinyoled_i2c_unregister
-};

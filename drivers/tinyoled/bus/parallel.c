@@ -2,11 +2,10 @@
 /* The 8080 and 6800 buses on GPIO lines. Both take a byte as a strobe ends. */
 
 #include <linux/delay.h>
+#include <linux/device.h>
 #include <linux/gpio/consumer.h>
-#include <linux/platform_device.h>
 
-#include "../probe/drivers.h"
-#include "../probe/probe.h"
+#include "bus.h"
 
 #define DATA_LINES	8
 
@@ -182,67 +181,27 @@ static int get_data_lines(struct tinyoled_parallel *par, struct device *dev)
 	return 0;
 }
 
-static int tinyoled_parallel_probe(struct platform_device *pdev)
+struct tinyoled_bus *tinyoled_parallel_create(struct device *dev, u32 max_transfer, u32 cycle_ns)
 {
-	struct device *dev = &pdev->dev;
-	struct tinyoled_candidates candidates;
-	struct tinyoled_parallel *par;
+	struct tinyoled_parallel *par = devm_kzalloc(dev, sizeof(*par), GFP_KERNEL);
 	int ret;
 
-	ret = tinyoled_match_and_read(&candidates, dev, pdev->name, false);
-	if (ret)
-		return ret;
-
-	par = devm_kzalloc(dev, sizeof(*par), GFP_KERNEL);
 	if (!par)
-		return -ENOMEM;
+		return ERR_PTR(-ENOMEM);
 
 	ret = get_control_lines(par, dev);
+	if (!ret)
+		ret = get_data_lines(par, dev);
 	if (ret)
-		return ret;
+		return ERR_PTR(ret);
 
-	ret = get_data_lines(par, dev);
-	if (ret)
-		return ret;
-
-	par->half_cycle_ns = candidates.declared.type->cycle_ns / 2 + TICK_NS;
+	par->half_cycle_ns = cycle_ns / 2 + TICK_NS;
 	par->bus.write = tinyoled_parallel_write;
 	par->bus.read = par->read_strobe ? tinyoled_parallel_read : NULL;
 	par->bus.error_hint = "the GPIO controller and the supplies";
 	/* In changes of a line: the data and two edges; D/C and two of chip select. */
 	par->bus.ideal_cost.byte = 3;
 	par->bus.ideal_cost.transfer = 3;
-	par->bus.ideal_cost.max_len = candidates.declared.max_transfer ?: TINYOLED_MAX_WRITE;
-
-	return tinyoled_probe(&candidates, &par->bus);
+	par->bus.ideal_cost.max_len = max_transfer ?: TINYOLED_MAX_WRITE;
+	return &par->bus;
 }
-
-static void tinyoled_parallel_shutdown(struct platform_device *pdev)
-{
-	tinyoled_shutdown(&pdev->dev);
-}
-
-static struct platform_driver tinyoled_parallel_driver = {
-	.driver = {
-		.name = "tinyoled",
-		.of_match_table = tinyoled_of_match + TINYOLED_MAINLINE_MATCHES,
-		.dev_groups = tinyoled_dev_groups,
-		.pm = pm_sleep_ptr(&tinyoled_pm_ops),
-	},
-	.probe = tinyoled_parallel_probe,
-	.shutdown = tinyoled_parallel_shutdown,
-};
-
-static int tinyoled_parallel_register(void)
-{
-	return platform_driver_register(&tinyoled_parallel_driver);
-}
-
-static void tinyoled_parallel_unregister(void)
-{
-	platform_driver_unregister(&tinyoled_parallel_driver);
-}
-
-const struct tinyoled_bus_driver tinyoled_parallel_bus_driver = {
-	tinyoled_parallel_register, tinyoled_parallel_unregister
-};

@@ -2,12 +2,9 @@
 /* SPI: 4-wire with a D/C line, or 3-wire with D/C as the first of nine bits. */
 
 #include <linux/gpio/consumer.h>
-#include <linux/module.h>
-#include <linux/property.h>
 #include <linux/spi/spi.h>
 
-#include "../probe/drivers.h"
-#include "../probe/probe.h"
+#include "bus.h"
 
 /* A command that does nothing on any of the chips. */
 #define NOP_COMMAND		0xe3
@@ -62,13 +59,12 @@ static int tinyoled_3wire_write(struct tinyoled_bus *bus, const struct tinyoled_
 	return send_buffer(spi, out - spi->buffer);
 }
 
-static int use_3wire(struct tinyoled_spi *spi, const struct tinyoled_config *cfg, size_t limit)
+static int use_3wire(struct tinyoled_spi *spi, size_t limit)
 {
 	struct tinyoled_cost *cost = &spi->bus.ideal_cost;
 
-	if (!cfg->type->three_wire || limit < 9) {
-		dev_err(&spi->spi->dev, "tinyoled,three-wire is set; allowed: not on %s\n",
-			cfg->type->three_wire ? "this SPI controller" : cfg->type->name);
+	if (limit < 9) {
+		dev_err(&spi->spi->dev, "tinyoled,three-wire is set; allowed: not on this SPI controller\n");
 		return -EINVAL;
 	}
 
@@ -97,81 +93,25 @@ static int use_4wire(struct tinyoled_spi *spi, size_t limit)
 	return 0;
 }
 
-static int tinyoled_spi_probe(struct spi_device *device)
+struct tinyoled_bus *tinyoled_spi_create(struct spi_device *device, u32 max_transfer, u32 max_hz, bool three_wire)
 {
+	struct tinyoled_spi *spi = devm_kzalloc(&device->dev, sizeof(*spi), GFP_KERNEL);
 	size_t limit = spi_max_transfer_size(device);
-	struct device *dev = &device->dev;
-	struct tinyoled_candidates candidates;
-	struct tinyoled_spi *spi;
 	int ret;
 
-	ret = tinyoled_match_and_read(&candidates, dev, device->modalias, false);
-	if (ret)
-		return ret;
-
-	spi = devm_kzalloc(dev, sizeof(*spi), GFP_KERNEL);
 	if (!spi)
-		return -ENOMEM;
+		return ERR_PTR(-ENOMEM);
 
-	spi->buffer = devm_kmalloc(dev, TINYOLED_MAX_WRITE / 8 * 9, GFP_KERNEL);
+	spi->buffer = devm_kmalloc(&device->dev, TINYOLED_MAX_WRITE / 8 * 9, GFP_KERNEL);
 	if (!spi->buffer)
-		return -ENOMEM;
+		return ERR_PTR(-ENOMEM);
 
 	spi->spi = device;
-	spi->speed_hz = min_not_zero(device->max_speed_hz, candidates.declared.type->max_spi_hz);
+	spi->speed_hz = min_not_zero(device->max_speed_hz, max_hz);
 	spi->bus.error_hint = "the SPI controller and the supplies";
 	spi->bus.ideal_cost.transfer = DIV_ROUND_UP(TRANSFER_US * spi->speed_hz, USEC_PER_SEC);
-	spi->bus.ideal_cost.max_len = candidates.declared.max_transfer ?: TINYOLED_MAX_WRITE;
+	spi->bus.ideal_cost.max_len = max_transfer ?: TINYOLED_MAX_WRITE;
 
-	if (device_property_present(dev, "tinyoled,three-wire"))
-		ret = use_3wire(spi, &candidates.declared, limit);
-	else
-		ret = use_4wire(spi, limit);
-	if (ret)
-		return ret;
-
-	return tinyoled_probe(&candidates, &spi->bus);
+	ret = three_wire ? use_3wire(spi, limit) : use_4wire(spi, limit);
+	return ret ? ERR_PTR(ret) : &spi->bus;
 }
-
-static void tinyoled_spi_shutdown(struct spi_device *device)
-{
-	tinyoled_shutdown(&device->dev);
-}
-
-/* The SPI core asks for modules by these names, even for a device tree node. */
-static const struct spi_device_id tinyoled_spi_ids[] = {
-	{ "sh1106" }, { "sh1106-tinyoled" },
-	{ "sh1107-tinyoled" },
-	{ "ssd1305" }, { "ssd1305-tinyoled" },
-	{ "ssd1306" }, { "ssd1306-tinyoled" },
-	{ "ssd1309" }, { "ssd1309-tinyoled" },
-	{ "ssd1315-tinyoled" },
-	{ }
-};
-MODULE_DEVICE_TABLE(spi, tinyoled_spi_ids);
-
-static struct spi_driver tinyoled_spi_driver = {
-	.driver = {
-		.name = "tinyoled",
-		.of_match_table = tinyoled_of_match + TINYOLED_I2C_ONLY_MATCHES,
-		.dev_groups = tinyoled_dev_groups,
-		.pm = pm_sleep_ptr(&tinyoled_pm_ops),
-	},
-	.id_table = tinyoled_spi_ids,
-	.probe = tinyoled_spi_probe,
-	.shutdown = tinyoled_spi_shutdown,
-};
-
-static int tinyoled_spi_register(void)
-{
-	return spi_register_driver(&tinyoled_spi_driver);
-}
-
-static void tinyoled_spi_unregister(void)
-{
-	spi_unregister_driver(&tinyoled_spi_driver);
-}
-
-const struct tinyoled_bus_driver tinyoled_spi_bus_driver = {
-	tinyoled_spi_register, tinyoled_spi_unregister
-};

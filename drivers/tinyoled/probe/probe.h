@@ -24,4 +24,12 @@ int tinyoled_match_and_read(struct tinyoled_candidates *candidates, struct devic
 int tinyoled_probe(const struct tinyoled_candidates *candidates, struct tinyoled_bus *bus);
 void tinyoled_shutdown(struct device *dev);
 
+/* Registers the driver with one kind of bus. */
+struct tinyoled_bus_driver {
+	int (*register_driver)(void);
+	void (*unregister_driver)(void);
+};
+
+extern const struct tinyoled_bus_driver tinyoled_i2c_bus_driver, tinyoled_spi_bus_driver, tinyoled_parallel_bus_driver;
+
 #endif
