@@ -9,14 +9,6 @@
 #include "column_scroll.h"
 #include "registers.h"
 
-int tinyoled_chip_send_commands(struct tinyoled_chip *chip)
-{
-	unsigned int len = chip->queue.len;
-
-	chip->queue.len = 0;
-	return tinyoled_bus_write(chip->bus, TINYOLED_COMMAND, chip->queue.bytes, len);
-}
-
 static void invalidate_ram(struct tinyoled_chip *chip)
 {
 	for (struct tinyoled_ram *ram = &chip->ram; ram; ram = ram->lower_bank)

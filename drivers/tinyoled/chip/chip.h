@@ -2,61 +2,8 @@
 #ifndef TINYOLED_CHIP_H
 #define TINYOLED_CHIP_H
 
-#include "../bus/bus.h"
-#include "../config/config.h"
-#include "../picture/plan.h"
-#include "marquee.h"
-#include "queue.h"
+#include "state.h"
 
-/* The registers that change while the display is on. */
-struct tinyoled_display_regs {
-	u8 contrast;
-	u8 precharge;
-	bool invert;
-	bool all_on;
-};
-
-/**
- * struct tinyoled_chip - a chip, and what it was sent
- * @bus: the way to it
- * @cfg: the module around it; detection may point this at another description
- * @ram: what it holds; only a chip of one bank ever moves its start line or slides
- * @regs: as it was last sent
- * @marquee: likewise
- * @column_scroll_pending: a column scroll may be yet to act
- * @column_scrolls: how many there have been
- * @queue: commands that are yet to be sent
- * @data: scratch, one window's bytes
- * @planner: scratch
- * @storage: scratch
- *
- * Once a function has failed, the next must be tinyoled_chip_recover() or
- * tinyoled_chip_resync().
- */
-struct tinyoled_chip {
-	struct tinyoled_bus *bus;
-	const struct tinyoled_config *cfg;
-
-	struct tinyoled_ram ram;
-	struct tinyoled_display_regs regs;
-	struct tinyoled_marquee marquee;
-	bool column_scroll_pending;
-	unsigned long column_scrolls;
-
-	struct tinyoled_queue queue;
-	u8 data[TINYOLED_MAX_WRITE];
-	struct tinyoled_planner planner;
-	struct tinyoled_plan_storage storage;
-};
-
-/* The next window will be addressed in full. */
-static inline void tinyoled_chip_invalidate_pointer(struct tinyoled_chip *chip)
-{
-	for (struct tinyoled_ram *ram = &chip->ram; ram; ram = ram->lower_bank)
-		ram->last_window = TINYOLED_NO_WINDOW;
-}
-
-int tinyoled_chip_send_commands(struct tinyoled_chip *chip);
 int tinyoled_chip_resync(struct tinyoled_chip *chip);
 int tinyoled_chip_init(struct tinyoled_chip *chip, struct tinyoled_display_regs regs);
 int tinyoled_chip_recover(struct tinyoled_chip *chip, bool not_reset);

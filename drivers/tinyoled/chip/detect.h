@@ -3,7 +3,7 @@
 #define TINYOLED_CHIP_DETECT_H
 
 #include "../config/candidates.h"
-#include "chip.h"
+#include "state.h"
 
 /**
  * struct tinyoled_detector - what is left to do after detection could not read the chip

@@ -6,28 +6,10 @@
 #include "../tables/opcodes.h"
 #include "marquee.h"
 
-static struct tinyoled_motion on_glass(const struct tinyoled_config *cfg, struct tinyoled_motion m)
-{
-	if (cfg->orientation.swap_xy)
-		swap(m.dx, m.dy);
-	if (cfg->orientation.flip_x)
-		m.dx = -m.dx;
-	if (cfg->orientation.flip_y)
-		m.dy = -m.dy;
-	return m;
-}
-
-/* Whether a chip that has a marquee can move it that way. */
-bool tinyoled_marquee_can(const struct tinyoled_config *cfg, struct tinyoled_motion motion)
-{
-	return on_glass(cfg, motion).dx || !on_glass(cfg, motion).dy || cfg->type->marquee.vertical_only;
-}
-
 struct tinyoled_marquee tinyoled_marquee_from_motion(const struct tinyoled_config *cfg,
-					     struct tinyoled_motion motion)
+					     struct tinyoled_motion m)
 {
 	const struct tinyoled_list *intervals = &cfg->type->marquee.intervals;
-	struct tinyoled_motion m = on_glass(cfg, motion);
 	unsigned int top = 8 * m.first_page, end = min(8 * m.last_page + 8, cfg->height);
 	struct tinyoled_marquee marquee = { };
 	bool flip = cfg->orientation.flip_y;

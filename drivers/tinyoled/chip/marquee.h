@@ -2,26 +2,8 @@
 #ifndef TINYOLED_CHIP_MARQUEE_H
 #define TINYOLED_CHIP_MARQUEE_H
 
-#include "../config/config.h"
+#include "../config/settings.h"
 #include "queue.h"
-
-/**
- * struct tinyoled_motion - continuous scrolling as the viewer sees it
- * @dx: -1, 0 or 1, to the right
- * @dy: likewise, down
- * @first_page: the first band of eight rows that moves sideways
- * @last_page: the last
- * @interval: scans between steps
- * @step: rows that a vertical step moves
- * @fixed_rows: rows at the top that do not move vertically
- */
-struct tinyoled_motion {
-	int dx, dy;
-	u32 first_page, last_page;
-	u32 interval;
-	u32 step;
-	u32 fixed_rows;
-};
 
 /* Continuous scrolling in the chip's terms: all zero when there is none. */
 struct tinyoled_marquee {
@@ -44,9 +26,8 @@ static inline bool tinyoled_marquee_needs_start_line_zero(const struct tinyoled_
 	       (marquee->dx && marquee->last_page - marquee->first_page < TINYOLED_PAGES - 1);
 }
 
-bool tinyoled_marquee_can(const struct tinyoled_config *cfg, struct tinyoled_motion motion);
 struct tinyoled_marquee tinyoled_marquee_from_motion(const struct tinyoled_config *cfg,
-					     struct tinyoled_motion motion);
+					     struct tinyoled_motion m);
 void tinyoled_queue_marquee_start(struct tinyoled_queue *queue, const struct tinyoled_chip_type *type,
 			    const struct tinyoled_marquee *m);
 void tinyoled_queue_marquee_stop(struct tinyoled_queue *queue);

@@ -2,7 +2,7 @@
 #ifndef TINYOLED_CHIP_REGISTERS_H
 #define TINYOLED_CHIP_REGISTERS_H
 
-#include "chip.h"
+#include "state.h"
 
 void tinyoled_queue_resync(struct tinyoled_chip *chip);
 void tinyoled_queue_display_regs(struct tinyoled_chip *chip, struct tinyoled_display_regs regs, bool all);

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Reads a node before it is known whose limits apply, an SSD1306's or an SH1106's. */
 
+#include <linux/property.h>
+
 #include "candidates.h"
 
 static const struct tinyoled_variant as_ssd1306 = { &tinyoled_ssd1306 };
@@ -59,7 +61,7 @@ int tinyoled_candidates_read(struct tinyoled_candidates *candidates, struct devi
 
 	*candidates = (struct tinyoled_candidates){ dev, TINYOLED_AS_DECLARED };
 	if (detectable && variant->type == &tinyoled_ssd1306 && !variant->mainline &&
-	    !tinyoled_node_has(&reader, "tinyoled,no-detect"))
+	    !device_property_present(dev, "tinyoled,no-detect"))
 		return read_for_both_chips(candidates);
 
 	return tinyoled_config_read(&candidates->declared, &reader, variant);

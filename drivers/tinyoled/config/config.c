@@ -8,7 +8,6 @@
 
 #include "../tables/panels.h"
 #include "config.h"
-#include "wiring.h"
 
 #define DEFAULT_REFRESH_MS	30000
 #define MAX_REFRESH_MS		3600000
@@ -21,13 +20,13 @@ static void set_defaults(struct tinyoled_config *cfg, struct tinyoled_reader *re
 	struct tinyoled_panel_type panel = variant->mislabelled ?
 				      tinyoled_find_mislabelled_panel_type(cfg->width, cfg->height) :
 				      tinyoled_find_panel_type(type, cfg->width, cfg->height);
-	bool no_remap = tinyoled_node_has(reader, "solomon,segment-no-remap");
+	bool no_remap = device_property_present(reader->dev, "solomon,segment-no-remap");
 
 	cfg->width_mm = max(1U, DIV_ROUND_CLOSEST(cfg->width * panel.pitch_um, 1000U));
 	cfg->height_mm = max(1U, DIV_ROUND_CLOSEST(cfg->height * panel.pitch_um, 1000U));
 	cfg->segment_remap = !panel.no_remap && !no_remap;
 	cfg->external_vcc = !type->pump_on[0].len || panel.external_vcc ||
-			    tinyoled_node_has(reader, "tinyoled,external-vcc");
+			    device_property_present(reader->dev, "tinyoled,external-vcc");
 
 	if (cfg->mainline)
 		panel = (struct tinyoled_panel_type){ .precharge = 0x22, .brightness = 127 };
@@ -60,6 +59,90 @@ static void set_defaults(struct tinyoled_config *cfg, struct tinyoled_reader *re
 	cfg->refresh_ms = DEFAULT_REFRESH_MS;
 }
 
+static int read_millimetres(struct tinyoled_config *cfg, struct tinyoled_reader *reader)
+{
+	struct tinyoled_limits limits = TINYOLED_RANGE(1, 1000);
+	const struct tinyoled_property numbers[] = {
+		{ "width-mm", limits, cfg->size_swapped ? &cfg->height_mm : &cfg->width_mm },
+		{ "height-mm", limits, cfg->size_swapped ? &cfg->width_mm : &cfg->height_mm },
+	};
+
+	return tinyoled_read_properties(reader, numbers, ARRAY_SIZE(numbers));
+}
+
+static int read_column_scan_wiring(struct tinyoled_config *cfg, struct tinyoled_reader *reader)
+{
+	static const char *const unsupported[] = {
+		"solomon,com-seq", "tinyoled,com-alt", "solomon,com-lrremap", "solomon,com-invdir",
+		"solomon,segment-no-remap",
+	};
+	u32 spare_pages = min(2 * TINYOLED_ROWS - cfg->height, TINYOLED_ROWS - 1U) / 8;
+	u32 columns = cfg->type->columns, first_column = 0;
+	const struct tinyoled_property numbers[] = {
+		{ "solomon,col-offset", TINYOLED_RANGE(0, columns - 1), &first_column },
+		{ "solomon,page-offset", TINYOLED_RANGE(0, spare_pages), &cfg->page_offset },
+		{ "solomon,com-offset", TINYOLED_RANGE(0, columns - 1), &cfg->com_offset },
+	};
+	int ret;
+
+	for (unsigned int i = 0; i < ARRAY_SIZE(unsupported); i++) {
+		if (!device_property_present(reader->dev, unsupported[i]))
+			continue;
+
+		dev_err(reader->dev, "%s is set; allowed: not on %s\n", unsupported[i], cfg->type->name);
+		return -EINVAL;
+	}
+
+	/* The scanned columns are a ring, so the offset can bring column 0 to the first. */
+	ret = tinyoled_read_properties(reader, numbers, ARRAY_SIZE(numbers));
+	cfg->com_offset = (cfg->com_offset + columns - first_column) % columns;
+	return ret;
+}
+
+static int read_row_scan_wiring(struct tinyoled_config *cfg, struct tinyoled_reader *reader)
+{
+	/* Existing nodes rely on pages that wrap round, and on columns that fall off the end. */
+	u32 spare_pages = (TINYOLED_ROWS - (cfg->mainline ? 1 : cfg->height)) / 8;
+	u32 spare_columns = cfg->type->columns - (cfg->mainline ? 1 : cfg->width);
+	const struct tinyoled_property numbers[] = {
+		{ "solomon,col-offset", TINYOLED_RANGE(0, spare_columns), &cfg->col_offset },
+		{ "solomon,page-offset", TINYOLED_FIELD(0, spare_pages, 8), &cfg->page_offset },
+		{ "solomon,com-offset", TINYOLED_FIELD(0, 63, 64), &cfg->com_offset },
+	};
+	int ret;
+
+	if (device_property_present(reader->dev, "solomon,com-seq")) {
+		if (device_property_present(reader->dev, "tinyoled,com-alt")) {
+			if (!reader->quiet)
+				dev_err(reader->dev, "solomon,com-seq and tinyoled,com-alt are both set; allowed: one\n");
+			return -EINVAL;
+		}
+		cfg->com_seq = true;
+	} else if (device_property_present(reader->dev, "tinyoled,com-alt")) {
+		cfg->com_seq = false;
+	}
+	cfg->com_reverse |= device_property_present(reader->dev, "solomon,com-invdir");
+	cfg->com_lrremap = device_property_present(reader->dev, "solomon,com-lrremap");
+
+	ret = tinyoled_read_properties(reader, numbers, ARRAY_SIZE(numbers));
+	if (!ret && tinyoled_visible_columns(cfg) < cfg->width)
+		dev_warn(reader->dev, "solomon,col-offset is %u; using %u of the %u columns\n",
+			 cfg->col_offset, tinyoled_visible_columns(cfg), cfg->width);
+	return ret;
+}
+
+/* Return: 0, or -EINVAL after logging one line about the first bad property. */
+static int read_wiring(struct tinyoled_config *cfg, struct tinyoled_reader *reader)
+{
+	int ret;
+
+	ret = cfg->type->scans_columns ? read_column_scan_wiring(cfg, reader) : read_row_scan_wiring(cfg, reader);
+	if (ret)
+		return ret;
+
+	return read_millimetres(cfg, reader);
+}
+
 static int read_drive_settings(struct tinyoled_config *cfg, struct tinyoled_reader *reader)
 {
 	const struct tinyoled_chip_type *type = cfg->type;
@@ -78,8 +161,8 @@ static int read_drive_settings(struct tinyoled_config *cfg, struct tinyoled_read
 		{ "default-brightness", TINYOLED_RANGE(0, 255), &cfg->brightness },
 	};
 
-	cfg->fixed_precharge = tinyoled_node_has(reader, "solomon,prechargep1") ||
-			       tinyoled_node_has(reader, "solomon,prechargep2");
+	cfg->fixed_precharge = device_property_present(reader->dev, "solomon,prechargep1") ||
+			       device_property_present(reader->dev, "solomon,prechargep2");
 
 	return tinyoled_read_properties(reader, numbers, ARRAY_SIZE(numbers));
 }
@@ -92,9 +175,9 @@ static int read_area_colour(struct tinyoled_config *cfg, struct tinyoled_reader 
 	if (!cfg->type->area_colour)
 		return 0;
 
-	cfg->area_colour = tinyoled_node_has(reader, "solomon,area-color-enable");
-	cfg->low_power = tinyoled_node_has(reader, "solomon,low-power");
-	if (!tinyoled_node_has(reader, "solomon,lookup-table"))
+	cfg->area_colour = device_property_present(reader->dev, "solomon,area-color-enable");
+	cfg->low_power = device_property_present(reader->dev, "solomon,low-power");
+	if (!device_property_present(reader->dev, "solomon,lookup-table"))
 		return 0;
 
 	valid = !device_property_read_u8_array(reader->dev, "solomon,lookup-table", table, 4);
@@ -116,8 +199,8 @@ static int read_area_colour(struct tinyoled_config *cfg, struct tinyoled_reader 
 static int read_orientation(struct tinyoled_config *cfg, struct tinyoled_reader *reader)
 {
 	static const struct tinyoled_list angles = TINYOLED_LIST(0, 90, 180, 270);
-	bool mirror_x = tinyoled_node_has(reader, "tinyoled,mirror-x");
-	bool mirror_y = tinyoled_node_has(reader, "tinyoled,mirror-y");
+	bool mirror_x = device_property_present(reader->dev, "tinyoled,mirror-x");
+	bool mirror_y = device_property_present(reader->dev, "tinyoled,mirror-y");
 	u32 angle = 0;
 	int ret;
 
@@ -149,10 +232,10 @@ static int read_driver_options(struct tinyoled_config *cfg, struct tinyoled_read
 	};
 
 	cfg->move_start_line = !cfg->type->scans_columns &&
-			       !tinyoled_node_has(reader, "tinyoled,no-hw-scroll");
-	cfg->page_mode = !cfg->type->page_mode_only && tinyoled_node_has(reader, "tinyoled,page-mode");
-	cfg->desktop = tinyoled_node_has(reader, "tinyoled,desktop");
-	cfg->keep_lit = tinyoled_node_has(reader, "tinyoled,keep-lit");
+			       !device_property_present(reader->dev, "tinyoled,no-hw-scroll");
+	cfg->page_mode = !cfg->type->page_mode_only && device_property_present(reader->dev, "tinyoled,page-mode");
+	cfg->desktop = device_property_present(reader->dev, "tinyoled,desktop");
+	cfg->keep_lit = device_property_present(reader->dev, "tinyoled,keep-lit");
 
 	return tinyoled_read_properties(reader, numbers, ARRAY_SIZE(numbers));
 }
@@ -190,14 +273,14 @@ static bool is_for_fbtft(const struct tinyoled_reader *reader)
 	};
 
 	for (unsigned int i = 0; i < ARRAY_SIZE(layout); i++)
-		if (tinyoled_node_has(reader, layout[i]))
+		if (device_property_present(reader->dev, layout[i]))
 			return false;
 
-	return tinyoled_node_has(reader, "buswidth");
+	return device_property_present(reader->dev, "buswidth");
 }
 
 static int (*const steps[])(struct tinyoled_config *cfg, struct tinyoled_reader *reader) = {
-	tinyoled_read_wiring, read_drive_settings, read_area_colour, read_orientation, read_driver_options,
+	read_wiring, read_drive_settings, read_area_colour, read_orientation, read_driver_options,
 };
 
 /**

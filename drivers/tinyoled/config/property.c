@@ -8,11 +8,6 @@
 
 #include "property.h"
 
-bool tinyoled_node_has(const struct tinyoled_reader *reader, const char *name)
-{
-	return device_property_present(reader->dev, name);
-}
-
 static void format_limits(char *text, size_t size, struct tinyoled_limits limits)
 {
 	int len = 0;
@@ -105,7 +100,7 @@ int tinyoled_read_property(struct tinyoled_reader *reader, const char *name,
 			   struct tinyoled_limits limits, u32 *value)
 {
 	reader->properties_read++;
-	if (!tinyoled_node_has(reader, name))
+	if (!device_property_present(reader->dev, name))
 		return 0;
 
 	if (limits.names)

@@ -34,7 +34,6 @@ struct tinyoled_property {
 	u32 *value;
 };
 
-bool tinyoled_node_has(const struct tinyoled_reader *reader, const char *name);
 int tinyoled_read_property(struct tinyoled_reader *reader, const char *name,
 			   struct tinyoled_limits limits, u32 *value);
 int tinyoled_read_properties(struct tinyoled_reader *reader, const struct tinyoled_property *table,

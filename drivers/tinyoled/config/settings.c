@@ -4,6 +4,7 @@
 #include <linux/bits.h>
 #include <linux/device.h>
 #include <linux/kernel.h>
+#include <linux/property.h>
 
 #include "property.h"
 #include "settings.h"
@@ -40,19 +41,28 @@ static const char *const directions[] = {
 	"none", "left", "right", "up", "up-left", "up-right", "down", "down-left", "down-right",
 };
 
-static struct tinyoled_motion direction_to_motion(u32 direction)
+/* Turns one of @directions, which are the viewer's, into motion along the panel's own axes. */
+static struct tinyoled_motion direction_to_motion(const struct tinyoled_config *cfg, u32 direction)
 {
 	static const int sign[] = { 0, -1, 1 };
+	struct tinyoled_motion motion = { .dx = sign[direction % 3], .dy = sign[direction / 3] };
 
-	return (struct tinyoled_motion){ .dx = sign[direction % 3], .dy = sign[direction / 3] };
+	if (cfg->orientation.swap_xy)
+		swap(motion.dx, motion.dy);
+	if (cfg->orientation.flip_x)
+		motion.dx = -motion.dx;
+	if (cfg->orientation.flip_y)
+		motion.dy = -motion.dy;
+	return motion;
 }
 
+/* Returns a mask of @directions. Some chips cannot scroll vertically without moving sideways too. */
 static u32 unsupported_directions(const struct tinyoled_config *cfg)
 {
 	u32 mask = 0;
 
 	for (u32 i = 1; i < ARRAY_SIZE(directions); i++)
-		if (!tinyoled_marquee_can(cfg, direction_to_motion(i)))
+		if (!direction_to_motion(cfg, i).dx && !cfg->type->marquee.vertical_only)
 			mask |= BIT(i);
 
 	return mask;
@@ -114,18 +124,18 @@ struct tinyoled_limits tinyoled_setting_limits(const struct tinyoled_config *cfg
 }
 
 static int read_column_scroll(struct tinyoled_settings *settings, const struct tinyoled_config *cfg,
-			      const struct tinyoled_reader *reader)
+			      struct device *dev)
 {
-	bool is_set = tinyoled_node_has(reader, "tinyoled,column-scroll");
+	bool is_set = device_property_present(dev, "tinyoled,column-scroll");
 
 	settings->value[TINYOLED_COLUMN_SCROLL] = is_set;
 	if (!is_set || tinyoled_has_column_scroll(cfg))
 		return 0;
 
 	if (cfg->type->column_scroll)
-		dev_err(reader->dev, "tinyoled,column-scroll is set; allowed: not with page mode, or without segment remap\n");
+		dev_err(dev, "tinyoled,column-scroll is set; allowed: not with page mode, or without segment remap\n");
 	else
-		dev_err(reader->dev, "tinyoled,column-scroll is set; allowed: not on %s\n",
+		dev_err(dev, "tinyoled,column-scroll is set; allowed: not on %s\n",
 			cfg->type->name);
 	return -EINVAL;
 }
@@ -152,13 +162,13 @@ int tinyoled_settings_read(struct tinyoled_settings *settings, const struct tiny
 		if (ret)
 			return ret;
 	}
-	return read_column_scroll(settings, cfg, &reader);
+	return read_column_scroll(settings, cfg, dev);
 }
 
-struct tinyoled_motion tinyoled_settings_motion(const struct tinyoled_settings *settings)
+struct tinyoled_motion tinyoled_settings_motion(const struct tinyoled_config *cfg, const struct tinyoled_settings *settings)
 {
 	const u32 *value = settings->value;
-	struct tinyoled_motion motion = direction_to_motion(value[TINYOLED_SCROLL_DIRECTION]);
+	struct tinyoled_motion motion = direction_to_motion(cfg, value[TINYOLED_SCROLL_DIRECTION]);
 
 	motion.first_page = value[TINYOLED_SCROLL_FIRST_PAGE];
 	motion.last_page = value[TINYOLED_SCROLL_LAST_PAGE];

@@ -96,7 +96,7 @@ void tinyoled_snapshot_take(struct tinyoled_snapshot *snapshot, struct tinyoled_
 		snapshot->regs.precharge = tinyoled_precharge(cfg, dim ? 1 : requested->brightness);
 		snapshot->regs.invert = value[TINYOLED_INVERT];
 		snapshot->regs.all_on = value[TINYOLED_ALL_ON];
-		snapshot->marquee = tinyoled_marquee_from_motion(cfg, tinyoled_settings_motion(settings));
+		snapshot->marquee = tinyoled_marquee_from_motion(cfg, tinyoled_settings_motion(cfg, settings));
 		place_picture(&snapshot->frame, requested, cfg,
 			      timers_apply ? pixel_shift_phase(snapshot, value[TINYOLED_SHIFT_INTERVAL]) : 0);
 	}
