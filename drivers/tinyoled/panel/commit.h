@@ -3,7 +3,6 @@
 #define TINYOLED_PANEL_COMMIT_H
 
 #include "../chip/detect.h"
-#include "health.h"
 #include "monitor.h"
 #include "power.h"
 #include "snapshot.h"

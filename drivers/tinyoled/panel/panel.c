@@ -6,22 +6,14 @@
 #include <linux/overflow.h>
 #include <linux/string.h>
 
+#include "internal.h"
 #include "panel.h"
-#include "worker.h"
-
-struct tinyoled_panel {
-	struct tinyoled_candidates candidates;
-	struct tinyoled_requested_state requested;
-	struct tinyoled_hw_state hw;
-	struct tinyoled_worker worker;
-	u64 picture[];
-};
 
 static void unlock_and_wake(struct tinyoled_panel *panel)
 {
 	panel->requested.last_activity = get_jiffies_64();
 	mutex_unlock(&panel->requested.lock);
-	tinyoled_worker_request(&panel->worker);
+	tinyoled_worker_request(panel);
 }
 
 /* @picture has tinyoled_picture_words(). Returns whether it has to be sent. */
@@ -50,7 +42,7 @@ bool tinyoled_panel_set_picture(struct tinyoled_panel *panel, const u64 *picture
 		requested->last_activity = get_jiffies_64();
 	mutex_unlock(&requested->lock);
 
-	tinyoled_worker_request(&panel->worker);
+	tinyoled_worker_request(panel);
 	return true;
 }
 
@@ -126,12 +118,6 @@ struct tinyoled_panel_stats tinyoled_panel_get_stats(struct tinyoled_panel *pane
 	};
 }
 
-/* Waits until what was asked for so far has been sent, or has failed to be. */
-void tinyoled_panel_wait(struct tinyoled_panel *panel)
-{
-	tinyoled_worker_wait(&panel->worker);
-}
-
 /*
  * Says that a client which keeps pace will draw its next frame at @when at the
  * earliest. The background refresh then uses the bus only until that time.
@@ -143,22 +129,7 @@ void tinyoled_panel_expect_frame(struct tinyoled_panel *panel, ktime_t when)
 	mutex_unlock(&panel->requested.lock);
 
 	if (READ_ONCE(panel->hw.monitor.waits_for_gap))
-		tinyoled_worker_wake(&panel->worker);
-}
-
-void tinyoled_panel_start(struct tinyoled_panel *panel)
-{
-	tinyoled_worker_start(&panel->worker);
-
-	/* The idle timers start afresh too. */
-	mutex_lock(&panel->requested.lock);
-	unlock_and_wake(panel);
-}
-
-/* Waits for the bus, and is the last to use it until tinyoled_panel_start(). */
-void tinyoled_panel_stop(struct tinyoled_panel *panel, bool keep_lit)
-{
-	tinyoled_worker_stop(&panel->worker, keep_lit);
+		tinyoled_worker_wake(panel);
 }
 
 /**
@@ -194,7 +165,7 @@ struct tinyoled_panel *tinyoled_panel_create(const struct tinyoled_candidates *c
 	if (ret)
 		return ERR_PTR(ret);
 
-	ret = tinyoled_worker_init(&panel->worker, dev, &panel->requested, &panel->hw);
+	ret = tinyoled_worker_init(panel);
 	if (ret)
 		return ERR_PTR(dev_err_probe(dev, ret, "cannot start the worker\n"));
 

@@ -2,14 +2,10 @@
 #ifndef TINYOLED_PANEL_H
 #define TINYOLED_PANEL_H
 
-#include <linux/ktime.h>
-
+#include "../bus/bus.h"
 #include "../config/candidates.h"
-#include "../config/settings.h"
-#include "health.h"
-
-struct tinyoled_bus;
-struct tinyoled_panel;
+#include "state.h"
+#include "worker.h"
 
 /* What made a picture differ from the last. */
 enum tinyoled_origin {
@@ -19,12 +15,40 @@ enum tinyoled_origin {
 	TINYOLED_FROM_REDRAW,	/* nothing: the driver has converted the framebuffer again */
 };
 
+/**
+ * struct tinyoled_panel_stats - how a panel is doing
+ * @state: of the chip
+ * @frames: pictures that reached it
+ * @dropped: pictures that a newer one overtook
+ * @column_scrolls: column scrolls
+ * @bytes: sent, without addresses and control bytes
+ * @transfers: made, reads included
+ * @errors: failed attempts and detected resets
+ * @wakeups: runs of the worker
+ * @busy_us: time spent in writing; it wraps
+ * @byte_ns: the measured time of a byte, or 0
+ * @transfer_ns: and of a transfer beside its bytes
+ * @cost: what the planner makes of those
+ */
+struct tinyoled_panel_stats {
+	enum tinyoled_chip_state state;
+	unsigned long frames;
+	unsigned long dropped;
+	unsigned long column_scrolls;
+	unsigned long bytes;
+	unsigned long transfers;
+	unsigned long errors;
+	unsigned long wakeups;
+	u32 busy_us;
+
+	u32 byte_ns;
+	u32 transfer_ns;
+	struct tinyoled_cost cost;
+};
+
 /* None of these waits for the bus, unless it says so. */
 struct tinyoled_panel *tinyoled_panel_create(const struct tinyoled_candidates *candidates,
 					     struct tinyoled_bus *bus);
-void tinyoled_panel_start(struct tinyoled_panel *panel);
-void tinyoled_panel_stop(struct tinyoled_panel *panel, bool keep_lit);
-void tinyoled_panel_wait(struct tinyoled_panel *panel);
 void tinyoled_panel_expect_frame(struct tinyoled_panel *panel, ktime_t when);
 
 bool tinyoled_panel_set_picture(struct tinyoled_panel *panel, const u64 *picture,

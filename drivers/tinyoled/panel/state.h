@@ -7,6 +7,13 @@
 
 #include "../config/settings.h"
 
+enum tinyoled_chip_state {
+	TINYOLED_CHIP_UNKNOWN,
+	TINYOLED_CHIP_OFF,
+	TINYOLED_CHIP_ON,
+	TINYOLED_CHIP_REFUSED,	/* its node does not fit it, so it is left dark */
+};
+
 /**
  * struct tinyoled_requested_state - what clients have asked for
  * @lock: protects the rest. It is never held across a transfer, so no client waits for the bus.

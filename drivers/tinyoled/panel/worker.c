@@ -4,25 +4,27 @@
 #include <linux/device.h>
 #include <linux/jiffies.h>
 
+#include "internal.h"
 #include "worker.h"
 
 #define FIRST_RETRY_MS		25
 #define RETRY_DOUBLINGS		6	/* to 1.6 s */
 #define FAILURES_TO_REPORT	3	/* a single glitch is only counted */
 
-static void handle_failure(struct tinyoled_worker *worker, int error)
+static void handle_failure(struct tinyoled_panel *panel, int error)
 {
+	struct tinyoled_worker *worker = &panel->worker;
 	unsigned int delay_ms = FIRST_RETRY_MS << min_t(u32, worker->failures, RETRY_DOUBLINGS);
 
 	/* Half a frame is on the glass. */
-	if (tinyoled_hw_invalidate(worker->hw) && !worker->failures)
+	if (tinyoled_hw_invalidate(&panel->hw) && !worker->failures)
 		delay_ms = 0;
 
 	worker->errors++;
 	worker->retry_at = get_jiffies_64() + msecs_to_jiffies(delay_ms);
 	if (++worker->failures == FAILURES_TO_REPORT)
-		dev_warn(worker->dev, "no answer from the panel (%pe), still trying: check %s\n",
-			 ERR_PTR(error), worker->hw->chip.bus->error_hint);
+		dev_warn(panel->candidates.dev, "no answer from the panel (%pe), still trying: check %s\n",
+			 ERR_PTR(error), panel->hw.chip.bus->error_hint);
 }
 
 static bool must_wait_to_retry(const struct tinyoled_worker *worker)
@@ -37,30 +39,32 @@ static void release_waiters(struct tinyoled_worker *worker, unsigned int request
 }
 
 /* Sends what the first @requests asked for, then does background work. Returns when to run next. */
-static u64 try_commit(struct tinyoled_worker *worker, unsigned int requests)
+static u64 try_commit(struct tinyoled_panel *panel, unsigned int requests)
 {
+	struct tinyoled_worker *worker = &panel->worker;
 	u64 next;
 	int ret;
 
-	ret = tinyoled_hw_commit(worker->hw, worker->requested);
+	ret = tinyoled_hw_commit(&panel->hw, &panel->requested);
 	if (!ret) {
 		release_waiters(worker, requests);
-		ret = tinyoled_hw_run_background(worker->hw, &next);
+		ret = tinyoled_hw_run_background(&panel->hw, &next);
 	}
 	if (ret) {
-		handle_failure(worker, ret);
+		handle_failure(panel, ret);
 		return worker->retry_at;
 	}
 
 	if (worker->failures >= FAILURES_TO_REPORT)
-		dev_info(worker->dev, "the panel is back\n");
+		dev_info(panel->candidates.dev, "the panel is back\n");
 	worker->failures = 0;
 	return next;
 }
 
 static void tinyoled_worker_run(struct work_struct *work)
 {
-	struct tinyoled_worker *worker = container_of(work, struct tinyoled_worker, work.work);
+	struct tinyoled_panel *panel = container_of(work, struct tinyoled_panel, worker.work.work);
+	struct tinyoled_worker *worker = &panel->worker;
 	unsigned int requests;
 	u64 next, now;
 
@@ -69,7 +73,7 @@ static void tinyoled_worker_run(struct work_struct *work)
 	spin_unlock(&worker->lock);
 
 	worker->wakeups++;
-	next = must_wait_to_retry(worker) ? worker->retry_at : try_commit(worker, requests);
+	next = must_wait_to_retry(worker) ? worker->retry_at : try_commit(panel, requests);
 
 	/* Clients wait for a retry that comes at once, but not for a panel that is away. */
 	if (must_wait_to_retry(worker))
@@ -81,8 +85,10 @@ static void tinyoled_worker_run(struct work_struct *work)
 		queue_delayed_work(worker->wq, &worker->work, next > now ? next - now : 0);
 }
 
-void tinyoled_worker_wake(struct tinyoled_worker *worker)
+void tinyoled_worker_wake(struct tinyoled_panel *panel)
 {
+	struct tinyoled_worker *worker = &panel->worker;
+
 	spin_lock(&worker->lock);
 	if (worker->running)
 		mod_delayed_work(worker->wq, &worker->work, 0);
@@ -90,20 +96,23 @@ void tinyoled_worker_wake(struct tinyoled_worker *worker)
 }
 
 /* Call after changing what is wanted. */
-void tinyoled_worker_request(struct tinyoled_worker *worker)
+void tinyoled_worker_request(struct tinyoled_panel *panel)
 {
+	struct tinyoled_worker *worker = &panel->worker;
+
 	spin_lock(&worker->lock);
 	WRITE_ONCE(worker->requests, worker->requests + 1);
 	spin_unlock(&worker->lock);
-	tinyoled_worker_wake(worker);
+	tinyoled_worker_wake(panel);
 }
 
 /*
  * Waits for the requests made so far. flush_work() would not do: it also waits for
  * background work, and returns early if another client wakes the worker meanwhile.
  */
-void tinyoled_worker_wait(struct tinyoled_worker *worker)
+void tinyoled_worker_wait(struct tinyoled_panel *panel)
 {
+	struct tinyoled_worker *worker = &panel->worker;
 	unsigned int request = READ_ONCE(worker->requests);
 
 	wait_event(worker->waiters,
@@ -124,20 +133,30 @@ static bool set_running(struct tinyoled_worker *worker, bool running)
 }
 
 /* Assumes nothing about the chip: another program may have used it, or its power may have gone. */
-void tinyoled_worker_start(struct tinyoled_worker *worker)
+void tinyoled_worker_start(struct tinyoled_panel *panel)
 {
-	tinyoled_hw_mark_unknown(worker->hw);
+	struct tinyoled_worker *worker = &panel->worker;
+
+	tinyoled_hw_mark_unknown(&panel->hw);
 	worker->retry_at = 0;
 	set_running(worker, true);
+
+	/* The idle timers start again too. */
+	mutex_lock(&panel->requested.lock);
+	panel->requested.last_activity = get_jiffies_64();
+	mutex_unlock(&panel->requested.lock);
+	tinyoled_worker_request(panel);
 }
 
-void tinyoled_worker_stop(struct tinyoled_worker *worker, bool keep_lit)
+void tinyoled_worker_stop(struct tinyoled_panel *panel, bool keep_lit)
 {
+	struct tinyoled_worker *worker = &panel->worker;
+
 	if (!set_running(worker, false))
 		return;
 
 	cancel_delayed_work_sync(&worker->work);
-	tinyoled_hw_shut_down(worker->hw, worker->requested, keep_lit);
+	tinyoled_hw_shut_down(&panel->hw, &panel->requested, keep_lit);
 }
 
 static void destroy_queue(void *wq)
@@ -145,12 +164,11 @@ static void destroy_queue(void *wq)
 	destroy_workqueue(wq);
 }
 
-int tinyoled_worker_init(struct tinyoled_worker *worker, struct device *dev,
-			 struct tinyoled_requested_state *requested, struct tinyoled_hw_state *hw)
+int tinyoled_worker_init(struct tinyoled_panel *panel)
 {
-	worker->dev = dev;
-	worker->requested = requested;
-	worker->hw = hw;
+	struct tinyoled_worker *worker = &panel->worker;
+	struct device *dev = panel->candidates.dev;
+
 	spin_lock_init(&worker->lock);
 	init_waitqueue_head(&worker->waiters);
 	INIT_DELAYED_WORK(&worker->work, tinyoled_worker_run);

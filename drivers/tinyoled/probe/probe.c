@@ -67,7 +67,7 @@ int tinyoled_match_and_read(struct tinyoled_candidates *candidates, struct devic
 
 static void stop_panel(void *panel)
 {
-	tinyoled_panel_stop(panel, false);
+	tinyoled_worker_stop(panel, false);
 }
 
 /**
@@ -93,11 +93,11 @@ int tinyoled_probe(const struct tinyoled_candidates *candidates, struct tinyoled
 
 	/* Before any client, so that they are told of the chip that is really there. */
 	tinyoled_panel_set_enabled(panel, IS_ENABLED(CONFIG_DRM_FBDEV_EMULATION));
-	tinyoled_panel_start(panel);
+	tinyoled_worker_start(panel);
 	ret = devm_add_action_or_reset(dev, stop_panel, panel);
 	if (ret)
 		return ret;
-	tinyoled_panel_wait(panel);
+	tinyoled_worker_wait(panel);
 	if (tinyoled_panel_get_stats(panel).state == TINYOLED_CHIP_REFUSED)
 		return -EINVAL;
 
@@ -125,7 +125,7 @@ void tinyoled_shutdown(struct device *dev)
 {
 	struct tinyoled_panel *panel = to_panel(dev);
 
-	tinyoled_panel_stop(panel, tinyoled_panel_config(panel)->keep_lit);
+	tinyoled_worker_stop(panel, tinyoled_panel_config(panel)->keep_lit);
 }
 
 /* Likewise, so KMS and fbdev have no state to save. */
@@ -137,7 +137,7 @@ static int tinyoled_suspend(struct device *dev)
 
 static int tinyoled_resume(struct device *dev)
 {
-	tinyoled_panel_start(to_panel(dev));
+	tinyoled_worker_start(to_panel(dev));
 	return 0;
 }
 

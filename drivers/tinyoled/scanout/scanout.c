@@ -147,7 +147,7 @@ void tinyoled_scanout_wait(struct tinyoled_device *tdev)
 	if (!drm_dev_enter(&tdev->drm, &idx))
 		return;
 
-	tinyoled_panel_wait(tdev->panel);
+	tinyoled_worker_wait(tdev->panel);
 	tinyoled_panel_expect_frame(tdev->panel, tinyoled_vblank_next(&tdev->vblank));
 	drm_dev_exit(idx);
 }
