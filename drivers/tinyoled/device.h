@@ -3,6 +3,7 @@
 #define TINYOLED_DEVICE_H
 
 #include <linux/hrtimer.h>
+#include <linux/sched.h>
 
 #include <drm/drm_connector.h>
 #include <drm/drm_crtc.h>
@@ -13,21 +14,8 @@
 
 #include "panel/panel.h"
 
-struct drm_minor;
 struct tinyoled_fbdev;
 struct tinyoled_scanout;
-
-/**
- * struct tinyoled_vblank - a stand-in for the chip's scan, of which it gives no sign
- * @period_ns: a scan begins at each multiple of this on the monotonic clock
- * @timer: runs only while @enabled
- * @enabled: somebody waits for a vblank
- */
-struct tinyoled_vblank {
-	u32 period_ns;
-	struct hrtimer timer;
-	bool enabled;
-};
 
 /**
  * struct tinyoled_device - a panel as clients see it
@@ -40,7 +28,9 @@ struct tinyoled_vblank {
  * @encoder: the only encoder
  * @connector: the only connector
  * @commit_changed_picture: the commit in progress has changed the glass
- * @vblank: see &struct tinyoled_vblank
+ * @vblank_period_ns: a vblank occurs at each multiple of this on the monotonic clock
+ * @vblank_timer: runs only while @vblank_enabled
+ * @vblank_enabled: a KMS client is waiting for a vblank
  * @scanout: what is shown, and whose it is
  * @fbdev: the framebuffer device, if the kernel has those
  */
@@ -55,7 +45,10 @@ struct tinyoled_device {
 	struct drm_encoder encoder;
 	struct drm_connector connector;
 	bool commit_changed_picture;
-	struct tinyoled_vblank vblank;
+
+	u32 vblank_period_ns;
+	struct hrtimer vblank_timer;
+	bool vblank_enabled;
 
 	struct tinyoled_scanout *scanout;
 	struct tinyoled_fbdev *fbdev;
@@ -63,59 +56,36 @@ struct tinyoled_device {
 
 #define to_tinyoled(drm_dev) container_of(drm_dev, struct tinyoled_device, drm)
 
-/* card.c */
-struct tinyoled_device *create_drm_device(struct device *dev, struct tinyoled_panel *panel);
-bool tinyoled_may_open(const struct tinyoled_device *tdev);
-void redraw(struct tinyoled_device *tdev);
-
-/* kms.c */
-int tinyoled_kms_init(struct tinyoled_device *tdev);
-
-/* plane.c */
-int tinyoled_plane_init(struct tinyoled_device *tdev);
-void tinyoled_kms_redraw(struct tinyoled_device *tdev);
-
-/* vblank.c */
-int tinyoled_vblank_init(struct tinyoled_device *tdev, unsigned int scan_hz);
-ktime_t tinyoled_vblank_next(const struct tinyoled_vblank *vblank);
-int tinyoled_vblank_enable(struct drm_crtc *crtc);
-void tinyoled_vblank_disable(struct drm_crtc *crtc);
-u32 tinyoled_vblank_counter(struct drm_crtc *crtc);
-bool tinyoled_vblank_timestamp(struct drm_crtc *crtc, int *max_error, ktime_t *time, bool in_irq);
-void tinyoled_vblank_sleep(struct tinyoled_device *tdev);
-
-/* fbdev.c */
-#ifdef CONFIG_DRM_FBDEV_EMULATION
-int tinyoled_fbdev_init(struct tinyoled_device *tdev);
-int tinyoled_fbdev_register(struct tinyoled_device *tdev);
-void tinyoled_fbdev_exit(void);
-void tinyoled_fbdev_redraw(struct tinyoled_device *tdev);
-void tinyoled_fbdev_flush_damage(struct tinyoled_device *tdev);
-void tinyoled_fbdev_update_gather_delay(struct tinyoled_device *tdev);
-#else
-static inline int tinyoled_fbdev_init(struct tinyoled_device *tdev)
+/* Returns the panel of an I2C, SPI or platform device that the driver is bound to. */
+static inline struct tinyoled_panel *dev_to_panel(struct device *dev)
 {
-	return 0;
+	struct tinyoled_device *tdev = dev_get_drvdata(dev);
+
+	return tdev->panel;
 }
 
-static inline int tinyoled_fbdev_register(struct tinyoled_device *tdev)
+static inline u64 tinyoled_vblank_count(const struct tinyoled_device *tdev)
 {
-	return 0;
+	return div_u64(ktime_get_ns(), tdev->vblank_period_ns);
 }
 
-static inline void tinyoled_fbdev_exit(void) { }
-static inline void tinyoled_fbdev_redraw(struct tinyoled_device *tdev) { }
-static inline void tinyoled_fbdev_flush_damage(struct tinyoled_device *tdev) { }
-static inline void tinyoled_fbdev_update_gather_delay(struct tinyoled_device *tdev) { }
-#endif
+static inline ktime_t tinyoled_next_vblank(const struct tinyoled_device *tdev)
+{
+	return ns_to_ktime((tinyoled_vblank_count(tdev) + 1) * tdev->vblank_period_ns);
+}
 
-/* backlight.c */
-int tinyoled_backlight_register(struct device *dev, struct tinyoled_panel *panel);
-
-/* sysfs.c and layout.c. The device's driver data is the card. */
-extern const struct attribute_group tinyoled_sysfs_group, tinyoled_layout_group;
-
-/* debugfs.c */
-void tinyoled_debugfs_init(struct drm_minor *minor);
+/*
+ * Whether the current task may open the card or its framebuffer.
+ *
+ * Plymouth, the boot splash, draws on every screen that it can open. It would hide
+ * the owner's picture at boot, and stay lit after power-off with keep_lit. User
+ * space has no way to exempt one screen: Plymouth ignores seats, starts in an
+ * initramfs that lacks our udev rules, and since version 24 answers the connector's
+ * non-desktop property by taking the framebuffer instead. So it is known by name.
+ */
+static inline bool tinyoled_may_open(const struct tinyoled_device *tdev)
+{
+	return tdev->desktop || strcmp(current->comm, "plymouthd");
+}
 
 #endif

@@ -5,7 +5,7 @@
 #include <linux/module.h>
 
 #include "compat.h"
-#include "device.h"
+#include "fbdev/fbdev.h"
 #include "probe/probe.h"
 
 static const struct tinyoled_bus_driver *const buses[] = {

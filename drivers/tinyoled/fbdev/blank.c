@@ -13,7 +13,7 @@
 #include <linux/selection.h>
 #include <linux/vt_kern.h>
 
-#include "blank.h"
+#include "internal.h"
 
 /* The N of the foreground console's ttyN. */
 static int foreground_console(void)
@@ -26,39 +26,39 @@ static bool consoles_are_blanked(void)
 	return IS_ENABLED(CONFIG_VT) && READ_ONCE(console_blanked);
 }
 
-static bool shows_foreground_console(const struct tinyoled_blank *blank)
+static bool shows_foreground_console(const struct tinyoled_fbdev *fbdev)
 {
-	return READ_ONCE(blank->console) == foreground_console();
+	return READ_ONCE(fbdev->last_console) == foreground_console();
 }
 
 /* The caller holds the console's lock and the buffer's. */
-void tinyoled_blank_set(struct tinyoled_blank *blank, bool blanked)
+void tinyoled_blank_set(struct tinyoled_fbdev *fbdev, bool blanked)
 {
-	blank->by_console = shows_foreground_console(blank);
-	WRITE_ONCE(blank->blanked, blanked);
+	fbdev->blanked_by_console = shows_foreground_console(fbdev);
+	WRITE_ONCE(fbdev->blanked, blanked);
 }
 
 /* Call when a program has drawn, with the buffer's lock held. */
-void tinyoled_blank_expire(struct tinyoled_blank *blank)
+void tinyoled_blank_expire(struct tinyoled_fbdev *fbdev)
 {
-	if (!blank->by_console)
+	if (!fbdev->blanked_by_console)
 		return;
 
 	/* The consoles count as blanked only after fb_blank() has returned, under their lock. */
-	if (!shows_foreground_console(blank) || (!is_console_locked() && !consoles_are_blanked()))
-		WRITE_ONCE(blank->blanked, false);
+	if (!shows_foreground_console(fbdev) || (!is_console_locked() && !consoles_are_blanked()))
+		WRITE_ONCE(fbdev->blanked, false);
 }
 
 /* Call when fbcon is about to draw the foreground console. It does not sleep. */
-void tinyoled_blank_console_shown(struct tinyoled_blank *blank)
+void tinyoled_blank_console_shown(struct tinyoled_fbdev *fbdev)
 {
-	WRITE_ONCE(blank->console, foreground_console());
+	WRITE_ONCE(fbdev->last_console, foreground_console());
 	if (!consoles_are_blanked())
-		WRITE_ONCE(blank->blanked, false);
+		WRITE_ONCE(fbdev->blanked, false);
 }
 
 /* Call when the last console has been moved to another screen. */
-void tinyoled_blank_console_left(struct tinyoled_blank *blank)
+void tinyoled_blank_console_left(struct tinyoled_fbdev *fbdev)
 {
-	WRITE_ONCE(blank->console, 0);
+	WRITE_ONCE(fbdev->last_console, 0);
 }

@@ -35,7 +35,7 @@ void tinyoled_fb_fillrect(struct fb_info *info, const struct fb_fillrect *rect)
 		return;
 
 	sys_fillrect(info, &part);
-	tinyoled_fb_add_damage(to_buffer(info), true);
+	tinyoled_fb_add_damage(info->par, true);
 }
 
 void tinyoled_fb_copyarea(struct fb_info *info, const struct fb_copyarea *area)
@@ -47,7 +47,7 @@ void tinyoled_fb_copyarea(struct fb_info *info, const struct fb_copyarea *area)
 		return;
 
 	sys_copyarea(info, &part);
-	tinyoled_fb_add_damage(to_buffer(info), true);
+	tinyoled_fb_add_damage(info->par, true);
 }
 
 /* Draws an image whose rows begin @pitch bytes apart. */
@@ -78,12 +78,14 @@ void tinyoled_fb_imageblit(struct fb_info *info, const struct fb_image *image)
 		imageblit_by_row(info, &part, pitch);
 	else
 		sys_imageblit(info, &part);
-	tinyoled_fb_add_damage(to_buffer(info), true);
+	tinyoled_fb_add_damage(info->par, true);
 }
 
 /* Notes whether the cursor is visible. Returning an error makes fbcon draw it as an image. */
 int tinyoled_fb_cursor(struct fb_info *info, struct fb_cursor *cursor)
 {
-	WRITE_ONCE(to_buffer(info)->cursor, cursor->enable);
+	struct tinyoled_fbdev *fbdev = info->par;
+
+	WRITE_ONCE(fbdev->cursor, cursor->enable);
 	return -EOPNOTSUPP;
 }

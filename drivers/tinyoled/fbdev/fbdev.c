@@ -12,6 +12,7 @@
 #include <drm/drm_drv.h>
 #include <drm/drm_managed.h>
 
+#include "fbdev.h"
 #include "internal.h"
 
 struct pixel_format {
@@ -34,9 +35,11 @@ static atomic_t live_framebuffers;
 /* Only programs pin the module. fbcon need not, because unregistering takes the console away. */
 static int tinyoled_fb_open(struct fb_info *info, int user)
 {
+	struct tinyoled_fbdev *fbdev = info->par;
+
 	if (!user)
 		return 0;
-	if (!tinyoled_may_open(to_buffer(info)->tdev))
+	if (!tinyoled_may_open(fbdev->tdev))
 		return -EPERM;
 
 	return try_module_get(THIS_MODULE) ? 0 : -ENODEV;
@@ -47,29 +50,23 @@ static int tinyoled_fb_release(struct fb_info *info, int user)
 	if (user)
 		module_put(THIS_MODULE);
 	else
-		tinyoled_blank_console_left(&to_buffer(info)->blank);
+		tinyoled_blank_console_left(info->par);
 	return 0;
 }
 
 static ssize_t tinyoled_fb_write(struct fb_info *info, const char __user *buf, size_t count,
 				 loff_t *pos)
 {
-	struct tinyoled_buffer *buffer = to_buffer(info);
+	struct tinyoled_fbdev *fbdev = info->par;
 	loff_t start = *pos;
 	ssize_t ret = fb_sys_write(info, buf, count, pos);
 
 	/* Go by the position: in Linux 6.1 a write that is cut short returns an error. */
-	if (*pos - start == buffer->size)
-		tinyoled_fb_frame_written(buffer);
+	if (*pos - start == fbdev->size)
+		tinyoled_fb_frame_written(fbdev);
 	else if (*pos != start)
-		tinyoled_fb_add_damage(buffer, false);
+		tinyoled_fb_add_damage(fbdev, false);
 	return ret;
-}
-
-static int tinyoled_fb_mmap(struct fb_info *info, struct vm_area_struct *vma)
-{
-	tinyoled_mappings_add(to_buffer(info), vma);
-	return 0;
 }
 
 /* There is one mode. Whatever fits in it is rounded up to it. */
@@ -90,7 +87,7 @@ static int tinyoled_fb_check_var(struct fb_var_screeninfo *var, struct fb_info *
 /* That is how a console or a program asks for the screen back. */
 static int tinyoled_fb_set_par(struct fb_info *info)
 {
-	tinyoled_fb_add_damage(to_buffer(info), false);
+	tinyoled_fb_add_damage(info->par, false);
 	return 0;
 }
 
@@ -118,7 +115,7 @@ static int tinyoled_fb_blank(int level, struct fb_info *info)
 	if (oops_in_progress)
 		return -EBUSY;
 
-	tinyoled_fb_set_blanked(to_buffer(info), level != FB_BLANK_UNBLANK);
+	tinyoled_fb_set_blanked(info->par, level != FB_BLANK_UNBLANK);
 	return 0;
 }
 
@@ -130,24 +127,26 @@ static int tinyoled_fb_blank(int level, struct fb_info *info)
  */
 static int tinyoled_fb_pan_display(struct fb_var_screeninfo *var, struct fb_info *info)
 {
-	struct tinyoled_buffer *buffer = to_buffer(info);
+	struct tinyoled_fbdev *fbdev = info->par;
 
 	if (object_is_on_stack(var))
-		return tinyoled_fb_wait_on_return(buffer);
+		return tinyoled_fb_wait_on_return(fbdev);
 
 	if (var != &info->var)
-		tinyoled_blank_console_shown(&buffer->blank);
+		tinyoled_blank_console_shown(fbdev);
 	return 0;
 }
 
 static int tinyoled_fb_ioctl(struct fb_info *info, unsigned int cmd, unsigned long arg)
 {
-	return cmd == FBIO_WAITFORVSYNC ? tinyoled_fb_wait_on_return(to_buffer(info)) : -ENOTTY;
+	return cmd == FBIO_WAITFORVSYNC ? tinyoled_fb_wait_on_return(info->par) : -ENOTTY;
 }
 
 static void tinyoled_fb_destroy(struct fb_info *info)
 {
-	drm_dev_put(&to_buffer(info)->tdev->drm);
+	struct tinyoled_fbdev *fbdev = info->par;
+
+	drm_dev_put(&fbdev->tdev->drm);
 	atomic_dec_return_release(&live_framebuffers);
 }
 
@@ -173,8 +172,7 @@ static const struct fb_ops tinyoled_fb_ops = {
 
 static void fill_info(struct tinyoled_fbdev *fbdev, const struct pixel_format *format)
 {
-	const struct tinyoled_buffer *buffer = &fbdev->buffer;
-	const struct drm_display_mode *mode = &buffer->tdev->mode;
+	const struct drm_display_mode *mode = &fbdev->tdev->mode;
 	struct fb_info *info = fbdev->info;
 
 	info->par = fbdev;
@@ -182,16 +180,16 @@ static void fill_info(struct tinyoled_fbdev *fbdev, const struct pixel_format *f
 	info->flags = FBINFO_VIRTFB | FBINFO_READS_FAST;
 	info->skip_vt_switch = true;
 	info->pseudo_palette = fbdev->palette;
-	info->screen_buffer = buffer->pixels;
-	info->screen_size = buffer->size;
+	info->screen_buffer = fbdev->pixels;
+	info->screen_size = fbdev->size;
 	info->fix = (struct fb_fix_screeninfo){
 		.id = "tinyoleddrmfb",
-		.smem_len = buffer->size,
+		.smem_len = fbdev->size,
 		.type = FB_TYPE_PACKED_PIXELS,
 		.visual = format->visual,
 		.xpanstep = 1,
 		.ypanstep = 1,
-		.line_length = buffer->source.pitch,
+		.line_length = fbdev->source.pitch,
 	};
 	info->var = (struct fb_var_screeninfo){
 		.xres = mode->hdisplay,
@@ -244,7 +242,7 @@ int tinyoled_fbdev_init(struct tinyoled_device *tdev)
 	if (!fbdev)
 		return -ENOMEM;
 
-	ret = tinyoled_fb_flush_init(&fbdev->buffer, tdev, format->format,
+	ret = tinyoled_fb_flush_init(fbdev, tdev, format->format,
 				   DIV_ROUND_UP(tdev->mode.hdisplay * format->depth, 8));
 	if (ret)
 		return ret;
@@ -272,7 +270,7 @@ int tinyoled_fbdev_register(struct tinyoled_device *tdev)
 	struct fb_info *info = tdev->fbdev->info;
 	int ret;
 
-	tinyoled_fbdev_redraw(tdev);
+	tinyoled_fbdev_redraw(tdev->fbdev);
 
 	ret = tinyoled_fb_request_number(info, number);
 	if (ret)
@@ -304,19 +302,4 @@ void tinyoled_fbdev_exit(void)
 
 	/* If it was preempted in its last few instructions anyway, let it finish them. */
 	synchronize_rcu_tasks();
-}
-
-void tinyoled_fbdev_redraw(struct tinyoled_device *tdev)
-{
-	tinyoled_buffer_show(&tdev->fbdev->buffer);
-}
-
-void tinyoled_fbdev_flush_damage(struct tinyoled_device *tdev)
-{
-	tinyoled_buffer_catch_up(&tdev->fbdev->buffer);
-}
-
-void tinyoled_fbdev_update_gather_delay(struct tinyoled_device *tdev)
-{
-	tinyoled_buffer_configure(&tdev->fbdev->buffer);
 }

@@ -14,6 +14,7 @@
 #include <drm/drm_managed.h>
 
 #include "../scanout/scanout.h"
+#include "flush.h"
 #include "internal.h"
 
 #define QUIET_US	500
@@ -25,70 +26,70 @@
 /* With the waits before it, under 50 ms. */
 #define HOLD_MS		44
 
-static bool has_damage(struct tinyoled_buffer *buffer)
+static bool has_damage(struct tinyoled_fbdev *fbdev)
 {
-	return atomic_read(&buffer->damage_count) != READ_ONCE(buffer->flushed_count);
+	return atomic_read(&fbdev->damage_count) != READ_ONCE(fbdev->flushed_count);
 }
 
 /* Does not wait for the bus. */
-static void submit_frame(struct tinyoled_buffer *buffer, enum tinyoled_completeness completeness)
+static void submit_frame(struct tinyoled_fbdev *fbdev, enum tinyoled_completeness completeness)
 {
 	struct tinyoled_submission frame = {
 		.client = TINYOLED_FBDEV,
-		.source = &buffer->source,
-		.y2 = buffer->tdev->mode.vdisplay,
+		.source = &fbdev->source,
+		.y2 = fbdev->tdev->mode.vdisplay,
 		.completeness = completeness,
-		.is_redraw = !has_damage(buffer),
+		.is_redraw = !has_damage(fbdev),
 	};
 	int damage_count, ret;
 
-	lockdep_assert_held(&buffer->lock);
+	lockdep_assert_held(&fbdev->lock);
 
-	damage_count = atomic_inc_return(&buffer->damage_count);
-	frame.console = READ_ONCE(buffer->console);
-	frame.cursor = READ_ONCE(buffer->cursor);
+	damage_count = atomic_inc_return(&fbdev->damage_count);
+	frame.console = READ_ONCE(fbdev->console);
+	frame.cursor = READ_ONCE(fbdev->cursor);
 	if (!frame.console)
-		tinyoled_blank_expire(&buffer->blank);
-	if (READ_ONCE(buffer->blank.blanked))
-		ret = tinyoled_scanout_disable(buffer->tdev, TINYOLED_FBDEV);
+		tinyoled_blank_expire(fbdev);
+	if (READ_ONCE(fbdev->blanked))
+		ret = tinyoled_scanout_disable(fbdev->tdev, TINYOLED_FBDEV);
 	else
-		ret = tinyoled_submit_frame(buffer->tdev, &frame);
+		ret = tinyoled_submit_frame(fbdev->tdev, &frame);
 
 	if (ret == -EAGAIN)
-		tinyoled_timed_work_schedule(&buffer->hold_work, HOLD_MS);
+		tinyoled_timed_work_schedule(&fbdev->hold_work, HOLD_MS);
 	else
-		hrtimer_try_to_cancel(&buffer->hold_work.timer);
+		hrtimer_try_to_cancel(&fbdev->hold_work.timer);
 	if (ret >= 0)
-		WRITE_ONCE(buffer->flushed_count, damage_count);
+		WRITE_ONCE(fbdev->flushed_count, damage_count);
 }
 
 /* Handing a picture in lights the panel, so one that the screen has must not come again. */
-static void submit_if_damaged(struct tinyoled_buffer *buffer, enum tinyoled_completeness completeness)
+static void submit_if_damaged(struct tinyoled_fbdev *fbdev, enum tinyoled_completeness completeness)
 {
-	mutex_lock(&buffer->lock);
-	if (has_damage(buffer))
-		submit_frame(buffer, completeness);
-	mutex_unlock(&buffer->lock);
+	mutex_lock(&fbdev->lock);
+	if (has_damage(fbdev))
+		submit_frame(fbdev, completeness);
+	mutex_unlock(&fbdev->lock);
 }
 
 /* Shows the picture as it is, whether or not anything has been drawn. */
-void tinyoled_buffer_show(struct tinyoled_buffer *buffer)
+void tinyoled_fbdev_redraw(struct tinyoled_fbdev *fbdev)
 {
-	mutex_lock(&buffer->lock);
-	submit_frame(buffer, TINYOLED_PRESENTED);
-	mutex_unlock(&buffer->lock);
+	mutex_lock(&fbdev->lock);
+	submit_frame(fbdev, TINYOLED_PRESENTED);
+	mutex_unlock(&fbdev->lock);
 }
 
 /* Shows the picture at once if anything has been drawn that the screen has not taken. */
-void tinyoled_buffer_catch_up(struct tinyoled_buffer *buffer)
+void tinyoled_fbdev_flush_damage(struct tinyoled_fbdev *fbdev)
 {
-	tinyoled_fb_collect_mmap_damage(buffer);
-	submit_if_damaged(buffer, TINYOLED_PRESENTED);
+	tinyoled_fb_collect_mmap_damage(fbdev);
+	submit_if_damaged(fbdev, TINYOLED_PRESENTED);
 }
 
 static void submit_held_frame(struct work_struct *work)
 {
-	tinyoled_buffer_catch_up(container_of(work, struct tinyoled_buffer, hold_work.work));
+	tinyoled_fbdev_flush_damage(container_of(work, struct tinyoled_fbdev, hold_work.work));
 }
 
 /*
@@ -97,95 +98,85 @@ static void submit_held_frame(struct work_struct *work)
  */
 static void coalesce_damage(struct work_struct *work)
 {
-	struct tinyoled_buffer *buffer = container_of(work, struct tinyoled_buffer, coalesce_work.work);
+	struct tinyoled_fbdev *fbdev = container_of(work, struct tinyoled_fbdev, coalesce_work.work);
 	unsigned int limit_ms = COALESCE_MS;
 	ktime_t start = ktime_get();
 	int damage_count;
 
 	do {
-		if (tinyoled_fb_collect_mmap_damage(buffer))
+		if (tinyoled_fb_collect_mmap_damage(fbdev))
 			limit_ms = COALESCE_MMAP_MS;
-		if (!has_damage(buffer))
+		if (!has_damage(fbdev))
 			return;
 
-		damage_count = atomic_read(&buffer->damage_count);
+		damage_count = atomic_read(&fbdev->damage_count);
 		usleep_range(QUIET_US, 2 * QUIET_US);
-		if (!is_console_locked() && damage_count == atomic_read(&buffer->damage_count))
+		if (!is_console_locked() && damage_count == atomic_read(&fbdev->damage_count))
 			break;
 	} while (ktime_ms_delta(ktime_get(), start) < limit_ms);
 
-	submit_if_damaged(buffer, TINYOLED_DRAWING_PAUSED);
-}
-
-/* For a piece of a picture, once it has been drawn. Any context will do. */
-void tinyoled_fb_add_damage(struct tinyoled_buffer *buffer, bool console)
-{
-	WRITE_ONCE(buffer->console, console);
-
-	/* Ordered, so that whoever sees the count sees the pixels. */
-	atomic_inc_return(&buffer->damage_count);
-	tinyoled_timed_work_schedule(&buffer->coalesce_work, READ_ONCE(buffer->gather_ms));
+	submit_if_damaged(fbdev, TINYOLED_DRAWING_PAUSED);
 }
 
 /* For a picture that a program has written in one piece. */
-void tinyoled_fb_frame_written(struct tinyoled_buffer *buffer)
+void tinyoled_fb_frame_written(struct tinyoled_fbdev *fbdev)
 {
-	if (READ_ONCE(buffer->gather_ms)) {
-		tinyoled_fb_add_damage(buffer, false);
+	if (READ_ONCE(fbdev->gather_ms)) {
+		tinyoled_fb_add_damage(fbdev, false);
 		return;
 	}
-	WRITE_ONCE(buffer->console, false);
-	atomic_inc(&buffer->damage_count);
-	submit_if_damaged(buffer, TINYOLED_WRITTEN_WHOLE);
+	WRITE_ONCE(fbdev->console, false);
+	atomic_inc(&fbdev->damage_count);
+	submit_if_damaged(fbdev, TINYOLED_WRITTEN_WHOLE);
 }
 
 /* Copies the delay from the panel's settings, which a stroke may not wait for. */
-void tinyoled_buffer_configure(struct tinyoled_buffer *buffer)
+void tinyoled_fbdev_update_gather_delay(struct tinyoled_fbdev *fbdev)
 {
 	struct tinyoled_settings settings;
 
-	mutex_lock(&buffer->lock);
-	settings = tinyoled_panel_settings(buffer->tdev->panel);
-	WRITE_ONCE(buffer->gather_ms, settings.value[TINYOLED_GATHER_MS]);
-	mutex_unlock(&buffer->lock);
+	mutex_lock(&fbdev->lock);
+	settings = tinyoled_panel_settings(fbdev->tdev->panel);
+	WRITE_ONCE(fbdev->gather_ms, settings.value[TINYOLED_GATHER_MS]);
+	mutex_unlock(&fbdev->lock);
 }
 
-void tinyoled_fb_set_blanked(struct tinyoled_buffer *buffer, bool blanked)
+void tinyoled_fb_set_blanked(struct tinyoled_fbdev *fbdev, bool blanked)
 {
-	mutex_lock(&buffer->lock);
-	tinyoled_blank_set(&buffer->blank, blanked);
-	submit_frame(buffer, TINYOLED_PRESENTED);
-	mutex_unlock(&buffer->lock);
+	mutex_lock(&fbdev->lock);
+	tinyoled_blank_set(fbdev, blanked);
+	submit_frame(fbdev, TINYOLED_PRESENTED);
+	mutex_unlock(&fbdev->lock);
 }
 
 static void free_buffer(struct drm_device *drm, void *data)
 {
-	struct tinyoled_buffer *buffer = data;
+	struct tinyoled_fbdev *fbdev = data;
 
-	tinyoled_fb_stop_polling_pins(buffer);
-	tinyoled_timed_work_cancel_sync(&buffer->coalesce_work);
-	tinyoled_timed_work_cancel_sync(&buffer->hold_work);
-	vfree(buffer->pixels);
+	tinyoled_fb_stop_polling_pins(fbdev);
+	tinyoled_timed_work_cancel_sync(&fbdev->coalesce_work);
+	tinyoled_timed_work_cancel_sync(&fbdev->hold_work);
+	vfree(fbdev->pixels);
 }
 
-int tinyoled_fb_flush_init(struct tinyoled_buffer *buffer, struct tinyoled_device *tdev,
+int tinyoled_fb_flush_init(struct tinyoled_fbdev *fbdev, struct tinyoled_device *tdev,
 			 enum tinyoled_format format, unsigned int pitch)
 {
-	buffer->tdev = tdev;
-	buffer->size = pitch * tdev->mode.vdisplay;
+	fbdev->tdev = tdev;
+	fbdev->size = pitch * tdev->mode.vdisplay;
 
 	/* The kernel's drawing helpers read and write whole words. */
-	buffer->pixels = vmalloc_user(ALIGN(buffer->size, sizeof(long)));
-	if (!buffer->pixels)
+	fbdev->pixels = vmalloc_user(ALIGN(fbdev->size, sizeof(long)));
+	if (!fbdev->pixels)
 		return -ENOMEM;
 
-	buffer->source.pixels = buffer->pixels;
-	buffer->source.pitch = pitch;
-	buffer->source.format = format;
-	mutex_init(&buffer->lock);
-	mutex_init(&buffer->map_lock);
-	tinyoled_timed_work_init(&buffer->coalesce_work, coalesce_damage);
-	tinyoled_timed_work_init(&buffer->hold_work, submit_held_frame);
-	tinyoled_buffer_configure(buffer);
-	return drmm_add_action_or_reset(&tdev->drm, free_buffer, buffer);
+	fbdev->source.pixels = fbdev->pixels;
+	fbdev->source.pitch = pitch;
+	fbdev->source.format = format;
+	mutex_init(&fbdev->lock);
+	mutex_init(&fbdev->map_lock);
+	tinyoled_timed_work_init(&fbdev->coalesce_work, coalesce_damage);
+	tinyoled_timed_work_init(&fbdev->hold_work, submit_held_frame);
+	tinyoled_fbdev_update_gather_delay(fbdev);
+	return drmm_add_action_or_reset(&tdev->drm, free_buffer, fbdev);
 }

@@ -6,12 +6,13 @@
 #include <linux/mutex.h>
 
 #include "../device.h"
-#include "blank.h"
 #include "timed_work.h"
 
 /**
- * struct tinyoled_buffer - the framebuffer's memory
+ * struct tinyoled_fbdev - the framebuffer's memory
  * @tdev: where it is shown
+ * @info: holds a reference to @tdev from registration to its last close
+ * @palette: the console's colours
  * @pixels: whole pages from vmalloc
  * @size: of the picture, in bytes
  * @source: describes @pixels
@@ -21,15 +22,19 @@
  * @coalesce_work: shows the picture once the pieces stop coming
  * @hold_work: shows one that was held back for looking unfinished
  * @lock: protects the next three, and keeps what the screen is told in order
- * @blank: whether the framebuffer is switched off
+ * @blanked: the framebuffer is blanked
+ * @blanked_by_console: the foreground console was on it at the time
+ * @last_console: the N of the ttyN that fbcon showed on it last, or 0
  * @flushed_count: @damage_count when the screen last took the picture
  * @gather_ms: from the first piece to @coalesce_work
  * @map_lock: protects the next two, and is taken before a page's lock
  * @writable: the only address space in which pages may be writable, or NULL
  * @pinned: a device may still be writing to a page, as in a read with O_DIRECT
  */
-struct tinyoled_buffer {
+struct tinyoled_fbdev {
 	struct tinyoled_device *tdev;
+	struct fb_info *info;
+	u32 palette[16];
 	void *pixels;
 	size_t size;
 	struct tinyoled_source source;
@@ -41,7 +46,9 @@ struct tinyoled_buffer {
 	struct tinyoled_timed_work hold_work;
 
 	struct mutex lock;	/* see above */
-	struct tinyoled_blank blank;
+	bool blanked;
+	bool blanked_by_console;
+	int last_console;
 	int flushed_count;
 	unsigned int gather_ms;
 
@@ -50,45 +57,43 @@ struct tinyoled_buffer {
 	bool pinned;
 };
 
-/* It lasts as long as the card, which @info holds from registration to its last close. */
-struct tinyoled_fbdev {
-	struct fb_info *info;
-	u32 palette[16];
-	struct tinyoled_buffer buffer;
-};
-
-static inline struct tinyoled_buffer *to_buffer(struct fb_info *info)
+/* For a piece of a picture, once it has been drawn. Any context will do. */
+static inline void tinyoled_fb_add_damage(struct tinyoled_fbdev *fbdev, bool console)
 {
-	struct tinyoled_fbdev *fbdev = info->par;
+	WRITE_ONCE(fbdev->console, console);
 
-	return &fbdev->buffer;
+	/* Ordered, so that whoever sees the count sees the pixels. */
+	atomic_inc_return(&fbdev->damage_count);
+	tinyoled_timed_work_schedule(&fbdev->coalesce_work, READ_ONCE(fbdev->gather_ms));
 }
 
-/* fbdev_buffer.c */
-int tinyoled_fb_flush_init(struct tinyoled_buffer *buffer, struct tinyoled_device *tdev,
-			 enum tinyoled_format format, unsigned int pitch);
-void tinyoled_buffer_configure(struct tinyoled_buffer *buffer);
-void tinyoled_buffer_show(struct tinyoled_buffer *buffer);
-void tinyoled_fb_frame_written(struct tinyoled_buffer *buffer);
-void tinyoled_fb_add_damage(struct tinyoled_buffer *buffer, bool console);
-void tinyoled_buffer_catch_up(struct tinyoled_buffer *buffer);
-void tinyoled_fb_set_blanked(struct tinyoled_buffer *buffer, bool blanked);
+/* blank.c */
+void tinyoled_blank_set(struct tinyoled_fbdev *fbdev, bool blanked);
+void tinyoled_blank_expire(struct tinyoled_fbdev *fbdev);
+void tinyoled_blank_console_shown(struct tinyoled_fbdev *fbdev);
+void tinyoled_blank_console_left(struct tinyoled_fbdev *fbdev);
 
-/* fbdev_draw.c */
+/* flush.c */
+int tinyoled_fb_flush_init(struct tinyoled_fbdev *fbdev, struct tinyoled_device *tdev,
+			 enum tinyoled_format format, unsigned int pitch);
+void tinyoled_fb_frame_written(struct tinyoled_fbdev *fbdev);
+void tinyoled_fb_set_blanked(struct tinyoled_fbdev *fbdev, bool blanked);
+
+/* draw.c */
 void tinyoled_fb_fillrect(struct fb_info *info, const struct fb_fillrect *rect);
 void tinyoled_fb_copyarea(struct fb_info *info, const struct fb_copyarea *area);
 void tinyoled_fb_imageblit(struct fb_info *info, const struct fb_image *image);
 int tinyoled_fb_cursor(struct fb_info *info, struct fb_cursor *cursor);
 
-/* fbdev_mmap.c */
-void tinyoled_mappings_add(struct tinyoled_buffer *buffer, struct vm_area_struct *vma);
-bool tinyoled_fb_collect_mmap_damage(struct tinyoled_buffer *buffer);
-void tinyoled_fb_stop_polling_pins(struct tinyoled_buffer *buffer);
+/* mmap.c */
+int tinyoled_fb_mmap(struct fb_info *info, struct vm_area_struct *vma);
+bool tinyoled_fb_collect_mmap_damage(struct tinyoled_fbdev *fbdev);
+void tinyoled_fb_stop_polling_pins(struct tinyoled_fbdev *fbdev);
 
-/* fbdev_number.c */
+/* number.c */
 int tinyoled_fb_request_number(struct fb_info *info, u32 configured);
 
-/* fbdev_vsync.c */
-int tinyoled_fb_wait_on_return(struct tinyoled_buffer *buffer);
+/* vsync.c */
+int tinyoled_fb_wait_on_return(struct tinyoled_fbdev *fbdev);
 
 #endif

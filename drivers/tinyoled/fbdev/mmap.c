@@ -17,26 +17,26 @@
 
 #define PINNED_POLL_MS	20
 
-static void unmap_writable(struct tinyoled_buffer *buffer)
+static void unmap_writable(struct tinyoled_fbdev *fbdev)
 {
-	lockdep_assert_held(&buffer->map_lock);
+	lockdep_assert_held(&fbdev->map_lock);
 
 	/* A fault keeps its page locked until the entry is in the page table. */
-	for (size_t offset = 0; offset < buffer->size; offset += PAGE_SIZE) {
-		struct page *page = vmalloc_to_page(buffer->pixels + offset);
+	for (size_t offset = 0; offset < fbdev->size; offset += PAGE_SIZE) {
+		struct page *page = vmalloc_to_page(fbdev->pixels + offset);
 
 		lock_page(page);
 		unlock_page(page);
 	}
-	unmap_mapping_range(buffer->writable, 0, PAGE_ALIGN(buffer->size), 0);
-	buffer->writable = NULL;
+	unmap_mapping_range(fbdev->writable, 0, PAGE_ALIGN(fbdev->size), 0);
+	fbdev->writable = NULL;
 }
 
 /* vmalloc holds one reference to each page, and each mapping one. Any other is a pin. */
-static bool has_pinned_page(const struct tinyoled_buffer *buffer)
+static bool has_pinned_page(const struct tinyoled_fbdev *fbdev)
 {
-	for (size_t offset = 0; offset < buffer->size; offset += PAGE_SIZE) {
-		struct page *page = vmalloc_to_page(buffer->pixels + offset);
+	for (size_t offset = 0; offset < fbdev->size; offset += PAGE_SIZE) {
+		struct page *page = vmalloc_to_page(fbdev->pixels + offset);
 
 		if (page_count(page) > 1 + compat_page_mapcount(page))
 			return true;
@@ -48,61 +48,61 @@ static bool has_pinned_page(const struct tinyoled_buffer *buffer)
  * Makes the next store fault, and counts those since the last call as a stroke.
  * Returns whether there were any, which the caller must then show.
  */
-bool tinyoled_fb_collect_mmap_damage(struct tinyoled_buffer *buffer)
+bool tinyoled_fb_collect_mmap_damage(struct tinyoled_fbdev *fbdev)
 {
 	bool stored;
 
-	mutex_lock(&buffer->map_lock);
-	stored = buffer->writable || buffer->pinned;
-	if (buffer->writable)
-		unmap_writable(buffer);
+	mutex_lock(&fbdev->map_lock);
+	stored = fbdev->writable || fbdev->pinned;
+	if (fbdev->writable)
+		unmap_writable(fbdev);
 	if (stored) {
-		buffer->pinned = has_pinned_page(buffer);
-		atomic_inc(&buffer->damage_count);
+		fbdev->pinned = has_pinned_page(fbdev);
+		atomic_inc(&fbdev->damage_count);
 	}
 
 	/*
 	 * A read with O_DIRECT faults when it pins the pages. The data comes later
 	 * and causes no fault, so keep looking until the pins have gone.
 	 */
-	if (buffer->pinned)
-		tinyoled_timed_work_schedule(&buffer->coalesce_work, PINNED_POLL_MS);
-	mutex_unlock(&buffer->map_lock);
+	if (fbdev->pinned)
+		tinyoled_timed_work_schedule(&fbdev->coalesce_work, PINNED_POLL_MS);
+	mutex_unlock(&fbdev->map_lock);
 	return stored;
 }
 
 /* Call once the last mapping has gone, before the buffer's work is cancelled. */
-void tinyoled_fb_stop_polling_pins(struct tinyoled_buffer *buffer)
+void tinyoled_fb_stop_polling_pins(struct tinyoled_fbdev *fbdev)
 {
-	mutex_lock(&buffer->map_lock);
-	buffer->pinned = false;
-	mutex_unlock(&buffer->map_lock);
+	mutex_lock(&fbdev->map_lock);
+	fbdev->pinned = false;
+	mutex_unlock(&fbdev->map_lock);
 }
 
 static vm_fault_t tinyoled_vm_fault(struct vm_fault *vmf)
 {
-	const struct tinyoled_buffer *buffer = vmf->vma->vm_private_data;
+	const struct tinyoled_fbdev *fbdev = vmf->vma->vm_private_data;
 
-	if (vmf->pgoff >= DIV_ROUND_UP(buffer->size, PAGE_SIZE))
+	if (vmf->pgoff >= DIV_ROUND_UP(fbdev->size, PAGE_SIZE))
 		return VM_FAULT_SIGBUS;
 
-	vmf->page = vmalloc_to_page(buffer->pixels + (vmf->pgoff << PAGE_SHIFT));
+	vmf->page = vmalloc_to_page(fbdev->pixels + (vmf->pgoff << PAGE_SHIFT));
 	get_page(vmf->page);
 	return 0;
 }
 
 static vm_fault_t tinyoled_vm_mkwrite(struct vm_fault *vmf)
 {
-	struct tinyoled_buffer *buffer = vmf->vma->vm_private_data;
+	struct tinyoled_fbdev *fbdev = vmf->vma->vm_private_data;
 	struct address_space *space = vmf->vma->vm_file->f_mapping;
 
-	mutex_lock(&buffer->map_lock);
-	if (buffer->writable && buffer->writable != space)
-		unmap_writable(buffer);
-	buffer->writable = space;
-	tinyoled_fb_add_damage(buffer, false);
+	mutex_lock(&fbdev->map_lock);
+	if (fbdev->writable && fbdev->writable != space)
+		unmap_writable(fbdev);
+	fbdev->writable = space;
+	tinyoled_fb_add_damage(fbdev, false);
 	lock_page(vmf->page);
-	mutex_unlock(&buffer->map_lock);
+	mutex_unlock(&fbdev->map_lock);
 	return VM_FAULT_LOCKED;
 }
 
@@ -119,9 +119,10 @@ static const struct vm_operations_struct tinyoled_vm_ops = {
 	.close = tinyoled_vm_close,
 };
 
-void tinyoled_mappings_add(struct tinyoled_buffer *buffer, struct vm_area_struct *vma)
+int tinyoled_fb_mmap(struct fb_info *info, struct vm_area_struct *vma)
 {
 	vma->vm_ops = &tinyoled_vm_ops;
-	vma->vm_private_data = buffer;
+	vma->vm_private_data = info->par;
 	compat_vm_flags_set(vma, VM_DONTEXPAND | VM_DONTDUMP);
+	return 0;
 }

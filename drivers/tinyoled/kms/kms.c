@@ -3,6 +3,8 @@
 
 #include <drm/drm_atomic.h>
 #include <drm/drm_atomic_helper.h>
+#include <drm/drm_damage_helper.h>
+#include <drm/drm_framebuffer.h>
 #include <drm/drm_gem_atomic_helper.h>
 #include <drm/drm_gem_framebuffer_helper.h>
 #include <drm/drm_modeset_helper_vtables.h>
@@ -10,8 +12,9 @@
 #include <drm/drm_vblank.h>
 
 #include "../compat.h"
-#include "../device.h"
 #include "../scanout/scanout.h"
+#include "internal.h"
+#include "kms.h"
 
 static int tinyoled_crtc_check(struct drm_crtc *crtc, compat_commit_t *state)
 {
@@ -143,6 +146,22 @@ static const struct drm_mode_config_funcs tinyoled_mode_config_funcs = {
 	.atomic_check = drm_atomic_helper_check,
 	.atomic_commit = drm_atomic_helper_commit,
 };
+
+void tinyoled_kms_redraw(struct tinyoled_device *tdev)
+{
+	struct drm_framebuffer *fb;
+
+	drm_modeset_lock(&tdev->plane.mutex, NULL);
+	fb = tdev->plane.state->fb;
+	if (fb)
+		drm_framebuffer_get(fb);
+	drm_modeset_unlock(&tdev->plane.mutex);
+	if (!fb)
+		return;
+
+	drm_atomic_helper_dirtyfb(fb, NULL, 0, 0, NULL, 0);
+	drm_framebuffer_put(fb);
+}
 
 static void fill_mode(struct drm_display_mode *mode, const struct tinyoled_config *cfg)
 {

@@ -14,8 +14,8 @@
 #include <drm/drm_gem_framebuffer_helper.h>
 
 #include "../compat.h"
-#include "../device.h"
 #include "../scanout/scanout.h"
+#include "internal.h"
 
 /* The last is offered only beside a framebuffer of depth 1. */
 static const u32 tinyoled_formats[] = {
@@ -141,22 +141,6 @@ static const struct drm_plane_funcs tinyoled_plane_funcs = {
 	.disable_plane = drm_atomic_helper_disable_plane,
 	.destroy = drm_plane_cleanup,
 };
-
-void tinyoled_kms_redraw(struct tinyoled_device *tdev)
-{
-	struct drm_framebuffer *fb;
-
-	drm_modeset_lock(&tdev->plane.mutex, NULL);
-	fb = tdev->plane.state->fb;
-	if (fb)
-		drm_framebuffer_get(fb);
-	drm_modeset_unlock(&tdev->plane.mutex);
-	if (!fb)
-		return;
-
-	drm_atomic_helper_dirtyfb(fb, NULL, 0, 0, NULL, 0);
-	drm_framebuffer_put(fb);
-}
 
 int tinyoled_plane_init(struct tinyoled_device *tdev)
 {

@@ -1,68 +1,113 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Matching, and a device's life from probe to shutdown. */
 
+#include <linux/dma-mapping.h>
 #include <linux/module.h>
-#include <linux/property.h>
 
-#include "../device.h"
+#include <drm/drm_atomic_helper.h>
+#include <drm/drm_drv.h>
+#include <drm/drm_gem_shmem_helper.h>
+
+#include "../compat.h"
+#include "../fbdev/fbdev.h"
+#include "../kms/kms.h"
+#include "../scanout/scanout.h"
+#include "../sysfs/sysfs.h"
 #include "probe.h"
-
-#define OWN(chip)	(&(const struct tinyoled_variant){ &tinyoled_##chip, false })
-#define MAINLINE(chip)	(&(const struct tinyoled_variant){ &tinyoled_##chip, true })
-
-const struct of_device_id tinyoled_of_match[] = {
-	{ .compatible = "solomon,ssd1305fb-i2c", .data = MAINLINE(ssd1305) },
-	{ .compatible = "solomon,ssd1306fb-i2c", .data = MAINLINE(ssd1306) },
-	{ .compatible = "solomon,ssd1309fb-i2c", .data = MAINLINE(ssd1309) },
-
-	{ .compatible = "sinowealth,sh1106", .data = MAINLINE(sh1106) },
-	{ .compatible = "solomon,ssd1305", .data = MAINLINE(ssd1305) },
-	{ .compatible = "solomon,ssd1306", .data = MAINLINE(ssd1306) },
-	{ .compatible = "solomon,ssd1309", .data = MAINLINE(ssd1309) },
-
-	{ .compatible = "sinowealth,sh1106-tinyoled", .data = OWN(sh1106) },
-	{ .compatible = "sinowealth,sh1107-tinyoled", .data = OWN(sh1107) },
-	{ .compatible = "solomon,ssd1305-tinyoled", .data = OWN(ssd1305) },
-	{ .compatible = "solomon,ssd1306-tinyoled", .data = OWN(ssd1306) },
-	{ .compatible = "solomon,ssd1309-tinyoled", .data = OWN(ssd1309) },
-	{ .compatible = "solomon,ssd1315-tinyoled", .data = OWN(ssd1315) },
-	{ }
-};
-MODULE_DEVICE_TABLE(of, tinyoled_of_match);
 
 /* The driver core adds these after probe, and removes them before anything else. */
 const struct attribute_group *tinyoled_dev_groups[] = {
 	&tinyoled_sysfs_group, &tinyoled_layout_group, NULL
 };
 
-/**
- * tinyoled_match_and_read - find out what a device is
- * @candidates: the result
- * @dev: the device
- * @name: what its bus calls it, which is a compatible without the vendor
- * @detectable: on that bus an SH1106 reads its RAM back, and an SSD1306 does not
- *
- * Return: 0, -ENODEV for an unknown name, or -EINVAL for a bad property.
- */
-int tinyoled_match_and_read(struct tinyoled_candidates *candidates, struct device *dev, const char *name,
-		      bool detectable)
+static int tinyoled_open(struct drm_device *drm, struct drm_file *file)
 {
-	const struct tinyoled_variant *variant = device_get_match_data(dev);
-	struct tinyoled_variant named;
+	return tinyoled_may_open(to_tinyoled(drm)) ? 0 : -EPERM;
+}
 
-	for (const struct of_device_id *id = tinyoled_of_match; !variant; id++) {
-		if (!id->data)
-			return dev_err_probe(dev, -ENODEV, "cannot tell which chip %s is\n", name);
-		if (strcmp(strchr(id->compatible, ',') + 1, name))
-			continue;
+static void tinyoled_master_set(struct drm_device *drm, struct drm_file *file, bool from_open)
+{
+	tinyoled_scanout_set_master(to_tinyoled(drm), true);
+}
 
-		/* With no node to correct them, the in-tree defaults would be of no use. */
-		named = *(const struct tinyoled_variant *)id->data;
-		named.mainline = false;
-		variant = &named;
-	}
+/* The client's picture stays, unless the framebuffer has one that it could not show. */
+static void tinyoled_master_drop(struct drm_device *drm, struct drm_file *file)
+{
+	tinyoled_scanout_set_master(to_tinyoled(drm), false);
+	tinyoled_fbdev_flush_damage(to_tinyoled(drm)->fbdev);
+}
 
-	return tinyoled_candidates_read(candidates, dev, variant, detectable);
+static void tinyoled_postclose(struct drm_device *drm, struct drm_file *file)
+{
+	if (tinyoled_scanout_owner(to_tinyoled(drm)) == TINYOLED_KMS)
+		tinyoled_fbdev_redraw(to_tinyoled(drm)->fbdev);
+}
+
+DEFINE_DRM_GEM_FOPS(tinyoled_fops);
+
+static const struct drm_driver tinyoled_drm_driver = {
+	DRM_GEM_SHMEM_DRIVER_OPS,
+	COMPAT_DRIVER_DATE
+	.name = "tinyoled",
+	.desc = "SSD1306 and related OLED panels",
+	.major = 1,
+	.driver_features = DRIVER_ATOMIC | DRIVER_GEM | DRIVER_MODESET,
+	.fops = &tinyoled_fops,
+	.open = tinyoled_open,
+	.master_set = tinyoled_master_set,
+	.master_drop = tinyoled_master_drop,
+	.postclose = tinyoled_postclose,
+	.debugfs_init = tinyoled_debugfs_init,
+};
+
+static void unplug(void *drm)
+{
+	drm_dev_unplug(drm);
+	drm_atomic_helper_shutdown(drm);
+}
+
+/* Registers the DRM device and the framebuffer. Both are managed resources of @dev. */
+static int register_interfaces(struct device *dev, struct tinyoled_panel *panel)
+{
+	struct tinyoled_device *tdev;
+	int ret;
+
+	tdev = devm_drm_dev_alloc(dev, &tinyoled_drm_driver, struct tinyoled_device, drm);
+	if (IS_ERR(tdev))
+		return dev_err_probe(dev, PTR_ERR(tdev), "cannot allocate the card\n");
+
+	tdev->panel = panel;
+	tdev->desktop = tinyoled_panel_config(panel)->desktop;
+
+	/* Importing a buffer maps it for DMA. None is done, so any address will do. */
+	ret = dma_coerce_mask_and_coherent(dev, DMA_BIT_MASK(64));
+	if (ret)
+		return dev_err_probe(dev, ret, "cannot set a DMA mask\n");
+
+	ret = tinyoled_kms_init(tdev);
+	if (ret)
+		return ret;
+
+	ret = tinyoled_scanout_init(tdev);
+	if (ret)
+		return dev_err_probe(dev, ret, "cannot allocate the canvas\n");
+
+	ret = tinyoled_fbdev_init(tdev);
+	if (ret)
+		return dev_err_probe(dev, ret, "cannot allocate the framebuffer\n");
+
+	ret = drm_dev_register(&tdev->drm, 0);
+	if (!ret)
+		ret = devm_add_action_or_reset(dev, unplug, &tdev->drm);
+	if (ret)
+		return dev_err_probe(dev, ret, "cannot register the card\n");
+
+	ret = tinyoled_fbdev_register(tdev);
+	if (ret)
+		return dev_err_probe(dev, ret, "cannot register the framebuffer\n");
+
+	dev_set_drvdata(dev, tdev);
+	return 0;
 }
 
 static void stop_panel(void *panel)
@@ -84,7 +129,6 @@ int tinyoled_probe(const struct tinyoled_candidates *candidates, struct tinyoled
 {
 	struct device *dev = candidates->dev;
 	struct tinyoled_panel *panel;
-	struct tinyoled_device *tdev;
 	int ret;
 
 	panel = tinyoled_panel_create(candidates, bus);
@@ -105,25 +149,13 @@ int tinyoled_probe(const struct tinyoled_candidates *candidates, struct tinyoled
 	if (ret)
 		return dev_err_probe(dev, ret, "cannot register the backlight\n");
 
-	tdev = create_drm_device(dev, panel);
-	if (IS_ERR(tdev))
-		return PTR_ERR(tdev);
-
-	dev_set_drvdata(dev, tdev);
-	return 0;
-}
-
-static struct tinyoled_panel *to_panel(struct device *dev)
-{
-	struct tinyoled_device *tdev = dev_get_drvdata(dev);
-
-	return tdev->panel;
+	return register_interfaces(dev, panel);
 }
 
 /* Clients and the console may go on drawing. Nothing of that reaches the bus. */
 void tinyoled_shutdown(struct device *dev)
 {
-	struct tinyoled_panel *panel = to_panel(dev);
+	struct tinyoled_panel *panel = dev_to_panel(dev);
 
 	tinyoled_worker_stop(panel, tinyoled_panel_config(panel)->keep_lit);
 }
@@ -131,13 +163,13 @@ void tinyoled_shutdown(struct device *dev)
 /* Likewise, so KMS and fbdev have no state to save. */
 static int tinyoled_suspend(struct device *dev)
 {
-	stop_panel(to_panel(dev));
+	stop_panel(dev_to_panel(dev));
 	return 0;
 }
 
 static int tinyoled_resume(struct device *dev)
 {
-	tinyoled_worker_start(to_panel(dev));
+	tinyoled_worker_start(dev_to_panel(dev));
 	return 0;
 }
 

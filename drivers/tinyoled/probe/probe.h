@@ -3,24 +3,14 @@
 #ifndef TINYOLED_PROBE_H
 #define TINYOLED_PROBE_H
 
-#include <linux/mod_devicetable.h>
-#include <linux/pm.h>
+#include <linux/device.h>
 
 #include "../bus/bus.h"
-#include "../config/candidates.h"
-
-struct attribute_group;
-
-extern const struct of_device_id tinyoled_of_match[];
-/* The first entries of tinyoled_of_match, which SPI and the parallel bus leave out. */
-#define TINYOLED_I2C_ONLY_MATCHES	3
-#define TINYOLED_MAINLINE_MATCHES	7
+#include "match.h"
 
 extern const struct attribute_group *tinyoled_dev_groups[];
 extern const struct dev_pm_ops tinyoled_pm_ops;
 
-int tinyoled_match_and_read(struct tinyoled_candidates *candidates, struct device *dev, const char *name,
-		      bool detectable);
 int tinyoled_probe(const struct tinyoled_candidates *candidates, struct tinyoled_bus *bus);
 void tinyoled_shutdown(struct device *dev);
 

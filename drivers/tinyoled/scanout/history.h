@@ -3,7 +3,7 @@
 #define TINYOLED_SCANOUT_HISTORY_H
 
 #include "../panel/panel.h"
-#include "scanout.h"
+#include "submission.h"
 
 /**
  * struct tinyoled_history - the last two different pictures

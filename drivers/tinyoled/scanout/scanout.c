@@ -12,7 +12,6 @@
 #include <drm/drm_drv.h>
 #include <drm/drm_managed.h>
 
-#include "../device.h"
 #include "history.h"
 #include "scanout.h"
 
@@ -148,7 +147,7 @@ void tinyoled_scanout_wait(struct tinyoled_device *tdev)
 		return;
 
 	tinyoled_worker_wait(tdev->panel);
-	tinyoled_panel_expect_frame(tdev->panel, tinyoled_vblank_next(&tdev->vblank));
+	tinyoled_panel_expect_frame(tdev->panel, tinyoled_next_vblank(tdev));
 	drm_dev_exit(idx);
 }
 

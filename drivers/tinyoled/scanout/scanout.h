@@ -2,42 +2,8 @@
 #ifndef TINYOLED_SCANOUT_H
 #define TINYOLED_SCANOUT_H
 
-#include "../picture/convert.h"
-
-struct tinyoled_device;
-
-enum tinyoled_client {
-	TINYOLED_FBDEV,
-	TINYOLED_KMS,
-};
-
-/* How sure it is that a picture is finished. */
-enum tinyoled_completeness {
-	TINYOLED_PRESENTED,	/* the client says so, or it has been held back long enough */
-	TINYOLED_WRITTEN_WHOLE,		/* it came in one piece */
-	TINYOLED_DRAWING_PAUSED,	/* the client has stopped drawing for now */
-};
-
-/**
- * struct tinyoled_submission - a picture as a client hands it in
- * @client: whose it is
- * @source: its pixels; the rule for lighting them comes from the settings
- * @y1: the first row that may have changed
- * @y2: the row after the last
- * @completeness: whether more may be to come
- * @is_redraw: nothing has been drawn since it was last handed in
- * @console: the console was the last to draw on it
- * @cursor: and has drawn its cursor
- */
-struct tinyoled_submission {
-	enum tinyoled_client client;
-	const struct tinyoled_source *source;
-	unsigned int y1, y2;
-	enum tinyoled_completeness completeness;
-	bool is_redraw;
-	bool console;
-	bool cursor;
-};
+#include "../device.h"
+#include "submission.h"
 
 int tinyoled_scanout_init(struct tinyoled_device *tdev);
 int tinyoled_submit_frame(struct tinyoled_device *tdev, const struct tinyoled_submission *frame);

@@ -4,7 +4,7 @@
 #include <linux/backlight.h>
 
 #include "../compat.h"
-#include "../device.h"
+#include "sysfs.h"
 
 static int tinyoled_backlight_update(struct backlight_device *backlight)
 {

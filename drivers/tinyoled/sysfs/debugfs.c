@@ -7,7 +7,7 @@
 #include <drm/drm_drv.h>
 #include <drm/drm_file.h>
 
-#include "../device.h"
+#include "sysfs.h"
 
 static int get_stats(struct tinyoled_device *tdev, struct tinyoled_panel_stats *stats)
 {

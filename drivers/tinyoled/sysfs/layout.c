@@ -4,13 +4,12 @@
 #include <linux/device.h>
 #include <linux/sysfs.h>
 
-#include "../device.h"
+#include "sysfs.h"
 
 #define LAYOUT(name, value) \
 	static ssize_t name##_show(struct device *dev, struct device_attribute *attr, char *buf) \
 	{ \
-		const struct tinyoled_device *tdev = dev_get_drvdata(dev); \
-		const struct tinyoled_config *cfg = tinyoled_panel_config(tdev->panel); \
+		const struct tinyoled_config *cfg = tinyoled_panel_config(dev_to_panel(dev)); \
 		\
 		return sysfs_emit(buf, "%u\n", value); \
 	} \

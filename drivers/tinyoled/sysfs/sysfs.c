@@ -4,20 +4,15 @@
 #include <linux/device.h>
 #include <linux/sysfs.h>
 
-#include "../device.h"
+#include "../fbdev/fbdev.h"
+#include "../kms/kms.h"
 #include "../scanout/scanout.h"
+#include "sysfs.h"
 
 struct setting_attribute {
 	struct device_attribute attr;
 	enum tinyoled_setting id;
 };
-
-static struct tinyoled_panel *to_panel(struct device *dev)
-{
-	struct tinyoled_device *tdev = dev_get_drvdata(dev);
-
-	return tdev->panel;
-}
 
 static enum tinyoled_setting to_setting(struct device_attribute *attr)
 {
@@ -26,8 +21,8 @@ static enum tinyoled_setting to_setting(struct device_attribute *attr)
 
 static ssize_t setting_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	struct tinyoled_settings settings = tinyoled_panel_settings(to_panel(dev));
-	const struct tinyoled_config *cfg = tinyoled_panel_config(to_panel(dev));
+	struct tinyoled_settings settings = tinyoled_panel_settings(dev_to_panel(dev));
+	const struct tinyoled_config *cfg = tinyoled_panel_config(dev_to_panel(dev));
 	enum tinyoled_setting id = to_setting(attr);
 	const char *const *names = tinyoled_setting_limits(cfg, &settings, id).names;
 
@@ -39,25 +34,39 @@ static ssize_t setting_show(struct device *dev, struct device_attribute *attr, c
 	return sysfs_emit(buf, "%u\n", settings.value[id]);
 }
 
+/* Converts the current picture again, after the rule for that has changed. */
+static void redraw(struct tinyoled_device *tdev)
+{
+	/* That would light a sleeping panel, and its next picture is converted anyway. */
+	if (!tinyoled_scanout_is_enabled(tdev))
+		return;
+
+	if (tinyoled_scanout_owner(tdev) == TINYOLED_KMS)
+		tinyoled_kms_redraw(tdev);
+	else
+		tinyoled_fbdev_redraw(tdev->fbdev);
+}
+
 static ssize_t setting_store(struct device *dev, struct device_attribute *attr, const char *buf,
 			     size_t count)
 {
 	enum tinyoled_setting id = to_setting(attr);
-	int ret = tinyoled_panel_store_setting(to_panel(dev), id, buf);
+	struct tinyoled_device *tdev = dev_get_drvdata(dev);
+	int ret = tinyoled_panel_store_setting(tdev->panel, id, buf);
 
 	if (ret)
 		return ret;
 
 	if (id == TINYOLED_CONVERSION || id == TINYOLED_THRESHOLD)
-		redraw(dev_get_drvdata(dev));
+		redraw(tdev);
 	if (id == TINYOLED_GATHER_MS)
-		tinyoled_fbdev_update_gather_delay(dev_get_drvdata(dev));
+		tinyoled_fbdev_update_gather_delay(tdev->fbdev);
 	return count;
 }
 
 static ssize_t chip_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	return sysfs_emit(buf, "%s\n", tinyoled_panel_config(to_panel(dev))->type->name);
+	return sysfs_emit(buf, "%s\n", tinyoled_panel_config(dev_to_panel(dev))->type->name);
 }
 static DEVICE_ATTR_RO(chip);
 
@@ -70,13 +79,13 @@ static ssize_t state_show(struct device *dev, struct device_attribute *attr, cha
 		[TINYOLED_CHIP_REFUSED] = "refused",
 	};
 
-	return sysfs_emit(buf, "%s\n", names[tinyoled_panel_get_stats(to_panel(dev)).state]);
+	return sysfs_emit(buf, "%s\n", names[tinyoled_panel_get_stats(dev_to_panel(dev)).state]);
 }
 static DEVICE_ATTR_RO(state);
 
 static ssize_t busy_us_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	return sysfs_emit(buf, "%u\n", tinyoled_panel_get_stats(to_panel(dev)).busy_us);
+	return sysfs_emit(buf, "%u\n", tinyoled_panel_get_stats(dev_to_panel(dev)).busy_us);
 }
 static DEVICE_ATTR_RO(busy_us);
 
@@ -103,7 +112,7 @@ static ssize_t sleep_store(struct device *dev, struct device_attribute *attr, co
 		return -EINVAL;
 
 	/* Or a picture that is still on its way would be the next. */
-	tinyoled_fbdev_flush_damage(tdev);
+	tinyoled_fbdev_flush_damage(tdev->fbdev);
 	ret = tinyoled_scanout_disable(tdev, TINYOLED_FBDEV);
 	return ret ? ret : count;
 }
@@ -142,7 +151,7 @@ static struct attribute *tinyoled_attrs[] = {
 /* Asked once, after probe. If the chip is detected later, its missing settings give errors. */
 static umode_t tinyoled_attr_mode(struct kobject *kobj, struct attribute *attr, int index)
 {
-	const struct tinyoled_config *cfg = tinyoled_panel_config(to_panel(kobj_to_dev(kobj)));
+	const struct tinyoled_config *cfg = tinyoled_panel_config(dev_to_panel(kobj_to_dev(kobj)));
 
 	return index >= TINYOLED_SETTING_COUNT || tinyoled_setting_exists(cfg, index) ? attr->mode : 0;
 }

@@ -1,0 +1,14 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+#ifndef TINYOLED_SYSFS_H
+#define TINYOLED_SYSFS_H
+
+#include "../device.h"
+
+struct drm_minor;
+
+extern const struct attribute_group tinyoled_sysfs_group, tinyoled_layout_group;
+
+int tinyoled_backlight_register(struct device *dev, struct tinyoled_panel *panel);
+void tinyoled_debugfs_init(struct drm_minor *minor);
+
+#endif
