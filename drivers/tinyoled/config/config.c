@@ -131,16 +131,12 @@ static int read_row_scan_wiring(struct tinyoled_config *cfg, struct tinyoled_rea
 	return ret;
 }
 
-/* Return: 0, or -EINVAL after logging one line about the first bad property. */
 static int read_wiring(struct tinyoled_config *cfg, struct tinyoled_reader *reader)
 {
-	int ret;
+	if (cfg->type->scans_columns)
+		return read_column_scan_wiring(cfg, reader);
 
-	ret = cfg->type->scans_columns ? read_column_scan_wiring(cfg, reader) : read_row_scan_wiring(cfg, reader);
-	if (ret)
-		return ret;
-
-	return read_millimetres(cfg, reader);
+	return read_row_scan_wiring(cfg, reader);
 }
 
 static int read_drive_settings(struct tinyoled_config *cfg, struct tinyoled_reader *reader)
@@ -280,7 +276,7 @@ static bool is_for_fbtft(const struct tinyoled_reader *reader)
 }
 
 static int (*const steps[])(struct tinyoled_config *cfg, struct tinyoled_reader *reader) = {
-	read_wiring, read_drive_settings, read_area_colour, read_orientation, read_driver_options,
+	read_wiring, read_millimetres, read_drive_settings, read_area_colour, read_orientation, read_driver_options,
 };
 
 /**

@@ -8,6 +8,40 @@
 
 #include "property.h"
 
+static bool is_allowed(struct tinyoled_limits limits, u32 value)
+{
+	if (limits.list)
+		return tinyoled_list_index(limits.list, value) >= 0;
+	if (value < limits.min || value > limits.max)
+		return false;
+
+	return !limits.names || !(limits.refused & BIT(value));
+}
+
+/**
+ * tinyoled_parse_text - read a number or a word, as written to sysfs
+ * @limits: what is allowed
+ * @text: may end in a newline
+ * @value: the result, untouched on failure
+ *
+ * Return: 0 or -EINVAL.
+ */
+int tinyoled_parse_text(struct tinyoled_limits limits, const char *text, u32 *value)
+{
+	u32 parsed;
+
+	if (limits.names)
+		parsed = __sysfs_match_string(limits.names, limits.max + 1, text);
+	else if (kstrtou32(text, 10, &parsed))
+		return -EINVAL;
+
+	if (!is_allowed(limits, parsed))
+		return -EINVAL;
+
+	*value = parsed;
+	return 0;
+}
+
 static void format_limits(char *text, size_t size, struct tinyoled_limits limits)
 {
 	int len = 0;
@@ -19,7 +53,7 @@ static void format_limits(char *text, size_t size, struct tinyoled_limits limits
 					 len ? ", " : "", limits.list->values[i]);
 	} else if (limits.names) {
 		for (u32 i = 0; i <= limits.max; i++)
-			if (tinyoled_is_allowed(limits, i))
+			if (is_allowed(limits, i))
 				len += scnprintf(text + len, size - len, "%s%s",
 						 len ? ", " : "", limits.names[i]);
 	} else {
@@ -73,7 +107,7 @@ static int read_number(struct tinyoled_reader *reader, const char *name, struct 
 
 	if (device_property_read_u32(reader->dev, name, &cell))
 		return report_bad_value(reader, name, "not a number", limits, *value);
-	if (tinyoled_is_allowed(limits, cell)) {
+	if (is_allowed(limits, cell)) {
 		*value = cell;
 		return 0;
 	}
@@ -81,7 +115,7 @@ static int read_number(struct tinyoled_reader *reader, const char *name, struct 
 	scnprintf(text, sizeof(text), "%u", cell);
 	if (limits.wrap) {
 		cell = (cell - limits.min) % limits.wrap + limits.min;
-		if (tinyoled_is_allowed(limits, cell))
+		if (is_allowed(limits, cell))
 			*value = cell;
 	}
 	return report_bad_value(reader, name, text, limits, *value);

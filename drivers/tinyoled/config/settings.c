@@ -6,7 +6,6 @@
 #include <linux/kernel.h>
 #include <linux/property.h>
 
-#include "property.h"
 #include "settings.h"
 
 #define DAY_S	86400

@@ -3,7 +3,6 @@
 #define TINYOLED_CONFIG_SETTINGS_H
 
 #include "config.h"
-#include "limits.h"
 
 /* What can change at run time. Each has a sysfs file, and a property for its first value. */
 enum tinyoled_setting {

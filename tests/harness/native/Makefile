@@ -5,7 +5,7 @@ TOP := ../../..
 OUT ?= $(TOP)/build/unit
 SANITIZE ?= -fsanitize=address,undefined -fno-sanitize-recover=all
 PURE := bus/bus bus/timing chip/chip chip/column_scroll chip/marquee chip/registers \
-	config/candidates config/config config/limits config/property config/settings \
+	config/candidates config/config config/property config/settings \
 	picture/column_scroll picture/convert picture/plan picture/start_line picture/windows \
 	tables/chips tables/panels
 MODEL := $(TOP)/tests/harness/emulator/model.c $(TOP)/tests/harness/emulator/glass.c
