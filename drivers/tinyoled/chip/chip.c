@@ -115,7 +115,7 @@ static int send_lower_bank(struct tinyoled_chip *chip, const struct tinyoled_fra
 	if (!ram)
 		return 0;
 
-	plan = tinyoled_plan_in_place(&chip->planner, ram, frame->lower_bank, &chip->storage);
+	plan = tinyoled_plan_in_place(&chip->planner, ram, frame->lower_bank);
 	return send_plan(chip, ram, frame->lower_bank, &plan);
 }
 
@@ -184,7 +184,7 @@ int tinyoled_chip_update(struct tinyoled_chip *chip, const struct tinyoled_frame
 
 	/* RAM is out of bounds while a marquee runs, and lost when it stops. */
 	if (tinyoled_marquee_is_active(&chip->marquee)) {
-		plan = tinyoled_plan_in_place(&chip->planner, &chip->ram, frame, &chip->storage);
+		plan = tinyoled_plan_in_place(&chip->planner, &chip->ram, frame);
 		if (!plan.list->count && !memcmp(marquee, &chip->marquee, sizeof(*marquee)))
 			return tinyoled_chip_send_commands(chip);
 
@@ -202,9 +202,9 @@ int tinyoled_chip_update(struct tinyoled_chip *chip, const struct tinyoled_frame
 	}
 
 	if (chip->cfg->move_start_line && !tinyoled_marquee_is_active(marquee))
-		plan = tinyoled_plan_best(&chip->planner, &chip->ram, frame, &chip->storage);
+		plan = tinyoled_plan_best(&chip->planner, &chip->ram, frame);
 	else
-		plan = tinyoled_plan_in_place(&chip->planner, &chip->ram, frame, &chip->storage);
+		plan = tinyoled_plan_in_place(&chip->planner, &chip->ram, frame);
 
 	if (!tinyoled_marquee_is_active(marquee)) {
 		ret = tinyoled_chip_try_column_scroll(chip, frame, &plan);

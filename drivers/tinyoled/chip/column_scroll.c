@@ -77,7 +77,7 @@ static int send_column_scroll(struct tinyoled_chip *chip, struct tinyoled_column
 int tinyoled_chip_try_column_scroll(struct tinyoled_chip *chip, const struct tinyoled_frame *frame,
 			       struct tinyoled_plan *plan)
 {
-	struct tinyoled_window_list *rest = &chip->storage.moved;
+	struct tinyoled_window_list *rest = &chip->planner.moved;
 	const struct tinyoled_bus *bus = chip->bus;
 	struct tinyoled_column_scroll scroll;
 	u8 dirty[TINYOLED_COLUMNS];

@@ -28,7 +28,6 @@ struct tinyoled_display_regs {
  * @queue: commands that are yet to be sent
  * @data: scratch, one window's bytes
  * @planner: scratch
- * @storage: scratch
  *
  * Once a function has failed, the next must be tinyoled_chip_recover() or
  * tinyoled_chip_resync().
@@ -46,7 +45,6 @@ struct tinyoled_chip {
 	struct tinyoled_queue queue;
 	u8 data[TINYOLED_MAX_WRITE];
 	struct tinyoled_planner planner;
-	struct tinyoled_plan_storage storage;
 };
 
 /* The next window will be addressed in full. */

@@ -6,7 +6,7 @@
 #include "plan.h"
 #include "start_line.h"
 
-static void choose_windows_for_rows(struct tinyoled_planner *pl, const struct tinyoled_ram *ram,
+static void plan_rows(struct tinyoled_planner *pl, const struct tinyoled_ram *ram,
 		       const struct tinyoled_frame *frame, unsigned int start_line, u64 rows,
 		       struct tinyoled_window last, struct tinyoled_window_list *list)
 {
@@ -23,24 +23,23 @@ static void choose_windows_for_rows(struct tinyoled_planner *pl, const struct ti
 /* Plans the update to @frame, and leaves the start line alone. */
 struct tinyoled_plan
 tinyoled_plan_in_place(struct tinyoled_planner *pl, const struct tinyoled_ram *ram,
-		       const struct tinyoled_frame *frame, struct tinyoled_plan_storage *storage)
+		       const struct tinyoled_frame *frame)
 {
-	choose_windows_for_rows(pl, ram, frame, ram->start_line, ~0ULL, ram->last_window, &storage->in_place);
-	return (struct tinyoled_plan){ .start_line = ram->start_line, .list = &storage->in_place };
+	plan_rows(pl, ram, frame, ram->start_line, ~0ULL, ram->last_window, &pl->in_place);
+	return (struct tinyoled_plan){ .start_line = ram->start_line, .list = &pl->in_place };
 }
 
 static struct tinyoled_plan plan_move(struct tinyoled_planner *pl, const struct tinyoled_ram *ram,
-				      const struct tinyoled_frame *frame, struct tinyoled_fit fit,
-				      struct tinyoled_plan_storage *storage)
+				      const struct tinyoled_frame *frame, struct tinyoled_fit fit)
 {
 	struct tinyoled_window last = ram->last_window;
 
-	choose_windows_for_rows(pl, ram, frame, fit.start_line, fit.early_rows, last, &storage->early);
-	if (storage->early.count)
-		last = storage->early.windows[storage->early.count - 1];
-	choose_windows_for_rows(pl, ram, frame, fit.start_line, ~fit.early_rows, last, &storage->moved);
+	plan_rows(pl, ram, frame, fit.start_line, fit.early_rows, last, &pl->early);
+	if (pl->early.count)
+		last = pl->early.windows[pl->early.count - 1];
+	plan_rows(pl, ram, frame, fit.start_line, ~fit.early_rows, last, &pl->moved);
 
-	return (struct tinyoled_plan){ fit.start_line, fit.early_rows, &storage->early, &storage->moved };
+	return (struct tinyoled_plan){ fit.start_line, fit.early_rows, &pl->early, &pl->moved };
 }
 
 /*
@@ -64,41 +63,40 @@ static bool should_realign(const struct tinyoled_ram *ram, const struct tinyoled
  * @pl: the planner
  * @ram: what the chip holds
  * @frame: what it is to show
- * @storage: for the candidates
  *
  * Return: the plan to send.
  */
 struct tinyoled_plan
 tinyoled_plan_best(struct tinyoled_planner *pl, const struct tinyoled_ram *ram,
-		   const struct tinyoled_frame *frame, struct tinyoled_plan_storage *storage)
+		   const struct tinyoled_frame *frame)
 {
 	struct tinyoled_fit here = tinyoled_current_fit(ram, frame), best;
 	struct tinyoled_plan stay, move;
 	unsigned int cost;
 
 	if (ram->invalid_pages || !here.bytes)
-		return tinyoled_plan_in_place(pl, ram, frame, storage);
+		return tinyoled_plan_in_place(pl, ram, frame);
 
 	if (should_realign(ram, frame)) {
 		best = (struct tinyoled_fit){
 			.start_line = round_down(ram->start_line, 8),
 			.early_rows = tinyoled_hidden_rows(ram, frame),
 		};
-		return plan_move(pl, ram, frame, best, storage);
+		return plan_move(pl, ram, frame, best);
 	}
 
 	best = tinyoled_find_best_fit(ram, frame, here);
 	if (best.start_line == here.start_line)
-		return tinyoled_plan_in_place(pl, ram, frame, storage);
+		return tinyoled_plan_in_place(pl, ram, frame);
 
-	move = plan_move(pl, ram, frame, best, storage);
+	move = plan_move(pl, ram, frame, best);
 	cost = move.early->cost + move.list->cost + pl->cost.transfer + pl->cost.byte;
 
 	/* No need to plan for staying if its bytes alone would cost more. */
 	if (cost < here.bytes * pl->cost.byte)
 		return move;
 
-	stay = tinyoled_plan_in_place(pl, ram, frame, storage);
+	stay = tinyoled_plan_in_place(pl, ram, frame);
 	return cost < stay.list->cost ? move : stay;
 }
 

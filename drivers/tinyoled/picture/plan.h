@@ -19,17 +19,12 @@ struct tinyoled_plan {
 	const struct tinyoled_window_list *list;
 };
 
-/* Holds a plan's windows until the next plan is made. */
-struct tinyoled_plan_storage {
-	struct tinyoled_window_list early, moved, in_place;
-};
-
 struct tinyoled_plan
 tinyoled_plan_in_place(struct tinyoled_planner *pl, const struct tinyoled_ram *ram,
-		       const struct tinyoled_frame *frame, struct tinyoled_plan_storage *storage);
+		       const struct tinyoled_frame *frame);
 struct tinyoled_plan
 tinyoled_plan_best(struct tinyoled_planner *pl, const struct tinyoled_ram *ram,
-		   const struct tinyoled_frame *frame, struct tinyoled_plan_storage *storage);
+		   const struct tinyoled_frame *frame);
 void tinyoled_plan_apply(struct tinyoled_ram *ram, const struct tinyoled_frame *frame,
 			 unsigned int start_line, u64 rows);
 

@@ -52,10 +52,10 @@ static struct row_summary summarise_rows(const u64 *columns)
 }
 
 /* Some of the rows of the glass that are wrong at @start_line. */
-static u64 rows_known_wrong(struct row_summary current_rows, struct row_summary new_rows, unsigned int start_line)
+static u64 rows_known_wrong(struct row_summary before, struct row_summary after, unsigned int start_line)
 {
-	return (ror64(current_rows.lit, start_line) ^ new_rows.lit) |
-	       (ror64(current_rows.odd, start_line) ^ new_rows.odd);
+	return (ror64(before.lit, start_line) ^ after.lit) |
+	       (ror64(before.odd, start_line) ^ after.odd);
 }
 
 /* The rows that are still in view after scrolling @rows up, or down. */
@@ -174,7 +174,7 @@ struct tinyoled_fit tinyoled_current_fit(const struct tinyoled_ram *ram,
 struct tinyoled_fit tinyoled_find_best_fit(const struct tinyoled_ram *ram,
 				      const struct tinyoled_frame *frame, struct tinyoled_fit here)
 {
-	struct row_summary current_rows = summarise_rows(ram->columns), new_rows = summarise_rows(frame->columns);
+	struct row_summary before = summarise_rows(ram->columns), after = summarise_rows(frame->columns);
 	u64 view = tinyoled_rows_in_view(frame);
 	struct tinyoled_fit best = here;
 
@@ -182,7 +182,7 @@ struct tinyoled_fit tinyoled_find_best_fit(const struct tinyoled_ram *ram,
 	for (unsigned int i = 2; i <= TINYOLED_ROWS && best.bytes; i++) {
 		unsigned int line = (here.start_line + (i & 1 ? -(i / 2) : i / 2)) % TINYOLED_ROWS;
 
-		try_move(ram, frame, line, new_rows.lit, rows_known_wrong(current_rows, new_rows, line) & view,
+		try_move(ram, frame, line, after.lit, rows_known_wrong(before, after, line) & view,
 			 &best);
 	}
 	return best;

@@ -118,7 +118,7 @@ static unsigned int window_cost(const struct tinyoled_cost *cost, unsigned int c
 	return write_cost(cost, commands) + write_cost(cost, bytes);
 }
 
-static unsigned int next_window_cost(const struct tinyoled_planner *pl, struct tinyoled_window last,
+static unsigned int step_cost(const struct tinyoled_planner *pl, struct tinyoled_window last,
 			       struct tinyoled_window next)
 {
 	unsigned int len;
@@ -137,7 +137,7 @@ static unsigned int next_window_cost(const struct tinyoled_planner *pl, struct t
 static void append_window(const struct tinyoled_planner *pl, struct cost_tracker *tracker,
 		  struct tinyoled_window w, struct tinyoled_window_list *list)
 {
-	tracker->cost += next_window_cost(pl, tracker->last, w);
+	tracker->cost += step_cost(pl, tracker->last, w);
 	tracker->last = w;
 	if (!list)
 		return;
@@ -271,11 +271,11 @@ static void try_draft(struct tinyoled_planner *pl, struct tinyoled_window last,
 		struct tinyoled_window wide = { both.x1, both.x2, w->p1, w->p2 }, tall;
 
 		if (same_columns(both, tracker.last) &&
-		    next_window_cost(pl, tracker.last, wide) < next_window_cost(pl, tracker.last, *w))
+		    step_cost(pl, tracker.last, wide) < step_cost(pl, tracker.last, *w))
 			*w = wide;
 		tall = (struct tinyoled_window){ w->x1, w->x2, both.p1, both.p2 };
 		if (same_pages(both, tracker.last) &&
-		    next_window_cost(pl, tracker.last, tall) < next_window_cost(pl, tracker.last, *w))
+		    step_cost(pl, tracker.last, tall) < step_cost(pl, tracker.last, *w))
 			*w = tall;
 		append_window(pl, &tracker, *w, NULL);
 	}

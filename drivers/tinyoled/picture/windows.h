@@ -49,6 +49,9 @@ struct tinyoled_span {
  * @window_bytes: scratch, how many data bytes cost as much as one more window
  * @spans: scratch
  * @draft: scratch
+ * @early: scratch
+ * @moved: scratch
+ * @in_place: scratch
  */
 struct tinyoled_planner {
 	struct tinyoled_cost cost;
@@ -58,6 +61,7 @@ struct tinyoled_planner {
 	unsigned int window_bytes;
 	struct tinyoled_span spans[TINYOLED_COLUMNS];
 	struct tinyoled_window_list draft;
+	struct tinyoled_window_list early, moved, in_place;
 };
 
 unsigned int tinyoled_addressing_needed(const struct tinyoled_planner *pl, struct tinyoled_window last,
