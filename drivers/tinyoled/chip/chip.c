@@ -4,10 +4,8 @@
 #include <linux/kernel.h>
 #include <linux/string.h>
 
-#include "../tables/opcodes.h"
 #include "chip.h"
-#include "column_scroll.h"
-#include "registers.h"
+#include "internal.h"
 
 static void invalidate_ram(struct tinyoled_chip *chip)
 {
@@ -188,7 +186,7 @@ int tinyoled_chip_update(struct tinyoled_chip *chip, const struct tinyoled_frame
 		if (!plan.list->count && !memcmp(marquee, &chip->marquee, sizeof(*marquee)))
 			return tinyoled_chip_send_commands(chip);
 
-		tinyoled_queue_marquee_stop(&chip->queue);
+		tinyoled_queue_marquee_stop(chip);
 		queue_add(&chip->queue, OLED_START_LINE + chip->ram.start_line);
 		invalidate_ram(chip);
 		tinyoled_chip_invalidate_pointer(chip);
@@ -223,7 +221,7 @@ int tinyoled_chip_update(struct tinyoled_chip *chip, const struct tinyoled_frame
 	if (needs_display_off)
 		queue_add(&chip->queue, OLED_DISPLAY_ON);
 	if (tinyoled_marquee_is_active(marquee)) {
-		tinyoled_queue_marquee_start(&chip->queue, chip->cfg->type, marquee);
+		tinyoled_queue_marquee_start(chip, marquee);
 		chip->marquee = *marquee;
 	}
 	return tinyoled_chip_send_commands(chip);
@@ -254,7 +252,7 @@ int tinyoled_chip_display_off(struct tinyoled_chip *chip)
 		return ret;
 
 	if (tinyoled_marquee_is_active(&chip->marquee))
-		tinyoled_queue_marquee_stop(&chip->queue);
+		tinyoled_queue_marquee_stop(chip);
 	if (!chip->cfg->type->scans_columns)
 		queue_add(&chip->queue, OLED_START_LINE);
 	return tinyoled_chip_restore_addressing(chip);

@@ -7,8 +7,7 @@
 #include <linux/time64.h>
 
 #include "../picture/column_scroll.h"
-#include "../tables/opcodes.h"
-#include "column_scroll.h"
+#include "internal.h"
 
 /* The chip acts within two scans. A fifth more is for a slow oscillator, or another die's. */
 #define SETTLE_US_TIMES_HZ	(2 * USEC_PER_SEC * 6 / 5)

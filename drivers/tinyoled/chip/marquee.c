@@ -3,7 +3,6 @@
 
 #include <linux/kernel.h>
 
-#include "../tables/opcodes.h"
 #include "marquee.h"
 
 struct tinyoled_marquee tinyoled_marquee_from_motion(const struct tinyoled_config *cfg,
@@ -29,32 +28,4 @@ struct tinyoled_marquee tinyoled_marquee_from_motion(const struct tinyoled_confi
 		marquee.rows_up = m.dy < 0 ? m.step : marquee.area_rows - m.step;
 	}
 	return marquee;
-}
-
-void tinyoled_queue_marquee_start(struct tinyoled_queue *queue, const struct tinyoled_chip_type *type,
-			    const struct tinyoled_marquee *m)
-{
-	const struct tinyoled_marquee_format *format = &type->marquee;
-
-	if (m->rows_up) {
-		queue_add(queue, OLED_SCROLL_DIAGONAL + (m->dx < 0), format->vertical_only && m->dx,
-			  m->first_page, m->interval_code, m->last_page, m->rows_up);
-		/*
-		 * Chips sold under one name differ in whether the range of columns follows.
-		 * As commands it moves the pointer and the start line, which is put back.
-		 */
-		queue_add(queue, 0, 127, OLED_START_LINE);
-		queue_add(queue, OLED_SCROLL_AREA, m->area_top, m->area_rows);
-	} else {
-		queue_add(queue, OLED_SCROLL_HORIZONTAL + (m->dx < 0), format->horizontal_first,
-			  m->first_page, m->interval_code, m->last_page);
-		queue_sequence(queue, &format->horizontal_tail);
-	}
-	queue_add(queue, OLED_SCROLL_START);
-}
-
-/* The start line has to lie within the scroll area, so that goes back to its reset size. */
-void tinyoled_queue_marquee_stop(struct tinyoled_queue *queue)
-{
-	queue_add(queue, OLED_SCROLL_STOP, OLED_SCROLL_AREA, 0, TINYOLED_ROWS);
 }

@@ -3,7 +3,6 @@
 #define TINYOLED_CHIP_MARQUEE_H
 
 #include "../config/settings.h"
-#include "queue.h"
 
 /* Continuous scrolling in the chip's terms: all zero when there is none. */
 struct tinyoled_marquee {
@@ -28,8 +27,5 @@ static inline bool tinyoled_marquee_needs_start_line_zero(const struct tinyoled_
 
 struct tinyoled_marquee tinyoled_marquee_from_motion(const struct tinyoled_config *cfg,
 					     struct tinyoled_motion m);
-void tinyoled_queue_marquee_start(struct tinyoled_queue *queue, const struct tinyoled_chip_type *type,
-			    const struct tinyoled_marquee *m);
-void tinyoled_queue_marquee_stop(struct tinyoled_queue *queue);
 
 #endif

@@ -3,8 +3,7 @@
 
 #include <linux/kernel.h>
 
-#include "../tables/opcodes.h"
-#include "registers.h"
+#include "internal.h"
 
 /* The most parameters that any command takes. */
 #define MAX_PARAMETERS	7
@@ -38,7 +37,7 @@ void tinyoled_queue_all_registers(struct tinyoled_chip *chip, struct tinyoled_di
 	struct tinyoled_queue *queue = &chip->queue;
 
 	if (tinyoled_has_marquee(cfg))
-		tinyoled_queue_marquee_stop(queue);
+		tinyoled_queue_marquee_stop(chip);
 	if (!type->page_mode_only)
 		queue_add(queue, OLED_ADDRESS_MODE, cfg->page_mode ? OLED_PAGE_MODE : OLED_HORIZONTAL_MODE);
 	if (!cfg->page_mode)
@@ -79,4 +78,33 @@ void tinyoled_queue_pump(struct tinyoled_chip *chip)
 
 	/* A mislabelled chip without a pump takes the parameter for a column. */
 	tinyoled_chip_invalidate_pointer(chip);
+}
+
+void tinyoled_queue_marquee_start(struct tinyoled_chip *chip,
+			    const struct tinyoled_marquee *m)
+{
+	const struct tinyoled_marquee_format *format = &chip->cfg->type->marquee;
+	struct tinyoled_queue *queue = &chip->queue;
+
+	if (m->rows_up) {
+		queue_add(queue, OLED_SCROLL_DIAGONAL + (m->dx < 0), format->vertical_only && m->dx,
+			  m->first_page, m->interval_code, m->last_page, m->rows_up);
+		/*
+		 * Chips sold under one name differ in whether the range of columns follows.
+		 * As commands it moves the pointer and the start line, which is put back.
+		 */
+		queue_add(queue, 0, 127, OLED_START_LINE);
+		queue_add(queue, OLED_SCROLL_AREA, m->area_top, m->area_rows);
+	} else {
+		queue_add(queue, OLED_SCROLL_HORIZONTAL + (m->dx < 0), format->horizontal_first,
+			  m->first_page, m->interval_code, m->last_page);
+		queue_sequence(queue, &format->horizontal_tail);
+	}
+	queue_add(queue, OLED_SCROLL_START);
+}
+
+/* The start line has to lie within the scroll area, so that goes back to its reset size. */
+void tinyoled_queue_marquee_stop(struct tinyoled_chip *chip)
+{
+	queue_add(&chip->queue, OLED_SCROLL_STOP, OLED_SCROLL_AREA, 0, TINYOLED_ROWS);
 }
