@@ -58,12 +58,13 @@ static int tinyoled_smbus_write(struct tinyoled_bus *bus, const struct tinyoled_
 {
 	struct i2c_client *client = to_i2c(bus)->client;
 	u8 control = control_byte[xfer->dc];
+	int ret;
 
 	if (!i2c_check_functionality(client->adapter, I2C_FUNC_SMBUS_WRITE_I2C_BLOCK))
 		return i2c_smbus_write_byte_data(client, control, *xfer->buf);
 
-	return translate_write_error(i2c_smbus_write_i2c_block_data(client, control, xfer->len,
-							   xfer->buf));
+	ret = i2c_smbus_write_i2c_block_data(client, control, xfer->len, xfer->buf);
+	return translate_write_error(ret);
 }
 
 static int tinyoled_i2c_read(struct tinyoled_bus *bus, enum tinyoled_dc dc, u8 *buf,

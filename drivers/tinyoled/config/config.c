@@ -17,10 +17,11 @@ static void set_defaults(struct tinyoled_config *cfg, struct tinyoled_reader *re
 			 const struct tinyoled_variant *variant)
 {
 	const struct tinyoled_chip_type *type = cfg->type;
-	struct tinyoled_panel_type panel = variant->mislabelled ?
-				      tinyoled_find_mislabelled_panel_type(cfg->width, cfg->height) :
-				      tinyoled_find_panel_type(type, cfg->width, cfg->height);
+	struct tinyoled_panel_type panel = tinyoled_find_panel_type(type, cfg->width, cfg->height);
 	bool no_remap = device_property_present(reader->dev, "solomon,segment-no-remap");
+
+	if (variant->mislabelled)
+		panel = tinyoled_find_mislabelled_panel_type(cfg->width, cfg->height);
 
 	cfg->width_mm = max(1U, DIV_ROUND_CLOSEST(cfg->width * panel.pitch_um, 1000U));
 	cfg->height_mm = max(1U, DIV_ROUND_CLOSEST(cfg->height * panel.pitch_um, 1000U));

@@ -30,8 +30,9 @@ static int tinyoled_crtc_check(struct drm_crtc *crtc, compat_commit_t *state)
 static enum drm_mode_status tinyoled_crtc_mode_valid(struct drm_crtc *crtc,
 						     const struct drm_display_mode *mode)
 {
-	return drm_mode_match(mode, &to_tinyoled(crtc->dev)->mode,
-			      DRM_MODE_MATCH_TIMINGS | DRM_MODE_MATCH_CLOCK) ? MODE_OK : MODE_BAD;
+	unsigned int flags = DRM_MODE_MATCH_TIMINGS | DRM_MODE_MATCH_CLOCK;
+
+	return drm_mode_match(mode, &to_tinyoled(crtc->dev)->mode, flags) ? MODE_OK : MODE_BAD;
 }
 
 /* The panel lights with the plane's first picture. */

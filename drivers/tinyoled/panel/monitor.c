@@ -83,7 +83,8 @@ void tinyoled_monitor_after_recovery(struct tinyoled_monitor *monitor)
 /* A sweep has an eighth of the period, and is to advance evenly in that time. */
 static bool refresh_is_late(const struct tinyoled_monitor *monitor, const struct tinyoled_config *cfg)
 {
-	unsigned int columns = cfg->type->columns, pages = tinyoled_bank_count(cfg) * TINYOLED_PAGES;
+	unsigned int columns = cfg->type->columns;
+	unsigned int pages = tinyoled_bank_count(cfg) * TINYOLED_PAGES;
 	/* The registers come first, and get the time of one page. */
 	unsigned int ms = cfg->refresh_ms / 8 * (columns + monitor->refresh_position) / (columns * (1 + pages));
 

@@ -9,12 +9,21 @@
 
 #define DIM_DIVISOR	8
 
-/* Whether a timer of @seconds, 0 for none, has run out. If it is yet to, @snapshot notes when. */
-static bool timer_has_expired(struct tinyoled_snapshot *snapshot, u64 since, u32 seconds)
+/* A panel that has lit no pixel cannot burn in, and another program may be using it. */
+static bool can_burn_in(const struct tinyoled_requested_state *requested)
 {
-	u64 deadline = since + (u64)seconds * HZ;
+	const u32 *value = requested->settings.value;
 
-	if (!seconds)
+	return requested->frames || value[TINYOLED_INVERT] || value[TINYOLED_ALL_ON];
+}
+
+/* Returns whether the idle timer @id has expired. If it is still running, @snapshot notes its end. */
+static bool is_idle(struct tinyoled_snapshot *snapshot, const struct tinyoled_requested_state *requested, enum tinyoled_setting id)
+{
+	u32 seconds = requested->settings.value[id];
+	u64 deadline = requested->last_activity + (u64)seconds * HZ;
+
+	if (!seconds || !can_burn_in(requested))
 		return false;
 	if (time_after_eq64(get_jiffies_64(), deadline))
 		return true;
@@ -23,17 +32,18 @@ static bool timer_has_expired(struct tinyoled_snapshot *snapshot, u64 since, u32
 	return false;
 }
 
-/* Against burn-in the picture walks round a square of four pixels. Returns the corner. */
-static unsigned int pixel_shift_phase(struct tinyoled_snapshot *snapshot, u32 seconds)
+/* Against burn-in, the picture moves round a square of four pixels. Returns the corner, 0 to 3. */
+static unsigned int pixel_shift_phase(struct tinyoled_snapshot *snapshot, const struct tinyoled_requested_state *requested)
 {
-	u64 turns;
+	u32 seconds = requested->settings.value[TINYOLED_SHIFT_INTERVAL];
+	u64 steps;
 
-	if (!seconds || tinyoled_marquee_is_active(&snapshot->marquee))
+	if (!seconds || !can_burn_in(requested) || tinyoled_marquee_is_active(&snapshot->marquee))
 		return 0;
 
-	turns = div_u64(get_jiffies_64(), seconds * HZ);
-	snapshot->expires = min(snapshot->expires, (turns + 1) * seconds * HZ);
-	return turns & 3;
+	steps = div_u64(get_jiffies_64(), seconds * HZ);
+	snapshot->expires = min(snapshot->expires, (steps + 1) * seconds * HZ);
+	return steps & 3;
 }
 
 /* The RAM of two banks is no ring: what leaves the upper one enters the lower. */
@@ -77,28 +87,23 @@ void tinyoled_snapshot_take(struct tinyoled_snapshot *snapshot, struct tinyoled_
 			  const struct tinyoled_config *cfg)
 {
 	const struct tinyoled_settings *settings = &requested->settings;
-	const u32 *value = settings->value;
-	bool timers_apply;
+	struct tinyoled_display_regs *regs = &snapshot->regs;
 
 	mutex_lock(&requested->lock);
-
-	/* A panel that has lit no pixel cannot burn in, and another program may be using it. */
-	timers_apply = requested->frames || value[TINYOLED_INVERT] || value[TINYOLED_ALL_ON];
 	snapshot->expires = TINYOLED_NEVER;
 	snapshot->picture_number = requested->frames;
 	snapshot->next_frame_at = requested->next_frame_at;
-	snapshot->display_on = requested->enabled && requested->brightness &&
-		      !(timers_apply && timer_has_expired(snapshot, requested->last_activity, value[TINYOLED_IDLE_OFF]));
+	snapshot->display_on = requested->enabled && requested->brightness && !is_idle(snapshot, requested, TINYOLED_IDLE_OFF);
 	if (snapshot->display_on) {
-		bool dim = timers_apply && timer_has_expired(snapshot, requested->last_activity, value[TINYOLED_IDLE_DIM]);
+		struct tinyoled_motion motion = tinyoled_settings_motion(cfg, settings);
+		bool dim = is_idle(snapshot, requested, TINYOLED_IDLE_DIM);
 
-		snapshot->regs.contrast = DIV_ROUND_UP(requested->brightness, dim ? DIM_DIVISOR : 1);
-		snapshot->regs.precharge = tinyoled_precharge(cfg, dim ? 1 : requested->brightness);
-		snapshot->regs.invert = value[TINYOLED_INVERT];
-		snapshot->regs.all_on = value[TINYOLED_ALL_ON];
-		snapshot->marquee = tinyoled_marquee_from_motion(cfg, tinyoled_settings_motion(cfg, settings));
-		place_picture(&snapshot->frame, requested, cfg,
-			      timers_apply ? pixel_shift_phase(snapshot, value[TINYOLED_SHIFT_INTERVAL]) : 0);
+		regs->contrast = DIV_ROUND_UP(requested->brightness, dim ? DIM_DIVISOR : 1);
+		regs->precharge = tinyoled_precharge(cfg, dim ? 1 : requested->brightness);
+		regs->invert = settings->value[TINYOLED_INVERT];
+		regs->all_on = settings->value[TINYOLED_ALL_ON];
+		snapshot->marquee = tinyoled_marquee_from_motion(cfg, motion);
+		place_picture(&snapshot->frame, requested, cfg, pixel_shift_phase(snapshot, requested));
 	}
 	mutex_unlock(&requested->lock);
 }

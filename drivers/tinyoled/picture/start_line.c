@@ -174,7 +174,8 @@ struct tinyoled_fit tinyoled_current_fit(const struct tinyoled_ram *ram,
 struct tinyoled_fit tinyoled_find_best_fit(const struct tinyoled_ram *ram,
 				      const struct tinyoled_frame *frame, struct tinyoled_fit here)
 {
-	struct row_summary before = summarise_rows(ram->columns), after = summarise_rows(frame->columns);
+	struct row_summary before = summarise_rows(ram->columns);
+	struct row_summary after = summarise_rows(frame->columns);
 	u64 view = tinyoled_rows_in_view(frame);
 	struct tinyoled_fit best = here;
 

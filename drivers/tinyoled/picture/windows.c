@@ -86,16 +86,16 @@ static struct tinyoled_window bounding_box(struct tinyoled_window a, struct tiny
 unsigned int tinyoled_addressing_needed(const struct tinyoled_planner *pl, struct tinyoled_window last,
 			      struct tinyoled_window next)
 {
-	unsigned int moved = last.x2 + 1U < pl->columns ? (last.x2 + 1) ^ next.x1 : 0xff;
+	unsigned int moved;
 
 	if (area_of(next) >= LARGE_WINDOW)
-		return pl->page_mode ? TINYOLED_SET_PAGE | TINYOLED_SET_COLUMN_LOW | TINYOLED_SET_COLUMN_HIGH :
-				   TINYOLED_SET_COLUMN_RANGE | TINYOLED_SET_PAGE_RANGE;
+		last = TINYOLED_NO_WINDOW;
 
 	if (!pl->page_mode)
 		return (same_columns(last, next) ? 0 : TINYOLED_SET_COLUMN_RANGE) |
 		       (same_pages(last, next) ? 0 : TINYOLED_SET_PAGE_RANGE);
 
+	moved = last.x2 + 1U < pl->columns ? (last.x2 + 1) ^ next.x1 : 0xff;
 	return (same_pages(last, next) ? 0 : TINYOLED_SET_PAGE) |
 	       (moved & 0x0f ? TINYOLED_SET_COLUMN_LOW : 0) |
 	       (moved & 0xf0 ? TINYOLED_SET_COLUMN_HIGH : 0);

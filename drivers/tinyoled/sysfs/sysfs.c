@@ -153,7 +153,10 @@ static umode_t tinyoled_attr_mode(struct kobject *kobj, struct attribute *attr, 
 {
 	const struct tinyoled_config *cfg = tinyoled_panel_config(dev_to_panel(kobj_to_dev(kobj)));
 
-	return index >= TINYOLED_SETTING_COUNT || tinyoled_setting_exists(cfg, index) ? attr->mode : 0;
+	if (index < TINYOLED_SETTING_COUNT && !tinyoled_setting_exists(cfg, index))
+		return 0;
+
+	return attr->mode;
 }
 
 const struct attribute_group tinyoled_sysfs_group = {
