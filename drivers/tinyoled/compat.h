@@ -11,27 +11,27 @@
 
 /* What the atomic hooks are passed. */
 #ifdef HAVE_ATOMIC_COMMIT
-#define compat_commit_t		struct drm_atomic_commit
+#define compat_commit_t struct drm_atomic_commit
 #else
-#define compat_commit_t		struct drm_atomic_state
+#define compat_commit_t struct drm_atomic_state
 #endif
 
 /* Initialises the member of a drm_driver that older kernels insist on. */
 #ifdef HAVE_DRIVER_DATE
-#define COMPAT_DRIVER_DATE	.date = "20261220",
+#define COMPAT_DRIVER_DATE .date = "20261220",
 #else
 #define COMPAT_DRIVER_DATE
 #endif
 
 /* Initialises an i2c_driver with a probe function that takes only the client. */
 #ifdef HAVE_I2C_PROBE_NEW
-#define COMPAT_I2C_PROBE(fn)	.probe_new = (fn)
+#define COMPAT_I2C_PROBE(fn) .probe_new = (fn)
 #else
-#define COMPAT_I2C_PROBE(fn)	.probe = (fn)
+#define COMPAT_I2C_PROBE(fn) .probe = (fn)
 #endif
 
 /* MODULE_IMPORT_NS() takes a bare word up to Linux 6.12, and a string since. */
-#define COMPAT_IMPORT_NS(name)	MODULE_INFO(import_ns, name)
+#define COMPAT_IMPORT_NS(name) MODULE_INFO(import_ns, name)
 
 /* Initialises a backlight_ops so that no framebuffer's blanking reaches it. */
 struct backlight_device;
@@ -41,14 +41,14 @@ static inline bool compat_controls_nothing(struct backlight_device *backlight, s
 	return false;
 }
 
-#define COMPAT_BACKLIGHT_OF_NO_FB	.controls_device = compat_controls_nothing
+#define COMPAT_BACKLIGHT_OF_NO_FB .controls_device = compat_controls_nothing
 #else
 static inline int compat_controls_nothing(struct backlight_device *backlight, struct fb_info *info)
 {
 	return 0;
 }
 
-#define COMPAT_BACKLIGHT_OF_NO_FB	.check_fb = compat_controls_nothing
+#define COMPAT_BACKLIGHT_OF_NO_FB .check_fb = compat_controls_nothing
 #endif
 
 static inline int compat_dma_buf_vmap(struct dma_buf *buf, struct iosys_map *map)

@@ -21,12 +21,12 @@
 #include "driver.h"
 #include "panel.h"
 
-#define I2C_MAJOR	89
-#define MAX_MESSAGE	8192
-#define OTHER_ADDRESS	0x3b
+#define I2C_MAJOR     89
+#define MAX_MESSAGE   8192
+#define OTHER_ADDRESS 0x3b
 
 /* A stand-in is a file in memory. Its size, which is sealed, is the number of its bus. */
-#define SEALS		(F_SEAL_SEAL | F_SEAL_SHRINK | F_SEAL_GROW | F_SEAL_WRITE)
+#define SEALS (F_SEAL_SEAL | F_SEAL_SHRINK | F_SEAL_GROW | F_SEAL_WRITE)
 
 struct bus {
 	int fd;

@@ -5,6 +5,7 @@
 
 enum { MODE_HORIZONTAL, MODE_VERTICAL, MODE_PAGE };
 
+/* clang-format off */
 /* The parameters of each command, for each kind. A chip runs those of one it lacks as commands. */
 static const uint8_t parameters[256][CHIP_SH1106 + 1] = {
 	[0x20] = { 1, 1, 1, 1, 0 },	/* addressing mode */
@@ -32,7 +33,7 @@ static const uint8_t parameters[256][CHIP_SH1106 + 1] = {
 	[0xda] = { 1, 1, 1, 1, 1 },	/* COM pins */
 	[0xdb] = { 1, 1, 1, 1, 1 },	/* deselect level */
 	[0xfd] = { 0, 0, 1, 0, 0 },	/* lock */
-};
+}; /* clang-format on */
 
 unsigned int chip_columns(const struct chip *chip)
 {

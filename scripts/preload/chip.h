@@ -5,8 +5,8 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-#define CHIP_COLUMNS	132
-#define CHIP_PAGES	8
+#define CHIP_COLUMNS 132
+#define CHIP_PAGES   8
 
 enum chip_kind { CHIP_SSD1306, CHIP_SSD1315, CHIP_SSD1309, CHIP_SSD1305, CHIP_SH1106 };
 
@@ -32,13 +32,13 @@ struct chip {
 	uint8_t kind;
 	struct view view;
 	uint8_t contrast;
-	bool contrast_set;	/* since someone cleared this */
+	bool contrast_set; /* since someone cleared this */
 
 	uint8_t mode;
-	struct cell at, first, last;	/* the pointer, and the window */
-	bool modifying;			/* an SH1106's read-modify-write */
+	struct cell at, first, last; /* the pointer, and the window */
+	bool modifying; /* an SH1106's read-modify-write */
 	uint8_t modify_from;
-	bool primed;			/* the dummy byte has been read */
+	bool primed; /* the dummy byte has been read */
 
 	uint8_t command[8];
 	uint8_t received;

@@ -11,11 +11,12 @@
 
 #include "driver.h"
 
-#define DEVICES		"/sys/bus/i2c/devices/"
-#define LENGTH(array)	(sizeof(array) / sizeof(*(array)))
+#define DEVICES	      "/sys/bus/i2c/devices/"
+#define LENGTH(array) (sizeof(array) / sizeof(*(array)))
 
 #define FIELD(name, limit) { "layout/" #name, offsetof(struct glass, name), limit }
 
+/* clang-format off */
 static const struct {
 	const char *file;
 	size_t offset;
@@ -25,7 +26,7 @@ static const struct {
 	FIELD(col_offset, CHIP_COLUMNS), FIELD(page_offset, 7), FIELD(com_offset, 63),
 	FIELD(segment_remap, 1), FIELD(com_reverse, 1), FIELD(com_seq, 1), FIELD(com_lrremap, 1),
 	FIELD(swap_xy, 1), FIELD(flip_x, 1), FIELD(flip_y, 1),
-};
+}; /* clang-format on */
 
 static const char *const kinds[] = {
 	[CHIP_SSD1306] = "ssd1306\n", [CHIP_SSD1315] = "ssd1315\n", [CHIP_SSD1309] = "ssd1309\n",

@@ -9,7 +9,7 @@
 
 #include "glass.h"
 
-#define ROWS	64
+#define ROWS 64
 
 /* The RAM column that the program's chip shows in the driver's column @x. */
 static unsigned int column_at(const struct glass *glass, const struct chip *chip, unsigned int x)

@@ -52,9 +52,9 @@ static bool taken(int fd, const void *buf, size_t len, bool reading, ssize_t *re
 	static ssize_t hook_##symbol(int fd, void *buf, size_t len, fourth more) \
 	{ \
 		ssize_t result; \
-		\
+\
 		return taken(fd, buf, len, reading, &result) ? result : \
-		       NEXT(symbol)(fd, buf, len, more); \
+							       NEXT(symbol)(fd, buf, len, more); \
 	} \
 	typeof(hook_##symbol) export_##symbol __asm__(#symbol) AS(symbol)
 
@@ -91,12 +91,13 @@ typeof(hook_writev) export_writev __asm__("writev") AS(writev);
 		int old_errno = errno, result; \
 		void *argument; \
 		va_list rest; \
-		\
+\
 		va_start(rest, request); \
 		argument = va_arg(rest, void *); \
 		va_end(rest); \
-		return bus_ioctl(fd, request, argument, &result) ? as_libc(result, old_errno) : \
-		       NEXT(symbol)(fd, request, argument); \
+		return bus_ioctl(fd, request, argument, &result) ? \
+			       as_libc(result, old_errno) : \
+			       NEXT(symbol)(fd, request, argument); \
 	} \
 	typeof(hook_##symbol) export_##symbol __asm__(#symbol) AS(symbol)
 
@@ -120,7 +121,7 @@ static int or_stand_in(int fd, const char *path, int flags)
 		bool creates = (flags & O_CREAT) || (flags & O_TMPFILE) == O_TMPFILE; \
 		va_list rest; \
 		int mode; \
-		\
+\
 		va_start(rest, flags); \
 		mode = creates ? va_arg(rest, int) : 0; \
 		va_end(rest); \

@@ -9,25 +9,25 @@
 #include "panel.h"
 #include "shared.h"
 
-#define MS		1000000LL
-#define MAX_PANELS	8
+#define MS	   1000000LL
+#define MAX_PANELS 8
 
 /* How long to wait for more. A slow program may draw each page between two writes. */
 #define PATCH_NS	(20 * MS)
-#define HALF_A_FRAME_NS	(250 * MS)
+#define HALF_A_FRAME_NS (250 * MS)
 
 /* A frame this soon after the last waits for that one, as it would have on the bus. */
-#define HURRY_NS	(95 * MS)
+#define HURRY_NS (95 * MS)
 
 /* What draws nothing takes its time on a 100 kHz bus, but for a first burst. */
-#define BYTE_NS		90000
-#define BURST_NS	(20 * MS)
+#define BYTE_NS	 90000
+#define BURST_NS (20 * MS)
 
 struct panel {
 	unsigned int bus, address;
 	struct driver driver;
 	struct shared *shared;
-	pid_t watcher;		/* the process in which a thread waits for shared->due */
+	pid_t watcher; /* the process in which a thread waits for shared->due */
 	bool failed;
 };
 

@@ -11,7 +11,7 @@
 struct shared {
 	pthread_mutex_t lock;
 	struct stream stream;
-	int64_t due;		/* when to show what is unfinished, or 0 */
+	int64_t due; /* when to show what is unfinished, or 0 */
 	int64_t shown_at;
 	int64_t bus_free_at;
 };

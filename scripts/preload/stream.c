@@ -9,8 +9,8 @@
 
 #include "stream.h"
 
-#define CONTROL_ONE_BYTE	0x80
-#define CONTROL_DATA		0x40
+#define CONTROL_ONE_BYTE 0x80
+#define CONTROL_DATA	 0x40
 
 /* For the caller too, when it shows a frame that time has finished. */
 void stream_end_frame(struct stream *stream)

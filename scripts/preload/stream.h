@@ -9,17 +9,17 @@
 /* A chip, and where its frames begin and end. Processes share it. */
 struct stream {
 	struct chip chip;
-	bool data;		/* the D/C bit of the last control byte */
-	struct view shown;	/* at the last frame */
-	struct cells written;	/* since then */
-	bool from_the_top;	/* one of them is where a whole frame begins */
+	bool data; /* the D/C bit of the last control byte */
+	struct view shown; /* at the last frame */
+	struct cells written; /* since then */
+	bool from_the_top; /* one of them is where a whole frame begins */
 };
 
 /* What a write leaves to be shown. */
 enum rest {
 	REST_NOTHING,
-	REST_PATCH,		/* soon, unless more follows */
-	REST_HALF_A_FRAME,	/* the rest is likely to follow */
+	REST_PATCH, /* soon, unless more follows */
+	REST_HALF_A_FRAME, /* the rest is likely to follow */
 };
 
 /* Called whenever the chip holds a finished frame. */

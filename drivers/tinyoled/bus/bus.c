@@ -10,13 +10,13 @@
 #include "bus.h"
 
 /* Until a bus has been timed, it is taken for I2C at 100 kHz. */
-#define UNTIMED_BYTE_NS	90000
+#define UNTIMED_BYTE_NS 90000
 
 /* A limit in time becomes a multiple of this many bytes, so that jitter does not move it. */
-#define LEN_STEP	16
+#define LEN_STEP 16
 
 /* The commands that set a column range and a page range. */
-#define ADDRESS_LEN	6
+#define ADDRESS_LEN 6
 
 static u32 byte_ns(const struct tinyoled_bus *bus)
 {
@@ -85,8 +85,7 @@ static int write_and_time(struct tinyoled_bus *bus, const struct tinyoled_transf
 }
 
 /* The chip keeps its place between transfers, in a command as in a window. */
-int tinyoled_bus_write(struct tinyoled_bus *bus, enum tinyoled_dc dc, const u8 *buf,
-		       size_t len)
+int tinyoled_bus_write(struct tinyoled_bus *bus, enum tinyoled_dc dc, const u8 *buf, size_t len)
 {
 	unsigned int max_len = bus->cost.max_len;
 
@@ -119,7 +118,8 @@ int tinyoled_bus_write_window(struct tinyoled_bus *bus, const u8 *commands, size
 	struct tinyoled_transfer first = { TINYOLED_DATA, data, 0, commands, command_len };
 	int ret = -EMSGSIZE;
 
-	if (tinyoled_should_join(&bus->cost, command_len) && !tinyoled_timing_needs_short_sample(&bus->timing)) {
+	if (tinyoled_should_join(&bus->cost, command_len) &&
+	    !tinyoled_timing_needs_short_sample(&bus->timing)) {
 		first.len = min(len, bus->cost.max_len - 2 * command_len);
 		ret = write_and_time(bus, &first);
 	}

@@ -12,7 +12,7 @@ struct i2c_client;
 struct spi_device;
 
 /* The most that is ever written at once. */
-#define TINYOLED_MAX_WRITE	(132 * 8)
+#define TINYOLED_MAX_WRITE (132 * 8)
 
 /* The state of the chip's D/C input. */
 enum tinyoled_dc {
@@ -65,14 +65,15 @@ struct tinyoled_bus {
 };
 
 /* The transports. Each returns a bus that is a managed resource, or an error pointer. */
-struct tinyoled_bus *tinyoled_i2c_create(struct i2c_client *client, u32 max_transfer, bool ignore_nak);
-struct tinyoled_bus *tinyoled_spi_create(struct spi_device *device, u32 max_transfer, u32 max_hz, bool three_wire);
+struct tinyoled_bus *tinyoled_i2c_create(struct i2c_client *client, u32 max_transfer,
+					 bool ignore_nak);
+struct tinyoled_bus *tinyoled_spi_create(struct spi_device *device, u32 max_transfer, u32 max_hz,
+					 bool three_wire);
 struct tinyoled_bus *tinyoled_parallel_create(struct device *dev, u32 max_transfer, u32 cycle_ns);
 
 void tinyoled_bus_update_cost(struct tinyoled_bus *bus);
 unsigned int tinyoled_bus_max_window_len(const struct tinyoled_bus *bus, u32 ns);
-int tinyoled_bus_write(struct tinyoled_bus *bus, enum tinyoled_dc dc, const u8 *buf,
-		       size_t len);
+int tinyoled_bus_write(struct tinyoled_bus *bus, enum tinyoled_dc dc, const u8 *buf, size_t len);
 int tinyoled_bus_write_window(struct tinyoled_bus *bus, const u8 *commands, size_t command_len,
 			      const u8 *data, size_t len);
 int tinyoled_bus_read(struct tinyoled_bus *bus, enum tinyoled_dc dc, u8 *buf, size_t len);

@@ -6,10 +6,10 @@
 #include "bus.h"
 
 /* Other devices wait for the bus meanwhile. At 100 kHz that is 128 bytes. */
-#define DEFAULT_HOLD_US		12000
+#define DEFAULT_HOLD_US 12000
 
 /* In a control byte, Co: another control byte follows the next byte. */
-#define CONTROL_CO		0x80
+#define CONTROL_CO 0x80
 
 struct tinyoled_i2c {
 	struct tinyoled_bus bus;
@@ -67,8 +67,7 @@ static int tinyoled_smbus_write(struct tinyoled_bus *bus, const struct tinyoled_
 	return translate_write_error(ret);
 }
 
-static int tinyoled_i2c_read(struct tinyoled_bus *bus, enum tinyoled_dc dc, u8 *buf,
-			     size_t len)
+static int tinyoled_i2c_read(struct tinyoled_bus *bus, enum tinyoled_dc dc, u8 *buf, size_t len)
 {
 	/* Firmware that reads RAM on real chips asks for a single byte, with Co set. */
 	u8 control = control_byte[dc] | (dc == TINYOLED_DATA ? CONTROL_CO : 0);
@@ -97,8 +96,8 @@ static int choose_write_method(struct tinyoled_i2c *i2c, bool ignore_nak)
 		bus->write = tinyoled_i2c_write;
 		bus->ideal_cost.can_join = true;
 		if (adapter->quirks && adapter->quirks->max_write_len > 1)
-			bus->ideal_cost.max_len = min(bus->ideal_cost.max_len,
-						 adapter->quirks->max_write_len - 1U);
+			bus->ideal_cost.max_len =
+				min(bus->ideal_cost.max_len, adapter->quirks->max_write_len - 1U);
 	} else if (functions & I2C_FUNC_SMBUS_WRITE_I2C_BLOCK) {
 		bus->write = tinyoled_smbus_write;
 		bus->ideal_cost.max_len = min_t(u32, bus->ideal_cost.max_len, I2C_SMBUS_BLOCK_MAX);
@@ -116,13 +115,15 @@ static int choose_write_method(struct tinyoled_i2c *i2c, bool ignore_nak)
 
 	i2c->flags = I2C_M_IGNORE_NAK;
 	if (!i2c_check_functionality(adapter, I2C_FUNC_I2C | I2C_FUNC_PROTOCOL_MANGLING)) {
-		dev_err(dev, "tinyoled,ignore-nak is set; allowed: only on an adapter that can ignore a NAK\n");
+		dev_err(dev,
+			"tinyoled,ignore-nak is set; allowed: only on an adapter that can ignore a NAK\n");
 		return -EINVAL;
 	}
 	return 0;
 }
 
-struct tinyoled_bus *tinyoled_i2c_create(struct i2c_client *client, u32 max_transfer, bool ignore_nak)
+struct tinyoled_bus *tinyoled_i2c_create(struct i2c_client *client, u32 max_transfer,
+					 bool ignore_nak)
 {
 	struct tinyoled_i2c *i2c = devm_kzalloc(&client->dev, sizeof(*i2c), GFP_KERNEL);
 	int ret;

@@ -7,10 +7,10 @@
 
 #include "bus.h"
 
-#define DATA_LINES	8
+#define DATA_LINES 8
 
 /* ndelay() may end a tick of its timer early, which on a Raspberry Pi is 52 ns. */
-#define TICK_NS		55
+#define TICK_NS 55
 
 /**
  * struct tinyoled_parallel - the lines to a chip
@@ -134,7 +134,7 @@ static int get_control_lines(struct tinyoled_parallel *par, struct device *dev)
 		bool active_low;
 	} lines[] = {
 		{ "cs", &par->cs, true }, { "rd", &rd, true }, { "wr", &wr, true },
-		{ "enable", &enable }, { "rw", &par->rw }, { "dc", &par->dc },
+		{ "enable", &enable },	  { "rw", &par->rw },  { "dc", &par->dc },
 	};
 
 	for (unsigned int i = 0; i < ARRAY_SIZE(lines); i++) {
@@ -144,7 +144,8 @@ static int get_control_lines(struct tinyoled_parallel *par, struct device *dev)
 			return dev_err_probe(dev, PTR_ERR(line), "cannot get %s-gpios\n",
 					     lines[i].name);
 		if (line && !gpiod_is_active_low(line) == lines[i].active_low)
-			dev_warn(dev, "%s-gpios is active %s, which is wrong unless the line is inverted\n",
+			dev_warn(dev,
+				 "%s-gpios is active %s, which is wrong unless the line is inverted\n",
 				 lines[i].name, lines[i].active_low ? "high" : "low");
 		*lines[i].line = line;
 	}
@@ -152,9 +153,11 @@ static int get_control_lines(struct tinyoled_parallel *par, struct device *dev)
 	if (!par->dc)
 		return report_bad_lines(dev, "dc-gpios is missing; allowed: a D/C line");
 	if (!wr && !enable)
-		return report_bad_lines(dev, "wr-gpios and enable-gpios are both missing; allowed: one");
+		return report_bad_lines(dev,
+					"wr-gpios and enable-gpios are both missing; allowed: one");
 	if (wr && enable)
-		return report_bad_lines(dev, "wr-gpios and enable-gpios are both set; allowed: one");
+		return report_bad_lines(dev,
+					"wr-gpios and enable-gpios are both set; allowed: one");
 	if (wr && par->rw)
 		return report_bad_lines(dev, "rw-gpios is set; allowed: only with enable-gpios");
 	if (enable && rd)

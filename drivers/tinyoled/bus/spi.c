@@ -7,17 +7,17 @@
 #include "bus.h"
 
 /* A command that does nothing on any of the chips. */
-#define NOP_COMMAND		0xe3
+#define NOP_COMMAND 0xe3
 
 /* An estimate for setting D/C, chip select and the controller up. */
-#define TRANSFER_US	20
+#define TRANSFER_US 20
 
 struct tinyoled_spi {
 	struct tinyoled_bus bus;
 	struct spi_device *spi;
 	struct gpio_desc *dc;
 	u32 speed_hz;
-	u8 *buffer;	/* allocated apart, to be safe for DMA */
+	u8 *buffer; /* allocated apart, to be safe for DMA */
 };
 
 #define to_spi(b) container_of(b, struct tinyoled_spi, bus)
@@ -64,13 +64,14 @@ static int use_3wire(struct tinyoled_spi *spi, size_t limit)
 	struct tinyoled_cost *cost = &spi->bus.ideal_cost;
 
 	if (limit < 9) {
-		dev_err(&spi->spi->dev, "tinyoled,three-wire is set; allowed: not on this SPI controller\n");
+		dev_err(&spi->spi->dev,
+			"tinyoled,three-wire is set; allowed: not on this SPI controller\n");
 		return -EINVAL;
 	}
 
 	spi->bus.write = tinyoled_3wire_write;
 	cost->byte = 9;
-	cost->transfer += 4 * cost->byte;	/* the usual padding */
+	cost->transfer += 4 * cost->byte; /* the usual padding */
 	cost->max_len = 8 * min_t(size_t, max(cost->max_len / 8, 1U), limit / 9);
 	return 0;
 }
@@ -93,7 +94,8 @@ static int use_4wire(struct tinyoled_spi *spi, size_t limit)
 	return 0;
 }
 
-struct tinyoled_bus *tinyoled_spi_create(struct spi_device *device, u32 max_transfer, u32 max_hz, bool three_wire)
+struct tinyoled_bus *tinyoled_spi_create(struct spi_device *device, u32 max_transfer, u32 max_hz,
+					 bool three_wire)
 {
 	struct tinyoled_spi *spi = devm_kzalloc(&device->dev, sizeof(*spi), GFP_KERNEL);
 	size_t limit = spi_max_transfer_size(device);

@@ -10,11 +10,11 @@
 
 #include "timing.h"
 
-#define LONG_LEN	64
-#define STALE_AFTER	32
+#define LONG_LEN    64
+#define STALE_AFTER 32
 
 /* A longer one was held up, and would overflow the prices. */
-#define MAX_NS		(U32_MAX / 16)
+#define MAX_NS (U32_MAX / 16)
 
 static void record_sample(struct tinyoled_samples *samples, size_t len, u32 ns)
 {

@@ -4,7 +4,7 @@
 
 #include <linux/types.h>
 
-#define TINYOLED_SAMPLES	8
+#define TINYOLED_SAMPLES 8
 
 struct tinyoled_sample {
 	u32 len;

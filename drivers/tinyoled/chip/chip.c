@@ -67,7 +67,7 @@ static int send_window(struct tinyoled_chip *chip, struct tinyoled_ram *ram)
 
 /* Rows that come round the ring are wrong from the move on, so that is the last command. */
 static int send_windows(struct tinyoled_chip *chip, struct tinyoled_ram *ram,
-		      const struct tinyoled_window_list *list, unsigned int start_line)
+			const struct tinyoled_window_list *list, unsigned int start_line)
 {
 	const struct tinyoled_window *w = list->windows, *end = w + list->count;
 	int ret;
@@ -170,9 +170,10 @@ int tinyoled_chip_recover(struct tinyoled_chip *chip, bool not_reset)
 
 /* Sends whatever differs from what the chip holds, and nothing if nothing does. */
 int tinyoled_chip_update(struct tinyoled_chip *chip, const struct tinyoled_frame *frame,
-		       struct tinyoled_display_regs regs, const struct tinyoled_marquee *marquee)
+			 struct tinyoled_display_regs regs, const struct tinyoled_marquee *marquee)
 {
-	bool needs_display_off = chip->ram.start_line && tinyoled_marquee_needs_start_line_zero(marquee);
+	bool needs_display_off = chip->ram.start_line &&
+				 tinyoled_marquee_needs_start_line_zero(marquee);
 	struct tinyoled_plan plan;
 	int ret;
 
@@ -262,9 +263,8 @@ int tinyoled_chip_display_off(struct tinyoled_chip *chip)
 int tinyoled_chip_restore_addressing(struct tinyoled_chip *chip)
 {
 	if (!tinyoled_uses_page_mode(chip->cfg))
-		queue_add(&chip->queue, OLED_ADDRESS_MODE, OLED_HORIZONTAL_MODE,
-			  OLED_COLUMN_RANGE, 0, chip->cfg->type->columns - 1,
-			  OLED_PAGE_RANGE, 0, TINYOLED_PAGES - 1);
+		queue_add(&chip->queue, OLED_ADDRESS_MODE, OLED_HORIZONTAL_MODE, OLED_COLUMN_RANGE,
+			  0, chip->cfg->type->columns - 1, OLED_PAGE_RANGE, 0, TINYOLED_PAGES - 1);
 	tinyoled_chip_invalidate_pointer(chip);
 	return tinyoled_chip_send_commands(chip);
 }
@@ -280,7 +280,8 @@ int tinyoled_chip_restore_addressing(struct tinyoled_chip *chip)
  *
  * Return: 0 or the bus's error.
  */
-int tinyoled_chip_refresh_step(struct tinyoled_chip *chip, unsigned int *position, unsigned int max_len)
+int tinyoled_chip_refresh_step(struct tinyoled_chip *chip, unsigned int *position,
+			       unsigned int max_len)
 {
 	unsigned int columns = chip->cfg->type->columns;
 	/* With its addressing, a piece holds the bus no longer than one full transfer. */

@@ -8,12 +8,13 @@ int tinyoled_chip_resync(struct tinyoled_chip *chip);
 int tinyoled_chip_init(struct tinyoled_chip *chip, struct tinyoled_display_regs regs);
 int tinyoled_chip_recover(struct tinyoled_chip *chip, bool not_reset);
 int tinyoled_chip_update(struct tinyoled_chip *chip, const struct tinyoled_frame *frame,
-		       struct tinyoled_display_regs regs, const struct tinyoled_marquee *marquee);
+			 struct tinyoled_display_regs regs, const struct tinyoled_marquee *marquee);
 int tinyoled_chip_display_on(struct tinyoled_chip *chip);
 int tinyoled_chip_confirm_display_on(struct tinyoled_chip *chip);
 int tinyoled_chip_display_off(struct tinyoled_chip *chip);
 int tinyoled_chip_restore_addressing(struct tinyoled_chip *chip);
-int tinyoled_chip_refresh_step(struct tinyoled_chip *chip, unsigned int *position, unsigned int max_len);
+int tinyoled_chip_refresh_step(struct tinyoled_chip *chip, unsigned int *position,
+			       unsigned int max_len);
 int tinyoled_chip_read_display_on(struct tinyoled_chip *chip);
 
 #endif

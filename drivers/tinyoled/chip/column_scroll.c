@@ -10,10 +10,10 @@
 #include "internal.h"
 
 /* The chip acts within two scans. A fifth more is for a slow oscillator, or another die's. */
-#define SETTLE_US_TIMES_HZ	(2 * USEC_PER_SEC * 6 / 5)
+#define SETTLE_US_TIMES_HZ (2 * USEC_PER_SEC * 6 / 5)
 
 /* With the opcode, on most chips. */
-#define COMMAND_LEN	7
+#define COMMAND_LEN 7
 
 static u32 settle_us(const struct tinyoled_config *cfg)
 {
@@ -74,7 +74,7 @@ static int send_column_scroll(struct tinyoled_chip *chip, struct tinyoled_column
  * Return: 0 or the bus's error.
  */
 int tinyoled_chip_try_column_scroll(struct tinyoled_chip *chip, const struct tinyoled_frame *frame,
-			       struct tinyoled_plan *plan)
+				    struct tinyoled_plan *plan)
 {
 	struct tinyoled_window_list *rest = &chip->planner.moved;
 	const struct tinyoled_bus *bus = chip->bus;
@@ -82,8 +82,8 @@ int tinyoled_chip_try_column_scroll(struct tinyoled_chip *chip, const struct tin
 	u8 dirty[TINYOLED_COLUMNS];
 	unsigned int cost;
 
-	if (!frame->column_scroll_budget_us || !tinyoled_has_column_scroll(chip->cfg) || chip->ram.invalid_pages ||
-	    plan->start_line != chip->ram.start_line ||
+	if (!frame->column_scroll_budget_us || !tinyoled_has_column_scroll(chip->cfg) ||
+	    chip->ram.invalid_pages || plan->start_line != chip->ram.start_line ||
 	    clocks_to_us(bus, plan->list->cost) < settle_us(chip->cfg) / 2 ||
 	    !tinyoled_column_scroll_find(&chip->ram, frame, chip->planner.columns, &scroll, dirty))
 		return 0;

@@ -14,15 +14,15 @@
 #include "../tables/opcodes.h"
 #include "detect.h"
 
-#define READ_ATTEMPTS	4
+#define READ_ATTEMPTS 4
 
 /* When every attempt fails, detection is tried again later: for about a minute, ever less often. */
-#define RETRIES		8
-#define FIRST_RETRY_MS	250
+#define RETRIES	       8
+#define FIRST_RETRY_MS 250
 
 /* An SSD1306 answers every read with its status, which can match one of these at most. */
 static const u8 samples[] = { 0xa5, 0x3c, 0x96 };
-#define MATCHES_NEEDED	2
+#define MATCHES_NEEDED 2
 
 struct ram_read {
 	u8 dummy;
@@ -129,8 +129,8 @@ static void schedule_retry(struct tinyoled_detector *detector)
 {
 	detector->retry_at = 0;
 	if (detector->retries < RETRIES)
-		detector->retry_at = get_jiffies_64() +
-				     msecs_to_jiffies(FIRST_RETRY_MS << detector->retries++);
+		detector->retry_at =
+			get_jiffies_64() + msecs_to_jiffies(FIRST_RETRY_MS << detector->retries++);
 }
 
 /* That too reads its RAM back. Real chips' status bits vary too much to act on. */
@@ -140,7 +140,8 @@ static void suggest_sh1107(struct device *dev, struct tinyoled_bus *bus)
 
 	if (!tinyoled_bus_read(bus, TINYOLED_COMMAND, &status, 1) &&
 	    (status & SH1107_STATUS_ID) == SH1107_STATUS_ID)
-		dev_warn(dev, "its status is an SH1107's; if the picture is wrong, use dtoverlay=tinyoled,chip=sh1107 with the width and height\n");
+		dev_warn(dev,
+			 "its status is an SH1107's; if the picture is wrong, use dtoverlay=tinyoled,chip=sh1107 with the width and height\n");
 }
 
 /**
@@ -152,8 +153,8 @@ static void suggest_sh1107(struct device *dev, struct tinyoled_bus *bus)
  * Return: 0, the bus's error, or -EMEDIUMTYPE after logging a property that
  * does not fit the chip.
  */
-int tinyoled_detect(struct tinyoled_detector *detector, const struct tinyoled_candidates *candidates,
-		    struct tinyoled_chip *chip)
+int tinyoled_detect(struct tinyoled_detector *detector,
+		    const struct tinyoled_candidates *candidates, struct tinyoled_chip *chip)
 {
 	int ret;
 
@@ -174,7 +175,8 @@ int tinyoled_detect(struct tinyoled_detector *detector, const struct tinyoled_ca
 		return ret;
 
 	if (ret) {
-		dev_info(candidates->dev, "the chip reads its RAM back, so it is driven as an SH1106\n");
+		dev_info(candidates->dev,
+			 "the chip reads its RAM back, so it is driven as an SH1106\n");
 		suggest_sh1107(candidates->dev, chip->bus);
 		WRITE_ONCE(chip->cfg, &candidates->sh1106);
 	}

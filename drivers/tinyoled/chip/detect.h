@@ -15,8 +15,8 @@ struct tinyoled_detector {
 	unsigned int retries;
 };
 
-int tinyoled_detect(struct tinyoled_detector *detector, const struct tinyoled_candidates *candidates,
-		    struct tinyoled_chip *chip);
+int tinyoled_detect(struct tinyoled_detector *detector,
+		    const struct tinyoled_candidates *candidates, struct tinyoled_chip *chip);
 bool tinyoled_detect_can_retry(struct tinyoled_detector *detector, struct tinyoled_chip *chip,
 			       u64 *next);
 

@@ -8,7 +8,8 @@
 
 /* registers.c */
 void tinyoled_queue_resync(struct tinyoled_chip *chip);
-void tinyoled_queue_display_regs(struct tinyoled_chip *chip, struct tinyoled_display_regs regs, bool all);
+void tinyoled_queue_display_regs(struct tinyoled_chip *chip, struct tinyoled_display_regs regs,
+				 bool all);
 void tinyoled_queue_all_registers(struct tinyoled_chip *chip, struct tinyoled_display_regs regs);
 void tinyoled_queue_pump(struct tinyoled_chip *chip);
 void tinyoled_queue_marquee_start(struct tinyoled_chip *chip, const struct tinyoled_marquee *m);
@@ -17,6 +18,6 @@ void tinyoled_queue_marquee_stop(struct tinyoled_chip *chip);
 /* column_scroll.c */
 void tinyoled_chip_wait_for_column_scroll(struct tinyoled_chip *chip);
 int tinyoled_chip_try_column_scroll(struct tinyoled_chip *chip, const struct tinyoled_frame *frame,
-			       struct tinyoled_plan *plan);
+				    struct tinyoled_plan *plan);
 
 #endif

@@ -6,11 +6,11 @@
 #include "marquee.h"
 
 struct tinyoled_marquee tinyoled_marquee_from_motion(const struct tinyoled_config *cfg,
-					     struct tinyoled_motion m)
+						     struct tinyoled_motion m)
 {
 	const struct tinyoled_list *intervals = &cfg->type->marquee.intervals;
 	unsigned int top = 8 * m.first_page, end = min(8 * m.last_page + 8, cfg->height);
-	struct tinyoled_marquee marquee = { };
+	struct tinyoled_marquee marquee = {};
 	bool flip = cfg->orientation.flip_y;
 
 	if ((!m.dx && !m.dy) || !tinyoled_has_marquee(cfg))

@@ -6,8 +6,8 @@
 
 /* Continuous scrolling in the chip's terms: all zero when there is none. */
 struct tinyoled_marquee {
-	s8 dx;		/* 1 is the chip's "right" */
-	u8 rows_up;	/* each step */
+	s8 dx; /* 1 is the chip's "right" */
+	u8 rows_up; /* each step */
 	u8 first_page, last_page;
 	u8 interval_code;
 	u8 area_top, area_rows;
@@ -26,6 +26,6 @@ static inline bool tinyoled_marquee_needs_start_line_zero(const struct tinyoled_
 }
 
 struct tinyoled_marquee tinyoled_marquee_from_motion(const struct tinyoled_config *cfg,
-					     struct tinyoled_motion m);
+						     struct tinyoled_motion m);
 
 #endif

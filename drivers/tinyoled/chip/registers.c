@@ -6,7 +6,7 @@
 #include "internal.h"
 
 /* The most parameters that any command takes. */
-#define MAX_PARAMETERS	7
+#define MAX_PARAMETERS 7
 
 /* A command that was cut short swallows what follows, so feed it first. */
 void tinyoled_queue_resync(struct tinyoled_chip *chip)
@@ -16,7 +16,8 @@ void tinyoled_queue_resync(struct tinyoled_chip *chip)
 	queue_sequence(&chip->queue, &chip->cfg->type->unlock);
 }
 
-void tinyoled_queue_display_regs(struct tinyoled_chip *chip, struct tinyoled_display_regs regs, bool all)
+void tinyoled_queue_display_regs(struct tinyoled_chip *chip, struct tinyoled_display_regs regs,
+				 bool all)
 {
 	if (all || regs.contrast != chip->regs.contrast)
 		queue_add(&chip->queue, OLED_CONTRAST, regs.contrast);
@@ -39,7 +40,8 @@ void tinyoled_queue_all_registers(struct tinyoled_chip *chip, struct tinyoled_di
 	if (tinyoled_has_marquee(cfg))
 		tinyoled_queue_marquee_stop(chip);
 	if (!type->page_mode_only)
-		queue_add(queue, OLED_ADDRESS_MODE, cfg->page_mode ? OLED_PAGE_MODE : OLED_HORIZONTAL_MODE);
+		queue_add(queue, OLED_ADDRESS_MODE,
+			  cfg->page_mode ? OLED_PAGE_MODE : OLED_HORIZONTAL_MODE);
 	if (!cfg->page_mode)
 		queue_sequence(queue, &type->extra_init);
 
@@ -49,19 +51,21 @@ void tinyoled_queue_all_registers(struct tinyoled_chip *chip, struct tinyoled_di
 	queue_add(queue, cfg->com_reverse ? OLED_COM_REVERSE : OLED_COM_FORWARD);
 	if (!type->scans_columns) {
 		queue_add(queue, OLED_START_LINE + chip->ram.start_line);
-		queue_add(queue, OLED_COM_PINS, OLED_COM_PINS_BASE |
-			  (cfg->com_seq ? 0 : OLED_COM_ALTERNATE) |
-			  (cfg->com_lrremap ? OLED_COM_LR_REMAP : 0));
+		queue_add(queue, OLED_COM_PINS,
+			  OLED_COM_PINS_BASE | (cfg->com_seq ? 0 : OLED_COM_ALTERNATE) |
+				  (cfg->com_lrremap ? OLED_COM_LR_REMAP : 0));
 	}
 	queue_add(queue, OLED_CLOCK, cfg->dclk_frq << 4 | (cfg->dclk_div - 1));
 	queue_add(queue, OLED_VCOMH, cfg->vcomh);
 
 	if (cfg->iref_ua || type->iref_always)
-		queue_add(queue, OLED_IREF, (cfg->iref_ua ? OLED_IREF_INTERNAL : 0) |
-			  (cfg->iref_ua == 240 ? OLED_IREF_HIGH : 0));
+		queue_add(queue, OLED_IREF,
+			  (cfg->iref_ua ? OLED_IREF_INTERNAL : 0) |
+				  (cfg->iref_ua == 240 ? OLED_IREF_HIGH : 0));
 	if (type->area_colour) {
-		queue_add(queue, OLED_AREA_COLOUR, (cfg->area_colour ? OLED_COLOUR_ON : 0) |
-			  (cfg->low_power ? OLED_LOW_POWER : 0));
+		queue_add(queue, OLED_AREA_COLOUR,
+			  (cfg->area_colour ? OLED_COLOUR_ON : 0) |
+				  (cfg->low_power ? OLED_LOW_POWER : 0));
 		queue_add(queue, OLED_LOOKUP_TABLE);
 		queue_bytes(queue, cfg->lookup_table, sizeof(cfg->lookup_table));
 	}
@@ -74,14 +78,14 @@ void tinyoled_queue_pump(struct tinyoled_chip *chip)
 	const struct tinyoled_chip_type *type = chip->cfg->type;
 	int level = max(tinyoled_list_index(&type->pump_mv, chip->cfg->pump_mv), 0);
 
-	queue_sequence(&chip->queue, chip->cfg->external_vcc ? &type->pump_off : &type->pump_on[level]);
+	queue_sequence(&chip->queue,
+		       chip->cfg->external_vcc ? &type->pump_off : &type->pump_on[level]);
 
 	/* A mislabelled chip without a pump takes the parameter for a column. */
 	tinyoled_chip_invalidate_pointer(chip);
 }
 
-void tinyoled_queue_marquee_start(struct tinyoled_chip *chip,
-			    const struct tinyoled_marquee *m)
+void tinyoled_queue_marquee_start(struct tinyoled_chip *chip, const struct tinyoled_marquee *m)
 {
 	const struct tinyoled_marquee_format *format = &chip->cfg->type->marquee;
 	struct tinyoled_queue *queue = &chip->queue;

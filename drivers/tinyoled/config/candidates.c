@@ -17,7 +17,8 @@ static enum tinyoled_leniency sh1106_leniency(const struct tinyoled_candidates *
 /* Logs what is wrong with the node for the one chip or the other. Return: 0 or -EINVAL. */
 int tinyoled_candidates_check(const struct tinyoled_candidates *candidates, bool sh1106)
 {
-	struct tinyoled_reader reader = { candidates->dev, sh1106 ? sh1106_leniency(candidates) : TINYOLED_STRICT };
+	struct tinyoled_reader reader = { candidates->dev,
+					  sh1106 ? sh1106_leniency(candidates) : TINYOLED_STRICT };
 	struct tinyoled_config scratch;
 
 	return tinyoled_config_read(&scratch, &reader, sh1106 ? &as_sh1106 : &as_ssd1306);
@@ -35,7 +36,8 @@ static int read_for_both_chips(struct tinyoled_candidates *candidates)
 	/* If neither fits, the reading that got further was likely the one meant. */
 	second.leniency = sh1106_leniency(candidates);
 	if (tinyoled_config_read(&candidates->sh1106, &second, &as_sh1106))
-		return tinyoled_candidates_check(candidates, second.properties_read > first.properties_read);
+		return tinyoled_candidates_check(candidates,
+						 second.properties_read > first.properties_read);
 
 	/* A chip is never lit with this one. */
 	if (candidates->detection == TINYOLED_MUST_BE_SH1106) {
@@ -55,7 +57,7 @@ static int read_for_both_chips(struct tinyoled_candidates *candidates)
  * Return: 0, or -EINVAL after logging one line about a bad property.
  */
 int tinyoled_candidates_read(struct tinyoled_candidates *candidates, struct device *dev,
-			      const struct tinyoled_variant *variant, bool detectable)
+			     const struct tinyoled_variant *variant, bool detectable)
 {
 	struct tinyoled_reader reader = { dev };
 

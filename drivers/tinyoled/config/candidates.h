@@ -8,7 +8,7 @@
 enum tinyoled_detection {
 	TINYOLED_AS_DECLARED,
 	TINYOLED_MAY_BE_SH1106,
-	TINYOLED_MUST_BE_SH1106,	/* its settings fit no SSD1306 */
+	TINYOLED_MUST_BE_SH1106, /* its settings fit no SSD1306 */
 };
 
 /**
@@ -28,7 +28,7 @@ struct tinyoled_candidates {
 };
 
 int tinyoled_candidates_read(struct tinyoled_candidates *candidates, struct device *dev,
-			      const struct tinyoled_variant *variant, bool detectable);
+			     const struct tinyoled_variant *variant, bool detectable);
 int tinyoled_candidates_check(const struct tinyoled_candidates *candidates, bool sh1106);
 
 #endif

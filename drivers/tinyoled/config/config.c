@@ -9,9 +9,9 @@
 #include "../tables/panels.h"
 #include "config.h"
 
-#define DEFAULT_REFRESH_MS	30000
-#define MAX_REFRESH_MS		3600000
-#define MAX_FB_NUMBER		31
+#define DEFAULT_REFRESH_MS 30000
+#define MAX_REFRESH_MS	   3600000
+#define MAX_FB_NUMBER	   31
 
 static void set_defaults(struct tinyoled_config *cfg, struct tinyoled_reader *reader,
 			 const struct tinyoled_variant *variant)
@@ -73,10 +73,11 @@ static int read_millimetres(struct tinyoled_config *cfg, struct tinyoled_reader 
 
 static int read_column_scan_wiring(struct tinyoled_config *cfg, struct tinyoled_reader *reader)
 {
+	/* clang-format off */
 	static const char *const unsupported[] = {
 		"solomon,com-seq", "tinyoled,com-alt", "solomon,com-lrremap", "solomon,com-invdir",
 		"solomon,segment-no-remap",
-	};
+	}; /* clang-format on */
 	u32 spare_pages = min(2 * TINYOLED_ROWS - cfg->height, TINYOLED_ROWS - 1U) / 8;
 	u32 columns = cfg->type->columns, first_column = 0;
 	const struct tinyoled_property numbers[] = {
@@ -90,7 +91,8 @@ static int read_column_scan_wiring(struct tinyoled_config *cfg, struct tinyoled_
 		if (!device_property_present(reader->dev, unsupported[i]))
 			continue;
 
-		dev_err(reader->dev, "%s is set; allowed: not on %s\n", unsupported[i], cfg->type->name);
+		dev_err(reader->dev, "%s is set; allowed: not on %s\n", unsupported[i],
+			cfg->type->name);
 		return -EINVAL;
 	}
 
@@ -115,7 +117,8 @@ static int read_row_scan_wiring(struct tinyoled_config *cfg, struct tinyoled_rea
 	if (device_property_present(reader->dev, "solomon,com-seq")) {
 		if (device_property_present(reader->dev, "tinyoled,com-alt")) {
 			if (!reader->quiet)
-				dev_err(reader->dev, "solomon,com-seq and tinyoled,com-alt are both set; allowed: one\n");
+				dev_err(reader->dev,
+					"solomon,com-seq and tinyoled,com-alt are both set; allowed: one\n");
 			return -EINVAL;
 		}
 		cfg->com_seq = true;
@@ -184,12 +187,14 @@ static int read_area_colour(struct tinyoled_config *cfg, struct tinyoled_reader 
 		return 0;
 
 	if (reader->leniency != TINYOLED_STRICT) {
-		dev_warn(reader->dev, "solomon,lookup-table is not four bytes of 31 to 63; using 63\n");
+		dev_warn(reader->dev,
+			 "solomon,lookup-table is not four bytes of 31 to 63; using 63\n");
 		memset(table, 63, sizeof(cfg->lookup_table));
 		return 0;
 	}
-	dev_err(reader->dev, "solomon,lookup-table is %u %u %u %u; allowed: four bytes of 31 to 63\n",
-		table[0], table[1], table[2], table[3]);
+	dev_err(reader->dev,
+		"solomon,lookup-table is %u %u %u %u; allowed: four bytes of 31 to 63\n", table[0],
+		table[1], table[2], table[3]);
 	return -EINVAL;
 }
 
@@ -230,7 +235,8 @@ static int read_driver_options(struct tinyoled_config *cfg, struct tinyoled_read
 
 	cfg->move_start_line = !cfg->type->scans_columns &&
 			       !device_property_present(reader->dev, "tinyoled,no-hw-scroll");
-	cfg->page_mode = !cfg->type->page_mode_only && device_property_present(reader->dev, "tinyoled,page-mode");
+	cfg->page_mode = !cfg->type->page_mode_only &&
+			 device_property_present(reader->dev, "tinyoled,page-mode");
 	cfg->desktop = device_property_present(reader->dev, "tinyoled,desktop");
 	cfg->keep_lit = device_property_present(reader->dev, "tinyoled,keep-lit");
 
@@ -263,11 +269,12 @@ static int read_size(struct tinyoled_config *cfg, struct tinyoled_reader *reader
 /* fbtft shares the in-tree driver's compatibles, but shows common modules upright by itself. */
 static bool is_for_fbtft(const struct tinyoled_reader *reader)
 {
+	/* clang-format off */
 	static const char *const layout[] = {
 		"solomon,width", "solomon,height", "solomon,col-offset", "solomon,page-offset",
 		"solomon,com-offset", "solomon,com-invdir", "solomon,com-seq",
 		"solomon,com-lrremap", "solomon,segment-no-remap",
-	};
+	}; /* clang-format on */
 
 	for (unsigned int i = 0; i < ARRAY_SIZE(layout); i++)
 		if (device_property_present(reader->dev, layout[i]))
@@ -277,7 +284,8 @@ static bool is_for_fbtft(const struct tinyoled_reader *reader)
 }
 
 static int (*const steps[])(struct tinyoled_config *cfg, struct tinyoled_reader *reader) = {
-	read_wiring, read_millimetres, read_drive_settings, read_area_colour, read_orientation, read_driver_options,
+	read_wiring,	  read_millimetres, read_drive_settings,
+	read_area_colour, read_orientation, read_driver_options,
 };
 
 /**

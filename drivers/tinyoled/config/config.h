@@ -10,7 +10,7 @@
 #include "property.h"
 
 /* As fb_number: the driver chooses the N of /dev/fbN. */
-#define TINYOLED_ANY_FB	(~0U)
+#define TINYOLED_ANY_FB (~0U)
 
 /**
  * struct tinyoled_variant - what a node is taken to describe

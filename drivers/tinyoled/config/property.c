@@ -49,13 +49,13 @@ static void format_limits(char *text, size_t size, struct tinyoled_limits limits
 	strscpy(text, "nothing on this chip", size);
 	if (limits.list) {
 		for (int i = 0; i < limits.list->count; i++)
-			len += scnprintf(text + len, size - len, "%s%u",
-					 len ? ", " : "", limits.list->values[i]);
+			len += scnprintf(text + len, size - len, "%s%u", len ? ", " : "",
+					 limits.list->values[i]);
 	} else if (limits.names) {
 		for (u32 i = 0; i <= limits.max; i++)
 			if (is_allowed(limits, i))
-				len += scnprintf(text + len, size - len, "%s%s",
-						 len ? ", " : "", limits.names[i]);
+				len += scnprintf(text + len, size - len, "%s%s", len ? ", " : "",
+						 limits.names[i]);
 	} else {
 		scnprintf(text, size, "%u to %u", limits.min, limits.max);
 	}
@@ -67,8 +67,8 @@ static bool is_lenient(const struct tinyoled_reader *reader, const char *name)
 	       (reader->leniency == TINYOLED_LENIENT_IF_INHERITED && !strstarts(name, "tinyoled,"));
 }
 
-static int report_bad_value(const struct tinyoled_reader *reader, const char *name, const char *found,
-		    struct tinyoled_limits limits, u32 substitute)
+static int report_bad_value(const struct tinyoled_reader *reader, const char *name,
+			    const char *found, struct tinyoled_limits limits, u32 substitute)
 {
 	bool lenient = is_lenient(reader, name);
 	char allowed[96];
@@ -86,8 +86,8 @@ static int report_bad_value(const struct tinyoled_reader *reader, const char *na
 	return -EINVAL;
 }
 
-static int read_string(struct tinyoled_reader *reader, const char *name, struct tinyoled_limits limits,
-		     u32 *value)
+static int read_string(struct tinyoled_reader *reader, const char *name,
+		       struct tinyoled_limits limits, u32 *value)
 {
 	const char *text;
 
@@ -99,8 +99,8 @@ static int read_string(struct tinyoled_reader *reader, const char *name, struct 
 	return 0;
 }
 
-static int read_number(struct tinyoled_reader *reader, const char *name, struct tinyoled_limits limits,
-		       u32 *value)
+static int read_number(struct tinyoled_reader *reader, const char *name,
+		       struct tinyoled_limits limits, u32 *value)
 {
 	char text[11];
 	u32 cell;

@@ -24,15 +24,15 @@ struct tinyoled_limits {
 	u32 refused;
 };
 
-#define TINYOLED_RANGE(lo, hi)	((struct tinyoled_limits){ .min = (lo), .max = (hi) })
+#define TINYOLED_RANGE(lo, hi) ((struct tinyoled_limits){ .min = (lo), .max = (hi) })
 #define TINYOLED_FIELD(lo, hi, size) \
 	((struct tinyoled_limits){ .min = (lo), .max = (hi), .wrap = (size) })
-#define TINYOLED_ONE_OF(values)	((struct tinyoled_limits){ .list = (values) })
+#define TINYOLED_ONE_OF(values) ((struct tinyoled_limits){ .list = (values) })
 
 /* Which bad values get a warning and a substitute, and not an error. */
 enum tinyoled_leniency {
 	TINYOLED_STRICT,
-	TINYOLED_LENIENT_IF_INHERITED,	/* those of properties that are not this driver's own */
+	TINYOLED_LENIENT_IF_INHERITED, /* those of properties that are not this driver's own */
 	TINYOLED_LENIENT,
 };
 

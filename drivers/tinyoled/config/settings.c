@@ -8,7 +8,7 @@
 
 #include "settings.h"
 
-#define DAY_S	86400
+#define DAY_S 86400
 
 /* Each has a value. The last setting's is a flag. */
 static const char *const properties[] = {
@@ -55,7 +55,7 @@ static struct tinyoled_motion direction_to_motion(const struct tinyoled_config *
 	return motion;
 }
 
-/* Returns a mask of @directions. Some chips cannot scroll vertically without moving sideways too. */
+/* Returns a mask of @directions. Some chips cannot scroll vertically without moving sideways. */
 static u32 unsupported_directions(const struct tinyoled_config *cfg)
 {
 	u32 mask = 0;
@@ -132,7 +132,8 @@ static int read_column_scroll(struct tinyoled_settings *settings, const struct t
 		return 0;
 
 	if (cfg->type->column_scroll)
-		dev_err(dev, "tinyoled,column-scroll is set; allowed: not with page mode, or without segment remap\n");
+		dev_err(dev,
+			"tinyoled,column-scroll is set; allowed: not with page mode, or without segment remap\n");
 	else
 		dev_err(dev, "tinyoled,column-scroll is set; allowed: not on %s\n",
 			cfg->type->name);
@@ -164,7 +165,8 @@ int tinyoled_settings_read(struct tinyoled_settings *settings, const struct tiny
 	return read_column_scroll(settings, cfg, dev);
 }
 
-struct tinyoled_motion tinyoled_settings_motion(const struct tinyoled_config *cfg, const struct tinyoled_settings *settings)
+struct tinyoled_motion tinyoled_settings_motion(const struct tinyoled_config *cfg,
+						const struct tinyoled_settings *settings)
 {
 	const u32 *value = settings->value;
 	struct tinyoled_motion motion = direction_to_motion(cfg, value[TINYOLED_SCROLL_DIRECTION]);

@@ -52,6 +52,7 @@ struct tinyoled_limits tinyoled_setting_limits(const struct tinyoled_config *cfg
 					       enum tinyoled_setting id);
 int tinyoled_settings_read(struct tinyoled_settings *settings, const struct tinyoled_config *cfg,
 			   struct device *dev);
-struct tinyoled_motion tinyoled_settings_motion(const struct tinyoled_config *cfg, const struct tinyoled_settings *settings);
+struct tinyoled_motion tinyoled_settings_motion(const struct tinyoled_config *cfg,
+						const struct tinyoled_settings *settings);
 
 #endif

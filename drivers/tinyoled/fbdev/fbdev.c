@@ -22,12 +22,13 @@ struct pixel_format {
 	struct fb_bitfield red, green, blue;
 };
 
+/* clang-format off */
 /* At depth 1, fbcon and ssd1307fb's clients put the leftmost pixel in bit 0. */
 static const struct pixel_format pixel_formats[] = {
 	{ 32, FB_VISUAL_TRUECOLOR, TINYOLED_XRGB8888,       { 16, 8 }, { 8, 8 }, { 0, 8 } },
 	{ 16, FB_VISUAL_TRUECOLOR, TINYOLED_RGB565,         { 11, 5 }, { 5, 6 }, { 0, 5 } },
 	{  1, FB_VISUAL_MONO10,    TINYOLED_MONO_LSB_FIRST, {  0, 1 }, { 0, 1 }, { 0, 1 } },
-};
+}; /* clang-format on */
 
 /* Framebuffers that have been registered, and for which fb_destroy has not finished. */
 static atomic_t live_framebuffers;
@@ -104,7 +105,8 @@ static int tinyoled_fb_setcolreg(unsigned int index, unsigned int red, unsigned 
 	if (index >= ARRAY_SIZE(fbdev->palette))
 		return -EINVAL;
 
-	fbdev->palette[index] = scale_channel(red, &info->var.red) | scale_channel(green, &info->var.green) |
+	fbdev->palette[index] = scale_channel(red, &info->var.red) |
+				scale_channel(green, &info->var.green) |
 				scale_channel(blue, &info->var.blue);
 	return 0;
 }
@@ -243,7 +245,7 @@ int tinyoled_fbdev_init(struct tinyoled_device *tdev)
 		return -ENOMEM;
 
 	ret = tinyoled_fb_flush_init(fbdev, tdev, format->format,
-				   DIV_ROUND_UP(tdev->mode.hdisplay * format->depth, 8));
+				     DIV_ROUND_UP(tdev->mode.hdisplay * format->depth, 8));
 	if (ret)
 		return ret;
 

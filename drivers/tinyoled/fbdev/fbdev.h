@@ -10,9 +10,11 @@ int tinyoled_fbdev_init(struct tinyoled_device *tdev);
 int tinyoled_fbdev_register(struct tinyoled_device *tdev);
 void tinyoled_fbdev_exit(void);
 #else
+/* clang-format off */
 static inline int tinyoled_fbdev_init(struct tinyoled_device *tdev) { return 0; }
 static inline int tinyoled_fbdev_register(struct tinyoled_device *tdev) { return 0; }
 static inline void tinyoled_fbdev_exit(void) { }
+/* clang-format on */
 #endif
 
 #endif

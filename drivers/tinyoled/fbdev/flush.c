@@ -17,14 +17,14 @@
 #include "flush.h"
 #include "internal.h"
 
-#define QUIET_US	500
+#define QUIET_US 500
 
 /* How long to wait for quiet. A mapping's owner may never pause, so it gets about a scan. */
-#define COALESCE_MS	32
-#define COALESCE_MMAP_MS	10
+#define COALESCE_MS	 32
+#define COALESCE_MMAP_MS 10
 
 /* With the waits before it, under 50 ms. */
-#define HOLD_MS		44
+#define HOLD_MS 44
 
 static bool has_damage(struct tinyoled_fbdev *fbdev)
 {
@@ -98,7 +98,8 @@ static void submit_held_frame(struct work_struct *work)
  */
 static void coalesce_damage(struct work_struct *work)
 {
-	struct tinyoled_fbdev *fbdev = container_of(work, struct tinyoled_fbdev, coalesce_work.work);
+	struct tinyoled_fbdev *fbdev =
+		container_of(work, struct tinyoled_fbdev, coalesce_work.work);
 	unsigned int limit_ms = COALESCE_MS;
 	ktime_t start = ktime_get();
 	int damage_count;
@@ -160,7 +161,7 @@ static void free_buffer(struct drm_device *drm, void *data)
 }
 
 int tinyoled_fb_flush_init(struct tinyoled_fbdev *fbdev, struct tinyoled_device *tdev,
-			 enum tinyoled_format format, unsigned int pitch)
+			   enum tinyoled_format format, unsigned int pitch)
 {
 	fbdev->tdev = tdev;
 	fbdev->size = pitch * tdev->mode.vdisplay;

@@ -9,9 +9,9 @@ void tinyoled_fbdev_redraw(struct tinyoled_fbdev *fbdev);
 void tinyoled_fbdev_flush_damage(struct tinyoled_fbdev *fbdev);
 void tinyoled_fbdev_update_gather_delay(struct tinyoled_fbdev *fbdev);
 #else
-static inline void tinyoled_fbdev_redraw(struct tinyoled_fbdev *fbdev) { }
-static inline void tinyoled_fbdev_flush_damage(struct tinyoled_fbdev *fbdev) { }
-static inline void tinyoled_fbdev_update_gather_delay(struct tinyoled_fbdev *fbdev) { }
+static inline void tinyoled_fbdev_redraw(struct tinyoled_fbdev *fbdev) {}
+static inline void tinyoled_fbdev_flush_damage(struct tinyoled_fbdev *fbdev) {}
+static inline void tinyoled_fbdev_update_gather_delay(struct tinyoled_fbdev *fbdev) {}
 #endif
 
 #endif

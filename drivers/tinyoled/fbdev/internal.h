@@ -45,14 +45,14 @@ struct tinyoled_fbdev {
 	struct tinyoled_timed_work coalesce_work;
 	struct tinyoled_timed_work hold_work;
 
-	struct mutex lock;	/* see above */
+	struct mutex lock; /* see above */
 	bool blanked;
 	bool blanked_by_console;
 	int last_console;
 	int flushed_count;
 	unsigned int gather_ms;
 
-	struct mutex map_lock;	/* see above */
+	struct mutex map_lock; /* see above */
 	struct address_space *writable;
 	bool pinned;
 };
@@ -75,7 +75,7 @@ void tinyoled_blank_console_left(struct tinyoled_fbdev *fbdev);
 
 /* flush.c */
 int tinyoled_fb_flush_init(struct tinyoled_fbdev *fbdev, struct tinyoled_device *tdev,
-			 enum tinyoled_format format, unsigned int pitch);
+			   enum tinyoled_format format, unsigned int pitch);
 void tinyoled_fb_frame_written(struct tinyoled_fbdev *fbdev);
 void tinyoled_fb_set_blanked(struct tinyoled_fbdev *fbdev, bool blanked);
 

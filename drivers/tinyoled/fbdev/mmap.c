@@ -15,7 +15,7 @@
 #include "../compat.h"
 #include "internal.h"
 
-#define PINNED_POLL_MS	20
+#define PINNED_POLL_MS 20
 
 static void unmap_writable(struct tinyoled_fbdev *fbdev)
 {

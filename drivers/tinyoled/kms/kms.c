@@ -21,7 +21,7 @@ static int tinyoled_crtc_check(struct drm_crtc *crtc, compat_commit_t *state)
 	struct drm_crtc_state *new = drm_atomic_get_new_crtc_state(state, crtc);
 
 	/* The chip has no background to show instead of the plane. */
-	if (new->enable && !(new->plane_mask & drm_plane_mask(crtc->primary)))
+	if (new->enable && !(new->plane_mask &drm_plane_mask(crtc->primary)))
 		return -EINVAL;
 
 	return drm_atomic_add_affected_planes(state, crtc);
@@ -30,9 +30,10 @@ static int tinyoled_crtc_check(struct drm_crtc *crtc, compat_commit_t *state)
 static enum drm_mode_status tinyoled_crtc_mode_valid(struct drm_crtc *crtc,
 						     const struct drm_display_mode *mode)
 {
+	const struct tinyoled_device *tdev = to_tinyoled(crtc->dev);
 	unsigned int flags = DRM_MODE_MATCH_TIMINGS | DRM_MODE_MATCH_CLOCK;
 
-	return drm_mode_match(mode, &to_tinyoled(crtc->dev)->mode, flags) ? MODE_OK : MODE_BAD;
+	return drm_mode_match(mode, &tdev->mode, flags) ? MODE_OK : MODE_BAD;
 }
 
 /* The panel lights with the plane's first picture. */
@@ -95,7 +96,8 @@ static bool is_idle_commit(struct tinyoled_device *tdev, compat_commit_t *state,
 	const struct drm_plane_state *old = drm_atomic_get_old_plane_state(state, &tdev->plane);
 	const struct drm_plane_state *new = drm_atomic_get_new_plane_state(state, &tdev->plane);
 
-	return !tdev->commit_changed_picture && old->fb == new->fb && !event->base.file_priv && !event->base.fence;
+	return !tdev->commit_changed_picture && old->fb == new->fb && !event->base.file_priv &&
+	       !event->base.fence;
 }
 
 /* A commit completes at the first vblank after its picture has been sent. */

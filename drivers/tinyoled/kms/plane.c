@@ -17,10 +17,11 @@
 #include "../scanout/scanout.h"
 #include "internal.h"
 
+/* clang-format off */
 /* The last is offered only beside a framebuffer of depth 1. */
 static const u32 tinyoled_formats[] = {
 	DRM_FORMAT_XRGB8888, DRM_FORMAT_ARGB8888, DRM_FORMAT_RGB565, DRM_FORMAT_C1,
-};
+}; /* clang-format on */
 
 static enum tinyoled_format source_format(const struct drm_framebuffer *fb)
 {
@@ -81,7 +82,7 @@ static int tinyoled_plane_check(struct drm_plane *plane, compat_commit_t *state)
 }
 
 static int submit_damage(struct tinyoled_device *tdev, struct drm_plane_state *new,
-		       struct drm_rect *damage)
+			 struct drm_rect *damage)
 {
 	const struct iosys_map *map = to_drm_shadow_plane_state(new)->data;
 	struct drm_rect panel_rect = DRM_RECT_INIT(0, 0, tdev->mode.hdisplay, tdev->mode.vdisplay);
@@ -109,11 +110,11 @@ static int submit_damage(struct tinyoled_device *tdev, struct drm_plane_state *n
 
 	src.pixels = map->vaddr + y * src.pitch + x * drm_format_info_bpp(fb->format, 0) / 8;
 	ret = tinyoled_submit_frame(tdev, &(struct tinyoled_submission){
-		.client = TINYOLED_KMS,
-		.source = &src,
-		.y1 = damage->y1,
-		.y2 = damage->y2,
-	});
+						  .client = TINYOLED_KMS,
+						  .source = &src,
+						  .y1 = damage->y1,
+						  .y2 = damage->y2,
+					  });
 	drm_gem_fb_end_cpu_access(fb, DMA_FROM_DEVICE);
 	return ret;
 }
@@ -126,7 +127,7 @@ static void tinyoled_plane_update(struct drm_plane *plane, compat_commit_t *stat
 	struct drm_rect damage;
 
 	tdev->commit_changed_picture = drm_atomic_helper_damage_merged(old, new, &damage) &&
-			submit_damage(tdev, new, &damage) > 0;
+				       submit_damage(tdev, new, &damage) > 0;
 }
 
 static const struct drm_plane_helper_funcs tinyoled_plane_helper_funcs = {

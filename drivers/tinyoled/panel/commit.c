@@ -15,8 +15,8 @@
 
 #include "commit.h"
 
-#define FAILED_COMMITS_TO_RESET	3
-#define SHUTDOWN_ATTEMPTS		(FAILED_COMMITS_TO_RESET + 1)
+#define FAILED_COMMITS_TO_RESET 3
+#define SHUTDOWN_ATTEMPTS	(FAILED_COMMITS_TO_RESET + 1)
 
 /* From any state to powered, listening and dark. */
 static int power_on_reset(struct tinyoled_hw_state *hw)
@@ -135,7 +135,8 @@ int tinyoled_hw_commit(struct tinyoled_hw_state *hw, struct tinyoled_requested_s
 	}
 	if (hw->state == TINYOLED_CHIP_ON)
 		return snapshot->display_on ? send_snapshot(hw) : display_off(hw);
-	if (hw->state == TINYOLED_CHIP_REFUSED || (hw->state == TINYOLED_CHIP_OFF && !snapshot->display_on))
+	if (hw->state == TINYOLED_CHIP_REFUSED ||
+	    (hw->state == TINYOLED_CHIP_OFF && !snapshot->display_on))
 		return 0;
 
 	/* A dark chip is not watched, so it is not trusted either. */
@@ -163,7 +164,8 @@ static int ensure_display_off(struct tinyoled_hw_state *hw)
 	return display_off(hw);
 }
 
-static int leave_display_on(struct tinyoled_hw_state *hw, struct tinyoled_requested_state *requested)
+static int leave_display_on(struct tinyoled_hw_state *hw,
+			    struct tinyoled_requested_state *requested)
 {
 	int ret;
 
@@ -214,7 +216,7 @@ int tinyoled_hw_run_background(struct tinyoled_hw_state *hw, u64 *next)
 
 /* Leaves the chip dark, or showing the last picture. */
 void tinyoled_hw_shut_down(struct tinyoled_hw_state *hw, struct tinyoled_requested_state *requested,
-			  bool keep_lit)
+			   bool keep_lit)
 {
 	for (unsigned int i = 0; i < SHUTDOWN_ATTEMPTS; i++) {
 		int ret = keep_lit ? leave_display_on(hw, requested) : ensure_display_off(hw);
@@ -244,7 +246,7 @@ static int add_lower_bank(struct tinyoled_hw_state *hw, struct device *dev)
 
 /* Return: 0, or an error after logging what could not be had. */
 int tinyoled_hw_init(struct tinyoled_hw_state *hw, const struct tinyoled_candidates *candidates,
-		       struct tinyoled_bus *bus)
+		     struct tinyoled_bus *bus)
 {
 	hw->candidates = candidates;
 	hw->chip.cfg = &candidates->declared;

@@ -39,12 +39,12 @@ struct tinyoled_hw_state {
 };
 
 int tinyoled_hw_init(struct tinyoled_hw_state *hw, const struct tinyoled_candidates *candidates,
-		       struct tinyoled_bus *bus);
+		     struct tinyoled_bus *bus);
 void tinyoled_hw_mark_unknown(struct tinyoled_hw_state *hw);
 bool tinyoled_hw_invalidate(struct tinyoled_hw_state *hw);
 int tinyoled_hw_commit(struct tinyoled_hw_state *hw, struct tinyoled_requested_state *requested);
 int tinyoled_hw_run_background(struct tinyoled_hw_state *hw, u64 *next);
 void tinyoled_hw_shut_down(struct tinyoled_hw_state *hw, struct tinyoled_requested_state *requested,
-			  bool keep_lit);
+			   bool keep_lit);
 
 #endif

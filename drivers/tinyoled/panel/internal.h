@@ -25,7 +25,7 @@
 struct tinyoled_worker {
 	struct workqueue_struct *wq;
 	struct delayed_work work;
-	spinlock_t lock;	/* see above */
+	spinlock_t lock; /* see above */
 	bool running;
 	unsigned int requests;
 	unsigned int served;

@@ -6,16 +6,16 @@
 
 #include "monitor.h"
 
-#define POLL_MS		1000
+#define POLL_MS 1000
 
 /* At any frame rate, that makes it at least once a second. */
-#define READDRESS_MS	500
+#define READDRESS_MS 500
 
 /* A client counts as keeping pace for this long after the vblank that it waited for. */
-#define PACED_MS	100
+#define PACED_MS 100
 
 /* A shorter piece of a sweep would be mostly addressing. */
-#define MIN_REFRESH_LEN	8
+#define MIN_REFRESH_LEN 8
 
 /* Starts a quarter early, so that damage just behind one sweep is gone within the period. */
 static void schedule_refresh(struct tinyoled_monitor *monitor, const struct tinyoled_config *cfg)
@@ -29,7 +29,8 @@ static void schedule_poll(struct tinyoled_monitor *monitor)
 }
 
 /* Just before the chip is lit. Some answer with a constant, so the bit must be seen both ways. */
-void tinyoled_monitor_before_display_on(struct tinyoled_monitor *monitor, struct tinyoled_chip *chip)
+void tinyoled_monitor_before_display_on(struct tinyoled_monitor *monitor,
+					struct tinyoled_chip *chip)
 {
 	monitor->status_works = chip->cfg->refresh_ms && tinyoled_chip_read_display_on(chip) == 0;
 	monitor->refresh_position = 0;
@@ -81,12 +82,14 @@ void tinyoled_monitor_after_recovery(struct tinyoled_monitor *monitor)
 }
 
 /* A sweep has an eighth of the period, and is to advance evenly in that time. */
-static bool refresh_is_late(const struct tinyoled_monitor *monitor, const struct tinyoled_config *cfg)
+static bool refresh_is_late(const struct tinyoled_monitor *monitor,
+			    const struct tinyoled_config *cfg)
 {
 	unsigned int columns = cfg->type->columns;
 	unsigned int pages = tinyoled_bank_count(cfg) * TINYOLED_PAGES;
 	/* The registers come first, and get the time of one page. */
-	unsigned int ms = cfg->refresh_ms / 8 * (columns + monitor->refresh_position) / (columns * (1 + pages));
+	unsigned int ms = cfg->refresh_ms / 8 * (columns + monitor->refresh_position) /
+			  (columns * (1 + pages));
 
 	return time_after_eq64(get_jiffies_64(), monitor->refresh_due_at + msecs_to_jiffies(ms));
 }
@@ -97,7 +100,7 @@ static bool refresh_is_late(const struct tinyoled_monitor *monitor, const struct
  * uses only the gap before that frame, unless it has fallen behind.
  */
 static unsigned int refresh_allowance(const struct tinyoled_monitor *monitor,
-				    const struct tinyoled_chip *chip, ktime_t next_frame_at)
+				      const struct tinyoled_chip *chip, ktime_t next_frame_at)
 {
 	s64 gap_ns = ktime_sub(next_frame_at, ktime_get());
 	unsigned int len;
@@ -110,7 +113,7 @@ static unsigned int refresh_allowance(const struct tinyoled_monitor *monitor,
 }
 
 static int refresh_step(struct tinyoled_monitor *monitor, struct tinyoled_chip *chip,
-		      ktime_t next_frame_at)
+			ktime_t next_frame_at)
 {
 	unsigned int allowance;
 
@@ -138,7 +141,7 @@ static u64 next_refresh_step(const struct tinyoled_monitor *monitor, u64 now)
 
 /* Does one short piece of work if any is due, and brings @next forward to when more is. */
 int tinyoled_monitor_step(struct tinyoled_monitor *monitor, struct tinyoled_chip *chip,
-			ktime_t next_frame_at, u64 *next)
+			  ktime_t next_frame_at, u64 *next)
 {
 	/* RAM cannot be rewritten under a marquee without a visible jump. */
 	bool can_refresh = !tinyoled_marquee_is_active(&chip->marquee);

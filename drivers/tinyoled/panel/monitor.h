@@ -26,12 +26,14 @@ struct tinyoled_monitor {
 	u64 readdress_at;
 };
 
-void tinyoled_monitor_before_display_on(struct tinyoled_monitor *monitor, struct tinyoled_chip *chip);
-void tinyoled_monitor_after_display_on(struct tinyoled_monitor *monitor, struct tinyoled_chip *chip);
+void tinyoled_monitor_before_display_on(struct tinyoled_monitor *monitor,
+					struct tinyoled_chip *chip);
+void tinyoled_monitor_after_display_on(struct tinyoled_monitor *monitor,
+				       struct tinyoled_chip *chip);
 void tinyoled_monitor_before_frame(struct tinyoled_monitor *monitor, struct tinyoled_chip *chip);
 bool tinyoled_monitor_chip_is_lost(struct tinyoled_monitor *monitor, struct tinyoled_chip *chip);
 void tinyoled_monitor_after_recovery(struct tinyoled_monitor *monitor);
 int tinyoled_monitor_step(struct tinyoled_monitor *monitor, struct tinyoled_chip *chip,
-			ktime_t next_frame_at, u64 *next);
+			  ktime_t next_frame_at, u64 *next);
 
 #endif

@@ -37,7 +37,8 @@ bool tinyoled_panel_set_picture(struct tinyoled_panel *panel, const u64 *picture
 	requested->frames++;
 	requested->interval_us = min_t(s64, ktime_us_delta(now, requested->drawn_at), U32_MAX);
 	requested->drawn_at = now;
-	requested->console = origin == TINYOLED_FROM_CONSOLE || origin == TINYOLED_FROM_CURSOR_BLINK;
+	requested->console = origin == TINYOLED_FROM_CONSOLE ||
+			     origin == TINYOLED_FROM_CURSOR_BLINK;
 	if (origin != TINYOLED_FROM_CURSOR_BLINK)
 		requested->last_activity = get_jiffies_64();
 	mutex_unlock(&requested->lock);
@@ -61,7 +62,8 @@ void tinyoled_panel_set_brightness(struct tinyoled_panel *panel, u8 brightness)
 }
 
 /* Return: 0, or -EINVAL or -EOPNOTSUPP with nothing changed. */
-int tinyoled_panel_store_setting(struct tinyoled_panel *panel, enum tinyoled_setting id, const char *text)
+int tinyoled_panel_store_setting(struct tinyoled_panel *panel, enum tinyoled_setting id,
+				 const char *text)
 {
 	const struct tinyoled_config *cfg = tinyoled_panel_config(panel);
 	struct tinyoled_settings *settings = &panel->requested.settings;

@@ -11,8 +11,8 @@
 enum tinyoled_origin {
 	TINYOLED_FROM_PROGRAM,
 	TINYOLED_FROM_CONSOLE,
-	TINYOLED_FROM_CURSOR_BLINK,		/* of the console's cursor, which leaves the panel idle */
-	TINYOLED_FROM_REDRAW,	/* nothing: the driver has converted the framebuffer again */
+	TINYOLED_FROM_CURSOR_BLINK, /* of the console's cursor, which leaves the panel idle */
+	TINYOLED_FROM_REDRAW, /* nothing: the driver has converted the framebuffer again */
 };
 
 /**
@@ -55,7 +55,8 @@ bool tinyoled_panel_set_picture(struct tinyoled_panel *panel, const u64 *picture
 				enum tinyoled_origin origin);
 void tinyoled_panel_set_enabled(struct tinyoled_panel *panel, bool enabled);
 void tinyoled_panel_set_brightness(struct tinyoled_panel *panel, u8 brightness);
-int tinyoled_panel_store_setting(struct tinyoled_panel *panel, enum tinyoled_setting id, const char *text);
+int tinyoled_panel_store_setting(struct tinyoled_panel *panel, enum tinyoled_setting id,
+				 const char *text);
 
 struct tinyoled_settings tinyoled_panel_settings(struct tinyoled_panel *panel);
 const struct tinyoled_config *tinyoled_panel_config(struct tinyoled_panel *panel);

@@ -13,9 +13,9 @@
 #include "../config/config.h"
 #include "power.h"
 
-#define SUPPLY_SETTLE_MS	20	/* before a reset, for the SSD1315 */
-#define DISCHARGE_MS		100	/* between the panel voltage and the rest */
-#define RESET_US		10000	/* the chips need 10, but modules add a capacitor */
+#define SUPPLY_SETTLE_MS 20 /* before a reset, for the SSD1315 */
+#define DISCHARGE_MS	 100 /* between the panel voltage and the rest */
+#define RESET_US	 10000 /* the chips need 10, but modules add a capacitor */
 
 static int supply_get(struct tinyoled_supply *supply, struct device *dev, const char *name)
 {
@@ -53,13 +53,14 @@ static void supply_off(struct tinyoled_supply *supply)
 
 /* fbtft once ignored the polarity, and overlays from that time have it wrong. */
 static void handle_active_high_reset(struct tinyoled_power *power, struct device *dev,
-			   const struct tinyoled_config *cfg)
+				     const struct tinyoled_config *cfg)
 {
 	if (cfg->fbtft) {
 		dev_warn(dev, "reset-gpios is active high; using active low\n");
 		gpiod_toggle_active_low(power->reset);
 	} else {
-		dev_warn(dev, "reset-gpios is active high, which holds the chip in reset unless the line is inverted\n");
+		dev_warn(dev,
+			 "reset-gpios is active high, which holds the chip in reset unless the line is inverted\n");
 	}
 }
 

@@ -7,7 +7,7 @@
 
 #include "snapshot.h"
 
-#define DIM_DIVISOR	8
+#define DIM_DIVISOR 8
 
 /* A panel that has lit no pixel cannot burn in, and another program may be using it. */
 static bool can_burn_in(const struct tinyoled_requested_state *requested)
@@ -17,8 +17,9 @@ static bool can_burn_in(const struct tinyoled_requested_state *requested)
 	return requested->frames || value[TINYOLED_INVERT] || value[TINYOLED_ALL_ON];
 }
 
-/* Returns whether the idle timer @id has expired. If it is still running, @snapshot notes its end. */
-static bool is_idle(struct tinyoled_snapshot *snapshot, const struct tinyoled_requested_state *requested, enum tinyoled_setting id)
+/* Returns whether the idle timer @id has expired. If it is running, @snapshot notes its end. */
+static bool is_idle(struct tinyoled_snapshot *snapshot,
+		    const struct tinyoled_requested_state *requested, enum tinyoled_setting id)
 {
 	u32 seconds = requested->settings.value[id];
 	u64 deadline = requested->last_activity + (u64)seconds * HZ;
@@ -33,7 +34,8 @@ static bool is_idle(struct tinyoled_snapshot *snapshot, const struct tinyoled_re
 }
 
 /* Against burn-in, the picture moves round a square of four pixels. Returns the corner, 0 to 3. */
-static unsigned int pixel_shift_phase(struct tinyoled_snapshot *snapshot, const struct tinyoled_requested_state *requested)
+static unsigned int pixel_shift_phase(struct tinyoled_snapshot *snapshot,
+				      const struct tinyoled_requested_state *requested)
 {
 	u32 seconds = requested->settings.value[TINYOLED_SHIFT_INTERVAL];
 	u64 steps;
@@ -48,7 +50,7 @@ static unsigned int pixel_shift_phase(struct tinyoled_snapshot *snapshot, const 
 
 /* The RAM of two banks is no ring: what leaves the upper one enters the lower. */
 static void place_in_two_banks(struct tinyoled_frame *frame, const u64 *upper, unsigned int width,
-		       unsigned int dx, unsigned int dy)
+			       unsigned int dx, unsigned int dy)
 {
 	const u64 *lower = upper + width;
 
@@ -62,7 +64,8 @@ static void place_in_two_banks(struct tinyoled_frame *frame, const u64 *upper, u
 	}
 }
 
-static void place_picture(struct tinyoled_frame *frame, const struct tinyoled_requested_state *requested,
+static void place_picture(struct tinyoled_frame *frame,
+			  const struct tinyoled_requested_state *requested,
 			  const struct tinyoled_config *cfg, unsigned int phase)
 {
 	unsigned int dx = phase == 1 || phase == 2, dy = phase / 2;
@@ -71,20 +74,23 @@ static void place_picture(struct tinyoled_frame *frame, const struct tinyoled_re
 
 	memset(frame->columns, 0, sizeof(frame->columns));
 	if (frame->lower_bank) {
-		place_in_two_banks(frame, requested->picture, cfg->width, dx, dy + 8 * cfg->page_offset);
+		place_in_two_banks(frame, requested->picture, cfg->width, dx,
+				   dy + 8 * cfg->page_offset);
 		return;
 	}
 
 	frame->rows = cfg->multiplex;
 	frame->console = requested->console;
-	frame->column_scroll_budget_us = requested->settings.value[TINYOLED_COLUMN_SCROLL] * requested->interval_us;
+	frame->column_scroll_budget_us =
+		requested->settings.value[TINYOLED_COLUMN_SCROLL] * requested->interval_us;
 	for (unsigned int x = dx; x < tinyoled_visible_columns(cfg); x++)
 		frame->columns[cfg->col_offset + x] =
 			rol64(requested->picture[x - dx] << dy, 8 * cfg->page_offset);
 }
 
-void tinyoled_snapshot_take(struct tinyoled_snapshot *snapshot, struct tinyoled_requested_state *requested,
-			  const struct tinyoled_config *cfg)
+void tinyoled_snapshot_take(struct tinyoled_snapshot *snapshot,
+			    struct tinyoled_requested_state *requested,
+			    const struct tinyoled_config *cfg)
 {
 	const struct tinyoled_settings *settings = &requested->settings;
 	struct tinyoled_display_regs *regs = &snapshot->regs;
@@ -93,7 +99,8 @@ void tinyoled_snapshot_take(struct tinyoled_snapshot *snapshot, struct tinyoled_
 	snapshot->expires = TINYOLED_NEVER;
 	snapshot->picture_number = requested->frames;
 	snapshot->next_frame_at = requested->next_frame_at;
-	snapshot->display_on = requested->enabled && requested->brightness && !is_idle(snapshot, requested, TINYOLED_IDLE_OFF);
+	snapshot->display_on = requested->enabled && requested->brightness &&
+			       !is_idle(snapshot, requested, TINYOLED_IDLE_OFF);
 	if (snapshot->display_on) {
 		struct tinyoled_motion motion = tinyoled_settings_motion(cfg, settings);
 		bool dim = is_idle(snapshot, requested, TINYOLED_IDLE_DIM);
@@ -103,7 +110,8 @@ void tinyoled_snapshot_take(struct tinyoled_snapshot *snapshot, struct tinyoled_
 		regs->invert = settings->value[TINYOLED_INVERT];
 		regs->all_on = settings->value[TINYOLED_ALL_ON];
 		snapshot->marquee = tinyoled_marquee_from_motion(cfg, motion);
-		place_picture(&snapshot->frame, requested, cfg, pixel_shift_phase(snapshot, requested));
+		place_picture(&snapshot->frame, requested, cfg,
+			      pixel_shift_phase(snapshot, requested));
 	}
 	mutex_unlock(&requested->lock);
 }

@@ -7,7 +7,7 @@
 #include "../chip/chip.h"
 #include "state.h"
 
-#define TINYOLED_NEVER	U64_MAX
+#define TINYOLED_NEVER U64_MAX
 
 /**
  * struct tinyoled_snapshot - a snapshot of what is wanted, with the timers applied
@@ -29,7 +29,8 @@ struct tinyoled_snapshot {
 	u64 expires;
 };
 
-void tinyoled_snapshot_take(struct tinyoled_snapshot *snapshot, struct tinyoled_requested_state *requested,
-			  const struct tinyoled_config *cfg);
+void tinyoled_snapshot_take(struct tinyoled_snapshot *snapshot,
+			    struct tinyoled_requested_state *requested,
+			    const struct tinyoled_config *cfg);
 
 #endif

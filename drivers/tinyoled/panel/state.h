@@ -11,7 +11,7 @@ enum tinyoled_chip_state {
 	TINYOLED_CHIP_UNKNOWN,
 	TINYOLED_CHIP_OFF,
 	TINYOLED_CHIP_ON,
-	TINYOLED_CHIP_REFUSED,	/* its node does not fit it, so it is left dark */
+	TINYOLED_CHIP_REFUSED, /* its node does not fit it, so it is left dark */
 };
 
 /**
@@ -29,7 +29,7 @@ enum tinyoled_chip_state {
  * @last_activity: when any of this but the cursor last changed, in jiffies
  */
 struct tinyoled_requested_state {
-	struct mutex lock;	/* see above */
+	struct mutex lock; /* see above */
 	u64 *picture;
 	bool console;
 	ktime_t drawn_at;

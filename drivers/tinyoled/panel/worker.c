@@ -7,9 +7,9 @@
 #include "internal.h"
 #include "worker.h"
 
-#define FIRST_RETRY_MS		25
-#define RETRY_DOUBLINGS		6	/* to 1.6 s */
-#define FAILURES_TO_REPORT	3	/* a single glitch is only counted */
+#define FIRST_RETRY_MS	   25
+#define RETRY_DOUBLINGS	   6 /* to 1.6 s */
+#define FAILURES_TO_REPORT 3 /* a single glitch is only counted */
 
 static void handle_failure(struct tinyoled_panel *panel, int error)
 {
@@ -23,8 +23,9 @@ static void handle_failure(struct tinyoled_panel *panel, int error)
 	worker->errors++;
 	worker->retry_at = get_jiffies_64() + msecs_to_jiffies(delay_ms);
 	if (++worker->failures == FAILURES_TO_REPORT)
-		dev_warn(panel->candidates.dev, "no answer from the panel (%pe), still trying: check %s\n",
-			 ERR_PTR(error), panel->hw.chip.bus->error_hint);
+		dev_warn(panel->candidates.dev,
+			 "no answer from the panel (%pe), still trying: check %s\n", ERR_PTR(error),
+			 panel->hw.chip.bus->error_hint);
 }
 
 static bool must_wait_to_retry(const struct tinyoled_worker *worker)

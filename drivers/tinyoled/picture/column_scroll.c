@@ -32,13 +32,14 @@ static unsigned int exposed_column(struct tinyoled_column_scroll scroll)
 }
 
 /* Returns how many bytes a move of everything would mend. */
-static unsigned int measure_effect(const struct tinyoled_ram *ram, const struct tinyoled_frame *frame,
-				unsigned int columns, int step, struct scroll_effect *effect)
+static unsigned int measure_effect(const struct tinyoled_ram *ram,
+				   const struct tinyoled_frame *frame, unsigned int columns,
+				   int step, struct scroll_effect *effect)
 {
 	u64 view = ~tinyoled_hidden_rows(ram, frame);
 	unsigned int bytes = 0;
 
-	*effect = (struct scroll_effect){ };
+	*effect = (struct scroll_effect){};
 	for (unsigned int x = step > 0; x < columns - (step < 0); x++) {
 		u64 wrong = tinyoled_wrong_bits(ram, frame, x, ram->start_line);
 		u64 changed = (ram->columns[x] ^ ram->columns[x - step]) & view;
@@ -53,13 +54,13 @@ static unsigned int measure_effect(const struct tinyoled_ram *ram, const struct 
 
 static void try_band(const struct scroll_effect *effect, u8 band, struct column_run *best)
 {
-	struct column_run run = { };
+	struct column_run run = {};
 
 	for (unsigned int x = 0; x < TINYOLED_COLUMNS; x++) {
 		u8 fixed = effect->fixed[x] & band;
 
 		if (effect->broken[x] & band) {
-			run = (struct column_run){ };
+			run = (struct column_run){};
 		} else if (fixed) {
 			if (!run.bytes)
 				run.x1 = x;
@@ -74,7 +75,7 @@ static void try_band(const struct scroll_effect *effect, u8 band, struct column_
 
 static struct column_run best_run(const struct scroll_effect *effect)
 {
-	struct column_run best = { };
+	struct column_run best = {};
 
 	for (unsigned int bottom = 0; bottom < TINYOLED_PAGES; bottom++)
 		for (unsigned int top = 0; top <= bottom; top++)
@@ -86,7 +87,8 @@ static struct column_run best_run(const struct scroll_effect *effect)
 
 /* The exposed column costs least where one has to be written anyway, so go on to the last such. */
 static unsigned int choose_exposed_column(const struct scroll_effect *effect, const u8 *dirty,
-				   unsigned int columns, struct tinyoled_column_scroll scroll)
+					  unsigned int columns,
+					  struct tinyoled_column_scroll scroll)
 {
 	unsigned int exposed = exposed_column(scroll);
 
@@ -110,7 +112,8 @@ static unsigned int choose_exposed_column(const struct scroll_effect *effect, co
  * Return: whether there is one.
  */
 bool tinyoled_column_scroll_find(const struct tinyoled_ram *ram, const struct tinyoled_frame *frame,
-			 unsigned int columns, struct tinyoled_column_scroll *scroll, u8 *dirty)
+				 unsigned int columns, struct tinyoled_column_scroll *scroll,
+				 u8 *dirty)
 {
 	unsigned int wrong = 0;
 	struct scroll_effect effect;
@@ -131,7 +134,7 @@ bool tinyoled_column_scroll_find(const struct tinyoled_ram *ram, const struct ti
 
 		scroll->step = step;
 		scroll->block = (struct tinyoled_window){ run.x1 - (step > 0), run.x2 + (step < 0),
-							 __ffs(run.pages), __fls(run.pages) };
+							  __ffs(run.pages), __fls(run.pages) };
 		if (step > 0)
 			scroll->block.x1 = choose_exposed_column(&effect, dirty, columns, *scroll);
 		else

@@ -15,7 +15,8 @@ struct tinyoled_column_scroll {
 };
 
 bool tinyoled_column_scroll_find(const struct tinyoled_ram *ram, const struct tinyoled_frame *frame,
-			 unsigned int columns, struct tinyoled_column_scroll *scroll, u8 *dirty);
+				 unsigned int columns, struct tinyoled_column_scroll *scroll,
+				 u8 *dirty);
 void tinyoled_column_scroll_apply(struct tinyoled_ram *ram, struct tinyoled_column_scroll scroll);
 
 #endif

@@ -114,7 +114,7 @@ static void (*const convert_row[])(struct tinyoled_canvas *, unsigned int, int) 
 };
 
 static void convert_page(struct tinyoled_canvas *canvas, const struct tinyoled_source *src,
-		       unsigned int top, u8 *page)
+			 unsigned int top, u8 *page)
 {
 	memset(&canvas->lit, 0, sizeof(canvas->lit));
 	for (unsigned int y = top; y < min(top + 8, canvas->height); y++) {
@@ -146,7 +146,8 @@ static void convert_page_by_top_bits(const u8 *pixels, size_t pitch, size_t widt
 #pragma GCC unroll 8
 		for (size_t y = 0; y < 8; y++)
 			bits |= (le64_to_cpup((const __le64 *)(pixels + y * pitch)) &
-				 TINYOLED_EACH_PAGE(0x80)) >> (7 - y);
+				 TINYOLED_EACH_PAGE(0x80)) >>
+				(7 - y);
 
 		bits |= bits >> 8 * GREEN | bits >> 8 * RED;
 		page[x] = bits;
@@ -176,7 +177,7 @@ void tinyoled_convert(struct tinyoled_canvas *canvas, const struct tinyoled_sour
 
 		if (top + 8 <= canvas->height && can_use_top_bits(canvas, src))
 			convert_page_by_top_bits(src->pixels + (size_t)top * src->pitch, src->pitch,
-					canvas->width, page);
+						 canvas->width, page);
 		else
 			convert_page(canvas, src, top, page);
 	}
@@ -259,7 +260,7 @@ void tinyoled_orient(const struct tinyoled_canvas *canvas, struct tinyoled_orien
 
 		for (unsigned int x = 0; x < width; x++) {
 			u64 bits = orientation.swap_xy ? canvas_row(canvas, x, top, rows) :
-						  canvas_column(canvas, x, top);
+							 canvas_column(canvas, x, top);
 
 			columns[orientation.flip_x ? width - 1 - x : x] = bits & row_mask;
 		}

@@ -52,7 +52,7 @@ union tinyoled_line {
 };
 
 /* Enough for a bank, whichever way it is turned. */
-#define TINYOLED_CANVAS_BYTES	((TINYOLED_COLUMNS + 7) / 8 * TINYOLED_ROWS)
+#define TINYOLED_CANVAS_BYTES ((TINYOLED_COLUMNS + 7) / 8 * TINYOLED_ROWS)
 
 /**
  * struct tinyoled_canvas - the client's picture in one bit a pixel, not yet turned

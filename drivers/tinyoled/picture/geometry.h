@@ -11,11 +11,11 @@
  * Such an array is a bank. A chip with more rows has a second one below it, and
  * a picture for that chip has all of the upper bank's columns first.
  */
-#define TINYOLED_COLUMNS	132
-#define TINYOLED_ROWS		64
-#define TINYOLED_PAGES		8
+#define TINYOLED_COLUMNS 132
+#define TINYOLED_ROWS	 64
+#define TINYOLED_PAGES	 8
 
-#define TINYOLED_EACH_PAGE(byte)	(0x0101010101010101ULL * (byte))
+#define TINYOLED_EACH_PAGE(byte) (0x0101010101010101ULL * (byte))
 
 /* Collects bit 0 of each byte. */
 static inline u8 tinyoled_pack_low_bits(u64 bytes)

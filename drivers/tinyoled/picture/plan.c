@@ -7,8 +7,8 @@
 #include "start_line.h"
 
 static void plan_rows(struct tinyoled_planner *pl, const struct tinyoled_ram *ram,
-		       const struct tinyoled_frame *frame, unsigned int start_line, u64 rows,
-		       struct tinyoled_window last, struct tinyoled_window_list *list)
+		      const struct tinyoled_frame *frame, unsigned int start_line, u64 rows,
+		      struct tinyoled_window last, struct tinyoled_window_list *list)
 {
 	u8 dirty[TINYOLED_COLUMNS];
 
@@ -21,9 +21,9 @@ static void plan_rows(struct tinyoled_planner *pl, const struct tinyoled_ram *ra
 }
 
 /* Plans the update to @frame, and leaves the start line alone. */
-struct tinyoled_plan
-tinyoled_plan_in_place(struct tinyoled_planner *pl, const struct tinyoled_ram *ram,
-		       const struct tinyoled_frame *frame)
+struct tinyoled_plan tinyoled_plan_in_place(struct tinyoled_planner *pl,
+					    const struct tinyoled_ram *ram,
+					    const struct tinyoled_frame *frame)
 {
 	plan_rows(pl, ram, frame, ram->start_line, ~0ULL, ram->last_window, &pl->in_place);
 	return (struct tinyoled_plan){ .start_line = ram->start_line, .list = &pl->in_place };
@@ -66,9 +66,8 @@ static bool should_realign(const struct tinyoled_ram *ram, const struct tinyoled
  *
  * Return: the plan to send.
  */
-struct tinyoled_plan
-tinyoled_plan_best(struct tinyoled_planner *pl, const struct tinyoled_ram *ram,
-		   const struct tinyoled_frame *frame)
+struct tinyoled_plan tinyoled_plan_best(struct tinyoled_planner *pl, const struct tinyoled_ram *ram,
+					const struct tinyoled_frame *frame)
 {
 	struct tinyoled_fit here = tinyoled_current_fit(ram, frame), best;
 	struct tinyoled_plan stay, move;

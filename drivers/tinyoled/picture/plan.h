@@ -19,12 +19,11 @@ struct tinyoled_plan {
 	const struct tinyoled_window_list *list;
 };
 
-struct tinyoled_plan
-tinyoled_plan_in_place(struct tinyoled_planner *pl, const struct tinyoled_ram *ram,
-		       const struct tinyoled_frame *frame);
-struct tinyoled_plan
-tinyoled_plan_best(struct tinyoled_planner *pl, const struct tinyoled_ram *ram,
-		   const struct tinyoled_frame *frame);
+struct tinyoled_plan tinyoled_plan_in_place(struct tinyoled_planner *pl,
+					    const struct tinyoled_ram *ram,
+					    const struct tinyoled_frame *frame);
+struct tinyoled_plan tinyoled_plan_best(struct tinyoled_planner *pl, const struct tinyoled_ram *ram,
+					const struct tinyoled_frame *frame);
 void tinyoled_plan_apply(struct tinyoled_ram *ram, const struct tinyoled_frame *frame,
 			 unsigned int start_line, u64 rows);
 

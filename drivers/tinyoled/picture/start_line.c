@@ -13,12 +13,12 @@
 #include "start_line.h"
 
 /* Columns are counted in batches, each spread over the width. A batch's sum fits in a byte. */
-#define BATCHES		11
+#define BATCHES 11
 static_assert(TINYOLED_COLUMNS % BATCHES == 0);
 
 /* The most that a console's last line takes with the margin below it, and its cursor. */
-#define LAST_LINE_ROWS	24
-#define CURSOR_COLUMNS	16
+#define LAST_LINE_ROWS 24
+#define CURSOR_COLUMNS 16
 
 /**
  * struct scroll - a move seen in one direction; the RAM is a ring, so there are two
@@ -42,7 +42,7 @@ struct row_summary {
 
 static struct row_summary summarise_rows(const u64 *columns)
 {
-	struct row_summary row_summary = { };
+	struct row_summary row_summary = {};
 
 	for (size_t x = 0; x < TINYOLED_COLUMNS; x++) {
 		row_summary.lit |= columns[x];
@@ -52,7 +52,8 @@ static struct row_summary summarise_rows(const u64 *columns)
 }
 
 /* Some of the rows of the glass that are wrong at @start_line. */
-static u64 rows_known_wrong(struct row_summary before, struct row_summary after, unsigned int start_line)
+static u64 rows_known_wrong(struct row_summary before, struct row_summary after,
+			    unsigned int start_line)
 {
 	return (ror64(before.lit, start_line) ^ after.lit) |
 	       (ror64(before.odd, start_line) ^ after.odd);
@@ -87,8 +88,9 @@ static bool is_possible_scroll(struct scroll scroll, u64 lit_rows, u64 wrong_row
  * is kept, it moves the other way, and what is wrong with that stands still.
  * And typing erases only the cursor: more than that is a status line.
  */
-static bool whole_picture_scrolls(const struct tinyoled_ram *ram, const struct tinyoled_frame *frame,
-			     unsigned int start_line, struct scroll scroll)
+static bool whole_picture_scrolls(const struct tinyoled_ram *ram,
+				  const struct tinyoled_frame *frame, unsigned int start_line,
+				  struct scroll scroll)
 {
 	unsigned int kept = 0, wrapped = 0, erased = 0;
 
@@ -98,7 +100,7 @@ static bool whole_picture_scrolls(const struct tinyoled_ram *ram, const struct t
 
 		kept += hweight64(tinyoled_flag_nonzero_bytes(lit & ~wrong & scroll.kept));
 		wrapped += hweight64(tinyoled_flag_nonzero_bytes(lit & ~scroll.kept) &
-				   ~tinyoled_flag_nonzero_bytes(wrong));
+				     ~tinyoled_flag_nonzero_bytes(wrong));
 		erased += !!(wrong & ~lit & scroll.kept);
 	}
 	return kept > wrapped && erased <= CURSOR_COLUMNS;
@@ -134,10 +136,10 @@ static void try_move(const struct tinyoled_ram *ram, const struct tinyoled_frame
 	struct tinyoled_fit fit = { start_line };
 	bool seamless;
 
-	for (unsigned int batch = 0; ; batch++) {
+	for (unsigned int batch = 0;; batch++) {
 		seamless = !(wrong & (up.kept | down.kept));
-		if (fit.bytes >= best->bytes ||
-		    !(seamless || is_possible_scroll(up, lit, wrong) || is_possible_scroll(down, lit, wrong)))
+		if (fit.bytes >= best->bytes || !(seamless || is_possible_scroll(up, lit, wrong) ||
+						  is_possible_scroll(down, lit, wrong)))
 			return;
 		if (batch == BATCHES)
 			break;
@@ -146,7 +148,8 @@ static void try_move(const struct tinyoled_ram *ram, const struct tinyoled_frame
 
 	if (is_possible_scroll(up, lit, wrong) && whole_picture_scrolls(ram, frame, start_line, up))
 		fit.early_rows = rol64(up.typed, start_line);
-	else if (is_possible_scroll(down, lit, wrong) && whole_picture_scrolls(ram, frame, start_line, down))
+	else if (is_possible_scroll(down, lit, wrong) &&
+		 whole_picture_scrolls(ram, frame, start_line, down))
 		fit.early_rows = rol64(down.typed, start_line);
 	else if (!seamless)
 		return;
@@ -159,7 +162,7 @@ static void try_move(const struct tinyoled_ram *ram, const struct tinyoled_frame
 
 /* The fit at the start line that the chip has. */
 struct tinyoled_fit tinyoled_current_fit(const struct tinyoled_ram *ram,
-				      const struct tinyoled_frame *frame)
+					 const struct tinyoled_frame *frame)
 {
 	struct tinyoled_fit fit = { ram->start_line };
 	u64 wrong = 0;
@@ -172,7 +175,8 @@ struct tinyoled_fit tinyoled_current_fit(const struct tinyoled_ram *ram,
 
 /* The best fit that can be moved to, or @here. */
 struct tinyoled_fit tinyoled_find_best_fit(const struct tinyoled_ram *ram,
-				      const struct tinyoled_frame *frame, struct tinyoled_fit here)
+					   const struct tinyoled_frame *frame,
+					   struct tinyoled_fit here)
 {
 	struct row_summary before = summarise_rows(ram->columns);
 	struct row_summary after = summarise_rows(frame->columns);

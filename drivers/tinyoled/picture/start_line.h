@@ -17,8 +17,9 @@ struct tinyoled_fit {
 };
 
 struct tinyoled_fit tinyoled_current_fit(const struct tinyoled_ram *ram,
-				      const struct tinyoled_frame *frame);
+					 const struct tinyoled_frame *frame);
 struct tinyoled_fit tinyoled_find_best_fit(const struct tinyoled_ram *ram,
-				      const struct tinyoled_frame *frame, struct tinyoled_fit here);
+					   const struct tinyoled_frame *frame,
+					   struct tinyoled_fit here);
 
 #endif

@@ -17,23 +17,23 @@
 #include "windows.h"
 
 /* Command bytes to set one range. */
-#define RANGE_LEN	3
+#define RANGE_LEN 3
 
 /*
  * A byte that is lost unnoticed leaves the pointer behind until it is next set.
  * For a window of this many bytes, setting it every time costs little.
  */
-#define LARGE_WINDOW	64
+#define LARGE_WINDOW 64
 
 /* Clean columns that part one strip from the next. */
-#define STRIP_GAP	4
+#define STRIP_GAP 4
 
 /* With more spans than this, not every band is tried. */
-#define MANY_SPANS	48
+#define MANY_SPANS 48
 
 /* Strips and polishing take time, and gain little in a cover with more windows. */
 #define STRIP_WINDOWS	12
-#define REORDER_WINDOWS	6
+#define REORDER_WINDOWS 6
 
 /* A cover in the making: its cost so far, and where it leaves the chip. */
 struct cost_tracker {
@@ -68,8 +68,8 @@ static struct tinyoled_window make_window(unsigned int x1, unsigned int x2, u8 p
 
 static struct tinyoled_window bounding_box(struct tinyoled_window a, struct tinyoled_window b)
 {
-	return (struct tinyoled_window){ min(a.x1, b.x1), max(a.x2, b.x2),
-					 min(a.p1, b.p1), max(a.p2, b.p2) };
+	return (struct tinyoled_window){ min(a.x1, b.x1), max(a.x2, b.x2), min(a.p1, b.p1),
+					 max(a.p2, b.p2) };
 }
 
 /**
@@ -83,8 +83,8 @@ static struct tinyoled_window bounding_box(struct tinyoled_window a, struct tiny
  *
  * Return: a mask of &enum tinyoled_addressing.
  */
-unsigned int tinyoled_addressing_needed(const struct tinyoled_planner *pl, struct tinyoled_window last,
-			      struct tinyoled_window next)
+unsigned int tinyoled_addressing_needed(const struct tinyoled_planner *pl,
+					struct tinyoled_window last, struct tinyoled_window next)
 {
 	unsigned int moved;
 
@@ -110,7 +110,7 @@ static unsigned int write_cost(const struct tinyoled_cost *cost, unsigned int le
 }
 
 static unsigned int window_cost(const struct tinyoled_cost *cost, unsigned int commands,
-				 unsigned int bytes)
+				unsigned int bytes)
 {
 	if (tinyoled_should_join(cost, commands))
 		return write_cost(cost, 2 * commands + bytes);
@@ -119,7 +119,7 @@ static unsigned int window_cost(const struct tinyoled_cost *cost, unsigned int c
 }
 
 static unsigned int step_cost(const struct tinyoled_planner *pl, struct tinyoled_window last,
-			       struct tinyoled_window next)
+			      struct tinyoled_window next)
 {
 	unsigned int len;
 
@@ -135,7 +135,7 @@ static unsigned int step_cost(const struct tinyoled_planner *pl, struct tinyoled
 
 /* Extends @tracker by @w, and @list too if there is one. */
 static void append_window(const struct tinyoled_planner *pl, struct cost_tracker *tracker,
-		  struct tinyoled_window w, struct tinyoled_window_list *list)
+			  struct tinyoled_window w, struct tinyoled_window_list *list)
 {
 	tracker->cost += step_cost(pl, tracker->last, w);
 	tracker->last = w;
@@ -149,8 +149,8 @@ static void append_window(const struct tinyoled_planner *pl, struct cost_tracker
 
 /* Grows a window span by span, until the clean bytes taken in cost more than a new window. */
 static void split_band(const struct tinyoled_planner *pl, const struct tinyoled_span *span,
-		     const struct tinyoled_span *end, u8 band, struct cost_tracker *tracker,
-		     struct tinyoled_window_list *list)
+		       const struct tinyoled_span *end, u8 band, struct cost_tracker *tracker,
+		       struct tinyoled_window_list *list)
 {
 	unsigned int x1 = 0, x2 = 0, pages = 0, area = 0;
 
@@ -185,11 +185,11 @@ static bool is_likely_band(unsigned int top, unsigned int bottom, u8 pages)
 }
 
 static void split_strip(const struct tinyoled_planner *pl, const struct tinyoled_span *first,
-		      const struct tinyoled_span *end, struct cost_tracker *tracker,
-		      struct tinyoled_window_list *list)
+			const struct tinyoled_span *end, struct cost_tracker *tracker,
+			struct tinyoled_window_list *list)
 {
 	struct cost_tracker best[TINYOLED_PAGES + 1] = { *tracker };
-	unsigned long tops[TINYOLED_PAGES + 1] = { };
+	unsigned long tops[TINYOLED_PAGES + 1] = {};
 	bool likely_only = end - first > MANY_SPANS;
 	const struct tinyoled_span *span;
 	unsigned int top, bottom;
@@ -209,7 +209,8 @@ static void split_strip(const struct tinyoled_planner *pl, const struct tinyoled
 		for (top = pl->page_mode ? bottom : 0; top <= bottom; top++) {
 			struct cost_tracker trial = best[top];
 
-			if (!(pages & BIT(top)) || (likely_only && !is_likely_band(top, bottom, pages)))
+			if (!(pages & BIT(top)) ||
+			    (likely_only && !is_likely_band(top, bottom, pages)))
 				continue;
 
 			split_band(pl, first, end, GENMASK(bottom, top), &trial, NULL);
@@ -228,7 +229,8 @@ static void split_strip(const struct tinyoled_planner *pl, const struct tinyoled
 	}
 }
 
-static void keep_if_cheaper(struct tinyoled_window_list *list, const struct tinyoled_window_list *draft)
+static void keep_if_cheaper(struct tinyoled_window_list *list,
+			    const struct tinyoled_window_list *draft)
 {
 	if (draft->cost >= list->cost || draft->count > TINYOLED_MAX_WINDOWS)
 		return;
@@ -297,7 +299,7 @@ static struct tinyoled_window draft_without(struct tinyoled_planner *pl,
 
 /* Tries each window in each other place, and merged with each other window. */
 static void try_all_orders(struct tinyoled_planner *pl, struct tinyoled_window last,
-		   struct tinyoled_window_list *list)
+			   struct tinyoled_window_list *list)
 {
 	struct tinyoled_window *draft = pl->draft.windows, w;
 
@@ -321,7 +323,7 @@ static void try_all_orders(struct tinyoled_planner *pl, struct tinyoled_window l
 
 /* For a cover too long to polish: each window is followed by one that shares a range. */
 static void order_by_shared_range(struct tinyoled_planner *pl, struct tinyoled_window last,
-		  struct tinyoled_window_list *list)
+				  struct tinyoled_window_list *list)
 {
 	struct tinyoled_window *next, *end = pl->draft.windows + list->count;
 
@@ -357,7 +359,7 @@ static unsigned int find_spans(struct tinyoled_planner *pl, const u8 *dirty)
 
 /* The cover to beat: the bounding box, page by page if the chip has no windows. */
 static void use_bounding_box(const struct tinyoled_planner *pl, unsigned int spans,
-		      struct tinyoled_window last, struct tinyoled_window_list *list)
+			     struct tinyoled_window last, struct tinyoled_window_list *list)
 {
 	struct tinyoled_window box = { pl->spans[0].x1, pl->spans[spans - 1].x2 };
 	struct cost_tracker tracker = { .last = last };
@@ -380,8 +382,8 @@ static void use_bounding_box(const struct tinyoled_planner *pl, unsigned int spa
  * @last: the window written before, or TINYOLED_NO_WINDOW
  * @list: the result, which never costs more than the bounding box
  */
-void tinyoled_choose_windows(struct tinyoled_planner *pl, const u8 *dirty, struct tinyoled_window last,
-		    struct tinyoled_window_list *list)
+void tinyoled_choose_windows(struct tinyoled_planner *pl, const u8 *dirty,
+			     struct tinyoled_window last, struct tinyoled_window_list *list)
 {
 	unsigned int spans = find_spans(pl, dirty), commands = pl->page_mode ? 2 : RANGE_LEN;
 

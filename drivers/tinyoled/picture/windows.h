@@ -8,7 +8,7 @@
 #include "geometry.h"
 
 /* So many cost about as much as all of the RAM. More would double a panel's slab. */
-#define TINYOLED_MAX_WINDOWS	152
+#define TINYOLED_MAX_WINDOWS 152
 
 /* Columns x1 to x2 of pages p1 to p2, inclusive. */
 struct tinyoled_window {
@@ -21,11 +21,11 @@ struct tinyoled_window {
 
 /* What has to be sent before a window's data. */
 enum tinyoled_addressing {
-	TINYOLED_SET_COLUMN_RANGE	= 0x01,
-	TINYOLED_SET_PAGE_RANGE	= 0x02,
-	TINYOLED_SET_PAGE		= 0x04,
-	TINYOLED_SET_COLUMN_LOW	= 0x08,
-	TINYOLED_SET_COLUMN_HIGH	= 0x10,
+	TINYOLED_SET_COLUMN_RANGE = 0x01,
+	TINYOLED_SET_PAGE_RANGE = 0x02,
+	TINYOLED_SET_PAGE = 0x04,
+	TINYOLED_SET_COLUMN_LOW = 0x08,
+	TINYOLED_SET_COLUMN_HIGH = 0x10,
 };
 
 /* Windows in the order to send them. */
@@ -64,9 +64,9 @@ struct tinyoled_planner {
 	struct tinyoled_window_list early, moved, in_place;
 };
 
-unsigned int tinyoled_addressing_needed(const struct tinyoled_planner *pl, struct tinyoled_window last,
-			      struct tinyoled_window next);
-void tinyoled_choose_windows(struct tinyoled_planner *pl, const u8 *dirty, struct tinyoled_window last,
-		    struct tinyoled_window_list *list);
+unsigned int tinyoled_addressing_needed(const struct tinyoled_planner *pl,
+					struct tinyoled_window last, struct tinyoled_window next);
+void tinyoled_choose_windows(struct tinyoled_planner *pl, const u8 *dirty,
+			     struct tinyoled_window last, struct tinyoled_window_list *list);
 
 #endif

@@ -28,7 +28,7 @@ static int add_software_node(struct device *dev)
 		PROPERTY_ENTRY_U32("solomon,width", READ_ONCE(width) ?: 128),
 		PROPERTY_ENTRY_U32("solomon,height", READ_ONCE(height) ?: 64),
 		PROPERTY_ENTRY_U32("rotation", READ_ONCE(rotate)),
-		{ }
+		{},
 	};
 	struct fwnode_handle *node;
 	int ret;
@@ -80,7 +80,7 @@ static const struct i2c_device_id tinyoled_i2c_ids[] = {
 	{ "ssd1306-tinyoled" },
 	{ "ssd1309-tinyoled" },
 	{ "ssd1315-tinyoled" },
-	{ }
+	{},
 };
 MODULE_DEVICE_TABLE(i2c, tinyoled_i2c_ids);
 
@@ -107,5 +107,6 @@ static void tinyoled_i2c_unregister(void)
 }
 
 const struct tinyoled_bus_driver tinyoled_i2c_bus_driver = {
-	tinyoled_i2c_register, tinyoled_i2c_unregister
+	tinyoled_i2c_register,
+	tinyoled_i2c_unregister,
 };

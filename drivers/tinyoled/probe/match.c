@@ -7,8 +7,8 @@
 
 #include "match.h"
 
-#define OWN(chip)	(&(const struct tinyoled_variant){ &tinyoled_##chip, false })
-#define MAINLINE(chip)	(&(const struct tinyoled_variant){ &tinyoled_##chip, true })
+#define OWN(chip)      (&(const struct tinyoled_variant){ &tinyoled_##chip, false })
+#define MAINLINE(chip) (&(const struct tinyoled_variant){ &tinyoled_##chip, true })
 
 const struct of_device_id tinyoled_of_match[] = {
 	{ .compatible = "solomon,ssd1305fb-i2c", .data = MAINLINE(ssd1305) },
@@ -26,7 +26,7 @@ const struct of_device_id tinyoled_of_match[] = {
 	{ .compatible = "solomon,ssd1306-tinyoled", .data = OWN(ssd1306) },
 	{ .compatible = "solomon,ssd1309-tinyoled", .data = OWN(ssd1309) },
 	{ .compatible = "solomon,ssd1315-tinyoled", .data = OWN(ssd1315) },
-	{ }
+	{},
 };
 MODULE_DEVICE_TABLE(of, tinyoled_of_match);
 
@@ -39,8 +39,8 @@ MODULE_DEVICE_TABLE(of, tinyoled_of_match);
  *
  * Return: 0, -ENODEV for an unknown name, or -EINVAL for a bad property.
  */
-int tinyoled_match_and_read(struct tinyoled_candidates *candidates, struct device *dev, const char *name,
-		      bool detectable)
+int tinyoled_match_and_read(struct tinyoled_candidates *candidates, struct device *dev,
+			    const char *name, bool detectable)
 {
 	const struct tinyoled_variant *variant = device_get_match_data(dev);
 	struct tinyoled_variant named;

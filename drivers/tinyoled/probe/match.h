@@ -8,10 +8,10 @@
 
 extern const struct of_device_id tinyoled_of_match[];
 /* The first entries of tinyoled_of_match, which SPI and the parallel bus leave out. */
-#define TINYOLED_I2C_ONLY_MATCHES	3
-#define TINYOLED_MAINLINE_MATCHES	7
+#define TINYOLED_I2C_ONLY_MATCHES 3
+#define TINYOLED_MAINLINE_MATCHES 7
 
-int tinyoled_match_and_read(struct tinyoled_candidates *candidates, struct device *dev, const char *name,
-		      bool detectable);
+int tinyoled_match_and_read(struct tinyoled_candidates *candidates, struct device *dev,
+			    const char *name, bool detectable);
 
 #endif

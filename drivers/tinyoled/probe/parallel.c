@@ -47,5 +47,6 @@ static void tinyoled_parallel_unregister(void)
 }
 
 const struct tinyoled_bus_driver tinyoled_parallel_bus_driver = {
-	tinyoled_parallel_register, tinyoled_parallel_unregister
+	tinyoled_parallel_register,
+	tinyoled_parallel_unregister,
 };

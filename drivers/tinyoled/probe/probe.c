@@ -17,7 +17,9 @@
 
 /* The driver core adds these after probe, and removes them before anything else. */
 const struct attribute_group *tinyoled_dev_groups[] = {
-	&tinyoled_sysfs_group, &tinyoled_layout_group, NULL
+	&tinyoled_sysfs_group,
+	&tinyoled_layout_group,
+	NULL,
 };
 
 static int tinyoled_open(struct drm_device *drm, struct drm_file *file)
@@ -45,6 +47,7 @@ static void tinyoled_postclose(struct drm_device *drm, struct drm_file *file)
 
 DEFINE_DRM_GEM_FOPS(tinyoled_fops);
 
+/* clang-format off */
 static const struct drm_driver tinyoled_drm_driver = {
 	DRM_GEM_SHMEM_DRIVER_OPS,
 	COMPAT_DRIVER_DATE
@@ -58,7 +61,7 @@ static const struct drm_driver tinyoled_drm_driver = {
 	.master_drop = tinyoled_master_drop,
 	.postclose = tinyoled_postclose,
 	.debugfs_init = tinyoled_debugfs_init,
-};
+}; /* clang-format on */
 
 static void unplug(void *drm)
 {
@@ -173,6 +176,7 @@ static int tinyoled_resume(struct device *dev)
 	return 0;
 }
 
+/* clang-format off */
 const struct dev_pm_ops tinyoled_pm_ops = {
 	SYSTEM_SLEEP_PM_OPS(tinyoled_suspend, tinyoled_resume)
-};
+}; /* clang-format on */

@@ -20,6 +20,7 @@ struct tinyoled_bus_driver {
 	void (*unregister_driver)(void);
 };
 
-extern const struct tinyoled_bus_driver tinyoled_i2c_bus_driver, tinyoled_spi_bus_driver, tinyoled_parallel_bus_driver;
+extern const struct tinyoled_bus_driver tinyoled_i2c_bus_driver, tinyoled_spi_bus_driver,
+	tinyoled_parallel_bus_driver;
 
 #endif

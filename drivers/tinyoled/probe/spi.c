@@ -20,7 +20,8 @@ static int tinyoled_spi_probe(struct spi_device *device)
 		return ret;
 
 	if (three_wire && !cfg->type->three_wire) {
-		dev_err(&device->dev, "tinyoled,three-wire is set; allowed: not on %s\n", cfg->type->name);
+		dev_err(&device->dev, "tinyoled,three-wire is set; allowed: not on %s\n",
+			cfg->type->name);
 		return -EINVAL;
 	}
 
@@ -33,6 +34,7 @@ static void tinyoled_spi_shutdown(struct spi_device *device)
 	tinyoled_shutdown(&device->dev);
 }
 
+/* clang-format off */
 /* The SPI core asks for modules by these names, even for a device tree node. */
 static const struct spi_device_id tinyoled_spi_ids[] = {
 	{ "sh1106" }, { "sh1106-tinyoled" },
@@ -41,8 +43,8 @@ static const struct spi_device_id tinyoled_spi_ids[] = {
 	{ "ssd1306" }, { "ssd1306-tinyoled" },
 	{ "ssd1309" }, { "ssd1309-tinyoled" },
 	{ "ssd1315-tinyoled" },
-	{ }
-};
+	{},
+}; /* clang-format on */
 MODULE_DEVICE_TABLE(spi, tinyoled_spi_ids);
 
 static struct spi_driver tinyoled_spi_driver = {
@@ -68,5 +70,6 @@ static void tinyoled_spi_unregister(void)
 }
 
 const struct tinyoled_bus_driver tinyoled_spi_bus_driver = {
-	tinyoled_spi_register, tinyoled_spi_unregister
+	tinyoled_spi_register,
+	tinyoled_spi_unregister,
 };

@@ -8,10 +8,10 @@
 
 #include "history.h"
 
-#define SLOWEST_BLINK	(2 * HZ)
+#define SLOWEST_BLINK (2 * HZ)
 
 /* Erasing less than one in so many lit pixels is taken as meant. */
-#define SMALL_ERASURE	16
+#define SMALL_ERASURE 16
 
 static u32 hash(const struct tinyoled_history *history, const u64 *picture)
 {
@@ -45,7 +45,7 @@ enum tinyoled_origin tinyoled_history_origin(const struct tinyoled_history *hist
 
 /* Whether the last picture was cleared, and has not or not all been drawn again. */
 bool tinyoled_history_looks_cleared(const struct tinyoled_history *history, const u64 *picture,
-			       enum tinyoled_completeness completeness)
+				    enum tinyoled_completeness completeness)
 {
 	unsigned int lit = 0, erased = 0;
 
@@ -59,5 +59,6 @@ bool tinyoled_history_looks_cleared(const struct tinyoled_history *history, cons
 		lit += hweight64(history->last[x]);
 		erased += hweight64(history->last[x] ^ picture[x]);
 	}
-	return erased && (completeness == TINYOLED_WRITTEN_WHOLE ? erased == lit : erased * SMALL_ERASURE >= lit);
+	return erased && (completeness == TINYOLED_WRITTEN_WHOLE ? erased == lit :
+								   erased * SMALL_ERASURE >= lit);
 }

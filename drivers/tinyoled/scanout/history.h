@@ -27,6 +27,6 @@ enum tinyoled_origin tinyoled_history_origin(const struct tinyoled_history *hist
 					     const u64 *picture,
 					     const struct tinyoled_submission *frame);
 bool tinyoled_history_looks_cleared(const struct tinyoled_history *history, const u64 *picture,
-			       enum tinyoled_completeness completeness);
+				    enum tinyoled_completeness completeness);
 
 #endif

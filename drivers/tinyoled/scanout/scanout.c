@@ -27,7 +27,7 @@
  * @picture: scratch, @canvas laid on the glass. The pages of @canvas follow it.
  */
 struct tinyoled_scanout {
-	struct mutex lock;	/* see above */
+	struct mutex lock; /* see above */
 	enum tinyoled_client owner;
 	bool has_master;
 	bool kms_is_exclusive;
@@ -62,7 +62,8 @@ static void convert_frame(struct tinyoled_device *tdev, const struct tinyoled_su
 		tinyoled_convert(&scanout->canvas, &src, frame->y1, frame->y2);
 	else
 		tinyoled_convert(&scanout->canvas, &src, 0, scanout->canvas.height);
-	tinyoled_orient(&scanout->canvas, tinyoled_panel_config(tdev->panel)->orientation, scanout->picture);
+	tinyoled_orient(&scanout->canvas, tinyoled_panel_config(tdev->panel)->orientation,
+			scanout->picture);
 }
 
 static int submit_locked(struct tinyoled_device *tdev, const struct tinyoled_submission *frame)
@@ -75,7 +76,8 @@ static int submit_locked(struct tinyoled_device *tdev, const struct tinyoled_sub
 
 	convert_frame(tdev, frame);
 	origin = tinyoled_history_origin(scanout->history, scanout->picture, frame);
-	if (origin != TINYOLED_FROM_CURSOR_BLINK && scanout->enabled && scanout->owner == frame->client &&
+	if (origin != TINYOLED_FROM_CURSOR_BLINK && scanout->enabled &&
+	    scanout->owner == frame->client &&
 	    tinyoled_history_looks_cleared(scanout->history, scanout->picture, frame->completeness))
 		return -EAGAIN;
 
@@ -189,7 +191,7 @@ int tinyoled_scanout_init(struct tinyoled_device *tdev)
 
 	/* Apart, for together they would take the next size of slab. */
 	scanout = drmm_kzalloc(&tdev->drm, struct_size(scanout, picture, words) + pages_size,
-			      GFP_KERNEL);
+			       GFP_KERNEL);
 	history = drmm_kzalloc(&tdev->drm, struct_size(history, last, words), GFP_KERNEL);
 	if (!scanout || !history)
 		return -ENOMEM;

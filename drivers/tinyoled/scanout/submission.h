@@ -11,9 +11,9 @@ enum tinyoled_client {
 
 /* How sure it is that a picture is finished. */
 enum tinyoled_completeness {
-	TINYOLED_PRESENTED,	/* the client says so, or it has been held back long enough */
-	TINYOLED_WRITTEN_WHOLE,		/* it came in one piece */
-	TINYOLED_DRAWING_PAUSED,	/* the client has stopped drawing for now */
+	TINYOLED_PRESENTED, /* the client says so, or it has been held back long enough */
+	TINYOLED_WRITTEN_WHOLE, /* it came in one piece */
+	TINYOLED_DRAWING_PAUSED, /* the client has stopped drawing for now */
 };
 
 /**

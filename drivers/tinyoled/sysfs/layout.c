@@ -10,7 +10,7 @@
 	static ssize_t name##_show(struct device *dev, struct device_attribute *attr, char *buf) \
 	{ \
 		const struct tinyoled_config *cfg = tinyoled_panel_config(dev_to_panel(dev)); \
-		\
+\
 		return sysfs_emit(buf, "%u\n", value); \
 	} \
 	static DEVICE_ATTR_RO(name)
@@ -29,6 +29,7 @@ LAYOUT(swap_xy, cfg->orientation.swap_xy);
 LAYOUT(flip_x, cfg->orientation.flip_x);
 LAYOUT(flip_y, cfg->orientation.flip_y);
 
+/* clang-format off */
 static struct attribute *tinyoled_layout_attrs[] = {
 	&dev_attr_width.attr,
 	&dev_attr_height.attr,
@@ -44,7 +45,7 @@ static struct attribute *tinyoled_layout_attrs[] = {
 	&dev_attr_flip_x.attr,
 	&dev_attr_flip_y.attr,
 	NULL
-};
+}; /* clang-format on */
 
 const struct attribute_group tinyoled_layout_group = {
 	.name = "layout",

@@ -118,10 +118,12 @@ static ssize_t sleep_store(struct device *dev, struct device_attribute *attr, co
 }
 static DEVICE_ATTR_WO(sleep);
 
+/* clang-format off */
 #define SETTING(name, setting) \
 	(&(&(struct setting_attribute){ \
 		__ATTR(name, 0644, setting_show, setting_store), setting \
 	})->attr.attr)
+/* clang-format on */
 
 /* A setting's index is its id. */
 static struct attribute *tinyoled_attrs[] = {
@@ -145,7 +147,7 @@ static struct attribute *tinyoled_attrs[] = {
 	&dev_attr_client.attr,
 	&dev_attr_sleep.attr,
 	&dev_attr_state.attr,
-	NULL
+	NULL,
 };
 
 /* Asked once, after probe. If the chip is detected later, its missing settings give errors. */

@@ -10,7 +10,9 @@ struct tinyoled_sequence {
 	u8 bytes[7];
 };
 
+/* clang-format off */
 #define TINYOLED_SEQUENCE(...) { sizeof((u8[]){ __VA_ARGS__ }), { __VA_ARGS__ } }
+/* clang-format on */
 
 /* The values that a datasheet lists for something. */
 struct tinyoled_list {
@@ -18,7 +20,9 @@ struct tinyoled_list {
 	u16 values[9];
 };
 
+/* clang-format off */
 #define TINYOLED_LIST(...) { sizeof((u16[]){ __VA_ARGS__ }) / sizeof(u16), { __VA_ARGS__ } }
+/* clang-format on */
 
 /**
  * struct tinyoled_marquee_format - a chip's dialect of continuous scrolling

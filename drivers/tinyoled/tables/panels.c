@@ -6,6 +6,7 @@
 #include "../picture/geometry.h"
 #include "panels.h"
 
+/* clang-format off */
 /* The first match wins. Offsets in the rows for any chip count from 128 centred columns. */
 static const struct tinyoled_panel_type panel_types[] = {
 	/* chip              size     col com seq   D9    81    iref pitch */
@@ -30,13 +31,15 @@ static const struct tinyoled_panel_type panel_types[] = {
 	{ NULL,               72, 40, 28,  0, false, 0x22, 0xaf, 240, 128 },
 	{ NULL,               64, 48, 32,  0, false, 0x22, 0xcf,   0, 210 },
 	{ NULL,               64, 32, 32,  0, false, 0x22, 0xcf,   0, 175 },
-};
+}; /* clang-format on */
 
 /* Glass of an unknown size is taken to be centred, and driven as after a reset. */
 static struct tinyoled_panel_type guess_panel_type(const struct tinyoled_chip_type *type, u32 width,
-					 u32 height)
+						   u32 height)
 {
-	struct tinyoled_panel_type panel = { .precharge = 0x22, .brightness = 0x7f, .pitch_um = 170 };
+	struct tinyoled_panel_type panel = { .precharge = 0x22,
+					     .brightness = 0x7f,
+					     .pitch_um = 170 };
 	unsigned int margin = (type->columns - width) / 2;
 
 	if (type->scans_columns) {
@@ -50,14 +53,14 @@ static struct tinyoled_panel_type guess_panel_type(const struct tinyoled_chip_ty
 	return panel;
 }
 
-struct tinyoled_panel_type tinyoled_find_panel_type(const struct tinyoled_chip_type *type, u32 width,
-					  u32 height)
+struct tinyoled_panel_type tinyoled_find_panel_type(const struct tinyoled_chip_type *type,
+						    u32 width, u32 height)
 {
 	for (unsigned int i = 0; i < ARRAY_SIZE(panel_types); i++) {
 		struct tinyoled_panel_type panel = panel_types[i];
 
-		if ((panel.type && panel.type != type) ||
-		    panel.width != width || panel.height != height)
+		if ((panel.type && panel.type != type) || panel.width != width ||
+		    panel.height != height)
 			continue;
 
 		if (!panel.type)
@@ -72,7 +75,8 @@ struct tinyoled_panel_type tinyoled_find_panel_type(const struct tinyoled_chip_t
 /* Around an SH1106 that is sold as an SSD1306. Its brightness is set before that is known. */
 struct tinyoled_panel_type tinyoled_find_mislabelled_panel_type(u32 width, u32 height)
 {
-	struct tinyoled_panel_type panel = tinyoled_find_panel_type(&tinyoled_sh1106, width, height);
+	struct tinyoled_panel_type panel =
+		tinyoled_find_panel_type(&tinyoled_sh1106, width, height);
 
 	panel.brightness = tinyoled_find_panel_type(&tinyoled_ssd1306, width, height).brightness;
 	if (width == 128 && height == 32)

@@ -41,8 +41,8 @@ struct tinyoled_panel_type {
 	bool external_vcc;
 };
 
-struct tinyoled_panel_type tinyoled_find_panel_type(const struct tinyoled_chip_type *type, u32 width,
-					  u32 height);
+struct tinyoled_panel_type tinyoled_find_panel_type(const struct tinyoled_chip_type *type,
+						    u32 width, u32 height);
 struct tinyoled_panel_type tinyoled_find_mislabelled_panel_type(u32 width, u32 height);
 
 #endif

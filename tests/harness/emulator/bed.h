@@ -11,13 +11,13 @@
 
 struct dentry;
 
-#define BED_SLOTS	2
-#define BED_SPI		100	/* added to an SPI bus's number */
-#define BED_PARALLEL	200	/* as a bus; only in slot 0 */
-#define BED_GPIOS	32
-#define BED_LINES	(BED_GPIOS + 2)	/* the two supplies follow the GPIOs */
+#define BED_SLOTS    2
+#define BED_SPI	     100 /* added to an SPI bus's number */
+#define BED_PARALLEL 200 /* as a bus; only in slot 0 */
+#define BED_GPIOS    32
+#define BED_LINES    (BED_GPIOS + 2) /* the two supplies follow the GPIOs */
 
-#define BED_MATCH(name)	((const struct of_device_id[]){ { .compatible = name }, { } })
+#define BED_MATCH(name) ((const struct of_device_id[]){ { .compatible = name }, {} })
 
 /* A module and its wires. Every long is a field, and -1 means "none". */
 struct slot {
@@ -28,38 +28,38 @@ struct slot {
 
 	/* What the host takes beside the wire time. */
 	long call_ns, message_ns;
-	long stall_ns, stall_every;	/* as if every so many transfers were preempted */
-	long free_ns;			/* of the time between two GPIO calls */
+	long stall_ns, stall_every; /* as if every so many transfers were preempted */
+	long free_ns; /* of the time between two GPIO calls */
 
 	/* Faults. */
 	long unplugged;
 	long never_acks;
 	long reads_fail;
-	long loses_power;	/* at the next suspend */
-	long cut_after;		/* refuse the byte after this many more */
-	long cuts_in_a_row;	/* and the next so many too */
-	long lose_after;	/* lose the data byte after this many more, with no error */
-	long lose_command_after;	/* the same for a command byte */
-	long cut_one_in;	/* refuse bytes at random */
-	long hang_ms;		/* an unplugged module makes transfers time out */
-	long lines_fail;	/* mask of lines that cannot be claimed or enabled */
+	long loses_power; /* at the next suspend */
+	long cut_after; /* refuse the byte after this many more */
+	long cuts_in_a_row; /* and the next so many too */
+	long lose_after; /* lose the data byte after this many more, with no error */
+	long lose_command_after; /* the same for a command byte */
+	long cut_one_in; /* refuse bytes at random */
+	long hang_ms; /* an unplugged module makes transfers time out */
+	long lines_fail; /* mask of lines that cannot be claimed or enabled */
 
 	/* Measurements. */
 	long clocks, bytes, transfers, reads, cuts;
 	long wire_ns, longest_ns, longest_len, spi_hz;
-	long active_at;		/* end of the last transfer, in ns */
-	long model_ns;		/* CPU time spent in the bed */
-	long quickest_ns;	/* between two GPIO calls */
-	long gpio_calls;	/* that set lines */
+	long active_at; /* end of the last transfer, in ns */
+	long model_ns; /* CPU time spent in the bed */
+	long quickest_ns; /* between two GPIO calls */
+	long gpio_calls; /* that set lines */
 
-	long instant;		/* skip the wire time */
-	long logging;		/* 1 logs events, 2 adds a hash of the glass */
+	long instant; /* skip the wire time */
+	long logging; /* 1 logs events, 2 adds a hash of the glass */
 
 	struct model model;
 	struct pins pins;
 	bool listening;
 	u8 pixels[MODEL_PIXELS];
-	u8 seen[MODEL_PIXELS];	/* in the log: 1 dark, 2 lit, 3 both */
+	u8 seen[MODEL_PIXELS]; /* in the log: 1 dark, 2 lit, 3 both */
 	char *log;
 	size_t log_len;
 };
@@ -73,7 +73,7 @@ struct wire {
 	unsigned int messages;
 	unsigned int clocks;
 	unsigned int len;
-	char kind;		/* Command, Data, Read, or X for refused */
+	char kind; /* Command, Data, Read, or X for refused */
 	const u8 *bytes;
 };
 

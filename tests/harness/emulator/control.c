@@ -17,8 +17,9 @@
 
 #include "bed.h"
 
-#define F(member) MODEL_FIELD(slot, member)
+#define F(member)      MODEL_FIELD(slot, member)
 #define PIN(name, pin) { name "_line", offsetof(struct slot, pin_line[pin]) }
+/* clang-format off */
 static const struct model_field slot_fields[] = {
 	F(bus), F(address), F(dc_line), F(reset_line), F(vcc_line), F(vbat_line), F(three_wire),
 	F(unplugged), F(never_acks), F(reads_fail), F(cut_after), F(cut_one_in), F(hang_ms),
@@ -30,7 +31,7 @@ static const struct model_field slot_fields[] = {
 	PIN("d0", 0), PIN("d1", 1), PIN("d2", 2), PIN("d3", 3), PIN("d4", 4), PIN("d5", 5),
 	PIN("d6", 6), PIN("d7", 7), PIN("a0", PIN_DC), PIN("cs", PIN_CS), PIN("rd_e", PIN_RD_E),
 	PIN("wr_rw", PIN_WR_RW), { }
-};
+}; /* clang-format on */
 
 static void show_fields(struct seq_file *out, const struct model_field *fields, void *object)
 {

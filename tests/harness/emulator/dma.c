@@ -11,7 +11,7 @@
 
 #include "bed.h"
 
-#define SEEK_MS		150
+#define SEEK_MS 150
 
 static ssize_t dma_read(struct file *file, char __user *buf, size_t len, loff_t *pos)
 {

@@ -107,8 +107,8 @@ void model_render(const struct model *m, u8 *pixels)
 		int row = ram_row(m, y);
 
 		for (int x = 0; x < width && row >= 0; x++)
-			pixels[x] = all_on | ((m->ram[row / 8][first + step * x] >> row % 8 & 1) ^
-					      invert);
+			pixels[x] = all_on |
+				    ((m->ram[row / 8][first + step * x] >> row % 8 & 1) ^ invert);
 	}
 }
 
@@ -150,7 +150,9 @@ void model_run_frames(struct model *m, long frames)
 /* With the oscillator at its datasheet's slowest. Its settings are assumed to span one to three. */
 long model_longest_scan_ns(const struct model *m)
 {
-	static const struct { int khz, setting, row, phase; } oscillators[] = {
+	static const struct {
+		int khz, setting, row, phase;
+	} oscillators[] = {
 		[SSD1306B] = { 333, 8, 50, 1 },
 		[SSD1315] = { 620, 8, 95, 2 },
 		[SSD1309] = { 405, 7, 65, 1 },

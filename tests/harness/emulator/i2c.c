@@ -12,8 +12,8 @@ struct bed_i2c {
 	u32 hz;
 	u32 functions;
 	u32 hidden_max_write;
-	bool data;	/* D/C of the last control byte, which reads follow */
-	bool single;	/* and its Co */
+	bool data; /* D/C of the last control byte, which reads follow */
+	bool single; /* and its Co */
 };
 
 /* Each byte takes nine clocks. With Co set, a control byte governs only one byte. */
@@ -162,7 +162,7 @@ static int bed_i2c_probe(struct platform_device *pdev)
 	strscpy(i2c->adapter.name, "oledbed", sizeof(i2c->adapter.name));
 
 	return i2c_add_numbered_adapter(&i2c->adapter) ?:
-	       devm_add_action_or_reset(&pdev->dev, remove_adapter, &i2c->adapter);
+		       devm_add_action_or_reset(&pdev->dev, remove_adapter, &i2c->adapter);
 }
 
 struct platform_driver bed_i2c_driver = {

@@ -12,7 +12,10 @@
 static int __init bed_init(void)
 {
 	static struct platform_driver *const drivers[] = {
-		&bed_gpio_driver, &bed_supply_driver, &bed_i2c_driver, &bed_spi_driver,
+		&bed_gpio_driver,
+		&bed_supply_driver,
+		&bed_i2c_driver,
+		&bed_spi_driver,
 	};
 	struct dentry *root = debugfs_create_dir("oledbed", NULL);
 

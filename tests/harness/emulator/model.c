@@ -14,7 +14,7 @@
 
 #define LATE	(BIT(SSD1306B) | BIT(SSD1315))
 #define SMALL	(BIT(SSD1306) | LATE)
-#define SOLOMON	(SMALL | BIT(SSD1309) | BIT(SSD1305))
+#define SOLOMON (SMALL | BIT(SSD1309) | BIT(SSD1305))
 #define SH110X	(BIT(SH1106) | BIT(SH1107))
 #define SHORT	(SOLOMON | BIT(SH1106) | BIT(PAGED_CLONE))
 #define ALL	(SHORT | BIT(SH1107))
@@ -89,14 +89,13 @@ static const struct choice {
 };
 
 static const short scroll_frames[][8] = {
-	[SSD1306] = { 5, 64, 128, 256, 3, 4, 25, 2 },
-	[SSD1306B] = { 6, 32, 64, 128, 3, 4, 5, 2 },
-	[SSD1315] = { 6, 32, 64, 128, 3, 4, 5, 2 },
-	[SSD1309] = { 5, 64, 128, 256, 2, 3, 4, 1 },
+	[SSD1306] = { 5, 64, 128, 256, 3, 4, 25, 2 }, [SSD1306B] = { 6, 32, 64, 128, 3, 4, 5, 2 },
+	[SSD1315] = { 6, 32, 64, 128, 3, 4, 5, 2 },   [SSD1309] = { 5, 64, 128, 256, 2, 3, 4, 1 },
 	[SSD1305] = { 6, 32, 64, 128, 3, 4, 2, 0 },
 };
 
 #define F(member) MODEL_FIELD(model, member)
+/* clang-format off */
 const struct model_field model_fields[] = {
 	F(chip), F(width), F(height), F(first_column), F(first_com), F(wired_alternate),
 	F(wired_swapped), F(external_vcc), F(needs_iref), F(stuck_status), F(torn), F(on), F(pump),
@@ -106,7 +105,7 @@ const struct model_field model_fields[] = {
 	F(scroll_frames), F(area_top), F(area_rows), F(blinks), F(noise_shown),
 	F(wired_mirrored), F(wired_flipped), F(bank0), F(slides), F(exposed), F(first_seg),
 	F(quarter_turns), { }
-};
+}; /* clang-format on */
 
 long *model_find(const struct model_field *fields, void *object, const char *name)
 {
@@ -341,8 +340,9 @@ static void run(struct model *m, u8 op, const u8 *p, int count)
 		m->scrolled_rows = 0;
 		break;
 	case 0x2f:
-		require(m, !m->scroll_rows || (m->scroll_rows < m->area_rows &&
-					       m->area_top + m->area_rows <= m->multiplex),
+		require(m,
+			!m->scroll_rows || (m->scroll_rows < m->area_rows &&
+					    m->area_top + m->area_rows <= m->multiplex),
 			"scroll area does not fit at");
 		m->scrolling = 1;
 		m->frames_waited = 0;

@@ -4,10 +4,10 @@
 
 #include <linux/types.h>
 
-#define MODEL_SEGS	132
-#define MODEL_COMS	64
-#define MODEL_PAGES	16	/* on the SH1107; the others have 8 */
-#define MODEL_PIXELS	(MODEL_SEGS * 8 * MODEL_PAGES)
+#define MODEL_SEGS   132
+#define MODEL_COMS   64
+#define MODEL_PAGES  16 /* on the SH1107; the others have 8 */
+#define MODEL_PIXELS (MODEL_SEGS * 8 * MODEL_PAGES)
 
 enum model_chip { SSD1306, SSD1306B, SSD1315, SSD1309, SSD1305, SH1106, PAGED_CLONE, SH1107 };
 
@@ -30,33 +30,33 @@ struct model {
 	long first_column, first_com;
 	long wired_alternate, wired_swapped;
 	long wired_mirrored, wired_flipped;
-	long first_seg, quarter_turns;	/* of an SH1107; clockwise */
+	long first_seg, quarter_turns; /* of an SH1107; clockwise */
 	long external_vcc;
-	long needs_iref;	/* has no reference resistor */
-	long stuck_status;	/* if not negative, the answer to every read */
+	long needs_iref; /* has no reference resistor */
+	long stuck_status; /* if not negative, the answer to every read */
 
 	/* Its surroundings. */
 	long no_panel_power;
-	long torn;		/* a fault has cut the command being parsed */
+	long torn; /* a fault has cut the command being parsed */
 
 	/* Registers. */
 	long on, pump, pump_level, iref, contrast;
 	long invert, all_on, fade, zoom, locked;
 	long mode, column, page, column_from, column_to, page_from, page_to;
-	long columns_unsure;	/* bits of the column pointer not set since it ran off a page */
-	long astray;		/* pointers that a command of another mode has moved */
+	long columns_unsure; /* bits of the column pointer not set since it ran off a page */
+	long astray; /* pointers that a command of another mode has moved */
 	long start_line, multiplex, offset, remap, reverse, alternate, swapped;
 	long clock, precharge, vcomh, colour_mode, bank0;
 	long scrolling, scroll_segs, scroll_rows, scroll_from, scroll_to, scroll_frames;
 	long area_top, area_rows, scrolled_rows, frames_waited;
-	long slide_ns;		/* until a content scroll acts */
+	long slide_ns; /* until a content scroll acts */
 	long slide_step, slide_from, slide_to, slide_pages;
-	long exposed, exposed_seg;	/* the pages that it has left to be rewritten */
+	long exposed, exposed_seg; /* the pages that it has left to be rewritten */
 
 	/* What has been seen. */
-	long blinks;		/* times the display went off */
-	long slides;		/* content scrolls */
-	long noise_shown;	/* times it came on with noise in view */
+	long blinks; /* times the display went off */
+	long slides; /* content scrolls */
+	long noise_shown; /* times it came on with noise in view */
 
 	u8 command[8];
 	int received;

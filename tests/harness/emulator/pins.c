@@ -6,8 +6,8 @@
 
 #include "pins.h"
 
-#define DATA		0xff
-#define LONG_AGO	-1000000
+#define DATA	 0xff
+#define LONG_AGO -1000000
 
 /* In ns, at the lowest supply, and for the slower of the two buses. */
 static const struct times {

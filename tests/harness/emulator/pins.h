@@ -11,12 +11,12 @@ enum pin { PIN_DC = 8, PIN_CS, PIN_RD_E, PIN_WR_RW, PINS };
 struct pins {
 	long is_6800;
 	long levels;
-	long host_drives;	/* any of D0 to D7 is an output of the host */
+	long host_drives; /* any of D0 to D7 is an output of the host */
 	long now;
 	long changed[PINS];
-	long began, ended;	/* the last access */
-	long access;		/* under way: 'W', 'R' or 0 */
-	long was_read;		/* the last one */
+	long began, ended; /* the last access */
+	long access; /* under way: 'W', 'R' or 0 */
+	long was_read; /* the last one */
 	long answer;
 };
 

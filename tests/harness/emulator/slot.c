@@ -10,10 +10,10 @@
 
 #include "bed.h"
 
-#define LOG_SIZE	SZ_2M
-#define LOGGED_BYTES	64
+#define LOG_SIZE     SZ_2M
+#define LOGGED_BYTES 64
 
-DEFINE_MUTEX(bed_lock);	/* see bed.h */
+DEFINE_MUTEX(bed_lock); /* see bed.h */
 struct slot bed_slots[BED_SLOTS];
 bool bed_lines[BED_LINES];
 unsigned long bed_inputs = ~0UL;
@@ -203,7 +203,7 @@ static int bed_suspend(struct device *dev)
 	if (bed_slots->loses_power)
 		model_set(&bed_slots->model, "brown_out", 1);
 	bed_slots->loses_power = 0;
-	msleep(5000);	/* the time asleep */
+	msleep(5000); /* the time asleep */
 	return 0;
 }
 

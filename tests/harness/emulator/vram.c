@@ -13,7 +13,7 @@
 
 #include "bed.h"
 
-#define VRAM_SIZE	SZ_64K
+#define VRAM_SIZE SZ_64K
 
 static struct sg_table *vram_map(struct dma_buf_attachment *attachment,
 				 enum dma_data_direction direction)
@@ -41,9 +41,7 @@ static int vram_vmap(struct dma_buf *buffer, struct iosys_map *map)
 	return 0;
 }
 
-static void vram_release(struct dma_buf *buffer)
-{
-}
+static void vram_release(struct dma_buf *buffer) {}
 
 static const struct dma_buf_ops vram_ops = {
 	.map_dma_buf = vram_map,
@@ -60,7 +58,7 @@ static long vram_ioctl(struct file *file, unsigned int command, unsigned long ar
 	info.ops = &vram_ops;
 	info.size = VRAM_SIZE;
 	info.flags = O_RDWR;
-	info.priv = bed_slots;	/* unused, but it must be set */
+	info.priv = bed_slots; /* unused, but it must be set */
 	buffer = dma_buf_export(&info);
 	return IS_ERR(buffer) ? PTR_ERR(buffer) : dma_buf_fd(buffer, 0);
 }

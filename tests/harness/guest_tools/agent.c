@@ -9,7 +9,7 @@
 
 #include <sys/wait.h>
 
-#define OUTPUT		"/tmp/.output"
+#define OUTPUT "/tmp/.output"
 
 static char *receive(size_t len)
 {
@@ -33,7 +33,7 @@ static int execute(const char *command, struct blob *output)
 		execl("/bin/sh", "sh", "-ec", command, NULL);
 		_exit(127);
 	}
-	while (wait(&status) != pid)	/* as init, it also buries orphans */
+	while (wait(&status) != pid) /* as init, it also buries orphans */
 		;
 	read_file(OUTPUT, output);
 	return status;
@@ -63,8 +63,8 @@ int agent_main(char **args)
 	channel_open(args[0]);
 
 	for (;;) {
-		struct blob output = { };
-		uint32_t reply[2] = { };
+		struct blob output = {};
+		uint32_t reply[2] = {};
 		char *arg, *data;
 
 		channel_read(header, sizeof(header));

@@ -31,7 +31,7 @@ static long semihosting_call(long operation, long first, long second, long third
 	register long x0 asm("x0") = operation;
 	register long *x1 asm("x1") = arguments;
 
-	asm volatile("hlt #0xf000" : "+r" (x0) : "r" (x1) : "memory");
+	asm volatile("hlt #0xf000" : "+r"(x0) : "r"(x1) : "memory");
 	return x0;
 #else
 	errx(1, "semihosting needs an arm64 guest");

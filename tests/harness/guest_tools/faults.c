@@ -3,8 +3,8 @@
 
 #include "guest.h"
 
-#define MS		1000000LL
-#define QUIET_NS	(80 * MS)
+#define MS	 1000000LL
+#define QUIET_NS (80 * MS)
 
 static long bed_field(const char *name)
 {

@@ -34,7 +34,7 @@ struct kms {
 	uint32_t fb[2];
 	char *map[2];
 	size_t size, frame_size;
-	struct drm_event_vblank event;	/* the last flip's */
+	struct drm_event_vblank event; /* the last flip's */
 };
 
 #define call(request, arg) (!ioctl(kms->fd, DRM_IOCTL_MODE_##request, arg))

@@ -7,7 +7,7 @@ static bool add_buffer(struct kms *kms, int i, uint32_t format, int bpp)
 {
 	struct drm_mode_create_dumb dumb = { kms->mode.vdisplay, kms->mode.hdisplay, bpp };
 	struct drm_mode_fb_cmd2 fb = { 0, dumb.width, dumb.height, format };
-	struct drm_mode_map_dumb map = { };
+	struct drm_mode_map_dumb map = {};
 
 	if (!call(CREATE_DUMB, &dumb))
 		return false;
@@ -52,9 +52,8 @@ bool kms_connect(struct kms *kms, const char *card)
 
 bool kms_set(struct kms *kms, uint32_t fb)
 {
-	struct drm_mode_crtc crtc = {
-		(uintptr_t)&kms->connector, 1, kms->crtc, fb, .mode_valid = 1, .mode = kms->mode
-	};
+	struct drm_mode_crtc crtc = { (uintptr_t)&kms->connector, 1, kms->crtc, fb, .mode_valid = 1,
+				      .mode = kms->mode };
 
 	return call(SETCRTC, &crtc);
 }
@@ -79,9 +78,8 @@ uint32_t kms_format(const char *fourcc)
 /* Returns when the flip's event has come. */
 bool kms_flip(struct kms *kms, int buffer)
 {
-	struct drm_mode_crtc_page_flip flip = {
-		kms->crtc, kms->fb[buffer], DRM_MODE_PAGE_FLIP_EVENT
-	};
+	struct drm_mode_crtc_page_flip flip = { kms->crtc, kms->fb[buffer],
+						DRM_MODE_PAGE_FLIP_EVENT };
 
 	return call(PAGE_FLIP, &flip) &&
 	       read(kms->fd, &kms->event, sizeof(kms->event)) == sizeof(kms->event);
@@ -120,9 +118,8 @@ int kms_main(char **args)
 	}
 	if (args[4]) {
 		struct drm_clip_rect clip = { 0, atoi(args[4]), kms->mode.hdisplay, atoi(args[5]) };
-		struct drm_mode_fb_dirty_cmd dirty = {
-			kms->fb[(i - 1) % 2], .num_clips = 1, .clips_ptr = (uintptr_t)&clip
-		};
+		struct drm_mode_fb_dirty_cmd dirty = { kms->fb[(i - 1) % 2], .num_clips = 1,
+						       .clips_ptr = (uintptr_t)&clip };
 
 		memcpy(kms->map[(i - 1) % 2], frames.bytes + i * kms->frame_size, kms->frame_size);
 		if (!call(DIRTYFB, &dirty))

@@ -28,7 +28,7 @@ int read_file(const char *path, struct blob *blob)
 	size_t room = 8192;
 	ssize_t got = 0;
 
-	*blob = (struct blob){ };
+	*blob = (struct blob){};
 	if (fd < 0)
 		return errno;
 
@@ -100,7 +100,7 @@ static const struct command {
 	{ "fragment", fragment_main, 1, "MEGABYTES" },
 	{ "unload", unload_main, 4, "FB UNBIND_FILE DEVICE PERIOD_US" },
 	{ "stress", stress_main, 5, "BUS DEVICE SEED OPERATIONS REBINDS" },
-	{ }
+	{}
 };
 
 int main(int argc, char **argv)

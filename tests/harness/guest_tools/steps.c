@@ -7,15 +7,15 @@
 #include "guest.h"
 
 /* Since Linux 6.8. */
-#define IOCTL_CLOSEFB	DRM_IOWR(0xd0, uint64_t)
-#define DPMS_PROPERTY	2
+#define IOCTL_CLOSEFB DRM_IOWR(0xd0, uint64_t)
+#define DPMS_PROPERTY 2
 
 static struct kms client, *kms = &client;
 static struct drm_mode_create_dumb dumb;
 
 static bool map_dumb(int fd)
 {
-	struct drm_mode_map_dumb map = { };
+	struct drm_mode_map_dumb map = {};
 
 	if (ioctl(fd, DRM_IOCTL_MODE_CREATE_DUMB, &dumb))
 		return false;
@@ -28,9 +28,8 @@ static bool map_dumb(int fd)
 
 static bool add_fb(uint32_t format, uint32_t handle)
 {
-	struct drm_mode_fb_cmd2 fb = {
-		0, dumb.width, dumb.height, format, 0, { handle }, { dumb.pitch }
-	};
+	struct drm_mode_fb_cmd2 fb = { 0, dumb.width, dumb.height,   format,
+				       0, { handle }, { dumb.pitch } };
 
 	if (!call(ADDFB2, &fb))
 		return false;
@@ -100,9 +99,8 @@ static bool off(char **args)
 
 static bool dpms(char **args)
 {
-	struct drm_mode_connector_set_property property = {
-		atoi(args[0]), DPMS_PROPERTY, kms->connector
-	};
+	struct drm_mode_connector_set_property property = { atoi(args[0]), DPMS_PROPERTY,
+							    kms->connector };
 
 	return call(SETPROPERTY, &property);
 }
@@ -139,10 +137,12 @@ static bool atomic(char **args)
 	uint32_t objects[] = { kms->crtc, kms->connector }, counts[] = { 2, 1 };
 	uint32_t ids[] = { property_id("ACTIVE"), property_id("MODE_ID"), property_id("CRTC_ID") };
 	uint64_t values[] = { on, on * mode.blob_id, on * kms->crtc };
-	struct drm_mode_atomic commit = {
-		DRM_MODE_ATOMIC_ALLOW_MODESET, 2, (uintptr_t)objects, (uintptr_t)counts,
-		(uintptr_t)ids, (uintptr_t)values
-	};
+	struct drm_mode_atomic commit = { DRM_MODE_ATOMIC_ALLOW_MODESET,
+					  2,
+					  (uintptr_t)objects,
+					  (uintptr_t)counts,
+					  (uintptr_t)ids,
+					  (uintptr_t)values };
 
 	return made && !ioctl(kms->fd, DRM_IOCTL_SET_CLIENT_CAP, &cap) && call(ATOMIC, &commit);
 }
@@ -151,11 +151,17 @@ static bool atomic(char **args)
 static bool plane(char **args)
 {
 	struct drm_mode_set_plane plane = {
-		.plane_id = primary_plane(), .crtc_id = kms->crtc, .fb_id = kms->fb[0],
-		.crtc_x = atoi(args[0]), .crtc_y = atoi(args[1]),
-		.crtc_w = atoi(args[2]), .crtc_h = atoi(args[3]),
-		.src_w = atoi(args[2]) << 16, .src_h = atoi(args[3]) << 16,
-		.src_x = atof(args[4]) * 65536, .src_y = atof(args[5]) * 65536,
+		.plane_id = primary_plane(),
+		.crtc_id = kms->crtc,
+		.fb_id = kms->fb[0],
+		.crtc_x = atoi(args[0]),
+		.crtc_y = atoi(args[1]),
+		.crtc_w = atoi(args[2]),
+		.crtc_h = atoi(args[3]),
+		.src_w = atoi(args[2]) << 16,
+		.src_h = atoi(args[3]) << 16,
+		.src_x = atof(args[4]) * 65536,
+		.src_y = atof(args[5]) * 65536,
 	};
 
 	return call(SETPLANE, &plane);
@@ -227,11 +233,25 @@ static const struct step {
 	bool (*take)(char **args);
 	int args;
 } steps[] = {
-	{ "buffer", buffer, 3 }, { "import", import, 1 }, { "load", load, 1 }, { "mode", mode, 2 },
-	{ "set", set }, { "off", off }, { "dpms", dpms, 1 }, { "plane", plane, 6 },
-	{ "flip", flip }, { "dirty", dirty }, { "vblank", vblank, 1 }, { "drop", drop },
-	{ "master", master }, { "closefb", close_fb }, { "sleep", sleep_ms, 1 },
-	{ "await", await, 1 }, { "hold", hold }, { "atomic", atomic, 1 }, { }
+	{ "buffer", buffer, 3 },
+	{ "import", import, 1 },
+	{ "load", load, 1 },
+	{ "mode", mode, 2 },
+	{ "set", set },
+	{ "off", off },
+	{ "dpms", dpms, 1 },
+	{ "plane", plane, 6 },
+	{ "flip", flip },
+	{ "dirty", dirty },
+	{ "vblank", vblank, 1 },
+	{ "drop", drop },
+	{ "master", master },
+	{ "closefb", close_fb },
+	{ "sleep", sleep_ms, 1 },
+	{ "await", await, 1 },
+	{ "hold", hold },
+	{ "atomic", atomic, 1 },
+	{},
 };
 
 int steps_main(char **args)

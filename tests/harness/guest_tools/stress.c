@@ -13,10 +13,10 @@
 #include <signal.h>
 #include <sys/wait.h>
 
-#define FB		"/dev/fb1"
-#define FRAME		(128 * 64 * 4)
-#define COUNT(array)	(sizeof(array) / sizeof(*(array)))
-#define PICK(array)	(array)[random() % COUNT(array)]
+#define FB	     "/dev/fb1"
+#define FRAME	     (128 * 64 * 4)
+#define COUNT(array) (sizeof(array) / sizeof(*(array)))
+#define PICK(array)  (array)[random() % COUNT(array)]
 
 static const char *bus, *device;
 static long operations, rebinds;
@@ -69,7 +69,7 @@ static int mapper(void)
 			scribble(map);
 			if (random() % 16 == 0)
 				ioctl(fd, random() % 2 ? FBIO_WAITFORVSYNC : FBIOPAN_DISPLAY,
-				      &(struct fb_var_screeninfo){ });
+				      &(struct fb_var_screeninfo){});
 			usleep(random() % 1000);
 		}
 	}
@@ -96,7 +96,7 @@ static int flipper(void)
 		while (kms_flip(&kms, flips % 2) && ++flips < 8);
 	}
 	kms_close(&kms);
-	usleep(random() % 200000);	/* fbdev's turn */
+	usleep(random() % 200000); /* fbdev's turn */
 	return flips;
 }
 
@@ -117,12 +117,22 @@ static int dimmer(void)
 static int setter(void)
 {
 	static const char *const writes[][2] = {
-		{ "invert", "0" }, { "invert", "1" }, { "all_on", "0" }, { "all_on", "1" },
-		{ "conversion", "ordered" }, { "conversion", "diffusion" },
-		{ "conversion", "brightest" }, { "threshold", "99" }, { "threshold", "bad" },
-		{ "scroll_direction", "left" }, { "scroll_direction", "up-right" },
-		{ "scroll_direction", "none" }, { "scroll_direction", "none" },
-		{ "scroll_step", "3" }, { "shift_interval", "1" }, { "shift_interval", "0" },
+		{ "invert", "0" },
+		{ "invert", "1" },
+		{ "all_on", "0" },
+		{ "all_on", "1" },
+		{ "conversion", "ordered" },
+		{ "conversion", "diffusion" },
+		{ "conversion", "brightest" },
+		{ "threshold", "99" },
+		{ "threshold", "bad" },
+		{ "scroll_direction", "left" },
+		{ "scroll_direction", "up-right" },
+		{ "scroll_direction", "none" },
+		{ "scroll_direction", "none" },
+		{ "scroll_step", "3" },
+		{ "shift_interval", "1" },
+		{ "shift_interval", "0" },
 	};
 	const char *const *pair = PICK(writes);
 
@@ -171,9 +181,12 @@ static void device_gone(int signal)
 /* Prints how many operations of each kind succeeded. */
 int stress_main(char **args)
 {
-	static const struct { const char *name; int (*act)(void); } clients[] = {
-		{ "writes", writer }, { "stores", mapper }, { "flips", flipper },
-		{ "lines", console }, { "brightness", dimmer }, { "settings", setter },
+	static const struct {
+		const char *name;
+		int (*act)(void);
+	} clients[] = {
+		{ "writes", writer },  { "stores", mapper },	 { "flips", flipper },
+		{ "lines", console },  { "brightness", dimmer }, { "settings", setter },
 		{ "blanks", blanker }, { "faults", saboteur },
 	};
 	int status, failed = 0;
@@ -182,8 +195,8 @@ int stress_main(char **args)
 	device = args[1];
 	operations = atol(args[3]);
 	rebinds = atol(args[4]);
-	shared = mmap(NULL, sizeof(*shared), PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS,
-		      -1, 0);
+	shared = mmap(NULL, sizeof(*shared), PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1,
+		      0);
 	signal(SIGBUS, device_gone);
 
 	for (size_t i = 0; i < COUNT(clients); i++) {

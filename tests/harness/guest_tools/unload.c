@@ -9,10 +9,10 @@
 #include <sys/wait.h>
 
 /* Longer than an unload takes if it waits for nobody. */
-#define HOG_NS	50000000
+#define HOG_NS 50000000
 
 /* After this many polls of the use count, the sleep between them grows by a microsecond. */
-#define POLLS_PER_STEP	5000
+#define POLLS_PER_STEP 5000
 
 static bool module_in_use(void)
 {
@@ -75,7 +75,7 @@ int unload_main(char **args)
 		err(1, "%s", args[1]);
 
 	start_hog(go[0]);
-	sched_setscheduler(client, SCHED_IDLE, &(struct sched_param){ });
+	sched_setscheduler(client, SCHED_IDLE, &(struct sched_param){});
 	sched_setscheduler(0, SCHED_FIFO, &(struct sched_param){ 1 });
 	kill(client, SIGKILL);
 

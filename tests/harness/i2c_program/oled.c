@@ -32,7 +32,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#define PIECE	24
+#define PIECE 24
 
 static unsigned int address, column, width = 128, first_page, pages = 8, gap_us;
 static char call[8] = "write";
@@ -51,11 +51,13 @@ static void send(unsigned char control, const unsigned char *bytes, unsigned int
 	else if (!strcmp(call, "writev"))
 		ret = writev(bus, &(struct iovec){ message, 1 + len }, 1);
 	else if (!strcmp(call, "rdwr"))
-		ret = ioctl(bus, I2C_RDWR, &(struct i2c_rdwr_ioctl_data){
-			&(struct i2c_msg){ address, 0, 1 + len, message }, 1 });
+		ret = ioctl(bus, I2C_RDWR,
+			    &(struct i2c_rdwr_ioctl_data){
+				    &(struct i2c_msg){ address, 0, 1 + len, message }, 1 });
 	else
-		ret = ioctl(bus, I2C_SMBUS, &(struct i2c_smbus_ioctl_data){
-			I2C_SMBUS_WRITE, control, I2C_SMBUS_I2C_BLOCK_DATA, &block });
+		ret = ioctl(bus, I2C_SMBUS,
+			    &(struct i2c_smbus_ioctl_data){ I2C_SMBUS_WRITE, control,
+							    I2C_SMBUS_I2C_BLOCK_DATA, &block });
 	if (ret < 0)
 		err(1, "%s", call);
 }
@@ -130,7 +132,8 @@ static void *take_steps(void *steps)
 			draw(text, number);
 		} else if (sscanf(*step, "both=%x", &number) == 1) {
 			struct i2c_msg both[] = {
-				{ number, 0, 3, bytes }, { address, 0, 3, bytes },
+				{ number, 0, 3, bytes },
+				{ address, 0, 3, bytes },
 			};
 
 			if (ioctl(bus, I2C_RDWR, &(struct i2c_rdwr_ioctl_data){ both, 2 }) != 2)
@@ -151,7 +154,8 @@ static void *take_steps(void *steps)
 		} else if (!strcmp(*step, "fork") || !strcmp(*step, "thread")) {
 			hand_over(*step, step + 1);
 		} else if (sscanf(*step, "shape=%u,%u,%u,%u", &column, &width, &first_page,
-				  &pages) != 4 && sscanf(*step, "by=%7s", call) != 1 &&
+				  &pages) != 4 &&
+			   sscanf(*step, "by=%7s", call) != 1 &&
 			   sscanf(*step, "gap=%u", &gap_us) != 1) {
 			errx(2, "no step is called %s", *step);
 		}

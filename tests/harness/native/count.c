@@ -46,7 +46,7 @@ int main(void)
 	size_t count = fread(frames, sizeof(*frames), ARRAY_SIZE(frames), stdin);
 	long long began;
 
-	tinyoled_config_read(&cfg, &(struct tinyoled_reader){ &(struct device){ } },
+	tinyoled_config_read(&cfg, &(struct tinyoled_reader){ &(struct device){} },
 			     &(struct tinyoled_variant){ &tinyoled_ssd1306 });
 	tinyoled_chip_init(&chip, regs);
 	show(frames[0]);

@@ -35,15 +35,20 @@ typedef long long s64;
 #define GENMASK_ULL(h, l)	((~0ULL >> (63 - (h))) & (~0ULL << (l)))
 #define REPEAT_BYTE(b)		(~0UL / 255 * (b))
 #define DIV_ROUND_UP(a, b)	(((a) + (b) - 1) / (b))
-#define DIV_ROUND_CLOSEST(a, b)	(((a) + (b) / 2) / (b))
+#define DIV_ROUND_CLOSEST(a, b) (((a) + (b) / 2) / (b))
 #define round_down(a, b)	((a) / (b) * (b))
-#define rounddown_pow_of_two(n)	BIT(__fls(n))
+#define rounddown_pow_of_two(n) BIT(__fls(n))
 #define min(a, b)		((a) < (b) ? (a) : (b))
 #define max(a, b)		((a) > (b) ? (a) : (b))
 #define min_t(type, a, b)	min((type)(a), (type)(b))
 #define max_t(type, a, b)	max((type)(a), (type)(b))
 #define clamp(v, lo, hi)	min(max(v, lo), hi)
-#define swap(a, b)		({ typeof(a) was = (a); (a) = (b); (b) = was; })
+#define swap(a, b) \
+	({ \
+		typeof(a) was = (a); \
+		(a) = (b); \
+		(b) = was; \
+	})
 #define __ffs(v)		((unsigned int)__builtin_ctzl(v))
 #define __fls(v)		(63U - __builtin_clzll(v))
 #define IS_ALIGNED(v, to)	((v) % (to) == 0)
@@ -51,11 +56,18 @@ typedef long long s64;
 #define le64_to_cpup(p)		(*(p))
 #define hweight8(v)		__builtin_popcount((u8)(v))
 #define hweight64(v)		__builtin_popcountll(v)
-#define strscpy(to, from, size)	snprintf(to, size, "%s", from)
+#define strscpy(to, from, size) snprintf(to, size, "%s", from)
 #define strstarts(text, start)	(!strncmp(text, start, strlen(start)))
-#define WARN_ON_ONCE(bad)	({ assert(!(bad)); false; })
-#define scnprintf(buf, size, ...) ({ int n = snprintf(buf, size, __VA_ARGS__); \
-				     min(n, (int)(size) - 1); })
+#define WARN_ON_ONCE(bad) \
+	({ \
+		assert(!(bad)); \
+		false; \
+	})
+#define scnprintf(buf, size, ...) \
+	({ \
+		int n = snprintf(buf, size, __VA_ARGS__); \
+		min(n, (int)(size) - 1); \
+	})
 
 static inline u64 rol64(u64 v, unsigned int n)
 {
@@ -70,9 +82,9 @@ static inline u64 ror64(u64 v, unsigned int n)
 /* Time passes only when a test says so. */
 extern u64 clock_ns;
 
-#define ktime_get_ns()		clock_ns
+#define ktime_get_ns()		    clock_ns
 #define usleep_range_state(us, ...) (clock_ns += 1000ULL * (us))
-#define ktime_to_us(ns)		((ns) / NSEC_PER_USEC)
+#define ktime_to_us(ns)		    ((ns) / NSEC_PER_USEC)
 
 /* A device is a list of properties, and remembers what was logged about it. */
 struct property {
@@ -88,7 +100,7 @@ struct device {
 	char error[256];
 };
 
-#define dev_err(dev, ...) ((dev)->errors++, snprintf((dev)->error, 256, __VA_ARGS__))
+#define dev_err(dev, ...)  ((dev)->errors++, snprintf((dev)->error, 256, __VA_ARGS__))
 #define dev_warn(dev, ...) ((dev)->warnings += !!snprintf(NULL, 0, __VA_ARGS__))
 
 u32 bitrev32(u32 v);

@@ -4,8 +4,8 @@
 
 /* In the order of model_chips. */
 const struct tinyoled_chip_type *const chips[CHIPS] = {
-	&tinyoled_ssd1306, &tinyoled_ssd1315, &tinyoled_ssd1309, &tinyoled_ssd1305,
-	&tinyoled_sh1106, &tinyoled_sh1107,
+	&tinyoled_ssd1306, &tinyoled_ssd1315, &tinyoled_ssd1309,
+	&tinyoled_ssd1305, &tinyoled_sh1106,  &tinyoled_sh1107,
 };
 
 static const enum model_chip model_chips[CHIPS] = {
@@ -60,7 +60,8 @@ void wired_start(struct wired *w, const struct tinyoled_config *cfg, struct tiny
 	static const u64 blank[2 * TINYOLED_COLUMNS];
 	struct model *m = &w->model;
 
-	*w = (struct wired){ { .write = to_model, .cost = cost }, *cfg,
+	*w = (struct wired){ { .write = to_model, .cost = cost },
+			     *cfg,
 			     .column_scroll_budget_us = w->column_scroll_budget_us };
 	w->cfg.width = tinyoled_visible_columns(cfg);
 	w->bus.timing.byte_ns = 90000;
@@ -96,16 +97,18 @@ void wired_start_random(struct wired *w, struct tinyoled_cost cost)
 	struct tinyoled_variant variant = { chips[roll(SHORT_CHIPS)] };
 	u32 width = roll(2) ? 128 : 1 + roll(variant.type->columns);
 	struct device dev = { {
-		{ "solomon,width", .number = width },
-		{ "solomon,height", .number = roll(2) ? 64 : 1 + roll(64) },
-		{ "solomon,col-offset", .number = roll(variant.type->columns - width + 1) },
-		{ "solomon,com-offset", .number = roll(64) },
-		{ roll(2) ? "solomon,com-seq" : "tinyoled,com-alt" },
-	}, 5 };
+				      { "solomon,width", .number = width },
+				      { "solomon,height", .number = roll(2) ? 64 : 1 + roll(64) },
+				      { "solomon,col-offset",
+					.number = roll(variant.type->columns - width + 1) },
+				      { "solomon,com-offset", .number = roll(64) },
+				      { roll(2) ? "solomon,com-seq" : "tinyoled,com-alt" },
+			      },
+			      5 };
 	struct tinyoled_config cfg;
 
-	CHECK(!tinyoled_config_read(&cfg, &(struct tinyoled_reader){ &dev },
-				    &variant), "%s", dev.error);
+	CHECK(!tinyoled_config_read(&cfg, &(struct tinyoled_reader){ &dev }, &variant), "%s",
+	      dev.error);
 	wired_start(w, &cfg, cost);
 }
 

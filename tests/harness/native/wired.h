@@ -5,17 +5,18 @@
 #include "chip/chip.h"
 #include "model.h"
 
-#define CHECK(condition, ...) do { \
-	if (!(condition)) { \
-		fprintf(stderr, "%s:%d: %s: ", __FILE__, __LINE__, #condition); \
-		fprintf(stderr, __VA_ARGS__); \
-		abort(); \
-	} \
-} while (0)
+#define CHECK(condition, ...) \
+	do { \
+		if (!(condition)) { \
+			fprintf(stderr, "%s:%d: %s: ", __FILE__, __LINE__, #condition); \
+			fprintf(stderr, __VA_ARGS__); \
+			abort(); \
+		} \
+	} while (0)
 
 /* Those of one bank come first. */
-#define SHORT_CHIPS	5
-#define CHIPS		6
+#define SHORT_CHIPS 5
+#define CHIPS	    6
 
 extern const struct tinyoled_chip_type *const chips[CHIPS];
 
@@ -26,8 +27,8 @@ struct wired {
 	struct tinyoled_chip chip;
 	struct tinyoled_ram lower_bank;
 	struct model model;
-	unsigned int cost;	/* of the last wired_show() */
-	u32 column_scroll_budget_us;	/* if set before the start, an SSD1306 has column scroll */
+	unsigned int cost; /* of the last wired_show() */
+	u32 column_scroll_budget_us; /* if set before the start, an SSD1306 has column scroll */
 	u64 active_at;
 	void (*after_transfer)(enum tinyoled_dc kind, const u8 *buf, size_t len);
 };

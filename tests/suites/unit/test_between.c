@@ -109,7 +109,7 @@ static void start(bool random_panel)
 	struct tinyoled_cost cost = { 9, roll(2) ? 20 : roll(300), 32 << roll(4), roll(2) };
 	struct tinyoled_config cfg;
 
-	tinyoled_config_read(&cfg, &(struct tinyoled_reader){ &(struct device){ } }, &common);
+	tinyoled_config_read(&cfg, &(struct tinyoled_reader){ &(struct device){} }, &common);
 	if (random_panel)
 		wired_start_random(&w, cost);
 	else

@@ -4,10 +4,10 @@
 #include "wired.h"
 
 static const u8 bayer[8][8] = {
-	{  0, 32,  8, 40,  2, 34, 10, 42 }, { 48, 16, 56, 24, 50, 18, 58, 26 },
-	{ 12, 44,  4, 36, 14, 46,  6, 38 }, { 60, 28, 52, 20, 62, 30, 54, 22 },
-	{  3, 35, 11, 43,  1, 33,  9, 41 }, { 51, 19, 59, 27, 49, 17, 57, 25 },
-	{ 15, 47,  7, 39, 13, 45,  5, 37 }, { 63, 31, 55, 23, 61, 29, 53, 21 },
+	{ 0, 32, 8, 40, 2, 34, 10, 42 },  { 48, 16, 56, 24, 50, 18, 58, 26 },
+	{ 12, 44, 4, 36, 14, 46, 6, 38 }, { 60, 28, 52, 20, 62, 30, 54, 22 },
+	{ 3, 35, 11, 43, 1, 33, 9, 41 },  { 51, 19, 59, 27, 49, 17, 57, 25 },
+	{ 15, 47, 7, 39, 13, 45, 5, 37 }, { 63, 31, 55, 23, 61, 29, 53, 21 },
 };
 
 static const int depths[] = { 32, 16, 1, 1 };
@@ -71,7 +71,8 @@ static void check(struct tinyoled_orientation orientation)
 	memset(carried, 0, sizeof(carried));
 	for (unsigned int y = 0; y < canvas.height; y++) {
 		for (unsigned int x = 0; x < canvas.width; x++) {
-			unsigned int gx = orientation.swap_xy ? y : x, gy = orientation.swap_xy ? x : y;
+			unsigned int gx = orientation.swap_xy ? y : x,
+				     gy = orientation.swap_xy ? x : y;
 
 			gx = orientation.flip_x ? width - 1 - gx : gx;
 			gy = orientation.flip_y ? height - 1 - gy : gy;
@@ -94,7 +95,8 @@ static void test_random_picture(void)
 	canvas.pages = realloc(canvas.pages, banks * TINYOLED_CANVAS_BYTES);
 	if (orientation.swap_xy)
 		swap(canvas.width, canvas.height);
-	src = (struct tinyoled_source){ .format = roll(4), .conversion = roll(4),
+	src = (struct tinyoled_source){ .format = roll(4),
+					.conversion = roll(4),
 					.threshold = 1 + roll(255) };
 	if (!roll(3))
 		src = (struct tinyoled_source){ .threshold = 128 };
@@ -133,7 +135,7 @@ static void test_every_level(void)
 	src = (struct tinyoled_source){ (u8 *)pixels, 128 * 4 };
 	for (src.threshold = 1; src.threshold < 256; src.threshold++) {
 		tinyoled_convert(&canvas, &src, 0, 8);
-		check((struct tinyoled_orientation){ });
+		check((struct tinyoled_orientation){});
 	}
 }
 

@@ -9,18 +9,22 @@
 
 #include "wired.h"
 
-#define BLOCKS		6
-#define CELLS		12
-#define WINDOWS		(1 + 21 * 10)	/* the held one, and every range of blocks and of pages */
-#define GRIDS		400
-#define UNREACHED	(UINT_MAX / 2)
+#define BLOCKS	  6
+#define CELLS	  12
+#define WINDOWS	  (1 + 21 * 10) /* the held one, and every range of blocks and of pages */
+#define GRIDS	  400
+#define UNREACHED (UINT_MAX / 2)
 
 static struct tinyoled_planner planner;
 static struct tinyoled_window_list cover;
 static u8 dirty[TINYOLED_COLUMNS];
 
-static struct { u8 x1, x2; } blocks[BLOCKS];
-static struct { u8 block, page; } cells[CELLS];
+static struct {
+	u8 x1, x2;
+} blocks[BLOCKS];
+static struct {
+	u8 block, page;
+} cells[CELLS];
 static unsigned int cell_count;
 
 static unsigned int transfer_cost(unsigned int len)
@@ -33,16 +37,18 @@ static unsigned int transfer_cost(unsigned int len)
 /* Written from the datasheets' rules, and not from the planner's. */
 static unsigned int window_cost(struct tinyoled_window last, struct tinyoled_window w)
 {
-	unsigned int commands = 3 * (last.x1 != w.x1 || last.x2 != w.x2) +
-				3 * (last.p1 != w.p1 || last.p2 != w.p2);
+	unsigned int commands =
+		3 * (last.x1 != w.x1 || last.x2 != w.x2) + 3 * (last.p1 != w.p1 || last.p2 != w.p2);
 	unsigned int pointer = last.x2 + 1, bytes = (w.x2 - w.x1 + 1) * (w.p2 - w.p1 + 1);
 
 	/* Large windows are always addressed in full. */
 	if (bytes >= 64)
 		commands = planner.page_mode ? 3 : 6;
 	else if (planner.page_mode)
-		commands = (last.p1 != w.p1) + (pointer >= planner.columns ? 2 :
-			   (pointer % 16 != w.x1 % 16U) + (pointer / 16 != w.x1 / 16U));
+		commands = (last.p1 != w.p1) +
+			   (pointer >= planner.columns ?
+				    2 :
+				    (pointer % 16 != w.x1 % 16U) + (pointer / 16 != w.x1 / 16U));
 
 	/* With Co, each command byte takes a control byte and no transfer of its own. */
 	if (planner.cost.can_join && commands * planner.cost.byte < planner.cost.transfer &&
@@ -56,14 +62,15 @@ static void plan_and_check(struct tinyoled_window last)
 {
 	struct tinyoled_window box = { 255, 0, 255, 0 }, before = last;
 	unsigned int cost = 0, box_cost = 0;
-	u8 covered[TINYOLED_COLUMNS] = { };
+	u8 covered[TINYOLED_COLUMNS] = {};
 
 	tinyoled_choose_windows(&planner, dirty, last, &cover);
 	for (unsigned int i = 0; i < cover.count; i++) {
 		struct tinyoled_window w = cover.windows[i];
 
 		CHECK(w.x1 <= w.x2 && w.x2 < planner.columns && w.p1 <= w.p2 && w.p2 < 8 &&
-		      (!planner.page_mode || w.p1 == w.p2), "window %u\n", i);
+			      (!planner.page_mode || w.p1 == w.p2),
+		      "window %u\n", i);
 		for (unsigned int x = w.x1; x <= w.x2; x++)
 			covered[x] |= GENMASK(w.p2, w.p1);
 		cost += window_cost(before, w);
@@ -110,8 +117,8 @@ static void make_small_grid(void)
 }
 
 /* The shortest path over (cells covered, last window). */
-__attribute__((no_sanitize("address", "undefined")))
-static unsigned int optimum(struct tinyoled_window start)
+__attribute__((no_sanitize("address", "undefined"))) static unsigned int
+optimum(struct tinyoled_window start)
 {
 	static unsigned int best[1 << CELLS][WINDOWS], step[WINDOWS][WINDOWS];
 	struct tinyoled_window windows[WINDOWS] = { start };
@@ -124,12 +131,12 @@ static unsigned int optimum(struct tinyoled_window start)
 			continue;
 		covers[count] = 0;
 		for (unsigned int c = 0; c < cell_count; c++)
-			if (cells[c].block >= b1 && cells[c].block <= b2 &&
-			    cells[c].page >= p1 && cells[c].page <= p2)
+			if (cells[c].block >= b1 && cells[c].block <= b2 && cells[c].page >= p1 &&
+			    cells[c].page <= p2)
 				covers[count] |= BIT(c);
 		if (covers[count])
-			windows[count++] = (struct tinyoled_window){ blocks[b1].x1, blocks[b2].x2,
-								     p1, p2 };
+			windows[count++] =
+				(struct tinyoled_window){ blocks[b1].x1, blocks[b2].x2, p1, p2 };
 	}
 	for (unsigned int from = 0; from < count; from++)
 		for (unsigned int to = 1; to < count; to++)
@@ -190,7 +197,8 @@ static void test_full_size(void)
 
 	planner = (struct tinyoled_planner){ { 8 + roll(2), roll(2) ? roll(3) : roll(300),
 					       1 + roll(200), roll(2) },
-					     roll(2) ? 132 : 128, paged };
+					     roll(2) ? 132 : 128,
+					     paged };
 	memset(dirty, 0, sizeof(dirty));
 	for (unsigned int bit = 0; bit < 8 * planner.columns; bit++)
 		dirty[bit / 8] |= (roll(100) < density) << bit % 8;

@@ -9,6 +9,7 @@
 #include "config/settings.h"
 #include "wired.h"
 
+/* clang-format off */
 static const char *const names[] = {
 	"solomon,width", "solomon,height", "solomon,col-offset", "solomon,page-offset",
 	"solomon,com-offset", "solomon,com-seq", "solomon,com-lrremap", "solomon,com-invdir",
@@ -22,7 +23,7 @@ static const char *const names[] = {
 	"tinyoled,scroll-first-page", "tinyoled,scroll-last-page", "tinyoled,scroll-interval",
 	"tinyoled,scroll-step", "tinyoled,scroll-fixed-rows", "tinyoled,page-mode",
 	"buswidth", "height", "sinowealth,width", "tinyoled,no-detect", "tinyoled,column-scroll",
-};
+}; /* clang-format on */
 
 static const char *const words[] = {
 	"none", "left\n", "up", "down-right", "up-left", "ordered", "", "\n", "-1", "4294967296",
@@ -73,7 +74,7 @@ static void write_setting(const struct tinyoled_config *cfg, struct tinyoled_set
 
 static void drive(const struct tinyoled_config *cfg, struct tinyoled_settings *settings)
 {
-	u64 picture[2 * TINYOLED_COLUMNS] = { };
+	u64 picture[2 * TINYOLED_COLUMNS] = {};
 	static struct wired w;
 
 	CHECK(tinyoled_scan_hz(cfg), "%s\n", cfg->type->name);
@@ -89,7 +90,8 @@ static void drive(const struct tinyoled_config *cfg, struct tinyoled_settings *s
 
 			picture[y / 64 * cfg->width + x] ^= 1ULL << y % 64;
 		}
-		marquee = tinyoled_marquee_from_motion(cfg, tinyoled_settings_motion(cfg, settings));
+		marquee =
+			tinyoled_marquee_from_motion(cfg, tinyoled_settings_motion(cfg, settings));
 		wired_show(&w, picture, &marquee);
 		CHECK(w.model.scrolling == (tinyoled_has_marquee(cfg) &&
 					    settings->value[TINYOLED_SCROLL_DIRECTION]),
@@ -102,9 +104,9 @@ static void drive(const struct tinyoled_config *cfg, struct tinyoled_settings *s
 int LLVMFuzzerTestOneInput(const u8 *data, size_t size)
 {
 	struct tinyoled_settings settings;
-	struct tinyoled_variant variant = { };
+	struct tinyoled_variant variant = {};
 	struct tinyoled_candidates candidates;
-	struct device dev = { };
+	struct device dev = {};
 	char texts[16][12];
 	bool named = false;
 
@@ -127,7 +129,8 @@ int LLVMFuzzerTestOneInput(const u8 *data, size_t size)
 	    !tinyoled_settings_read(&settings, &candidates.declared, &dev)) {
 		CHECK(!dev.errors && (variant.mainline || !dev.warnings), "%s", dev.error);
 		accepted++;
-		if (candidates.detection == TINYOLED_MUST_BE_SH1106 || (candidates.detection && next() % 2))
+		if (candidates.detection == TINYOLED_MUST_BE_SH1106 ||
+		    (candidates.detection && next() % 2))
 			drive(&candidates.sh1106, &settings);
 		else
 			drive(&candidates.declared, &settings);

@@ -37,11 +37,18 @@ static void start(void)
 
 	while (chips[chip] != cfg->type)
 		chip++;
-	stream = (struct stream){ };
+	stream = (struct stream){};
 	chip_reset(&stream.chip, kinds[chip]);
 	glass = (struct glass){
-		cfg->width, cfg->height, cfg->col_offset, 0, cfg->com_offset, cfg->multiplex,
-		.segment_remap = 1, .com_reverse = 1, .com_seq = cfg->com_seq,
+		cfg->width,
+		cfg->height,
+		cfg->col_offset,
+		0,
+		cfg->com_offset,
+		cfg->multiplex,
+		.segment_remap = 1,
+		.com_reverse = 1,
+		.com_seq = cfg->com_seq,
 		.com_lrremap = bare.model.wired_swapped,
 	};
 }

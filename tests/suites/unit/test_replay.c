@@ -45,15 +45,18 @@ static void start_tall_panel(struct tinyoled_cost cost)
 	struct tinyoled_variant variant = { &tinyoled_sh1107 };
 	unsigned int size = roll(2 * ARRAY_SIZE(sizes));
 	bool known = size < ARRAY_SIZE(sizes);
-	struct device dev = { {
-		{ "solomon,width", .number = known ? sizes[size][0] : 1 + roll(128) },
-		{ "solomon,height", .number = known ? sizes[size][1] : 1 + roll(128) },
-		{ "solomon,com-offset", .number = roll(128) },
-	}, 3 };
+	struct device dev = {
+		{
+			{ "solomon,width", .number = known ? sizes[size][0] : 1 + roll(128) },
+			{ "solomon,height", .number = known ? sizes[size][1] : 1 + roll(128) },
+			{ "solomon,com-offset", .number = roll(128) },
+		},
+		3
+	};
 	struct tinyoled_config cfg;
 
-	CHECK(!tinyoled_config_read(&cfg, &(struct tinyoled_reader){ &dev },
-				    &variant), "%s", dev.error);
+	CHECK(!tinyoled_config_read(&cfg, &(struct tinyoled_reader){ &dev }, &variant), "%s",
+	      dev.error);
 	wired_start(&w, &cfg, cost);
 	memset(picture, 0, sizeof(picture));
 }

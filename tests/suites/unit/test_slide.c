@@ -86,10 +86,11 @@ static void test_moving_parts(void)
 static void test_any_scan_rate(void)
 {
 	struct device dev = { {
-		{ "solomon,dclk-frq", .number = roll(16) },
-		{ "solomon,dclk-div", .number = 1 + roll(2) },
-		{ "solomon,prechargep1", .number = 2 + roll(14) },
-	}, 3 };
+				      { "solomon,dclk-frq", .number = roll(16) },
+				      { "solomon,dclk-div", .number = 1 + roll(2) },
+				      { "solomon,prechargep1", .number = 2 + roll(14) },
+			      },
+			      3 };
 	struct tinyoled_config cfg;
 
 	tinyoled_config_read(&cfg, &(struct tinyoled_reader){ &dev },

@@ -40,7 +40,8 @@ static void send_frames(int count)
 
 static void start(unsigned int hz, unsigned int host)
 {
-	bus = (struct tinyoled_bus){ take_time, .ideal_cost = { 9, 20, 1056, true }, .max_hold_us = 12000 };
+	bus = (struct tinyoled_bus){ take_time, .ideal_cost = { 9, 20, 1056, true },
+				     .max_hold_us = 12000 };
 	clock_period = 1000000000 / hz;
 	host_ns = host;
 	held_one_in = roll(2) * (3 + roll(8));
