@@ -7,8 +7,8 @@
 
 #include "../bus/bus.h"
 #include "../config/config.h"
+#include "../config/marquee.h"
 #include "../picture/plan.h"
-#include "marquee.h"
 
 /* Commands, gathered to go out in one transfer. */
 struct tinyoled_queue {

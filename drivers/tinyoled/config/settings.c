@@ -40,11 +40,16 @@ static const char *const directions[] = {
 	"none", "left", "right", "up", "up-left", "up-right", "down", "down-left", "down-right",
 };
 
+/* Each is -1, 0 or 1, where 1 is to the right or down. */
+struct motion {
+	int dx, dy;
+};
+
 /* Turns one of @directions, which are the viewer's, into motion along the panel's own axes. */
-static struct tinyoled_motion direction_to_motion(const struct tinyoled_config *cfg, u32 direction)
+static struct motion direction_to_motion(const struct tinyoled_config *cfg, u32 direction)
 {
 	static const int sign[] = { 0, -1, 1 };
-	struct tinyoled_motion motion = { .dx = sign[direction % 3], .dy = sign[direction / 3] };
+	struct motion motion = { .dx = sign[direction % 3], .dy = sign[direction / 3] };
 
 	if (cfg->orientation.swap_xy)
 		swap(motion.dx, motion.dy);
@@ -165,16 +170,32 @@ int tinyoled_settings_read(struct tinyoled_settings *settings, const struct tiny
 	return read_column_scroll(settings, cfg, dev);
 }
 
-struct tinyoled_motion tinyoled_settings_motion(const struct tinyoled_config *cfg,
-						const struct tinyoled_settings *settings)
+struct tinyoled_marquee tinyoled_settings_to_marquee(const struct tinyoled_config *cfg,
+						     const struct tinyoled_settings *settings)
 {
 	const u32 *value = settings->value;
-	struct tinyoled_motion motion = direction_to_motion(cfg, value[TINYOLED_SCROLL_DIRECTION]);
+	struct motion motion = direction_to_motion(cfg, value[TINYOLED_SCROLL_DIRECTION]);
+	u32 end = min(8 * value[TINYOLED_SCROLL_LAST_PAGE] + 8, cfg->height);
+	u32 top = 8 * value[TINYOLED_SCROLL_FIRST_PAGE];
+	bool flip = cfg->orientation.flip_y;
+	struct tinyoled_marquee marquee = {};
 
-	motion.first_page = value[TINYOLED_SCROLL_FIRST_PAGE];
-	motion.last_page = value[TINYOLED_SCROLL_LAST_PAGE];
-	motion.interval = value[TINYOLED_SCROLL_INTERVAL];
-	motion.step = value[TINYOLED_SCROLL_STEP];
-	motion.fixed_rows = value[TINYOLED_SCROLL_FIXED_ROWS];
-	return motion;
+	if ((!motion.dx && !motion.dy) || !tinyoled_has_marquee(cfg))
+		return marquee;
+
+	marquee.dx = cfg->segment_remap ? motion.dx : -motion.dx;
+	marquee.first_page = (flip ? cfg->height - end : top) / 8;
+	marquee.last_page = ((flip ? cfg->height - top : end) - 1) / 8;
+	marquee.interval_code =
+		tinyoled_list_index(&cfg->type->marquee.intervals, value[TINYOLED_SCROLL_INTERVAL]);
+	if (!motion.dy && !top && end == cfg->height)
+		marquee.last_page = TINYOLED_PAGES - 1;
+	if (motion.dy) {
+		u32 step = value[TINYOLED_SCROLL_STEP];
+
+		marquee.area_top = flip ? 0 : value[TINYOLED_SCROLL_FIXED_ROWS];
+		marquee.area_rows = cfg->multiplex - value[TINYOLED_SCROLL_FIXED_ROWS];
+		marquee.rows_up = motion.dy < 0 ? step : marquee.area_rows - step;
+	}
+	return marquee;
 }

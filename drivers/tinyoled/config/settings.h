@@ -3,6 +3,7 @@
 #define TINYOLED_CONFIG_SETTINGS_H
 
 #include "config.h"
+#include "marquee.h"
 
 /* What can change at run time. Each has a sysfs file, and a property for its first value. */
 enum tinyoled_setting {
@@ -28,31 +29,13 @@ struct tinyoled_settings {
 	u32 value[TINYOLED_SETTING_COUNT];
 };
 
-/**
- * struct tinyoled_motion - continuous scrolling as the viewer sees it
- * @dx: -1, 0 or 1, to the right
- * @dy: likewise, down
- * @first_page: the first band of eight rows that moves sideways
- * @last_page: the last
- * @interval: scans between steps
- * @step: rows that a vertical step moves
- * @fixed_rows: rows at the top that do not move vertically
- */
-struct tinyoled_motion {
-	int dx, dy;
-	u32 first_page, last_page;
-	u32 interval;
-	u32 step;
-	u32 fixed_rows;
-};
-
 bool tinyoled_setting_exists(const struct tinyoled_config *cfg, enum tinyoled_setting id);
 struct tinyoled_limits tinyoled_setting_limits(const struct tinyoled_config *cfg,
 					       const struct tinyoled_settings *settings,
 					       enum tinyoled_setting id);
 int tinyoled_settings_read(struct tinyoled_settings *settings, const struct tinyoled_config *cfg,
 			   struct device *dev);
-struct tinyoled_motion tinyoled_settings_motion(const struct tinyoled_config *cfg,
-						const struct tinyoled_settings *settings);
+struct tinyoled_marquee tinyoled_settings_to_marquee(const struct tinyoled_config *cfg,
+						     const struct tinyoled_settings *settings);
 
 #endif

@@ -10,7 +10,6 @@
 #include <linux/gpio/consumer.h>
 #include <linux/regulator/consumer.h>
 
-#include "../config/config.h"
 #include "power.h"
 
 #define SUPPLY_SETTLE_MS 20 /* before a reset, for the SSD1315 */

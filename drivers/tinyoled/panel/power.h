@@ -2,12 +2,10 @@
 #ifndef TINYOLED_PANEL_POWER_H
 #define TINYOLED_PANEL_POWER_H
 
-#include <linux/types.h>
+#include "../config/config.h"
 
-struct device;
 struct gpio_desc;
 struct regulator;
-struct tinyoled_config;
 
 /* A supply may be absent, and is enabled once at most. */
 struct tinyoled_supply {

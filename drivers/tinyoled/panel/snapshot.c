@@ -102,14 +102,13 @@ void tinyoled_snapshot_take(struct tinyoled_snapshot *snapshot,
 	snapshot->display_on = requested->enabled && requested->brightness &&
 			       !is_idle(snapshot, requested, TINYOLED_IDLE_OFF);
 	if (snapshot->display_on) {
-		struct tinyoled_motion motion = tinyoled_settings_motion(cfg, settings);
 		bool dim = is_idle(snapshot, requested, TINYOLED_IDLE_DIM);
 
 		regs->contrast = DIV_ROUND_UP(requested->brightness, dim ? DIM_DIVISOR : 1);
 		regs->precharge = tinyoled_precharge(cfg, dim ? 1 : requested->brightness);
 		regs->invert = settings->value[TINYOLED_INVERT];
 		regs->all_on = settings->value[TINYOLED_ALL_ON];
-		snapshot->marquee = tinyoled_marquee_from_motion(cfg, motion);
+		snapshot->marquee = tinyoled_settings_to_marquee(cfg, settings);
 		place_picture(&snapshot->frame, requested, cfg,
 			      pixel_shift_phase(snapshot, requested));
 	}

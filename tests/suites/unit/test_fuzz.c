@@ -90,8 +90,7 @@ static void drive(const struct tinyoled_config *cfg, struct tinyoled_settings *s
 
 			picture[y / 64 * cfg->width + x] ^= 1ULL << y % 64;
 		}
-		marquee =
-			tinyoled_marquee_from_motion(cfg, tinyoled_settings_motion(cfg, settings));
+		marquee = tinyoled_settings_to_marquee(cfg, settings);
 		wired_show(&w, picture, &marquee);
 		CHECK(w.model.scrolling == (tinyoled_has_marquee(cfg) &&
 					    settings->value[TINYOLED_SCROLL_DIRECTION]),

@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-#ifndef TINYOLED_CHIP_MARQUEE_H
-#define TINYOLED_CHIP_MARQUEE_H
+#ifndef TINYOLED_CONFIG_MARQUEE_H
+#define TINYOLED_CONFIG_MARQUEE_H
 
-#include "../config/settings.h"
+#include "../picture/geometry.h"
 
 /* Continuous scrolling in the chip's terms: all zero when there is none. */
 struct tinyoled_marquee {
@@ -24,8 +24,5 @@ static inline bool tinyoled_marquee_needs_start_line_zero(const struct tinyoled_
 	return marquee->rows_up ||
 	       (marquee->dx && marquee->last_page - marquee->first_page < TINYOLED_PAGES - 1);
 }
-
-struct tinyoled_marquee tinyoled_marquee_from_motion(const struct tinyoled_config *cfg,
-						     struct tinyoled_motion m);
 
 #endif
