@@ -2,7 +2,7 @@
 #ifndef RUN_DRIVER_H
 #define RUN_DRIVER_H
 
-#include "glass.h"
+#include "layout.h"
 
 /* A panel that the driver has. No file stays open, for a program may close or reuse any. */
 struct driver {

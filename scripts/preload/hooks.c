@@ -11,7 +11,7 @@
 #include <stdint.h>
 #include <sys/uio.h>
 
-#include "bus.h"
+#include "i2c_dev.h"
 
 /* For a declaration that makes hook_SYMBOL() the program's SYMBOL(). */
 #define AS(symbol) __attribute__((alias("hook_" #symbol), visibility("default")))

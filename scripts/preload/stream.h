@@ -4,7 +4,7 @@
 
 #include <stddef.h>
 
-#include "glass.h"
+#include "layout.h"
 
 /* A chip, and where its frames begin and end. Processes share it. */
 struct stream {

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-#ifndef RUN_GLASS_H
-#define RUN_GLASS_H
+#ifndef RUN_LAYOUT_H
+#define RUN_LAYOUT_H
 
 #include "chip.h"
 

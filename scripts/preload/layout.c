@@ -7,7 +7,7 @@
 
 #include <string.h>
 
-#include "glass.h"
+#include "layout.h"
 
 #define ROWS 64
 

@@ -17,8 +17,8 @@
 #include <sys/sysmacros.h>
 #include <unistd.h>
 
-#include "bus.h"
 #include "driver.h"
+#include "i2c_dev.h"
 #include "panel.h"
 
 #define I2C_MAJOR     89

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-#ifndef RUN_BUS_H
-#define RUN_BUS_H
+#ifndef RUN_I2C_DEV_H
+#define RUN_I2C_DEV_H
 
 #include <stdbool.h>
 #include <sys/types.h>
