@@ -7,7 +7,7 @@ enum { MODE_HORIZONTAL, MODE_VERTICAL, MODE_PAGE };
 
 /* clang-format off */
 /* The parameters of each command, for each kind. A chip runs those of one it lacks as commands. */
-static const uint8_t parameters[256][CHIP_SH1106 + 1] = {
+static const uint8_t parameter_counts[256][CHIP_SH1106 + 1] = {
 	[0x20] = { 1, 1, 1, 1, 0 },	/* addressing mode */
 	[0x21] = { 2, 2, 2, 2, 0 },	/* columns */
 	[0x22] = { 2, 2, 2, 2, 0 },	/* pages */
@@ -44,22 +44,23 @@ void chip_reset(struct chip *chip, enum chip_kind kind)
 {
 	*chip = (struct chip){
 		.kind = kind,
-		.view.scan = { .rows = 64, .alternate = true },
+		.display.scan = { .rows = 64, .alternate = true },
 		.mode = MODE_PAGE,
 	};
-	chip->last = (struct cell){ CHIP_PAGES - 1, chip_columns(chip) - 1 };
+	chip->last = (struct ram_address){ CHIP_PAGES - 1, chip_columns(chip) - 1 };
 }
 
-static void run_addressing(struct chip *chip, const uint8_t *command)
+static void apply_addressing_command(struct chip *chip, const uint8_t *command)
 {
 	uint8_t column_bits = chip_columns(chip) > 128 ? 0xff : 0x7f;
 
 	switch (command[0]) {
 	case 0x00 ... 0x0f:
-		chip->at.column = (chip->at.column & 0xf0) | command[0];
+		chip->pointer.column = (chip->pointer.column & 0xf0) | command[0];
 		break;
 	case 0x10 ... 0x1f:
-		chip->at.column = (command[0] << 4 | (chip->at.column & 0x0f)) & column_bits;
+		chip->pointer.column = (command[0] << 4 | (chip->pointer.column & 0x0f)) &
+				       column_bits;
 		break;
 	case 0x20:
 		chip->mode = command[1] & 3;
@@ -67,73 +68,73 @@ static void run_addressing(struct chip *chip, const uint8_t *command)
 	case 0x21:
 		chip->first.column = command[1] & column_bits;
 		chip->last.column = command[2] & column_bits;
-		chip->at.column = chip->first.column;
+		chip->pointer.column = chip->first.column;
 		break;
 	case 0x22:
 		chip->first.page = command[1] & 7;
 		chip->last.page = command[2] & 7;
-		chip->at.page = chip->first.page;
+		chip->pointer.page = chip->first.page;
 		break;
 	case 0xb0 ... 0xb7:
-		chip->at.page = command[0] & 7;
+		chip->pointer.page = command[0] & 7;
 		break;
 	case 0xe0:
-		chip->modifying = chip->kind == CHIP_SH1106;
-		chip->modify_from = chip->at.column;
+		chip->read_modify_write = chip->kind == CHIP_SH1106;
+		chip->saved_column = chip->pointer.column;
 		break;
 	case 0xee:
-		if (chip->modifying)
-			chip->at.column = chip->modify_from;
-		chip->modifying = false;
+		if (chip->read_modify_write)
+			chip->pointer.column = chip->saved_column;
+		chip->read_modify_write = false;
 		break;
 	}
 }
 
-static void run_view(struct view *view, const uint8_t *command)
+static void apply_display_command(struct display_regs *display, const uint8_t *command)
 {
 	bool odd = command[0] & 1;
 
 	switch (command[0]) {
 	case 0x40 ... 0x7f:
-		view->scan.start_line = command[0] & 63;
+		display->scan.start_line = command[0] & 63;
 		break;
 	case 0xa0 ... 0xa1:
-		view->scan.remap = odd;
+		display->scan.remap = odd;
 		break;
 	case 0xa4 ... 0xa5:
-		view->all_on = odd;
+		display->all_on = odd;
 		break;
 	case 0xa6 ... 0xa7:
-		view->invert = odd;
+		display->invert = odd;
 		break;
 	case 0xa8:
-		view->scan.rows = (command[1] & 63) + 1;
+		display->scan.rows = (command[1] & 63) + 1;
 		break;
 	case 0xae ... 0xaf:
-		view->on = odd;
+		display->on = odd;
 		break;
 	case 0xc0 ... 0xcf:
-		view->scan.reverse = command[0] & 8;
+		display->scan.reverse = command[0] & 8;
 		break;
 	case 0xd3:
-		view->scan.offset = command[1] & 63;
+		display->scan.offset = command[1] & 63;
 		break;
 	case 0xda:
-		view->scan.alternate = command[1] & 0x10;
-		view->scan.halves_swapped = command[1] & 0x20;
+		display->scan.alternate = command[1] & 0x10;
+		display->scan.halves_swapped = command[1] & 0x20;
 		break;
 	}
 }
 
 /* The other commands are the driver's business, or effects that are left out. */
-void chip_command(struct chip *chip, uint8_t byte)
+void chip_write_command(struct chip *chip, uint8_t byte)
 {
 	const uint8_t *command = chip->command;
 	unsigned int count;
 
-	chip->primed = false;
+	chip->dummy_read_done = false;
 	chip->command[chip->received++] = byte;
-	count = parameters[command[0]][chip->kind];
+	count = parameter_counts[command[0]][chip->kind];
 	if (chip->received <= count)
 		return;
 
@@ -141,8 +142,8 @@ void chip_command(struct chip *chip, uint8_t byte)
 	if (command[0] >= 0x20 && command[0] <= 0x22 && !count)
 		return;
 
-	run_addressing(chip, command);
-	run_view(&chip->view, command);
+	apply_addressing_command(chip, command);
+	apply_display_command(&chip->display, command);
 	if (command[0] == 0x81) {
 		chip->contrast = command[1];
 		chip->contrast_set = true;
@@ -150,39 +151,41 @@ void chip_command(struct chip *chip, uint8_t byte)
 }
 
 /* Solomon's chips mirror as they write, and the SH1106 as it shows. */
-struct cell chip_next_cell(const struct chip *chip)
+struct ram_address chip_next_address(const struct chip *chip)
 {
-	struct cell cell = { chip->at.page, chip->at.column % chip_columns(chip) };
+	struct ram_address address = { chip->pointer.page,
+				       chip->pointer.column % chip_columns(chip) };
 
-	if (chip->view.scan.remap && chip->kind != CHIP_SH1106)
-		cell.column = chip_columns(chip) - 1 - cell.column;
-	return cell;
+	if (chip->display.scan.remap && chip->kind != CHIP_SH1106)
+		address.column = chip_columns(chip) - 1 - address.column;
+	return address;
 }
 
 /* Returns whether it went back to the window's start. */
 static bool next_column(struct chip *chip)
 {
-	bool ends = chip->at.column == chip->last.column;
+	bool ends = chip->pointer.column == chip->last.column;
 
-	chip->at.column = ends ? chip->first.column : (chip->at.column + 1) % chip_columns(chip);
+	chip->pointer.column = ends ? chip->first.column :
+				      (chip->pointer.column + 1) % chip_columns(chip);
 	return ends;
 }
 
 static bool next_page(struct chip *chip)
 {
-	bool ends = chip->at.page == chip->last.page;
+	bool ends = chip->pointer.page == chip->last.page;
 
-	chip->at.page = ends ? chip->first.page : (chip->at.page + 1) % CHIP_PAGES;
+	chip->pointer.page = ends ? chip->first.page : (chip->pointer.page + 1) % CHIP_PAGES;
 	return ends;
 }
 
-void chip_data(struct chip *chip, uint8_t byte)
+void chip_write_data(struct chip *chip, uint8_t byte)
 {
-	struct cell cell = chip_next_cell(chip);
+	struct ram_address address = chip_next_address(chip);
 
-	chip->primed = false;
-	chip->at.column %= chip_columns(chip);
-	chip->ram[cell.page][cell.column] = byte;
+	chip->dummy_read_done = false;
+	chip->pointer.column %= chip_columns(chip);
+	chip->ram[address.page][address.column] = byte;
 
 	if (chip->mode == MODE_HORIZONTAL) {
 		if (next_column(chip))
@@ -191,20 +194,20 @@ void chip_data(struct chip *chip, uint8_t byte)
 		if (next_page(chip))
 			next_column(chip);
 	} else {
-		chip->at.column = (chip->at.column + 1) % chip_columns(chip);
+		chip->pointer.column = (chip->pointer.column + 1) % chip_columns(chip);
 	}
 }
 
 /* Libraries tell the chips apart by the status byte's low bits, or by reading RAM. */
-uint8_t chip_read(struct chip *chip, bool data)
+uint8_t chip_read_byte(struct chip *chip, bool data)
 {
-	struct cell cell = chip_next_cell(chip);
+	struct ram_address address = chip_next_address(chip);
 
 	if (!data || chip->kind != CHIP_SH1106)
-		return (chip->view.on ? 0 : 0x40) | (chip->kind == CHIP_SH1106 ? 0x08 : 0x06);
+		return (chip->display.on ? 0 : 0x40) | (chip->kind == CHIP_SH1106 ? 0x08 : 0x06);
 
-	if (chip->primed && !chip->modifying)
-		chip->at.column = (cell.column + 1) % CHIP_COLUMNS;
-	chip->primed = true;
-	return chip->ram[cell.page][cell.column];
+	if (chip->dummy_read_done && !chip->read_modify_write)
+		chip->pointer.column = (address.column + 1) % CHIP_COLUMNS;
+	chip->dummy_read_done = true;
+	return chip->ram[address.page][address.column];
 }

@@ -11,34 +11,34 @@
 enum chip_kind { CHIP_SSD1306, CHIP_SSD1315, CHIP_SSD1309, CHIP_SSD1305, CHIP_SH1106 };
 
 /* The registers that decide which bit of RAM a pin shows. */
-struct scan {
+struct scan_regs {
 	uint8_t rows, offset, start_line;
 	bool remap, reverse, alternate, halves_swapped;
 };
 
 /* Those that decide what the glass shows, but for its brightness. */
-struct view {
-	struct scan scan;
+struct display_regs {
+	struct scan_regs scan;
 	bool on, invert, all_on;
 };
 
 /* One byte of RAM. */
-struct cell {
+struct ram_address {
 	uint8_t page, column;
 };
 
 /* The chip that a program believes it has. It holds no pointers, for processes share it. */
 struct chip {
 	uint8_t kind;
-	struct view view;
+	struct display_regs display;
 	uint8_t contrast;
 	bool contrast_set; /* since someone cleared this */
 
 	uint8_t mode;
-	struct cell at, first, last; /* the pointer, and the window */
-	bool modifying; /* an SH1106's read-modify-write */
-	uint8_t modify_from;
-	bool primed; /* the dummy byte has been read */
+	struct ram_address pointer, first, last; /* the pointer, and the window */
+	bool read_modify_write; /* an SH1106's read-modify-write */
+	uint8_t saved_column;
+	bool dummy_read_done; /* the dummy byte has been read */
 
 	uint8_t command[8];
 	uint8_t received;
@@ -47,9 +47,9 @@ struct chip {
 
 void chip_reset(struct chip *chip, enum chip_kind kind);
 unsigned int chip_columns(const struct chip *chip);
-struct cell chip_next_cell(const struct chip *chip);
-void chip_command(struct chip *chip, uint8_t byte);
-void chip_data(struct chip *chip, uint8_t byte);
-uint8_t chip_read(struct chip *chip, bool data);
+struct ram_address chip_next_address(const struct chip *chip);
+void chip_write_command(struct chip *chip, uint8_t byte);
+void chip_write_data(struct chip *chip, uint8_t byte);
+uint8_t chip_read_byte(struct chip *chip, bool data);
 
 #endif

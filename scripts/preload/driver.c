@@ -14,21 +14,23 @@
 #define DEVICES	      "/sys/bus/i2c/devices/"
 #define LENGTH(array) (sizeof(array) / sizeof(*(array)))
 
-#define FIELD(name, limit) { "layout/" #name, offsetof(struct glass, name), limit }
+/* clang-format off */
+#define FIELD(name, limit) { "layout/" #name, offsetof(struct layout, name), limit }
+/* clang-format on */
 
 /* clang-format off */
 static const struct {
 	const char *file;
 	size_t offset;
 	unsigned int limit;
-} layout[] = {
+} layout_files[] = {
 	FIELD(width, CHIP_COLUMNS), FIELD(height, 64), FIELD(rows, 64),
 	FIELD(col_offset, CHIP_COLUMNS), FIELD(page_offset, 7), FIELD(com_offset, 63),
 	FIELD(segment_remap, 1), FIELD(com_reverse, 1), FIELD(com_seq, 1), FIELD(com_lrremap, 1),
 	FIELD(swap_xy, 1), FIELD(flip_x, 1), FIELD(flip_y, 1),
 }; /* clang-format on */
 
-static const char *const kinds[] = {
+static const char *const chip_names[] = {
 	[CHIP_SSD1306] = "ssd1306\n", [CHIP_SSD1315] = "ssd1315\n", [CHIP_SSD1309] = "ssd1309\n",
 	[CHIP_SSD1305] = "ssd1305\n", [CHIP_SH1106] = "sh1106\n",
 };
@@ -86,14 +88,15 @@ bool driver_find(struct driver *driver, unsigned int bus, unsigned int address)
 	if (!read_text(driver, "chip", name))
 		return false;
 
-	for (driver->kind = 0; strcmp(name, kinds[driver->kind]); driver->kind++)
-		if (driver->kind + 1 == LENGTH(kinds))
+	for (driver->kind = 0; strcmp(name, chip_names[driver->kind]); driver->kind++)
+		if (driver->kind + 1 == LENGTH(chip_names))
 			return false;
 
-	for (size_t i = 0; i < LENGTH(layout); i++) {
-		unsigned int *value = (void *)&driver->glass + layout[i].offset;
+	for (size_t i = 0; i < LENGTH(layout_files); i++) {
+		unsigned int *value = (void *)&driver->layout + layout_files[i].offset;
 
-		if (!read_number(driver, layout[i].file, value) || *value > layout[i].limit)
+		if (!read_number(driver, layout_files[i].file, value) ||
+		    *value > layout_files[i].limit)
 			return false;
 	}
 
@@ -104,7 +107,7 @@ bool driver_find(struct driver *driver, unsigned int bus, unsigned int address)
 	return false;
 }
 
-bool driver_has_on(unsigned int bus)
+bool driver_has_panel_on_bus(unsigned int bus)
 {
 	struct driver driver;
 
@@ -112,13 +115,14 @@ bool driver_has_on(unsigned int bus)
 }
 
 /*
- * With @after_the_last, first waits until the last frame is on the glass.
+ * With @wait_for_previous, first waits until the last frame is on the glass.
  * Callers take turns. Returns false if the panel has gone, or may not be used.
  */
-bool driver_show(const struct driver *driver, const struct chip *chip, bool after_the_last)
+bool driver_write_frame(const struct driver *driver, const struct chip *chip,
+			bool wait_for_previous)
 {
 	static uint8_t pixels[CHIP_COLUMNS * 64 * 4];
-	unsigned int size = glass_render(&driver->glass, chip, driver->depth, pixels), depth;
+	unsigned int size = layout_render(&driver->layout, chip, driver->depth, pixels), depth;
 	char node[24];
 	bool written;
 	int fd;
@@ -132,14 +136,14 @@ bool driver_show(const struct driver *driver, const struct chip *chip, bool afte
 	if (fd < 0)
 		return false;
 
-	if (after_the_last)
+	if (wait_for_previous)
 		ioctl(fd, FBIO_WAITFORVSYNC, &(uint32_t){ 0 });
 	written = write(fd, pixels, size) == (ssize_t)size;
 	close(fd);
 	return written;
 }
 
-bool driver_set(const struct driver *driver, const char *file, unsigned int value)
+bool driver_write_attribute(const struct driver *driver, const char *file, unsigned int value)
 {
 	int fd = open_file(driver, file, O_WRONLY);
 	char text[16];
@@ -160,5 +164,5 @@ void driver_set_brightness(const struct driver *driver, unsigned int level)
 
 	snprintf(file, sizeof(file), "backlight/tinyoled-%s/brightness",
 		 driver->folder + strlen(DEVICES));
-	driver_set(driver, file, level ? level : 1);
+	driver_write_attribute(driver, file, level ? level : 1);
 }

@@ -8,14 +8,15 @@
 struct driver {
 	char folder[48];
 	enum chip_kind kind;
-	struct glass glass;
+	struct layout layout;
 	unsigned int fb, depth;
 };
 
 bool driver_find(struct driver *driver, unsigned int bus, unsigned int address);
-bool driver_has_on(unsigned int bus);
-bool driver_show(const struct driver *driver, const struct chip *chip, bool after_the_last);
-bool driver_set(const struct driver *driver, const char *file, unsigned int value);
+bool driver_has_panel_on_bus(unsigned int bus);
+bool driver_write_frame(const struct driver *driver, const struct chip *chip,
+			bool wait_for_previous);
+bool driver_write_attribute(const struct driver *driver, const char *file, unsigned int value);
 void driver_set_brightness(const struct driver *driver, unsigned int level);
 
 #endif

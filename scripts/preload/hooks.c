@@ -14,7 +14,7 @@
 #include "i2c_dev.h"
 
 /* For a declaration that makes hook_SYMBOL() the program's SYMBOL(). */
-#define AS(symbol) __attribute__((alias("hook_" #symbol), visibility("default")))
+#define EXPORT_AS(symbol) __attribute__((alias("hook_" #symbol), visibility("default")))
 
 /* libc's own, which is kept in next_SYMBOL. */
 #define NEXT(symbol) ((typeof(hook_##symbol) *)find_next(&next_##symbol, #symbol))
@@ -31,18 +31,18 @@ static void *find_next(void **cache, const char *symbol)
 }
 
 /* Looking at a file leaves no trace in errno. */
-static ssize_t as_libc(ssize_t result, int old_errno)
+static ssize_t to_libc_result(ssize_t result, int old_errno)
 {
 	errno = result < 0 ? -result : old_errno;
 	return result < 0 ? -1 : result;
 }
 
-static bool taken(int fd, const void *buf, size_t len, bool reading, ssize_t *result)
+static bool try_panel_transfer(int fd, const void *buf, size_t len, bool reading, ssize_t *result)
 {
 	int old_errno = errno;
-	bool ours = bus_transfer(fd, (void *)buf, len, reading, result);
+	bool ours = i2c_dev_read_write(fd, (void *)buf, len, reading, result);
 
-	*result = as_libc(ours ? *result : 0, old_errno);
+	*result = to_libc_result(ours ? *result : 0, old_errno);
 	return ours;
 }
 
@@ -53,10 +53,11 @@ static bool taken(int fd, const void *buf, size_t len, bool reading, ssize_t *re
 	{ \
 		ssize_t result; \
 \
-		return taken(fd, buf, len, reading, &result) ? result : \
-							       NEXT(symbol)(fd, buf, len, more); \
+		return try_panel_transfer(fd, buf, len, reading, &result) ? \
+			       result : \
+			       NEXT(symbol)(fd, buf, len, more); \
 	} \
-	typeof(hook_##symbol) export_##symbol __asm__(#symbol) AS(symbol)
+	typeof(hook_##symbol) export_##symbol __asm__(#symbol) EXPORT_AS(symbol)
 
 TRANSFER(read, true, long);
 TRANSFER(__read_chk, true, size_t);
@@ -74,7 +75,9 @@ static ssize_t hook_writev(int fd, const struct iovec *parts, int count)
 	ssize_t sum = 0, result;
 	int i = 0;
 
-	for (; i < count && taken(fd, parts[i].iov_base, parts[i].iov_len, false, &result); i++) {
+	for (; i < count &&
+	       try_panel_transfer(fd, parts[i].iov_base, parts[i].iov_len, false, &result);
+	     i++) {
 		if (result < 0)
 			return sum ? sum : result;
 		sum += result;
@@ -82,7 +85,7 @@ static ssize_t hook_writev(int fd, const struct iovec *parts, int count)
 	return i ? sum : NEXT(writev)(fd, parts, count);
 }
 
-typeof(hook_writev) export_writev __asm__("writev") AS(writev);
+typeof(hook_writev) export_writev __asm__("writev") EXPORT_AS(writev);
 
 #define IOCTL(symbol) \
 	static void *next_##symbol; \
@@ -95,21 +98,21 @@ typeof(hook_writev) export_writev __asm__("writev") AS(writev);
 		va_start(rest, request); \
 		argument = va_arg(rest, void *); \
 		va_end(rest); \
-		return bus_ioctl(fd, request, argument, &result) ? \
-			       as_libc(result, old_errno) : \
+		return i2c_dev_ioctl(fd, request, argument, &result) ? \
+			       to_libc_result(result, old_errno) : \
 			       NEXT(symbol)(fd, request, argument); \
 	} \
-	typeof(hook_##symbol) export_##symbol __asm__(#symbol) AS(symbol)
+	typeof(hook_##symbol) export_##symbol __asm__(#symbol) EXPORT_AS(symbol)
 
 IOCTL(ioctl);
 IOCTL(__ioctl_time64);
 
-static int or_stand_in(int fd, const char *path, int flags)
+static int fall_back_to_fake(int fd, const char *path, int flags)
 {
 	int old_errno = errno;
 
 	if (fd < 0 && (errno == EACCES || errno == ENOENT))
-		fd = bus_stand_in(path, flags);
+		fd = i2c_dev_open_fake(path, flags);
 	errno = old_errno;
 	return fd;
 }
@@ -125,9 +128,9 @@ static int or_stand_in(int fd, const char *path, int flags)
 		va_start(rest, flags); \
 		mode = creates ? va_arg(rest, int) : 0; \
 		va_end(rest); \
-		return or_stand_in(NEXT(symbol)(path, flags, mode), path, flags); \
+		return fall_back_to_fake(NEXT(symbol)(path, flags, mode), path, flags); \
 	} \
-	typeof(hook_##symbol) export_##symbol __asm__(#symbol) AS(symbol)
+	typeof(hook_##symbol) export_##symbol __asm__(#symbol) EXPORT_AS(symbol)
 
 OPEN(open);
 OPEN(open64);

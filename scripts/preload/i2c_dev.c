@@ -28,13 +28,13 @@
 /* A stand-in is a file in memory. Its size, which is sealed, is the number of its bus. */
 #define SEALS (F_SEAL_SEAL | F_SEAL_SHRINK | F_SEAL_GROW | F_SEAL_WRITE)
 
-struct bus {
+struct i2c_file {
 	int fd;
 	unsigned int number;
-	bool stand_in;
+	bool is_fake;
 };
 
-static bool identify(struct bus *bus, int fd)
+static bool identify_i2c_file(struct i2c_file *bus, int fd)
 {
 	struct stat file;
 
@@ -42,52 +42,52 @@ static bool identify(struct bus *bus, int fd)
 		return false;
 
 	if (S_ISCHR(file.st_mode) && major(file.st_rdev) == I2C_MAJOR)
-		*bus = (struct bus){ fd, minor(file.st_rdev), false };
+		*bus = (struct i2c_file){ fd, minor(file.st_rdev), false };
 	else if (S_ISREG(file.st_mode) && !file.st_nlink && fcntl(fd, F_GETSIG) >= OTHER_ADDRESS)
-		*bus = (struct bus){ fd, file.st_size, true };
+		*bus = (struct i2c_file){ fd, file.st_size, true };
 	else
 		return false;
 	return true;
 }
 
-static int kernel_ioctl(const struct bus *bus, unsigned long request, void *argument)
+static int kernel_ioctl(const struct i2c_file *bus, unsigned long request, void *argument)
 {
 	int ret;
 
-	if (bus->stand_in)
+	if (bus->is_fake)
 		return -EACCES;
 
 	ret = syscall(SYS_ioctl, bus->fd, request, argument);
 	return ret < 0 ? -errno : ret;
 }
 
-static int choose_address(const struct bus *bus, unsigned long request, void *argument)
+static int set_address(const struct i2c_file *bus, unsigned long request, void *argument)
 {
 	unsigned int address = (unsigned long)argument;
-	bool ours = panel_at(bus->number, address);
+	bool ours = panel_find(bus->number, address);
 
 	/* Forced, so that a write which goes round this library reaches no other device. */
 	int ret = kernel_ioctl(bus, ours ? I2C_SLAVE_FORCE : request, argument);
 
 	if (ours)
 		return fcntl(bus->fd, F_SETSIG, address) ? -errno : 0;
-	if (!ret || bus->stand_in)
+	if (!ret || bus->is_fake)
 		fcntl(bus->fd, F_SETSIG, OTHER_ADDRESS);
 	return ret;
 }
 
 /* Each run of messages goes to the panel or to the kernel, in their order. */
-static int transfer_messages(const struct bus *bus, const struct i2c_rdwr_ioctl_data *all)
+static int transfer_messages(const struct i2c_file *bus, const struct i2c_rdwr_ioctl_data *all)
 {
 	struct i2c_rdwr_ioctl_data run = { all->msgs };
 	struct i2c_msg *end = all->msgs + all->nmsgs;
 
 	for (; run.msgs < end; run.msgs += run.nmsgs) {
-		struct panel *panel = panel_at(bus->number, run.msgs->addr);
+		struct panel *panel = panel_find(bus->number, run.msgs->addr);
 		int ret;
 
 		for (run.nmsgs = 1; run.msgs + run.nmsgs < end; run.nmsgs++)
-			if (panel_at(bus->number, run.msgs[run.nmsgs].addr) != panel)
+			if (panel_find(bus->number, run.msgs[run.nmsgs].addr) != panel)
 				break;
 
 		ret = panel ? panel_transfer(panel, run.msgs, run.nmsgs) :
@@ -150,61 +150,61 @@ static int transfer_smbus(struct panel *panel, const struct i2c_smbus_ioctl_data
 	return panel_transfer(panel, messages, 1 + reading);
 }
 
-static int answer(const struct bus *bus, unsigned long request, void *argument)
+static int handle_ioctl(const struct i2c_file *bus, unsigned long request, void *argument)
 {
-	struct panel *panel = panel_at(bus->number, fcntl(bus->fd, F_GETSIG));
+	struct panel *panel = panel_find(bus->number, fcntl(bus->fd, F_GETSIG));
 	const struct i2c_rdwr_ioctl_data *messages = argument;
 
 	if (request == I2C_SLAVE || request == I2C_SLAVE_FORCE)
-		return choose_address(bus, request, argument);
+		return set_address(bus, request, argument);
 	if (request == I2C_SMBUS && panel && argument)
 		return transfer_smbus(panel, argument);
 	if (request == I2C_RDWR && messages && messages->msgs && messages->nmsgs &&
 	    messages->nmsgs <= I2C_RDWR_IOCTL_MAX_MSGS)
 		return transfer_messages(bus, messages);
 
-	if (!bus->stand_in || request == I2C_SMBUS || request == I2C_RDWR)
+	if (!bus->is_fake || request == I2C_SMBUS || request == I2C_RDWR)
 		return kernel_ioctl(bus, request, argument);
 	if (request == I2C_FUNCS)
 		*(unsigned long *)argument = I2C_FUNC_I2C | I2C_FUNC_SMBUS_EMUL;
 	return 0;
 }
 
-bool bus_ioctl(int fd, unsigned long request, void *argument, int *result)
+bool i2c_dev_ioctl(int fd, unsigned long request, void *argument, int *result)
 {
-	struct bus bus;
+	struct i2c_file bus;
 
-	if ((unsigned int)request >> 8 != I2C_SLAVE >> 8 || !identify(&bus, fd))
+	if ((unsigned int)request >> 8 != I2C_SLAVE >> 8 || !identify_i2c_file(&bus, fd))
 		return false;
 
-	*result = answer(&bus, (unsigned int)request, argument);
+	*result = handle_ioctl(&bus, (unsigned int)request, argument);
 	return true;
 }
 
 /* For read() and write(). Any other file costs one system call. */
-bool bus_transfer(int fd, void *buf, size_t len, bool reading, ssize_t *result)
+bool i2c_dev_read_write(int fd, void *buf, size_t len, bool reading, ssize_t *result)
 {
 	struct i2c_msg message = { 0, reading * I2C_M_RD, len < MAX_MESSAGE ? len : MAX_MESSAGE };
 	int address = fcntl(fd, F_GETSIG);
 	struct panel *panel;
-	struct bus bus;
+	struct i2c_file bus;
 
-	if (address < OTHER_ADDRESS || !identify(&bus, fd))
+	if (address < OTHER_ADDRESS || !identify_i2c_file(&bus, fd))
 		return false;
 
-	panel = panel_at(bus.number, address);
+	panel = panel_find(bus.number, address);
 	message.buf = buf;
 	*result = panel ? panel_transfer(panel, &message, 1) : -EACCES;
 	if (!*result)
 		*result = message.len;
-	return panel || bus.stand_in;
+	return panel || bus.is_fake;
 }
 
 /*
  * For a bus that could not be opened. The panel needs neither the i2c group nor
  * i2c-dev, so it gets a file on which only its address works. Returns that, or -1.
  */
-int bus_stand_in(const char *path, int flags)
+int i2c_dev_open_fake(const char *path, int flags)
 {
 	static const char prefix[] = "/dev/i2c-";
 	unsigned int number = 0;
@@ -214,7 +214,7 @@ int bus_stand_in(const char *path, int flags)
 		return -1;
 	for (path += strlen(prefix); *path >= '0' && *path <= '9'; path++)
 		number = 10 * number + *path - '0';
-	if (*path || !driver_has_on(number))
+	if (*path || !driver_has_panel_on_bus(number))
 		return -1;
 
 	fd = memfd_create("tinyoled", MFD_ALLOW_SEALING | (flags & O_CLOEXEC ? MFD_CLOEXEC : 0));

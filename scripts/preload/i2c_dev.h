@@ -6,8 +6,8 @@
 #include <sys/types.h>
 
 /* These return false for what is none of the panel's business, or put the answer in @result. */
-bool bus_ioctl(int fd, unsigned long request, void *argument, int *result);
-bool bus_transfer(int fd, void *buf, size_t len, bool reading, ssize_t *result);
-int bus_stand_in(const char *path, int flags);
+bool i2c_dev_ioctl(int fd, unsigned long request, void *argument, int *result);
+bool i2c_dev_read_write(int fd, void *buf, size_t len, bool reading, ssize_t *result);
+int i2c_dev_open_fake(const char *path, int flags);
 
 #endif

@@ -12,49 +12,50 @@
 #define ROWS 64
 
 /* The RAM column that the program's chip shows in the driver's column @x. */
-static unsigned int column_at(const struct glass *glass, const struct chip *chip, unsigned int x)
+static unsigned int ram_column_for(const struct layout *layout, const struct chip *chip,
+				   unsigned int x)
 {
-	unsigned int column = (glass->col_offset + x) % chip_columns(chip);
-	bool mirrored = glass->segment_remap;
+	unsigned int column = (layout->col_offset + x) % chip_columns(chip);
+	bool mirrored = layout->segment_remap;
 
 	if (chip->kind == CHIP_SH1106)
-		mirrored ^= chip->view.scan.remap;
+		mirrored ^= chip->display.scan.remap;
 	return mirrored ? chip_columns(chip) - 1 - column : column;
 }
 
 /* Likewise the RAM row, or -1 if it does not drive that row. */
-static int row_at(const struct glass *glass, const struct chip *chip, unsigned int y)
+static int ram_row_for(const struct layout *layout, const struct chip *chip, unsigned int y)
 {
-	const struct scan *scan = &chip->view.scan;
-	unsigned int row = y + 8 * glass->page_offset, turn, pin;
+	const struct scan_regs *scan = &chip->display.scan;
+	unsigned int row = y + 8 * layout->page_offset, com, pin;
 
-	turn = glass->com_reverse ? glass->rows - 1 + glass->com_offset - row :
-				    row - glass->com_offset;
-	turn %= ROWS;
-	pin = glass->com_seq ? turn : turn >> 1 | (turn & 1) << 5;
+	com = layout->com_reverse ? layout->rows - 1 + layout->com_offset - row :
+				    row - layout->com_offset;
+	com %= ROWS;
+	pin = layout->com_seq ? com : com >> 1 | (com & 1) << 5;
 
-	if (glass->com_lrremap != scan->halves_swapped)
+	if (layout->com_lrremap != scan->halves_swapped)
 		pin ^= 32;
 
-	turn = scan->alternate ? (pin & 31) << 1 | pin >> 5 : pin;
-	row = (scan->reverse ? scan->rows - 1 + scan->offset - turn : turn + scan->offset) % ROWS;
+	com = scan->alternate ? (pin & 31) << 1 | pin >> 5 : pin;
+	row = (scan->reverse ? scan->rows - 1 + scan->offset - com : com + scan->offset) % ROWS;
 	return row < scan->rows ? (int)(row + scan->start_line) % ROWS : -1;
 }
 
-/* How much of the RAM that is in view is among @cells. */
-enum coverage glass_coverage(const struct glass *glass, const struct chip *chip,
-			     const struct cells *cells)
+/* How much of the RAM that is in view is among @ram_mask. */
+enum coverage layout_coverage(const struct layout *layout, const struct chip *chip,
+			      const struct ram_mask *ram_mask)
 {
 	uint8_t in_view = 0, some = 0, all = 0xff;
 
-	for (unsigned int y = 0; y < glass->height; y++) {
-		int row = row_at(glass, chip, y);
+	for (unsigned int y = 0; y < layout->height; y++) {
+		int row = ram_row_for(layout, chip, y);
 
 		if (row >= 0)
 			in_view |= 1 << row / 8;
 	}
-	for (unsigned int x = 0; x < glass->width; x++) {
-		uint8_t pages = cells->pages[column_at(glass, chip, x)];
+	for (unsigned int x = 0; x < layout->width; x++) {
+		uint8_t pages = ram_mask->pages[ram_column_for(layout, chip, x)];
 
 		some |= pages;
 		all &= pages;
@@ -65,14 +66,14 @@ enum coverage glass_coverage(const struct glass *glass, const struct chip *chip,
 	return (all & in_view) == in_view ? COVERS_ALL : COVERS_PART;
 }
 
-static void light(const struct glass *glass, unsigned int depth, uint8_t *pixels,
-		  unsigned int pitch, unsigned int x, unsigned int y)
+static void set_pixel(const struct layout *layout, unsigned int depth, uint8_t *pixels,
+		      unsigned int pitch, unsigned int x, unsigned int y)
 {
-	unsigned int across = glass->flip_x ? glass->width - 1 - x : x;
-	unsigned int down = glass->flip_y ? glass->height - 1 - y : y;
-	uint8_t *line = pixels + (glass->swap_xy ? across : down) * pitch;
+	unsigned int across = layout->flip_x ? layout->width - 1 - x : x;
+	unsigned int down = layout->flip_y ? layout->height - 1 - y : y;
+	uint8_t *line = pixels + (layout->swap_xy ? across : down) * pitch;
 
-	x = glass->swap_xy ? down : across;
+	x = layout->swap_xy ? down : across;
 	if (depth == 32)
 		memset(line + 4 * x, 0xff, 4);
 	else if (depth == 16)
@@ -82,25 +83,25 @@ static void light(const struct glass *glass, unsigned int depth, uint8_t *pixels
 }
 
 /* Fills @pixels with a frame for the framebuffer, and returns its size. */
-unsigned int glass_render(const struct glass *glass, const struct chip *chip, unsigned int depth,
-			  uint8_t *pixels)
+unsigned int layout_render(const struct layout *layout, const struct chip *chip, unsigned int depth,
+			   uint8_t *pixels)
 {
-	unsigned int pitch = ((glass->swap_xy ? glass->height : glass->width) * depth + 7) / 8;
-	unsigned int size = pitch * (glass->swap_xy ? glass->width : glass->height);
-	const struct view *view = &chip->view;
+	unsigned int pitch = ((layout->swap_xy ? layout->height : layout->width) * depth + 7) / 8;
+	unsigned int size = pitch * (layout->swap_xy ? layout->width : layout->height);
+	const struct display_regs *display = &chip->display;
 	uint8_t columns[CHIP_COLUMNS];
 
-	for (unsigned int x = 0; x < glass->width; x++)
-		columns[x] = column_at(glass, chip, x);
+	for (unsigned int x = 0; x < layout->width; x++)
+		columns[x] = ram_column_for(layout, chip, x);
 
 	memset(pixels, 0, size);
-	for (unsigned int y = 0; y < glass->height && view->on; y++) {
-		int row = row_at(glass, chip, y);
+	for (unsigned int y = 0; y < layout->height && display->on; y++) {
+		int row = ram_row_for(layout, chip, y);
 
-		for (unsigned int x = 0; x < glass->width && row >= 0; x++)
-			if (view->all_on ||
-			    (chip->ram[row / 8][columns[x]] >> row % 8 & 1) != view->invert)
-				light(glass, depth, pixels, pitch, x, y);
+		for (unsigned int x = 0; x < layout->width && row >= 0; x++)
+			if (display->all_on ||
+			    (chip->ram[row / 8][columns[x]] >> row % 8 & 1) != display->invert)
+				set_pixel(layout, depth, pixels, pitch, x, y);
 	}
 	return size;
 }

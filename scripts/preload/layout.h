@@ -5,7 +5,7 @@
 #include "chip.h"
 
 /* How the driver puts its framebuffer on the glass, which tells how the glass is wired. */
-struct glass {
+struct layout {
 	unsigned int width, height;
 	unsigned int col_offset, page_offset, com_offset, rows;
 	unsigned int segment_remap, com_reverse, com_seq, com_lrremap;
@@ -13,15 +13,15 @@ struct glass {
 };
 
 /* For each column of RAM, a mask of its pages. */
-struct cells {
+struct ram_mask {
 	uint8_t pages[CHIP_COLUMNS];
 };
 
 enum coverage { COVERS_NOTHING, COVERS_PART, COVERS_ALL };
 
-enum coverage glass_coverage(const struct glass *glass, const struct chip *chip,
-			     const struct cells *cells);
-unsigned int glass_render(const struct glass *glass, const struct chip *chip, unsigned int depth,
-			  uint8_t *pixels);
+enum coverage layout_coverage(const struct layout *layout, const struct chip *chip,
+			      const struct ram_mask *ram_mask);
+unsigned int layout_render(const struct layout *layout, const struct chip *chip, unsigned int depth,
+			   uint8_t *pixels);
 
 #endif

@@ -13,11 +13,11 @@
 #define MAX_PANELS 8
 
 /* How long to wait for more. A slow program may draw each page between two writes. */
-#define PATCH_NS	(20 * MS)
-#define HALF_A_FRAME_NS (250 * MS)
+#define PATCH_NS	 (20 * MS)
+#define PARTIAL_FRAME_NS (250 * MS)
 
 /* A frame this soon after the last waits for that one, as it would have on the bus. */
-#define HURRY_NS (95 * MS)
+#define BACK_TO_BACK_NS (95 * MS)
 
 /* What draws nothing takes its time on a 100 kHz bus, but for a first burst. */
 #define BYTE_NS	 90000
@@ -27,7 +27,7 @@ struct panel {
 	unsigned int bus, address;
 	struct driver driver;
 	struct shared *shared;
-	pid_t watcher; /* the process in which a thread waits for shared->due */
+	pid_t timeout_pid; /* the process in which a thread waits for shared->due */
 	bool failed;
 };
 
@@ -51,15 +51,15 @@ static void sleep_until(int64_t when)
 }
 
 /* Returns NULL unless the driver has a panel there. */
-struct panel *panel_at(unsigned int bus, unsigned int address)
+struct panel *panel_find(unsigned int bus, unsigned int address)
 {
 	struct panel *panel = panels;
-	struct turn turn;
+	struct thread_state saved;
 
 	if (address != 0x3c && address != 0x3d)
 		return NULL;
 
-	turn_begin(&turn, NULL);
+	shared_lock(&saved, NULL);
 	while (panel < panels + panel_count && (panel->bus != bus || panel->address != address))
 		panel++;
 	if (panel == panels + panel_count && panel_count < MAX_PANELS) {
@@ -70,109 +70,110 @@ struct panel *panel_at(unsigned int bus, unsigned int address)
 	}
 	if (panel == panels + panel_count)
 		panel = NULL;
-	turn_end(&turn, NULL);
+	shared_unlock(&saved, NULL);
 	return panel;
 }
 
 /* The driver may have been bound again meanwhile. */
-static bool draw(struct panel *panel, bool after_the_last)
+static bool write_frame(struct panel *panel, bool wait_for_previous)
 {
 	const struct chip *chip = &panel->shared->stream.chip;
 	struct driver again;
 
-	if (driver_show(&panel->driver, chip, after_the_last))
+	if (driver_write_frame(&panel->driver, chip, wait_for_previous))
 		return true;
 	if (!driver_find(&again, panel->bus, panel->address))
 		return false;
 
 	panel->driver = again;
-	return driver_show(&panel->driver, chip, false);
+	return driver_write_frame(&panel->driver, chip, false);
 }
 
 /* Whoever may not switch the display off draws a dark picture. */
-static void show(struct panel *panel, bool paced)
+static void show_frame(struct panel *panel, bool paced)
 {
 	struct shared *shared = panel->shared;
-	bool on = shared->stream.chip.view.on, was_on = shared->stream.shown.on;
+	bool on = shared->stream.chip.display.on, was_on = shared->stream.shown.on;
 
-	shared->due = 0;
-	if (!on && (!was_on || driver_set(&panel->driver, "sleep", 1)))
+	shared->deadline = 0;
+	if (!on && (!was_on || driver_write_attribute(&panel->driver, "sleep", 1)))
 		return;
 
-	panel->failed |= !draw(panel, paced && was_on && now() - shared->shown_at < HURRY_NS);
+	panel->failed |=
+		!write_frame(panel, paced && was_on && now() - shared->shown_at < BACK_TO_BACK_NS);
 	shared->shown_at = now();
 }
 
 static void show_finished(void *panel)
 {
-	show(panel, true);
+	show_frame(panel, true);
 }
 
 static void show_unfinished(struct panel *panel)
 {
-	show(panel, false);
+	show_frame(panel, false);
 	stream_end_frame(&panel->shared->stream);
 }
 
 /* Ends once nothing is left unfinished. */
-static void *watch(void *context)
+static void *run_timeout_thread(void *context)
 {
 	struct panel *panel = context;
-	struct turn turn;
-	int64_t due;
+	struct thread_state saved;
+	int64_t deadline;
 
 	do {
-		turn_begin(&turn, panel->shared);
-		if (panel->shared->due && panel->shared->due <= now())
+		shared_lock(&saved, panel->shared);
+		if (panel->shared->deadline && panel->shared->deadline <= now())
 			show_unfinished(panel);
-		due = panel->shared->due;
-		if (!due)
-			panel->watcher = 0;
-		turn_end(&turn, panel->shared);
+		deadline = panel->shared->deadline;
+		if (!deadline)
+			panel->timeout_pid = 0;
+		shared_unlock(&saved, panel->shared);
 
 		/* The time may be brought forward meanwhile. */
-		sleep_until(due < now() + PATCH_NS ? due : now() + PATCH_NS);
-	} while (due);
+		sleep_until(deadline < now() + PATCH_NS ? deadline : now() + PATCH_NS);
+	} while (deadline);
 	return NULL;
 }
 
 /* The thread inherits the turn's signal mask, so the program's signals never go to it. */
-static void start_watching(struct panel *panel)
+static void start_timeout_thread(struct panel *panel)
 {
 	pthread_t thread;
 
-	if (panel->watcher == getpid())
+	if (panel->timeout_pid == getpid())
 		return;
 
-	if (pthread_create(&thread, NULL, watch, panel)) {
+	if (pthread_create(&thread, NULL, run_timeout_thread, panel)) {
 		show_unfinished(panel);
 		return;
 	}
 	pthread_detach(thread);
-	panel->watcher = getpid();
+	panel->timeout_pid = getpid();
 }
 
 /* Returns whether it drew, for frames have a pace of their own. */
-static bool take_write(struct panel *panel, const struct i2c_msg *message)
+static bool handle_write(struct panel *panel, const struct i2c_msg *message)
 {
 	struct shared *shared = panel->shared;
 	struct stream *stream = &shared->stream;
 	bool has_data;
-	enum rest rest;
+	enum pending pending;
 
-	rest = stream_write(stream, &panel->driver.glass, message->buf, message->len, show_finished,
-			    panel);
+	pending = stream_write(stream, &panel->driver.layout, message->buf, message->len,
+			       show_finished, panel);
 	if (stream->chip.contrast_set)
 		driver_set_brightness(&panel->driver, stream->chip.contrast);
 	stream->chip.contrast_set = false;
 
 	/* Only more of the picture puts it off, and not a loop of commands. */
 	has_data = stream->data && message->len > 1;
-	if (rest != REST_NOTHING && (has_data || !shared->due))
-		shared->due = now() + (rest == REST_PATCH ? PATCH_NS : HALF_A_FRAME_NS);
-	if (shared->due)
-		start_watching(panel);
-	return has_data && stream->chip.view.on;
+	if (pending != PENDING_NOTHING && (has_data || !shared->deadline))
+		shared->deadline = now() + (pending == PENDING_PATCH ? PATCH_NS : PARTIAL_FRAME_NS);
+	if (shared->deadline)
+		start_timeout_thread(panel);
+	return has_data && stream->chip.display.on;
 }
 
 /* Return: 0, or -EREMOTEIO as for a chip that does not answer. */
@@ -180,58 +181,58 @@ int panel_transfer(struct panel *panel, struct i2c_msg *messages, unsigned int c
 {
 	struct shared *shared = panel->shared;
 	struct stream *stream = &shared->stream;
-	struct turn turn;
+	struct thread_state saved;
 	int64_t until;
 	bool failed;
 
-	turn_begin(&turn, shared);
+	shared_lock(&saved, shared);
 	panel->failed = false;
 	if (shared->bus_free_at < now())
 		shared->bus_free_at = now();
 	for (struct i2c_msg *message = messages; message < messages + count; message++) {
 		if (message->flags & I2C_M_RD)
 			for (unsigned int i = 0; i < message->len; i++)
-				message->buf[i] = chip_read(&stream->chip, stream->data);
-		else if (take_write(panel, message))
+				message->buf[i] = chip_read_byte(&stream->chip, stream->data);
+		else if (handle_write(panel, message))
 			continue;
 		shared->bus_free_at += (int64_t)(1 + message->len) * BYTE_NS;
 	}
 	until = shared->bus_free_at - BURST_NS;
 	failed = panel->failed;
-	turn_end(&turn, shared);
+	shared_unlock(&saved, shared);
 
 	sleep_until(until);
 	return failed ? -EREMOTEIO : 0;
 }
 
 /* The next process may have the rest of a frame, so a child stays behind to wait for it. */
-static void leave(struct panel *panel)
+static void finish_pending_frame(struct panel *panel)
 {
-	struct turn turn;
+	struct thread_state saved;
 	pid_t child;
 	bool wait;
 
-	turn_begin(&turn, panel->shared);
-	wait = panel->shared->due && panel->watcher == getpid();
-	turn_end(&turn, panel->shared);
+	shared_lock(&saved, panel->shared);
+	wait = panel->shared->deadline && panel->timeout_pid == getpid();
+	shared_unlock(&saved, panel->shared);
 	if (!wait)
 		return;
 
 	child = fork();
 	if (child < 0)
-		watch(panel);
+		run_timeout_thread(panel);
 	if (child)
 		return;
 
 	/* Or whoever reads the program's output would wait too. */
 	for (int fd = 0; fd < 64; fd++)
 		close(fd);
-	watch(panel);
+	run_timeout_thread(panel);
 	_exit(0);
 }
 
-static __attribute__((destructor)) void leave_all(void)
+static __attribute__((destructor)) void finish_pending_frames(void)
 {
 	for (unsigned int i = 0; i < panel_count; i++)
-		leave(&panels[i]);
+		finish_pending_frame(&panels[i]);
 }

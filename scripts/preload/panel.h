@@ -6,7 +6,7 @@
 
 struct panel;
 
-struct panel *panel_at(unsigned int bus, unsigned int address);
+struct panel *panel_find(unsigned int bus, unsigned int address);
 int panel_transfer(struct panel *panel, struct i2c_msg *messages, unsigned int count);
 
 #endif

@@ -21,13 +21,13 @@ static pthread_mutex_t process_lock = PTHREAD_MUTEX_INITIALIZER;
  * Programs clear the panel in their signal handlers, so none may run meanwhile.
  * @shared is NULL for a turn at the process's own data alone.
  */
-void turn_begin(struct turn *turn, struct shared *shared)
+void shared_lock(struct thread_state *saved, struct shared *shared)
 {
 	sigset_t all;
 
 	sigfillset(&all);
-	pthread_sigmask(SIG_SETMASK, &all, &turn->signals);
-	pthread_setcancelstate(PTHREAD_CANCEL_DISABLE, &turn->cancel);
+	pthread_sigmask(SIG_SETMASK, &all, &saved->signals);
+	pthread_setcancelstate(PTHREAD_CANCEL_DISABLE, &saved->cancel);
 	pthread_mutex_lock(&process_lock);
 	if (shared && pthread_mutex_lock(&shared->lock) == EOWNERDEAD) {
 		shared->stream.chip.received = 0;
@@ -35,25 +35,25 @@ void turn_begin(struct turn *turn, struct shared *shared)
 	}
 }
 
-void turn_end(const struct turn *turn, struct shared *shared)
+void shared_unlock(const struct thread_state *saved, struct shared *shared)
 {
 	if (shared)
 		pthread_mutex_unlock(&shared->lock);
 	pthread_mutex_unlock(&process_lock);
-	pthread_setcancelstate(turn->cancel, NULL);
-	pthread_sigmask(SIG_SETMASK, &turn->signals, NULL);
+	pthread_setcancelstate(saved->cancel, NULL);
+	pthread_sigmask(SIG_SETMASK, &saved->signals, NULL);
 }
 
-static __thread struct turn fork_turn;
+static __thread struct thread_state saved_at_fork;
 
 static void before_fork(void)
 {
-	turn_begin(&fork_turn, NULL);
+	shared_lock(&saved_at_fork, NULL);
 }
 
 static void after_fork(void)
 {
-	turn_end(&fork_turn, NULL);
+	shared_unlock(&saved_at_fork, NULL);
 }
 
 /* A child must not inherit the lock from a thread that it does not have. */
@@ -62,7 +62,7 @@ static __attribute__((constructor)) void prepare_for_forks(void)
 	pthread_atfork(before_fork, after_fork, after_fork);
 }
 
-static void init(struct shared *shared, enum chip_kind kind)
+static void init_shared(struct shared *shared, enum chip_kind kind)
 {
 	pthread_mutexattr_t attributes;
 
@@ -99,7 +99,7 @@ struct shared *shared_map(unsigned int bus, unsigned int address, enum chip_kind
 	shared = mmap(NULL, sizeof(*shared), PROT_READ | PROT_WRITE,
 		      MAP_SHARED | (has_file ? 0 : MAP_ANONYMOUS), has_file ? fd : -1, 0);
 	if (shared != MAP_FAILED && !shared->stream.shown.scan.rows)
-		init(shared, kind);
+		init_shared(shared, kind);
 	if (fd >= 0) {
 		flock(fd, LOCK_UN);
 		close(fd);

@@ -11,19 +11,19 @@
 struct shared {
 	pthread_mutex_t lock;
 	struct stream stream;
-	int64_t due; /* when to show what is unfinished, or 0 */
+	int64_t deadline; /* when to show what is unfinished, or 0 */
 	int64_t shown_at;
 	int64_t bus_free_at;
 };
 
 /* One thread of a process has a turn at a time. This is what it was open to before. */
-struct turn {
+struct thread_state {
 	sigset_t signals;
 	int cancel;
 };
 
 struct shared *shared_map(unsigned int bus, unsigned int address, enum chip_kind kind);
-void turn_begin(struct turn *turn, struct shared *shared);
-void turn_end(const struct turn *turn, struct shared *shared);
+void shared_lock(struct thread_state *saved, struct shared *shared);
+void shared_unlock(const struct thread_state *saved, struct shared *shared);
 
 #endif

@@ -16,43 +16,44 @@
 void stream_end_frame(struct stream *stream)
 {
 	memset(&stream->written, 0, sizeof(stream->written));
-	stream->from_the_top = false;
-	stream->shown = stream->chip.view;
+	stream->has_frame_start = false;
+	stream->shown = stream->chip.display;
 }
 
-static void finish(struct stream *stream, frame_fn *show, void *context)
+static void finish_frame(struct stream *stream, frame_fn *show, void *context)
 {
 	show(context);
 	stream_end_frame(stream);
 }
 
 /* Whichever way round the program has the columns. */
-static bool is_at_the_top(const struct chip *chip, const struct glass *glass)
+static bool is_at_frame_start(const struct chip *chip, const struct layout *layout)
 {
-	unsigned int column = chip->at.column;
+	unsigned int column = chip->pointer.column;
 
-	return !chip->at.page && (column <= glass->col_offset ||
-				  column + glass->width + glass->col_offset <= chip_columns(chip));
+	return !chip->pointer.page &&
+	       (column <= layout->col_offset ||
+		column + layout->width + layout->col_offset <= chip_columns(chip));
 }
 
-static void take_data(struct stream *stream, const struct glass *glass, uint8_t byte,
-		      frame_fn *show, void *context)
+static void handle_data(struct stream *stream, const struct layout *layout, uint8_t byte,
+			frame_fn *show, void *context)
 {
-	struct cell cell = chip_next_cell(&stream->chip);
+	struct ram_address address = chip_next_address(&stream->chip);
 
-	if (stream->written.pages[cell.column] & 1 << cell.page)
-		finish(stream, show, context);
+	if (stream->written.pages[address.column] & 1 << address.page)
+		finish_frame(stream, show, context);
 
-	stream->from_the_top |= is_at_the_top(&stream->chip, glass);
-	stream->written.pages[cell.column] |= 1 << cell.page;
-	chip_data(&stream->chip, byte);
+	stream->has_frame_start |= is_at_frame_start(&stream->chip, layout);
+	stream->written.pages[address.column] |= 1 << address.page;
+	chip_write_data(&stream->chip, byte);
 }
 
 /* One I2C message, which begins with a control byte. */
-enum rest stream_write(struct stream *stream, const struct glass *glass, const uint8_t *bytes,
-		       size_t len, frame_fn *show, void *context)
+enum pending stream_write(struct stream *stream, const struct layout *layout, const uint8_t *bytes,
+			  size_t len, frame_fn *show, void *context)
 {
-	const struct view *view = &stream->chip.view;
+	const struct display_regs *display = &stream->chip.display;
 	bool control = true, one_byte = false;
 	enum coverage coverage;
 
@@ -61,18 +62,18 @@ enum rest stream_write(struct stream *stream, const struct glass *glass, const u
 			one_byte = bytes[i] & CONTROL_ONE_BYTE;
 			stream->data = bytes[i] & CONTROL_DATA;
 		} else if (stream->data) {
-			take_data(stream, glass, bytes[i], show, context);
+			handle_data(stream, layout, bytes[i], show, context);
 		} else {
-			chip_command(&stream->chip, bytes[i]);
+			chip_write_command(&stream->chip, bytes[i]);
 		}
 		control = !control && one_byte;
 	}
 
-	coverage = glass_coverage(glass, &stream->chip, &stream->written);
-	if (coverage == COVERS_PART && view->on == stream->shown.on)
-		return stream->from_the_top ? REST_HALF_A_FRAME : REST_PATCH;
+	coverage = layout_coverage(layout, &stream->chip, &stream->written);
+	if (coverage == COVERS_PART && display->on == stream->shown.on)
+		return stream->has_frame_start ? PENDING_PARTIAL_FRAME : PENDING_PATCH;
 
-	if (coverage != COVERS_NOTHING || memcmp(view, &stream->shown, sizeof(*view)))
-		finish(stream, show, context);
-	return REST_NOTHING;
+	if (coverage != COVERS_NOTHING || memcmp(display, &stream->shown, sizeof(*display)))
+		finish_frame(stream, show, context);
+	return PENDING_NOTHING;
 }

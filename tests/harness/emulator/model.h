@@ -17,7 +17,9 @@ struct model_field {
 	size_t offset;
 };
 
+/* clang-format off */
 #define MODEL_FIELD(type, member) { #member, offsetof(struct type, member) }
+/* clang-format on */
 
 /* A chip with its glass. Every long is a field. */
 struct model {

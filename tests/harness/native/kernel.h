@@ -23,6 +23,7 @@ typedef int8_t s8;
 typedef int16_t s16;
 typedef long long s64;
 
+/* clang-format off */
 #undef static_assert
 #define static_assert(truth)	_Static_assert(truth, #truth)
 #define ARRAY_SIZE(a)		(sizeof(a) / sizeof(*(a)))
@@ -68,6 +69,7 @@ typedef long long s64;
 		int n = snprintf(buf, size, __VA_ARGS__); \
 		min(n, (int)(size) - 1); \
 	})
+/* clang-format on */
 
 static inline u64 rol64(u64 v, unsigned int n)
 {

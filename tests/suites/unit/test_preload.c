@@ -13,7 +13,7 @@ static unsigned long frames, lit_pictures;
 
 static struct wired bare;
 static struct stream stream;
-static struct glass glass;
+static struct layout layout;
 
 static unsigned int next(void)
 {
@@ -39,7 +39,7 @@ static void start(void)
 		chip++;
 	stream = (struct stream){};
 	chip_reset(&stream.chip, kinds[chip]);
-	glass = (struct glass){
+	layout = (struct layout){
 		cfg->width,
 		cfg->height,
 		cfg->col_offset,
@@ -73,7 +73,7 @@ static void send(bool data, const u8 *bytes, size_t len)
 			*out++ = bytes[done];
 			model_write(&bare.model, data, bytes[done]);
 		}
-		stream_write(&stream, &glass, message, out - message, count_frame, NULL);
+		stream_write(&stream, &layout, message, out - message, count_frame, NULL);
 	}
 }
 
@@ -103,17 +103,17 @@ static void send_command(void)
 
 static void compare(void)
 {
-	unsigned int pitch = (glass.width + 7) / 8;
+	unsigned int pitch = (layout.width + 7) / 8;
 	u64 expected[TINYOLED_COLUMNS], lit = 0;
-	u8 *pixels = malloc(pitch * glass.height);
+	u8 *pixels = malloc(pitch * layout.height);
 
 	wired_glass(&bare, expected);
-	glass_render(&glass, &stream.chip, 1, pixels);
-	for (unsigned int x = 0; x < glass.width; x++) {
-		for (unsigned int y = 0; y < glass.height; y++)
+	layout_render(&layout, &stream.chip, 1, pixels);
+	for (unsigned int x = 0; x < layout.width; x++) {
+		for (unsigned int y = 0; y < layout.height; y++)
 			CHECK((pixels[y * pitch + x / 8] >> x % 8 & 1) == (expected[x] >> y & 1),
-			      "%s %ux%u at %u,%u\n", bare.cfg.type->name, glass.width, glass.height,
-			      x, y);
+			      "%s %ux%u at %u,%u\n", bare.cfg.type->name, layout.width,
+			      layout.height, x, y);
 		lit |= expected[x];
 	}
 	lit_pictures += !!lit;
@@ -131,19 +131,19 @@ static void send_anything(void)
 		size_t len = next() % 32;
 
 		len = min(len, (size_t)(input_end - input));
-		stream_write(&stream, &glass, input, len, count_frame, NULL);
+		stream_write(&stream, &layout, input, len, count_frame, NULL);
 		input += len;
-		chip_read(&stream.chip, len & 1);
+		chip_read_byte(&stream.chip, len & 1);
 	}
 
-	glass.swap_xy = roll(2);
-	glass.flip_x = roll(2);
-	glass.flip_y = roll(2);
-	glass.page_offset = roll(8);
-	size = glass.swap_xy ? (glass.height * depth + 7) / 8 * glass.width :
-			       (glass.width * depth + 7) / 8 * glass.height;
+	layout.swap_xy = roll(2);
+	layout.flip_x = roll(2);
+	layout.flip_y = roll(2);
+	layout.page_offset = roll(8);
+	size = layout.swap_xy ? (layout.height * depth + 7) / 8 * layout.width :
+				(layout.width * depth + 7) / 8 * layout.height;
 	pixels = malloc(size);
-	CHECK(glass_render(&glass, &stream.chip, depth, pixels) == size, "depth %u\n", depth);
+	CHECK(layout_render(&layout, &stream.chip, depth, pixels) == size, "depth %u\n", depth);
 	free(pixels);
 }
 
