@@ -9,15 +9,18 @@ import sys
 import tempfile
 from pathlib import Path
 
-from tinyoled import headers, parameters, setup, unit
-from tinyoled.boot import Boot
-from tinyoled.partition import OVERLAYS
+from tinyoled.boot import parameters, systemd
+from tinyoled.boot.partition import OVERLAYS
+from tinyoled.boot.pi import Boot
+from tinyoled.commands import setup
 from tinyoled.problem import Problem, guarded
-from tinyoled.system import output
+from tinyoled.system import headers
+from tinyoled.system.files import output
 
 TOP = Path(__file__).resolve().parents[1]
 VERSION = re.findall(r"\((.*?)\)", (TOP / "debian/changelog").read_text())[0]
 SHARE = Path("/usr/local/share/tinyoled")
+PACKAGE = TOP / "scripts/python/tinyoled"
 PRELOAD = TOP / "scripts/preload"
 LIBRARY = Path("/usr/local/lib/tinyoled/libtinyoled-run.so")
 TOOLS = {"dkms": "dkms", "dtc": "device-tree-compiler"}
@@ -45,8 +48,8 @@ def layout(prefix: str, rules: str) -> dict[str, Path]:
         **{f"{rules}/udev/rules.d/{path.name}": path for path in TOP.glob("packaging/*.rules")},
         f"{rules}/modprobe.d/tinyoled.conf": TOP / "packaging/modprobe.conf",
         **{f"{prefix}/share/tinyoled/overlays/{name}": TOP / "dts" / name for name in OVERLAYS},
-        **{f"{prefix}/share/tinyoled/tinyoled/{path.name}": path
-           for path in TOP.glob("scripts/python/tinyoled/*.*")},
+        **{f"{prefix}/share/tinyoled/tinyoled/{path.relative_to(PACKAGE)}": path
+           for path in [PACKAGE / "py.typed", *PACKAGE.rglob("*.py")]},
         **{f"{prefix}/share/tinyoled/preload/{path.name}": path
            for path in [PRELOAD / "Makefile", *PRELOAD.glob("*.[ch]")]},
     }
@@ -152,12 +155,12 @@ def require_source_install() -> None:
 
 
 def install(words: list[str]) -> None:
-    if not unit.names_a_bus(words):
+    if not systemd.names_a_bus(words):
         parameters.parse(words)
     require_source_install()
     home = setup.home()
     boot = home if isinstance(home, Boot) else None
-    declares = boot or unit.names_a_bus(words) or unit.UNIT.exists()
+    declares = boot or systemd.names_a_bus(words) or systemd.UNIT.exists()
     plan = home.plan(words) if declares else ""
     release = output("uname", "-r").strip()
     headers.check_kernel(release, boot)
@@ -180,7 +183,7 @@ def install(words: list[str]) -> None:
         setup.carry_out(home, plan, SHARE / "overlays")
     else:
         print("This is no Raspberry Pi, so the panel is yet to be declared.\nTo do that, "
-              f"{unit.how_to_declare()}")
+              f"{systemd.how_to_declare()}")
 
 
 def uninstall(words: list[str]) -> None:

@@ -41,12 +41,13 @@ def save(guest: Guest, path: str, picture: Image.Image) -> None:
 
 
 def stage(guest: Guest) -> None:
-    package = (TOP / "scripts/python/tinyoled").glob("*.py")
+    package = TOP / "scripts/python/tinyoled"
     files = {"bin/tinyoled": (TOP / "scripts/tinyoled").read_bytes(),
              "lib/tinyoled/libtinyoled-run.so": build.dynamic_files()["libtinyoled-run.so"],
-             **{f"share/tinyoled/tinyoled/{path.name}": path.read_bytes() for path in package}}
-    guest.run(f"mkdir -p {PREFIX}/bin {PREFIX}/lib/tinyoled {PREFIX}/share/tinyoled/tinyoled; "
-              "mkdir -p -m 1777 /dev/shm")
+             **{f"share/tinyoled/tinyoled/{path.relative_to(package)}": path.read_bytes()
+                for path in package.rglob("*.py")}}
+    folders = sorted({f"{PREFIX}/{Path(name).parent}" for name in files})
+    guest.run(f"mkdir -p {' '.join(folders)}; mkdir -p -m 1777 /dev/shm")
     for name, data in files.items():
         guest.write(f"{PREFIX}/{name}", data)
     guest.run(f"chmod -R a+rX {PREFIX}; chmod 755 {PREFIX}/bin/tinyoled")

@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Modules that a bare overlay shows wrongly, for docs/troubleshooting.md."""
 
-from tinyoled import pattern
+from tinyoled.render import pattern
 from PIL import Image
 
 from .guest import Guest, numbers

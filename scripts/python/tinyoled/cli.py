@@ -8,10 +8,13 @@ import sys
 from pathlib import Path
 from types import ModuleType
 
-from . import devices, doctor, parameters, run, setup, spelling, trial, unit
-from .console import from_panel, to_panel
+from .boot import normalize, parameters, systemd
+from .commands import doctor, run, setup
+from .commands import test as trial
+from .commands.console import from_panel, to_panel
 from .panel import Panel
 from .problem import Problem, guarded
+from .system import devices
 
 # Beside this package once it is installed, in dts/ before, and the system's for a copy from pip.
 HOME = Path(__file__).resolve().parents[1]
@@ -45,7 +48,7 @@ def console(args: argparse.Namespace) -> None:
 
 def with_pillow() -> ModuleType:
     try:
-        return importlib.import_module(".drawing", __package__)
+        return importlib.import_module(".render.drawing", __package__)
     except ImportError:
         raise Problem("this needs Pillow: sudo apt install python3-pil") from None
 
@@ -63,7 +66,7 @@ def say(args: argparse.Namespace) -> None:
 
 def set_up(args: argparse.Namespace) -> None:
     if args.now:
-        unit.declare(args.now)
+        systemd.declare(args.now)
     elif args.undo:
         setup.home().undo()
     elif args.update:
@@ -75,7 +78,7 @@ def set_up(args: argparse.Namespace) -> None:
 
 def change(args: argparse.Namespace) -> None:
     home = setup.home()
-    changes = spelling.tidy(parameters.split(args.parameters))
+    changes = normalize.tidy(parameters.split(args.parameters))
     setup.carry_out(home, home.plan_change(changes), OVERLAYS, first_time=False)
 
 

@@ -6,7 +6,7 @@ from __future__ import annotations
 import fcntl
 from typing import TYPE_CHECKING
 
-from . import devices
+from .system import devices
 
 if TYPE_CHECKING:
     from PIL.Image import Image

@@ -6,10 +6,10 @@ import sys
 from PIL import Image, ImageDraw, ImageFont
 
 from .. import pictures
-from . import showroom
 from ..guest import numbers
 from ..host import BUILD
 from ..panel import Panel
+from . import showroom
 
 OUT = BUILD / "demo"
 

@@ -4,9 +4,9 @@
 from PIL import Image
 
 from .. import kernels, pictures, symptoms
-from . import demo
 from ..guest import Guest
 from ..host import TOP
+from . import demo
 
 IMAGES = TOP / "docs/images"
 

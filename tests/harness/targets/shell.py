@@ -13,8 +13,8 @@ import tty
 from pathlib import Path
 
 from .. import debian, prepare, staging
-from . import showroom
 from ..panel import Panel
+from . import showroom
 
 FRAME_S = 0.1
 SCANS_A_FRAME = 9

@@ -5,7 +5,8 @@ import re
 import sys
 from typing import Any
 
-from tinyoled import Problem, parameters
+from tinyoled import Problem
+from tinyoled.boot import parameters
 from PIL import Image
 
 from .. import kernels, modules, pictures

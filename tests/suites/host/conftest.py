@@ -4,7 +4,7 @@ import shutil
 
 import pytest
 
-from tinyoled import parameters
+from tinyoled.boot import parameters
 from harness import build
 from harness.sandbox import Sandbox
 from harness.systems import PI_4, STOCK, SYSTEMS

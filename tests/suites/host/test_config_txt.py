@@ -5,7 +5,10 @@ import os
 
 import pytest
 
-from tinyoled import Problem, boot, parameters, partition, screens
+from tinyoled import Problem
+from tinyoled.boot import parameters, partition
+from tinyoled.boot.pi import Boot
+from tinyoled.system import screens
 
 STOCK = b"# For more options\ndtparam=audio=on\ndtoverlay=vc4-kms-v3d\n\n[cm5]\ndtoverlay=dwc2\n"
 BLOCK = b"# tinyoled: begin\n[all]\ndtoverlay=tinyoled\ndtoverlay=\n# tinyoled: end\n"
@@ -17,7 +20,7 @@ def pi(tmp_path, monkeypatch):
     monkeypatch.setattr(partition, "FLASH_KERNEL", tmp_path / "none")
     monkeypatch.setattr(screens, "FRAMEBUFFERS", tmp_path / "none")
     (tmp_path / "overlays").mkdir()
-    return boot.Boot(tmp_path, "Raspberry Pi 4 Model B Rev 1.4")
+    return Boot(tmp_path, "Raspberry Pi 4 Model B Rev 1.4")
 
 
 def set_up(pi, before, *words):

@@ -7,7 +7,8 @@ import pytest
 from PIL import Image, ImageFont
 
 from harness.host import TOP, Failed, run
-from tinyoled import Problem, drawing
+from tinyoled import Problem
+from tinyoled.render import drawing
 
 SIZES = [(128, 64), (128, 32), (64, 128), (96, 16), (64, 32)]
 TEXTS = ["5", "Hello", "192.168.1.23 fd00::1", "two\nlines", "größer ☃", "word " * 8]

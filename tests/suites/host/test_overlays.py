@@ -6,7 +6,7 @@ import shutil
 
 import pytest
 
-from tinyoled import board, parameters
+from tinyoled.boot import board, parameters
 from harness import debian, devicetree, kernels
 from harness.host import TOP, cached, run
 

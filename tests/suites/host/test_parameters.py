@@ -8,7 +8,7 @@ import re
 
 import pytest
 
-from tinyoled import parameters
+from tinyoled.boot import parameters
 from harness import build, devicetree
 from harness.host import TOP
 

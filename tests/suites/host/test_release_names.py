@@ -9,7 +9,7 @@ import tomllib
 
 import pytest
 
-from tinyoled import parameters
+from tinyoled.boot import parameters
 from harness import build, devicetree, kernels, released
 from harness.host import JOBS, TOP, run
 

@@ -7,7 +7,8 @@ import re
 import pytest
 
 from harness.checks import BUSES, Board, background, is_off, shows, steps, take_messages, works
-from tinyoled import Problem, parameters
+from tinyoled import Problem
+from tinyoled.boot import parameters
 from harness import build, modules, peers, pictures, prepare, symptoms
 from harness.host import TOP
 from harness.panel import CLEAR, Panel, load_tree

@@ -5,8 +5,8 @@ import random
 
 import pytest
 
-from tinyoled import parameters, spelling, takeover
-from tinyoled.configtxt import Overlay
+from tinyoled.boot import normalize, parameters, stock_overlays
+from tinyoled.boot.config_txt import Overlay
 from harness import build, peers, pictures
 
 pytestmark = pytest.mark.heavy
@@ -48,10 +48,10 @@ def outcome(panel, depth):
 
 @pytest.mark.parametrize("driver, line, properties, module", CASES, ids=[row[1] for row in CASES])
 def test_same_bytes_same_picture(board, use, monkeypatch, driver, line, properties, module):
-    monkeypatch.setattr(takeover, "old_driver", lambda overlay: driver)
-    ours = parameters.parse(spelling.words(takeover.translate(Overlay.of(line.split(",")))))
+    monkeypatch.setattr(stock_overlays, "old_driver", lambda overlay: driver)
+    ours = parameters.parse(normalize.words(stock_overlays.translate(Overlay.of(line.split(",")))))
     wiring = dict(module=module, **dict(first_column=2) if "sh1106" in module else {})
-    depth = takeover.DEPTHS[driver]
+    depth = stock_overlays.DEPTHS[driver]
     after = outcome(board.plug(",".join(ours), **wiring), depth)
 
     use()

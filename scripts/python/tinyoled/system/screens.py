@@ -6,7 +6,7 @@ from __future__ import annotations
 import re
 from pathlib import Path
 
-from .board import TREE
+from ..boot.board import TREE
 from .devices import all_panels
 
 FRAMEBUFFERS = Path("/sys/class/graphics")

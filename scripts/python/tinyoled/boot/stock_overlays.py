@@ -5,11 +5,11 @@ from __future__ import annotations
 
 from pathlib import Path
 
+from ..problem import Problem
+from ..system.devices import Device
 from . import parameters
-from .configtxt import FBTFT_CHIPS, Overlay
-from .devices import Device
-from .problem import Problem
-from .spelling import Given
+from .config_txt import FBTFT_CHIPS, Overlay
+from .normalize import Given
 
 # The drivers whose framebuffer is not ours, and its depth.
 DEPTHS = {"ssd1307fb": 1, "fbtft": 16}

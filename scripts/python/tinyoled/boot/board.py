@@ -6,10 +6,10 @@ from __future__ import annotations
 import re
 from pathlib import Path
 
-from . import configtxt, parameters
-from .configtxt import Overlay
-from .problem import Problem
-from .spelling import Given
+from ..problem import Problem
+from . import config_txt, parameters
+from .config_txt import Overlay
+from .normalize import Given
 
 TREE = Path("/sys/firmware/devicetree/base")
 
@@ -49,7 +49,7 @@ class Board:
     def __init__(self, model: str, overlays: list[Overlay]) -> None:
         """`overlays` are those that will apply beside the panel's."""
         self.model = model
-        self.family = configtxt.sections(model)[0]
+        self.family = config_txt.sections(model)[0]
         self.buses = BUSES.get(self.family, EARLY_BUSES)
         self.overlays = overlays
         self.gpio_buses = {gpio_bus_path(overlay): overlay for overlay in overlays

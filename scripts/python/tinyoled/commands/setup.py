@@ -5,8 +5,8 @@ from __future__ import annotations
 
 from pathlib import Path
 
-from .boot import Boot
-from .unit import Unit
+from ..boot.pi import Boot
+from ..boot.systemd import Unit
 
 BUS_PROGRAMS = """\
 After the reboot the driver has the panel. Programs that open the bus themselves, such as those with

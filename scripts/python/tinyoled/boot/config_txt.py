@@ -6,9 +6,9 @@ from __future__ import annotations
 import re
 from dataclasses import dataclass, field
 
-from . import parameters, spelling
-from .problem import Problem
-from .spelling import Given
+from ..problem import Problem
+from . import normalize, parameters
+from .normalize import Given
 
 LINE_LIMIT = 98
 BOM = "\xef\xbb\xbf"
@@ -66,7 +66,7 @@ class Overlay:
     def typed(self) -> Given:
         """One of ours, as `tinyoled setup` takes it."""
         kind = parameters.KINDS[self.name]
-        return {**({kind: "on"} if kind != "i2c" else {}), **spelling.tidy(self.given)}
+        return {**({kind: "on"} if kind != "i2c" else {}), **normalize.tidy(self.given)}
 
     @property
     def place(self) -> tuple[str, int]:
@@ -78,7 +78,7 @@ class Overlay:
             return "parallel", 0
         if self.name.endswith("-spi"):
             return "spi0", parameters.number(self.given.get("cs", "0"))
-        given = spelling.tidy(self.given)
+        given = normalize.tidy(self.given)
         return parameters.bus_of(given), parameters.number(given.get("address", "0x3c"))
 
 

@@ -8,12 +8,13 @@ import re
 from pathlib import Path
 from typing import Iterator
 
-from . import configtxt, headers, processes, proofread, screens, unit
-from .board import TREE
-from .boot import Boot
-from .devices import CHIP_NAMES, Device, all_panels, answers
-from .problem import Finding, Problem
-from .system import output, read
+from ..boot import config_txt, systemd, validate
+from ..boot.board import TREE
+from ..boot.pi import Boot
+from ..problem import Finding, Problem
+from ..system import headers, processes, screens
+from ..system.devices import CHIP_NAMES, Device, all_panels, answers
+from ..system.files import output, read
 
 
 def why_no_device() -> Finding:
@@ -25,12 +26,12 @@ def why_no_device() -> Finding:
                     f"Remove dtparam={switch}=off from config.txt, and reboot.")
 
     boot = Boot.find()
-    if not boot and unit.UNIT.exists():
-        return (f"{unit.UNIT.name} has not declared the panel.",
-                f"Reboot. If that does not help: systemctl status {unit.UNIT.name}")
+    if not boot and systemd.UNIT.exists():
+        return (f"{systemd.UNIT.name} has not declared the panel.",
+                f"Reboot. If that does not help: systemctl status {systemd.UNIT.name}")
     if not boot:
         return ("No panel is declared, and this is no Raspberry Pi.",
-                f"To declare one, {unit.how_to_declare()}")
+                f"To declare one, {systemd.how_to_declare()}")
 
     overlays = boot.panels()
     active = [overlay for overlay in overlays if overlay.applies]
@@ -45,7 +46,7 @@ def why_no_device() -> Finding:
             return f"{path.parent} has no {path.name}.", "sudo tinyoled setup, and reboot."
     return (f"{boot.config} has the overlay, but this boot did not apply it.",
             "Reboot. If that does not help, 'sudo vclog --msg' shows the firmware's reason; "
-            f"lines end at {configtxt.LINE_LIMIT} characters.")
+            f"lines end at {config_txt.LINE_LIMIT} characters.")
 
 
 def why_refused(panel: Device) -> Finding:
@@ -85,7 +86,7 @@ def why_no_answer(panel: Device) -> Finding:
     wires = ("Check VCC, GND, SDA and SCL. If the module has a reset pin, wire it and give "
              "'sudo tinyoled set' its reset_pin.")
     if boot := Boot.find():
-        wires = " ".join([*proofread.warnings(boot), wires])
+        wires = " ".join([*validate.warnings(boot), wires])
     try:
         if answers(bus, address ^ 1):
             return (f"{cause}, but something answers at {other}.",
@@ -175,7 +176,7 @@ def examine() -> int:
     """Prints the findings. Returns 1 if there are any."""
     boot = Boot.find()
     panels = all_panels()
-    general = list(proofread.findings(boot)) if boot else []
+    general = list(validate.findings(boot)) if boot else []
     if not general and not panels:
         general = [why_no_device()]
     if boot and (empty_fb0 := why_nothing_on_fb0(boot)):

@@ -11,14 +11,14 @@ import struct
 from pathlib import Path
 from typing import NamedTuple, NoReturn
 
-from . import devices
-from .problem import Problem
+from ..problem import Problem
+from ..system import devices
 
-HERE = Path(__file__).resolve().parent
+PACKAGE = Path(__file__).resolve().parents[1]
 PT_INTERP = 3
 
 # From pip, in a clone, installed beside this package, and the system's own.
-FOLDERS = [HERE, HERE.parents[1] / "preload", HERE.parent / "../../lib/tinyoled",
+FOLDERS = [PACKAGE, PACKAGE.parents[1] / "preload", PACKAGE.parent / "../../lib/tinyoled",
            Path("/usr/local/lib/tinyoled"), Path("/usr/lib/tinyoled")]
 
 

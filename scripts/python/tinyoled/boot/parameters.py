@@ -7,9 +7,9 @@ import difflib
 import re
 from typing import NamedTuple, Sequence, Union
 
-from . import spelling
-from .problem import Problem
-from .spelling import Given
+from ..problem import Problem
+from . import normalize
+from .normalize import Given
 
 Allowed = Union[Sequence[int], Sequence[str]]
 
@@ -191,7 +191,7 @@ def check_strobes(given: Given) -> None:
 
 def parse(words: Sequence[str]) -> list[str]:
     """The overlay's name, then its checked parameters."""
-    given = spelling.tidy(split(words))
+    given = normalize.tidy(split(words))
     kind = take_kind(given)
     table = limits(kind, given)
 
@@ -214,7 +214,7 @@ def parse(words: Sequence[str]) -> list[str]:
             raise Problem(f"{' and '.join(chosen)} are set; allowed: one")
     check_strobes(given)
 
-    return [OVERLAYS[kind], *spelling.words({name: given[name] for name in names})]
+    return [OVERLAYS[kind], *normalize.words({name: given[name] for name in names})]
 
 
 def changed(given: Given, changes: Given) -> Given:
@@ -235,6 +235,6 @@ def changed(given: Given, changes: Given) -> Given:
 
 def dropped(old: Given, new: Given) -> list[str]:
     """A note on what a new line lacks of the old one, if anything."""
-    lost = spelling.words({name: text for name, text in old.items() if name not in new})
+    lost = normalize.words({name: text for name, text in old.items() if name not in new})
     return [f"That drops {', '.join(lost)}. To bring back what you need: "
             f"sudo tinyoled set {' '.join(lost)}"] * bool(lost)

@@ -11,9 +11,9 @@ import time
 from dataclasses import dataclass
 from pathlib import Path
 
-from . import pattern
-from .problem import Problem
-from .system import output, read
+from ..problem import Problem
+from ..render import pattern
+from .files import output, read
 
 CHIP_NAMES = "ssd130[569]|ssd1315|sh110[67]"
 I2C_SLAVE, I2C_SMBUS = 0x0703, 0x0720

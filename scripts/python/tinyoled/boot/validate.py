@@ -5,12 +5,12 @@ from __future__ import annotations
 
 from typing import Iterator
 
-from . import configtxt, parameters, spelling
+from ..problem import Finding, Problem
+from . import config_txt, normalize, parameters
 from .board import TREE
-from .boot import Boot
-from .configtxt import OUR_OVERLAYS, Overlay
-from .problem import Finding, Problem
-from .spelling import Given
+from .config_txt import OUR_OVERLAYS, Overlay
+from .normalize import Given
+from .pi import Boot
 
 
 def meant(panel: Overlay) -> Given:
@@ -26,15 +26,15 @@ def fault(boot: Boot, panel: Overlay) -> Finding | None:
     board = boot.board(boot.text(), [panel])
     try:
         given = board.reach(meant(panel))
-        line = parameters.parse(spelling.words(given))
+        line = parameters.parse(normalize.words(given))
         board.check(Overlay.of(line))
     except Problem as problem:
         return str(problem), ""
 
     if line[0] != panel.name:
-        kind = next(word for word in parameters.CHOICES if word in spelling.tidy(panel.given))
+        kind = next(word for word in parameters.CHOICES if word in normalize.tidy(panel.given))
         return f"{kind} does not choose the bus there; write dtoverlay={','.join(line)}", kind
-    right = spelling.words({name: text for name, text in given.items()
+    right = normalize.words({name: text for name, text in given.items()
                             if name not in parameters.CHOICES and panel.given.get(name) != text})
     if right:
         return (f"the firmware cannot use that as it is spelled; write {','.join(right)}",
@@ -44,7 +44,7 @@ def fault(boot: Boot, panel: Overlay) -> Finding | None:
 
 def findings(boot: Boot) -> Iterator[Finding]:
     for path, text in boot.texts().items():
-        for panel in configtxt.panels(text, boot.model):
+        for panel in config_txt.panels(text, boot.model):
             if panel.name in OUR_OVERLAYS and (found := fault(boot, panel)):
                 settable = found[1] and path == boot.config and panel == boot.declared()
                 yield (f"{path} line {panel.lines[0] + 1}: {found[0]}.",

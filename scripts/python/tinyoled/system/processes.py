@@ -8,7 +8,7 @@ import textwrap
 from contextlib import suppress
 from pathlib import Path
 
-from .system import read
+from .files import read
 
 
 def has_open(process: Path, device: str) -> bool:

@@ -4,9 +4,9 @@
 import random
 import time
 
-from . import pattern
-from .devices import Device
-from .problem import Problem
+from ..problem import Problem
+from ..render import pattern
+from ..system.devices import Device
 
 STEPS, PERIOD_S, BAR = 50, 0.1, 8
 

@@ -6,10 +6,10 @@ from __future__ import annotations
 import re
 from pathlib import Path
 
-from . import configtxt
-from .boot import Boot
-from .problem import Problem
-from .system import output
+from ..boot import config_txt
+from ..boot.pi import Boot
+from ..problem import Problem
+from .files import output
 
 MODULES = Path("/lib/modules")
 IMAGE = re.compile(r"linux-image-\S+|raspberrypi-kernel")
@@ -49,7 +49,7 @@ def versions(package: str) -> list[str]:
 
 def way_to_build(boot: Boot | None) -> str:
     """For a 32-bit system under a 64-bit kernel. Without its own kernel, it would not boot."""
-    file, flavour = NARROW_KERNELS.get(configtxt.sections(boot.model)[0] if boot else "", ("", ""))
+    file, flavour = NARROW_KERNELS.get(config_txt.sections(boot.model)[0] if boot else "", ("", ""))
     if boot and file and (boot.folder / file).exists() and any(
             re.search(rf"-{flavour}\+?$", path.name) for path in MODULES.glob("*")):
         return f"Put arm_64bit=0 in {boot.config} and reboot, or use the 64-bit system"

@@ -11,8 +11,8 @@ from typing import Any, Iterator
 
 from PIL import Image, ImageDraw, ImageFont, ImageOps, ImageSequence
 
-from .panel import Panel
-from .problem import Problem
+from ..panel import Panel
+from ..problem import Problem
 
 SMALLEST_OUTLINE_FONT = 11
 

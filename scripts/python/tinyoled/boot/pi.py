@@ -9,13 +9,14 @@ from functools import cached_property
 from pathlib import Path
 from typing import Sequence
 
-from . import configtxt, parameters, screens, spelling, takeover
+from ..problem import Problem
+from ..system import screens
+from ..system.files import read, replace_file
+from . import config_txt, normalize, parameters, stock_overlays
 from .board import TREE, Board
-from .configtxt import OUR_OVERLAYS, Overlay
+from .config_txt import OUR_OVERLAYS, Overlay
+from .normalize import Given
 from .partition import OVERLAYS, Partition, text_of
-from .problem import Problem
-from .spelling import Given
-from .system import read, replace_file
 
 
 class Boot(Partition):
@@ -42,7 +43,7 @@ class Boot(Partition):
     def config(self) -> Path:
         """The file with our block. Volumio replaces all but userconfig.txt at an update."""
         texts = self.texts()
-        return [*(path for path in texts if configtxt.BEGIN in texts[path]),
+        return [*(path for path in texts if config_txt.BEGIN in texts[path]),
                 *(path for path in texts if path.name == "userconfig.txt"), *texts][0]
 
     @property
@@ -54,12 +55,12 @@ class Boot(Partition):
 
     def panels(self) -> list[Overlay]:
         return [overlay for text in self.texts().values()
-                for overlay in configtxt.overlays(text, self.model) if overlay.is_panel()]
+                for overlay in config_txt.overlays(text, self.model) if overlay.is_panel()]
 
     def declared(self) -> Overlay | None:
         """The panel in our block, or else the only one in its file."""
-        panels = configtxt.panels(self.text(), self.model)
-        block = configtxt.find_block(configtxt.split_lines(self.text())) or slice(0, 0)
+        panels = config_txt.panels(self.text(), self.model)
+        block = config_txt.find_block(config_txt.split_lines(self.text())) or slice(0, 0)
         ours = [panel for panel in panels if block.start <= panel.lines[0] < block.stop] or panels
         return ours[0] if len(ours) == 1 else None
 
@@ -67,59 +68,59 @@ class Boot(Partition):
         """With `text` in `config`."""
         return Board(self.model, [
             overlay for text in {**self.texts(), self.config: text}.values()
-            for overlay in configtxt.overlays(text, self.model)
+            for overlay in config_txt.overlays(text, self.model)
             if overlay.applies and overlay not in without])
 
     def checked(self, text: str, given: Given) -> list[str]:
-        return parameters.parse(spelling.words(self.board(text, []).reach(given)))
+        return parameters.parse(normalize.words(self.board(text, []).reach(given)))
 
     def place(self, text: str, given: Given, replaced: list[Overlay]) -> str:
         """Adds the block to a text that has none, in place of any panel at the same address."""
         line = self.checked(text, given)
         panel = Overlay.of(line)
         for path, other in self.texts().items():
-            for rival in configtxt.panels(other, self.model):
+            for rival in config_txt.panels(other, self.model):
                 if rival.place == panel.place and path != self.config:
                     raise Problem(f"{path} line {rival.lines[0] + 1} puts dtoverlay={rival.name} "
                                   "at the same address; remove that line first")
 
-        replaced = [other for other in configtxt.panels(text, self.model)
+        replaced = [other for other in config_txt.panels(text, self.model)
                     if other.place == panel.place or other in replaced]
         board = self.board(text, replaced)
         board.check(panel)
         self.notes += board.warnings(panel)
         self.warn_of_old_drivers(board.overlays)
-        return configtxt.with_block(text, line, replaced)
+        return config_txt.with_block(text, line, replaced)
 
     def warn_of_old_drivers(self, staying: list[Overlay]) -> None:
         for panel in filter(Overlay.is_panel, staying):
-            if driver := takeover.old_driver(panel):
+            if driver := stock_overlays.old_driver(panel):
                 self.notes.append(
                     f"dtoverlay={panel.name} stays, but its panel passes from {driver} to "
-                    f"tinyoled, and its framebuffer from depth {takeover.DEPTHS[driver]} to 32. "
+                    f"tinyoled, and its framebuffer from depth {stock_overlays.DEPTHS[driver]} to 32. "
                     "Programs that write to it will have to follow.")
 
     def inherit(self, panel: Overlay) -> Given:
         """What keeps the programs and the picture of a panel that an old driver has, if one has."""
-        driver = takeover.old_driver(panel)
+        driver = stock_overlays.old_driver(panel)
         if not driver:
             return {}
         try:
-            given = takeover.translate(panel)
-            parameters.parse(spelling.words(given))
+            given = stock_overlays.translate(panel)
+            parameters.parse(normalize.words(given))
         except Problem as problem:
             self.notes.append(f"No tinyoled line shows what dtoverlay={panel.name} does under "
                               f"{driver}: {problem}.")
             return {}
         self.notes.append(f"{driver} drives the panel now. So that your programs and picture stay "
-                          f"the same, its line became: {' '.join(spelling.words(given))}")
+                          f"the same, its line became: {' '.join(normalize.words(given))}")
         return given
 
     def sets_aliases(self) -> bool:
         """Whether the owner's own lines reserve a framebuffer number."""
         return any(re.search(r"\bdrm_fb\d", value) for text in self.texts().values()
                    for _, key, value, applies
-                   in configtxt.directives(configtxt.migrated(text), self.model)
+                   in config_txt.directives(config_txt.migrated(text), self.model)
                    if key == "dtparam" and applies)
 
     def fb_number(self, given: Given) -> Given:
@@ -135,31 +136,31 @@ class Boot(Partition):
         panel = self.declared()
         if panel and panel.name in OUR_OVERLAYS and (number := self.fb_number(panel.given)):
             return self.plan_change(number)
-        return configtxt.migrated(self.text())
+        return config_txt.migrated(self.text())
 
     def plan(self, words: Sequence[str]) -> str:
         """Without parameters, a panel that is there already stays as it is."""
         self.require_writable()
-        text, old = configtxt.restored(self.text()), self.declared()
-        given = spelling.tidy(parameters.split(words))
+        text, old = config_txt.restored(self.text()), self.declared()
+        given = normalize.tidy(parameters.split(words))
         if not given and any(panel.applies for panel in self.panels()):
-            if configtxt.BEGIN in self.text():
+            if config_txt.BEGIN in self.text():
                 return self.plan_upgrade()
-            for panel in configtxt.panels(text, self.model):
+            for panel in config_txt.panels(text, self.model):
                 if given := self.inherit(panel):
                     return self.place(text, {**given, **self.fb_number(given)}, [])
             self.warn_of_old_drivers(self.board(text, []).overlays)
             return self.plan_upgrade()
 
         place = Overlay.of(self.checked(text, given)).place
-        for rival in configtxt.panels(text, self.model):
+        for rival in config_txt.panels(text, self.model):
             if rival.place == place:
                 given = parameters.changed(self.inherit(rival), given)
         given.update(self.fb_number(given))
         new = self.place(text, given, [])
         if old and old.name in OUR_OVERLAYS and not any(
                 other.given == old.given and other.place == old.place != place
-                for other in configtxt.panels(text, self.model)):
+                for other in config_txt.panels(text, self.model)):
             self.notes += parameters.dropped(old.typed(), self.board(text, []).reach(given))
         return new
 
@@ -170,10 +171,10 @@ class Boot(Partition):
         if not old:
             raise Problem(f"{self.config} has no panel, or several and none in tinyoled's block; "
                           "use 'tinyoled setup'")
-        given = old.typed() if old.name in OUR_OVERLAYS else takeover.translate(old)
-        text = configtxt.without_block(self.text())
+        given = old.typed() if old.name in OUR_OVERLAYS else stock_overlays.translate(old)
+        text = config_txt.without_block(self.text())
         return self.place(text, parameters.changed(given, changes), [
-            panel for panel in configtxt.panels(text, self.model) if panel.place == old.place])
+            panel for panel in config_txt.panels(text, self.model) if panel.place == old.place])
 
     def write(self, text: str) -> bool:
         old = self.text()
@@ -199,11 +200,11 @@ class Boot(Partition):
                 panel.name in OUR_OVERLAYS for panel in self.panels()):
             self.require_writable()
             self.copy_overlays(overlays)
-            if (text := configtxt.migrated(self.text())) != self.text():
+            if (text := config_txt.migrated(self.text())) != self.text():
                 self.write(text)
 
     def undo(self) -> None:
         self.require_writable()
-        self.write(configtxt.restored(self.text()))
+        self.write(config_txt.restored(self.text()))
         self.backup.unlink(missing_ok=True)
         self.remove_overlays()

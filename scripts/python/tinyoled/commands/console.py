@@ -8,10 +8,10 @@ from contextlib import suppress
 from pathlib import Path
 from typing import BinaryIO
 
-from .devices import Device
-from .problem import Problem
-from .screens import other_screens
-from .system import read
+from ..problem import Problem
+from ..system.devices import Device
+from ..system.files import read
+from ..system.screens import other_screens
 
 FBIOGET_CON2FBMAP, FBIOPUT_CON2FBMAP = 0x460f, 0x4610
 KDFONTOP, KD_FONT_OP_GET, KD_FONT_OP_SET_DEFAULT = 0x4b72, 1, 2

@@ -7,18 +7,18 @@ import errno
 import os
 from pathlib import Path
 
-from . import configtxt
-from .problem import Problem
-from .system import replace_file
+from ..problem import Problem
+from ..system.files import replace_file
+from . import config_txt
 
-OVERLAYS = [f"{name}.dtbo" for name in configtxt.OUR_OVERLAYS]
+OVERLAYS = [f"{name}.dtbo" for name in config_txt.OUR_OVERLAYS]
 
 # Ubuntu fills a new boot folder at each kernel update, and adds what it finds here.
 FLASH_KERNEL = Path("/etc/flash-kernel/dtbs")
 
 
 def text_of(path: Path) -> str:
-    return configtxt.decode(path.read_bytes()) if path.is_file() else ""
+    return config_txt.decode(path.read_bytes()) if path.is_file() else ""
 
 
 class Partition:
@@ -30,12 +30,13 @@ class Partition:
         """config.txt, and what it includes."""
         main = self.folder / "config.txt"
         paths = [self.folder / value for _, key, value, applies
-                 in configtxt.directives(text_of(main), self.model) if key == "include" and applies]
+                 in config_txt.directives(text_of(main), self.model) if key == "include"
+                 and applies]
         return {path: text_of(path) for path in (main, *paths)}
 
     def settings(self, name: str, anywhere: bool = False) -> list[str]:
         return [value for text in self.texts().values()
-                for _, key, value, applies in configtxt.directives(text, self.model)
+                for _, key, value, applies in config_txt.directives(text, self.model)
                 if key == name and (applies or anywhere)]
 
     def overlay_path(self, name: str, os_prefix: str | None = None) -> Path:

@@ -11,10 +11,10 @@ import time
 from pathlib import Path
 from typing import Sequence
 
-from . import parameters, spelling
-from .problem import Problem
-from .spelling import Given
-from .system import read, replace_file
+from ..problem import Problem
+from ..system.files import read, replace_file
+from . import normalize, parameters
+from .normalize import Given
 
 UNIT = Path("/etc/systemd/system/tinyoled-panel.service")
 LINK = UNIT.parent / "multi-user.target.wants" / UNIT.name
@@ -49,7 +49,7 @@ def how_to_declare() -> str:
 
 
 def names_a_bus(words: Sequence[str]) -> bool:
-    return any(map(parameters.is_bus, spelling.tidy(parameters.split(words))))
+    return any(map(parameters.is_bus, normalize.tidy(parameters.split(words))))
 
 
 def checked(given: Given) -> tuple[str, Given]:
@@ -58,7 +58,7 @@ def checked(given: Given) -> tuple[str, Given]:
     if len(buses) != 1:
         raise Problem(f"this is no Raspberry Pi, so {how_to_declare()}")
     rest = {name: text for name, text in given.items() if name not in buses}
-    parameters.parse(spelling.words(rest))
+    parameters.parse(normalize.words(rest))
     for name in rest.keys() - ALLOWED:
         raise Problem(f"{name} needs a device tree node, for this is no Raspberry Pi; "
                       f"allowed: {', '.join(ALLOWED)}")
@@ -67,7 +67,7 @@ def checked(given: Given) -> tuple[str, Given]:
 
 def declare(words: Sequence[str]) -> None:
     """Until the next reboot."""
-    bus, given = checked(spelling.tidy(parameters.split(words)))
+    bus, given = checked(normalize.tidy(parameters.split(words)))
     adapter = DEVICES / f"i2c-{bus[3:]}"
     deadline = time.monotonic() + BUS_WAIT_S
     while not adapter.exists():
@@ -98,15 +98,15 @@ class Unit:
         bus, rest = checked(given)
         if not UNIT.parent.is_dir():
             raise Problem("this machine has no systemd; have it run at boot: tinyoled setup --now "
-                          + " ".join(spelling.words(given)))
+                          + " ".join(normalize.words(given)))
         if not (DEVICES / f"i2c-{bus[3:]}").exists():
             self.notes.append(f"There is no {bus} now. It has to be on after the reboot.")
         command = sys.argv[0] if Path(sys.argv[0]).name == "tinyoled" else ""
         return TEXT.format(command=Path(shutil.which(command) or "/usr/local/bin/tinyoled")
-                           .resolve(), words=" ".join([bus, *spelling.words(rest)]))
+                           .resolve(), words=" ".join([bus, *normalize.words(rest)]))
 
     def plan(self, words: Sequence[str]) -> str:
-        given = spelling.tidy(parameters.split(words)) or self.declared()
+        given = normalize.tidy(parameters.split(words)) or self.declared()
         self.notes += parameters.dropped(self.declared(), given)
         return self.text_for(given)
 
