@@ -11,11 +11,11 @@ from pathlib import Path
 
 from tinyoled.boot import parameters, systemd
 from tinyoled.boot.partition import OVERLAYS
-from tinyoled.boot.pi import Boot
+from tinyoled.boot.pi import PiBootConfig
 from tinyoled.commands import setup
-from tinyoled.problem import Problem, guarded
+from tinyoled.problem import Problem, run_and_report_errors
 from tinyoled.system import headers
-from tinyoled.system.files import output
+from tinyoled.system.files import command_output
 
 TOP = Path(__file__).resolve().parents[1]
 VERSION = re.findall(r"\((.*?)\)", (TOP / "debian/changelog").read_text())[0]
@@ -74,22 +74,22 @@ def install_packages(release: str) -> None:
     needed = [package for tool, package in TOOLS.items() if not shutil.which(tool)]
     needed += ["libc6-dev"] * (not Path("/usr/include/stdio.h").exists())
     if not shutil.which("apt-get"):
-        needed += [f"the headers of Linux {release}"] * (not headers.are_there(release))
+        needed += [f"the headers of Linux {release}"] * (not headers.are_installed(release))
         if needed:
             raise Problem(f"install these first: {', '.join(needed)}")
         return
 
-    if needed or not headers.are_there(release) or headers.for_future_kernels():
+    if needed or not headers.are_installed(release) or headers.missing_metapackages():
         subprocess.run(["apt-get", "-qq", "update"])
-    if not headers.are_there(release):
+    if not headers.are_installed(release):
         needed.append(headers.package_for(release))
     if needed:
         print(f"Installing {', '.join(needed)}", flush=True)
         run(*APT, *needed)
 
-    for package in headers.for_future_kernels():
+    for package in headers.missing_metapackages():
         print(f"Installing {package}", flush=True)
-        if not output(*APT, "--simulate", package) or subprocess.call([*APT, package]):
+        if not command_output(*APT, "--simulate", package) or subprocess.call([*APT, package]):
             print(f"apt cannot install {package}, so its kernels get no module")
 
 
@@ -100,7 +100,7 @@ def registered() -> list[Path]:
 def unregister() -> None:
     for folder in registered():
         version = folder.name.removeprefix("tinyoled-")
-        if output("dkms", "status", f"tinyoled/{version}"):
+        if command_output("dkms", "status", f"tinyoled/{version}"):
             run("dkms", "remove", f"tinyoled/{version}", "--all")
         shutil.rmtree(folder)
         print(f"Removed version {version} from DKMS, and {folder}")
@@ -125,7 +125,7 @@ def register(release: str) -> None:
         raise
     # An upgrade may have brought the kernel that the next boot runs.
     for other in sorted(os.listdir("/lib/modules")):
-        if other != release and headers.is_supported(other) and headers.are_there(other):
+        if other != release and headers.is_supported(other) and headers.are_installed(other):
             if subprocess.call(["dkms", "install", f"tinyoled/{VERSION}", "-k", other]):
                 print(f"The module does not build for {other}, which is not the running kernel")
 
@@ -149,7 +149,7 @@ def link_package() -> None:
 def require_source_install() -> None:
     if os.geteuid():
         raise Problem("this needs root; run it with sudo")
-    if "tinyoled-dkms" in headers.installed():
+    if "tinyoled-dkms" in headers.installed_packages():
         raise Problem("the tinyoled-dkms package is installed; use 'sudo tinyoled set' to change "
                       "the panel, or 'sudo apt purge tinyoled-dkms' to remove it")
 
@@ -158,11 +158,11 @@ def install(words: list[str]) -> None:
     if not systemd.names_a_bus(words):
         parameters.parse(words)
     require_source_install()
-    home = setup.home()
-    boot = home if isinstance(home, Boot) else None
-    declares = boot or systemd.names_a_bus(words) or systemd.UNIT.exists()
-    plan = home.plan(words) if declares else ""
-    release = output("uname", "-r").strip()
+    boot_config = setup.find_boot_config()
+    boot = boot_config if isinstance(boot_config, PiBootConfig) else None
+    configures_panel = boot or systemd.names_a_bus(words) or systemd.UNIT.exists()
+    plan = boot_config.plan(words) if configures_panel else ""
+    release = command_output("uname", "-r").strip()
     headers.check_kernel(release, boot)
 
     install_packages(release)
@@ -179,16 +179,16 @@ def install(words: list[str]) -> None:
     print(f"Installed {SHARE} and {LIBRARY}")
     run(TOP / "packaging/refresh-initramfs")
 
-    if declares:
-        setup.carry_out(home, plan, SHARE / "overlays")
+    if configures_panel:
+        setup.apply_plan(boot_config, plan, SHARE / "overlays")
     else:
         print("This is no Raspberry Pi, so the panel is yet to be declared.\nTo do that, "
-              f"{systemd.how_to_declare()}")
+              f"{systemd.bus_choice_help()}")
 
 
 def uninstall(words: list[str]) -> None:
     require_source_install()
-    setup.home().undo()
+    setup.find_boot_config().undo()
     unregister()
     for name in layout("usr/local", "etc"):
         Path("/", name).unlink(missing_ok=True)
@@ -205,7 +205,7 @@ def load(words: list[str]) -> None:
     module = TOP / "tinyoled.ko"
     if not module.exists():
         raise Problem("there is no tinyoled.ko; run 'make' first")
-    if needed := output("modinfo", "-F", "depends", str(module)).strip():
+    if needed := command_output("modinfo", "-F", "depends", str(module)).strip():
         run("modprobe", "-a", *needed.split(","))
     if Path("/sys/module/tinyoled").exists():
         run("rmmod", "tinyoled")
@@ -214,7 +214,7 @@ def load(words: list[str]) -> None:
     if not shutil.which("dtoverlay"):
         print("Loaded. There is no dtoverlay command here, so declare the panel yourself.")
         return
-    if re.search(rf"^\d+:\s+{overlay[0]}(\s|$)", output("dtoverlay", "-l"), re.M):
+    if re.search(rf"^\d+:\s+{overlay[0]}(\s|$)", command_output("dtoverlay", "-l"), re.M):
         run("dtoverlay", "-r", overlay[0])
     run("dtoverlay", "-d", TOP / "dts", *overlay)
     print("Loaded, until the next reboot. Try: scripts/tinyoled test")
@@ -230,5 +230,5 @@ if __name__ == "__main__":
     os.environ["PATH"] += ":/usr/sbin:/sbin"
     action = {"install": install, "uninstall": uninstall, "load": load, "stage": stage}[sys.argv[1]]
     # Make passes every variable from its command line, its own included.
-    sys.exit(guarded(lambda: action([word for word in sys.argv[2:] if not re.match(
+    sys.exit(run_and_report_errors(lambda: action([word for word in sys.argv[2:] if not re.match(
         "(KDIR|ARCH|CROSS_COMPILE|PYTHON|V)=", word)])))

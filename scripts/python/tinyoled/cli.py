@@ -8,12 +8,13 @@ import sys
 from pathlib import Path
 from types import ModuleType
 
-from .boot import normalize, parameters, systemd
+from .boot import parameters, systemd
+from .boot.normalize import normalize_params
 from .commands import doctor, run, setup
 from .commands import test as trial
-from .commands.console import from_panel, to_panel
+from .commands.console import move_console_from, move_console_to
 from .panel import Panel
-from .problem import Problem, guarded
+from .problem import Problem, run_and_report_errors
 from .system import devices
 
 # Beside this package once it is installed, in dts/ before, and the system's for a copy from pip.
@@ -43,7 +44,7 @@ def test(args: argparse.Namespace) -> None:
 def console(args: argparse.Namespace) -> None:
     panels = devices.bound_panels(args.panel)
     for panel in panels[:1] if args.state == "on" else panels:
-        print(to_panel(panel) if args.state == "on" else from_panel(panel))
+        print(move_console_to(panel) if args.state == "on" else move_console_from(panel))
 
 
 def with_pillow() -> ModuleType:
@@ -64,33 +65,33 @@ def say(args: argparse.Namespace) -> None:
     drawing.say(panel, " ".join(args.text) or sys.stdin.buffer.read().decode(errors="replace"))
 
 
-def set_up(args: argparse.Namespace) -> None:
+def apply(args: argparse.Namespace) -> None:
     if args.now:
-        systemd.declare(args.now)
+        systemd.add_panel_now(args.now)
     elif args.undo:
-        setup.home().undo()
+        setup.find_boot_config().undo()
     elif args.update:
-        setup.home().update(OVERLAYS)
+        setup.find_boot_config().update(OVERLAYS)
     else:
-        home = setup.home()
-        setup.carry_out(home, home.plan(args.parameters), OVERLAYS)
+        boot_config = setup.find_boot_config()
+        setup.apply_plan(boot_config, boot_config.plan(args.parameters), OVERLAYS)
 
 
 def change(args: argparse.Namespace) -> None:
-    home = setup.home()
-    changes = normalize.tidy(parameters.split(args.parameters))
-    setup.carry_out(home, home.plan_change(changes), OVERLAYS, first_time=False)
+    boot_config = setup.find_boot_config()
+    changes = normalize_params(parameters.split_words(args.parameters))
+    setup.apply_plan(boot_config, boot_config.plan_change(changes), OVERLAYS, first_time=False)
 
 
 def main() -> int:
     # argparse would take a "--" out of the program's arguments.
     if sys.argv[1:2] == ["run"] and sys.argv[2:] and not sys.argv[2].startswith("-"):
-        return guarded(lambda: run.become(sys.argv[2:]))
+        return run_and_report_errors(lambda: run.exec_program(sys.argv[2:]))
 
     parser = argparse.ArgumentParser(prog="tinyoled", description="Set up and check OLED panels.")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
     commands.add_parser("doctor", help="find why a screen is dark").set_defaults(
-        run=lambda args: doctor.examine())
+        run=lambda args: doctor.run_checks())
 
     for action, text in [(status, "show each panel's chip, nodes, health and counters"),
                          (test, "draw a pattern that gives wrong settings away"),
@@ -105,7 +106,7 @@ def main() -> int:
         command.add_argument("panel", nargs="?", help="such as 1-003c or spi0.0")
 
     command = commands.add_parser("run", help="run a program that drives the panel over I2C itself")
-    command.set_defaults(run=lambda args: run.become([args.program, *args.arguments]))
+    command.set_defaults(run=lambda args: run.exec_program([args.program, *args.arguments]))
     command.add_argument("program")
     command.add_argument("arguments", nargs=argparse.REMAINDER)
 
@@ -126,7 +127,7 @@ def main() -> int:
                          help="such as rotate=180; 'rotate=' drops it")
 
     command = commands.add_parser("setup", help="declare the panel for each boot, afresh")
-    command.set_defaults(run=set_up)
+    command.set_defaults(run=apply)
     choice = command.add_mutually_exclusive_group()
     choice.add_argument("parameters", nargs="*", default=[], metavar="PARAMETER",
                         help="such as height=32, or spi or parallel for that overlay")
@@ -137,4 +138,4 @@ def main() -> int:
                         help="declare an I2C panel until the next reboot, with no device tree")
 
     args = parser.parse_args()
-    return guarded(functools.partial(args.run, args))
+    return run_and_report_errors(functools.partial(args.run, args))

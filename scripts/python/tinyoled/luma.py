@@ -14,7 +14,7 @@ from .panel import Panel
 if TYPE_CHECKING:
     from PIL.Image import Image
 
-HURRY_S = 0.095
+BACK_TO_BACK_S = 0.095
 
 
 class oled(device):  # type: ignore[misc]
@@ -23,7 +23,7 @@ class oled(device):  # type: ignore[misc]
     def __init__(self, serial_interface: object = None, width: int = 0, height: int = 0,
                  rotate: int = 0, name: str | None = None, **unused: object) -> None:
         self.panel = Panel(name)
-        self._drawn_at = -HURRY_S
+        self._drawn_at = -BACK_TO_BACK_S
         super().__init__(serial_interface=noop())
         self.capabilities(*self.panel.size, rotate)
         self.clear()
@@ -33,7 +33,7 @@ class oled(device):  # type: ignore[misc]
         if (image.mode, image.size) != (self.mode, self.size):
             raise ValueError(f"the image has to be of mode {self.mode} and size {self.size}")
         # On the bus, each frame waited for the one before.
-        if time.monotonic() - self._drawn_at < HURRY_S:
+        if time.monotonic() - self._drawn_at < BACK_TO_BACK_S:
             self.panel.wait()
         # luma.oled lights any pixel that is not 0, and fill=1 is common.
         self.panel.show(self.preprocess(image).convert("L").point(lambda level: 255 * bool(level)))

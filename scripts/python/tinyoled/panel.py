@@ -36,8 +36,8 @@ class Panel:
         self._node = self._device.framebuffer()
         self._backlight = self._device.path / f"backlight/tinyoled-{self._device.name}"
         self._depth = int(self._device.value("graphics/*/bits_per_pixel"))
-        self._hidden = False
-        self._unseen = b""  # a frame that came while it was
+        self._switched_off = False
+        self._pending_frame = b""  # a frame that came while it was
         self.name = self._device.name
         self.size = self.width, self.height = self._device.size()
 
@@ -45,8 +45,8 @@ class Panel:
         """Takes an image of `size`, in any mode, and does not wait for the bus."""
         if image.size != self.size:
             raise ValueError(f"the image is {image.size}, and the panel {self.size}")
-        if self._hidden:
-            self._unseen = encode(image, self._depth)
+        if self._switched_off:
+            self._pending_frame = encode(image, self._depth)
         else:
             self._node.write_bytes(encode(image, self._depth))
 
@@ -77,7 +77,7 @@ class Panel:
             (self._device.path / "sleep").write_text("1")
         else:
             with open(self._node, "wb", buffering=0) as fb:
-                fb.write(self._unseen)
+                fb.write(self._pending_frame)
                 fcntl.ioctl(fb, FBIOBLANK, 0)
-            self._unseen = b""
-        self._hidden = not on
+            self._pending_frame = b""
+        self._switched_off = not on

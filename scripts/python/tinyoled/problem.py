@@ -13,7 +13,7 @@ class Problem(Exception):
     """Something for the user to put right. The message says what."""
 
 
-def guarded(action: Callable[[], int | None]) -> int:
+def run_and_report_errors(action: Callable[[], int | None]) -> int:
     """Run a command's work, and turn what the user can mend into one message."""
     try:
         return action() or 0

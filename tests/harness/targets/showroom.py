@@ -28,11 +28,11 @@ def boot(overlay: list[str], **options: Any) -> Panel:
     say(f"Booting Linux {kernel.release} with dtoverlay={','.join(overlay)}")
     guest = Guest(kernel, ",".join(overlay), load=["oledbed"], **options)
 
-    given = parameters.split(overlay[1:])
-    size = "x".join(str(parameters.number(given.get(name, default)))
+    given = parameters.split_words(overlay[1:])
+    size = "x".join(str(parameters.parse_number(given.get(name, default)))
                     for name, default in (("width", "128"), ("height", "64")))
     chip = given.get("chip", "ssd1306")
-    wires = {field: parameters.number(given[name]) for name, field in modules.WIRES.items()
+    wires = {field: parameters.parse_number(given[name]) for name, field in modules.WIRES.items()
              if name in given}
     wires.update({"bus": int(name[3:]) for name in given if name[3:].isdigit()})
     if overlay[0].endswith("parallel"):

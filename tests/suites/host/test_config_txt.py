@@ -7,7 +7,7 @@ import pytest
 
 from tinyoled import Problem
 from tinyoled.boot import parameters, partition
-from tinyoled.boot.pi import Boot
+from tinyoled.boot.pi import PiBootConfig
 from tinyoled.system import screens
 
 STOCK = b"# For more options\ndtparam=audio=on\ndtoverlay=vc4-kms-v3d\n\n[cm5]\ndtoverlay=dwc2\n"
@@ -20,7 +20,7 @@ def pi(tmp_path, monkeypatch):
     monkeypatch.setattr(partition, "FLASH_KERNEL", tmp_path / "none")
     monkeypatch.setattr(screens, "FRAMEBUFFERS", tmp_path / "none")
     (tmp_path / "overlays").mkdir()
-    return Boot(tmp_path, "Raspberry Pi 4 Model B Rev 1.4")
+    return PiBootConfig(tmp_path, "Raspberry Pi 4 Model B Rev 1.4")
 
 
 def set_up(pi, before, *words):
@@ -31,7 +31,7 @@ def set_up(pi, before, *words):
 
 
 def active(pi):
-    return [(panel.name, panel.given) for panel in pi.panels() if panel.applies]
+    return [(panel.name, panel.params) for panel in pi.panels() if panel.applies]
 
 
 def test_block_lands_in_all_with_a_backup(pi):

@@ -49,7 +49,8 @@ def outcome(panel, depth):
 @pytest.mark.parametrize("driver, line, properties, module", CASES, ids=[row[1] for row in CASES])
 def test_same_bytes_same_picture(board, use, monkeypatch, driver, line, properties, module):
     monkeypatch.setattr(stock_overlays, "old_driver", lambda overlay: driver)
-    ours = parameters.parse(normalize.words(stock_overlays.translate(Overlay.of(line.split(",")))))
+    params = stock_overlays.translate(Overlay.of(line.split(",")))
+    ours = parameters.parse(normalize.to_words(params))
     wiring = dict(module=module, **dict(first_column=2) if "sh1106" in module else {})
     depth = stock_overlays.DEPTHS[driver]
     after = outcome(board.plug(",".join(ours), **wiring), depth)

@@ -9,9 +9,9 @@ from pathlib import Path
 from ..problem import Problem
 from . import config_txt, parameters
 from .config_txt import Overlay
-from .normalize import Given
+from .normalize import Params
 
-TREE = Path("/sys/firmware/devicetree/base")
+DEVICE_TREE = Path("/sys/firmware/devicetree/base")
 
 # Each family's I2C buses, with the GPIOs that they use unless their overlay chooses others.
 EARLY_BUSES: dict[str, tuple[int, ...]] = {"i2c0": (0, 1), "i2c1": (2, 3), "i2c2": ()}
@@ -30,19 +30,19 @@ DEFAULT_PINS = {
 
 
 def gpio_bus_path(overlay: Overlay) -> str:
-    return f"/i2c@{parameters.number(overlay.given.get('bus', '0')):x}"
+    return f"/i2c@{parameters.parse_number(overlay.params.get('bus', '0')):x}"
 
 
 def control_pins(panel: Overlay) -> dict[str, int]:
     pins = {**DEFAULT_PINS.get(panel.name.rpartition("-")[2], {}),
-            **{name: text for name, text in panel.given.items()
+            **{name: text for name, text in panel.params.items()
                if name in ("reset_pin", *parameters.PARALLEL_PINS)}}
     if "enable_pin" in pins:
         pins.pop("wr_pin", None)
     for flag, name in ("three_wire", "dc_pin"), ("no_reset", "reset_pin"):
-        if parameters.is_on(panel.given, flag):
+        if parameters.is_on(panel.params, flag):
             pins.pop(name, None)
-    return {name: parameters.number(text) for name, text in pins.items()}
+    return {name: parameters.parse_number(text) for name, text in pins.items()}
 
 
 class Board:
@@ -55,21 +55,21 @@ class Board:
         self.gpio_buses = {gpio_bus_path(overlay): overlay for overlay in overlays
                            if overlay.name == "i2c-gpio"}
 
-    def reach(self, given: Given) -> Given:
+    def with_bus_path(self, params: Params) -> Params:
         """An i2c-gpio bus with a number has lost its alias, and can only be named by its path."""
-        bus = parameters.bus_of(given)
+        bus = parameters.bus_of(params)
         paths = list(self.gpio_buses) if bus == "i2c_gpio" else [
             path for path in self.gpio_buses if bus == f"i2c{int(path[5:], 16)}" != "i2c0"]
-        if not paths or bus not in given or paths[0] == "/i2c@0":
-            return given
-        return parameters.changed(given, {"i2c_path": paths[0]})
+        if not paths or bus not in params or paths[0] == "/i2c@0":
+            return params
+        return parameters.with_changes(params, {"i2c_path": paths[0]})
 
     def bus_pins(self, bus: str) -> tuple[int, ...]:
         if software := self.gpio_buses.get("/i2c@0" if bus == "i2c_gpio" else bus):
-            return (parameters.number(software.given.get("i2c_gpio_sda", "23")),
-                    parameters.number(software.given.get("i2c_gpio_scl", "24")))
+            return (parameters.parse_number(software.params.get("i2c_gpio_sda", "23")),
+                    parameters.parse_number(software.params.get("i2c_gpio_scl", "24")))
         for overlay in self.overlays:
-            chosen = re.search(r"pins_(\d+)_(\d+)", " ".join(overlay.given))
+            chosen = re.search(r"pins_(\d+)_(\d+)", " ".join(overlay.params))
             if chosen and overlay.name.removesuffix("-pi5") == bus:
                 return int(chosen[1]), int(chosen[2])
         return self.buses.get(bus, ())
@@ -78,15 +78,15 @@ class Board:
         if bus == "i2c_gpio" and "/i2c@0" not in self.gpio_buses:
             raise Problem("i2c_gpio needs a line dtoverlay=i2c-gpio in config.txt; add that first")
         if bus.startswith("/"):
-            if bus not in self.gpio_buses and not (TREE / bus[1:]).is_dir():
+            if bus not in self.gpio_buses and not (DEVICE_TREE / bus[1:]).is_dir():
                 raise Problem(f"i2c_path is {bus}; allowed: a bus in the device tree")
         elif bus not in ("spi0", "parallel", "i2c_gpio", *self.buses) \
-                and not (TREE / "aliases" / bus).exists():
+                and not (DEVICE_TREE / "aliases" / bus).exists():
             raise Problem(f"the {self.model} has no {bus}; it has {', '.join(self.buses)}, and "
                           "dtoverlay=i2c-gpio makes one on any two pins")
 
-    def taken_by_bus(self, panel: Overlay) -> dict[int, str]:
-        bus, address = panel.place
+    def pins_used_by_bus(self, panel: Overlay) -> dict[int, str]:
+        bus, address = panel.location
         if bus != "spi0":
             return {pin: f"a pin of {bus}" for pin in self.bus_pins(bus)}
         # The controller claims both chip selects, unless an overlay frees the other.
@@ -95,9 +95,9 @@ class Board:
                                in enumerate(CHIP_SELECTS) if cs == address or not freed}}
 
     def check_pins(self, panel: Overlay) -> None:
-        used = self.taken_by_bus(panel)
+        used = self.pins_used_by_bus(panel)
         for other in filter(Overlay.is_panel, self.overlays):
-            used.update(self.taken_by_bus(other))
+            used.update(self.pins_used_by_bus(other))
             used.update({pin: f"the {name} of the other panel, dtoverlay={other.name}"
                          for name, pin in control_pins(other).items()})
 
@@ -107,12 +107,12 @@ class Board:
             used[pin] = name
 
     def check(self, panel: Overlay) -> None:
-        self.check_bus(panel.place[0])
+        self.check_bus(panel.location[0])
         self.check_pins(panel)
 
     def warnings(self, panel: Overlay) -> list[str]:
-        bus, found = panel.place[0], []
-        if parameters.is_on(panel.given, "ignore_nak") and bus in self.buses \
+        bus, found = panel.location[0], []
+        if parameters.is_on(panel.params, "ignore_nak") and bus in self.buses \
                 and self.family != "pi5":
             found.append("ignore_nak does nothing on the hardware I2C of a Pi 0 to 4. For a module "
                          "that never acknowledges, wire it to the pins of dtoverlay=i2c-gpio, and "

@@ -7,8 +7,8 @@ import re
 from dataclasses import dataclass, field
 
 from ..problem import Problem
-from . import normalize, parameters
-from .normalize import Given
+from . import parameters
+from .normalize import Params, normalize_params
 
 LINE_LIMIT = 98
 BOM = "\xef\xbb\xbf"
@@ -53,33 +53,33 @@ class Overlay:
     name: str
     applies: bool = True
     lines: list[int] = field(default_factory=list)
-    given: Given = field(default_factory=dict)
+    params: Params = field(default_factory=dict)
 
     @staticmethod
     def of(words: list[str]) -> Overlay:
-        return Overlay(words[0], given=parameters.split(words[1:]))
+        return Overlay(words[0], params=parameters.split_words(words[1:]))
 
     def is_panel(self) -> bool:
         return self.name in PANEL_OVERLAYS or (
-            self.name == "fbtft" and bool(FBTFT_CHIPS.keys() & self.given.keys()))
+            self.name == "fbtft" and bool(FBTFT_CHIPS.keys() & self.params.keys()))
 
-    def typed(self) -> Given:
+    def as_setup_params(self) -> Params:
         """One of ours, as `tinyoled setup` takes it."""
         kind = parameters.KINDS[self.name]
-        return {**({kind: "on"} if kind != "i2c" else {}), **normalize.tidy(self.given)}
+        return {**({kind: "on"} if kind != "i2c" else {}), **normalize_params(self.params)}
 
     @property
-    def place(self) -> tuple[str, int]:
+    def location(self) -> tuple[str, int]:
         """A panel's bus, and its address or chip select."""
         if self.name == "fbtft":
-            bus, cs = [("spi0", "0"), *re.findall(r"(spi\d)-(\d)", " ".join(self.given))][-1]
+            bus, cs = [("spi0", "0"), *re.findall(r"(spi\d)-(\d)", " ".join(self.params))][-1]
             return bus, int(cs)
         if self.name.endswith("-parallel"):
             return "parallel", 0
         if self.name.endswith("-spi"):
-            return "spi0", parameters.number(self.given.get("cs", "0"))
-        given = normalize.tidy(self.given)
-        return parameters.bus_of(given), parameters.number(given.get("address", "0x3c"))
+            return "spi0", parameters.parse_number(self.params.get("cs", "0"))
+        params = normalize_params(self.params)
+        return parameters.bus_of(params), parameters.parse_number(params.get("address", "0x3c"))
 
 
 def decode(data: bytes) -> str:
@@ -123,18 +123,18 @@ def overlays(text: str, model: str) -> list[Overlay]:
     for index, key, value, applies in directives(text, model):
         if key == "dtoverlay" and (applies or value.startswith(PANEL_OVERLAYS)):
             name, *rest = re.split("[,:]", value, maxsplit=1)
-            overlay = Overlay(name.strip(), applies, [index], parameters.split(rest))
+            overlay = Overlay(name.strip(), applies, [index], parameters.split_words(rest))
             found.append(overlay)
             current = overlay if applies else current
-        elif key == "dtparam" and applies and current and belongs(current, value):
+        elif key == "dtparam" and applies and current and is_overlay_param(current, value):
             current.lines.append(index)
-            current.given.update(parameters.split([value]))
+            current.params.update(parameters.split_words([value]))
     return found
 
 
-def belongs(overlay: Overlay, value: str) -> bool:
+def is_overlay_param(overlay: Overlay, value: str) -> bool:
     """A dtparam that the overlay does not know goes to the board instead."""
-    names = parameters.split([value]).keys()
+    names = parameters.split_words([value]).keys()
     if overlay.name in OUR_OVERLAYS:
         return bool(names & parameters.limits(parameters.KINDS[overlay.name], {}).keys())
     return any(map(STOCK.fullmatch, names))
@@ -154,12 +154,12 @@ def newline(text: str) -> str:
     return "\r\n" if "\r\n" in text else "\n"
 
 
-def restored(text: str) -> str:
+def without_our_changes(text: str) -> str:
     """The text as it was before tinyoled changed it."""
     return without_block("".join(line.removeprefix(REPLACED) for line in split_lines(text)))
 
 
-def migrated(text: str) -> str:
+def with_block_upgraded(text: str) -> str:
     """With a block of an earlier release brought up to date, and no other change."""
     lines = split_lines(text)
     if block := find_block(lines):
@@ -167,7 +167,7 @@ def migrated(text: str) -> str:
     return "".join(lines)
 
 
-def added_by_owner(block: list[str]) -> list[str]:
+def lines_added_by_owner(block: list[str]) -> list[str]:
     """The lines of a block that follow ours."""
     stripped = [line.strip() for line in block]
     return block[stripped.index(END_OF_OVERLAY) + 1:-1] if END_OF_OVERLAY in stripped else []
@@ -175,13 +175,13 @@ def added_by_owner(block: list[str]) -> list[str]:
 
 def without_block(text: str) -> str:
     """What the owner has added at the end of the block stays."""
-    lines = split_lines(migrated(text))
+    lines = split_lines(with_block_upgraded(text))
     block = find_block(lines)
     if not block:
         return "".join(lines)
 
     before = "".join(lines[:block.start])
-    after = "".join(added_by_owner(lines[block]) + lines[block.stop:])
+    after = "".join(lines_added_by_owner(lines[block]) + lines[block.stop:])
     if not after and ADDED_NEWLINE in lines[block.stop - 1]:
         return before.removesuffix(newline(text))
     # Settings added below the block were in its [all] section.

@@ -5,42 +5,43 @@ import re
 from decimal import Decimal
 from typing import Callable
 
-Given = dict[str, str]
+Params = dict[str, str]
 
 
-def address(text: str) -> str:
+def normalize_address(text: str) -> str:
     """Modules are marked with the address byte, which is twice the address."""
     digits = text.removeprefix("0x")
     return {"3c": "0x3c", "78": "0x3c", "3d": "0x3d", "7a": "0x3d"}.get(digits, text)
 
 
-def speed(text: str) -> str:
+def normalize_speed(text: str) -> str:
     found = re.fullmatch(r"(\d+(?:\.\d+)?)([km]|(?=hz))(?:hz)?", text)
     if not found:
         return text
     return str(int(Decimal(found[1]) * {"": 1, "k": 1000, "m": 1000000}[found[2]]))
 
 
-def angle(text: str) -> str:
+def normalize_angle(text: str) -> str:
     return str(int(text) % 360) if re.fullmatch("-(90|180|270)|360", text) else text
 
 
-def pin(text: str) -> str:
+def normalize_pin(text: str) -> str:
     return re.sub(r"^(gpio|bcm)(?=\d)", "", text)
 
 
-VALUES: dict[str, Callable[[str], str]] = {"address": address, "speed": speed, "rotate": angle}
+NORMALIZERS: dict[str, Callable[[str], str]] = {"address": normalize_address,
+                                                "speed": normalize_speed, "rotate": normalize_angle}
 
 
-def respell(name: str, text: str) -> tuple[str, str]:
+def normalize_param(name: str, text: str) -> tuple[str, str]:
     name = re.sub(r"^i2c_(?=\d+$)", "i2c", name.strip().lower().replace("-", "_"))
     text = text.strip() if name == "i2c_path" else text.strip().lower()
-    return name, pin(text) if name.endswith("_pin") else VALUES.get(name, str)(text)
+    return name, normalize_pin(text) if name.endswith("_pin") else NORMALIZERS.get(name, str)(text)
 
 
-def tidy(given: Given) -> Given:
-    return dict(respell(name, text) for name, text in given.items())
+def normalize_params(params: Params) -> Params:
+    return dict(normalize_param(name, text) for name, text in params.items())
 
 
-def words(given: Given) -> list[str]:
-    return [name if text == "on" else f"{name}={text}" for name, text in given.items()]
+def to_words(params: Params) -> list[str]:
+    return [name if text == "on" else f"{name}={text}" for name, text in params.items()]

@@ -8,8 +8,7 @@ import re
 from typing import NamedTuple, Sequence, Union
 
 from ..problem import Problem
-from . import normalize
-from .normalize import Given
+from .normalize import Params, normalize_params, to_words
 
 Allowed = Union[Sequence[int], Sequence[str]]
 
@@ -19,8 +18,8 @@ SWITCH = {"on": 1, "yes": 1, "true": 1, "off": 0, "no": 0, "false": 0}
 # The words that choose an overlay, I2C's being the default.
 OVERLAYS = {"i2c": "tinyoled", "spi": "tinyoled-spi", "parallel": "tinyoled-parallel"}
 KINDS = {overlay: kind for kind, overlay in OVERLAYS.items()}
-CHOICES = ("spi", "parallel")
-ELSEWHERE = {"i2c": "I2C only", "spi": "SPI: add spi=on",
+BUS_WORDS = ("spi", "parallel")
+BUS_HINTS = {"i2c": "I2C only", "spi": "SPI: add spi=on",
              "parallel": "the parallel bus: add parallel=on"}
 
 PARALLEL_PINS = [*(f"d{bit}_pin" for bit in range(8)), "dc_pin", "wr_pin", "rd_pin", "enable_pin",
@@ -52,27 +51,27 @@ CHIPS = {
 }
 
 
-def number(text: str) -> int:
+def parse_number(text: str) -> int:
     """As the firmware reads it, but without octal. -1 for anything else."""
     if re.fullmatch("0|[1-9][0-9]*|0[xX][0-9a-fA-F]+", text):
         return int(text, 0)
     return SWITCH.get(text, -1)
 
 
-def is_on(given: Given, flag: str) -> bool:
-    return number(given.get(flag, "off")) > 0
+def is_on(params: Params, flag: str) -> bool:
+    return parse_number(params.get(flag, "off")) > 0
 
 
 def is_bus(name: str) -> bool:
     return bool(re.fullmatch(r"i2c(\d+|_gpio|_path)", name))
 
 
-def bus_of(given: Given) -> str:
+def bus_of(params: Params) -> str:
     """An I2C bus's name, or its path."""
-    return given.get("i2c_path", [*filter(is_bus, given), "i2c1"][0])
+    return params.get("i2c_path", [*filter(is_bus, params), "i2c1"][0])
 
 
-def wiring(name: str, columns: int, width: int, height: int) -> dict[str, Allowed]:
+def wiring_limits(name: str, columns: int, width: int, height: int) -> dict[str, Allowed]:
     flags = ["com_seq", "com_alt", "com_lrremap", "no_remap"]
     if name == "sh1107":
         return {"height": range(1, 129), "col_offset": range(128), "com_offset": range(128),
@@ -83,12 +82,12 @@ def wiring(name: str, columns: int, width: int, height: int) -> dict[str, Allowe
             **dict.fromkeys(flags, FLAG)}
 
 
-def limits(kind: str, given: Given, real_chip: str = "") -> dict[str, Allowed]:
+def limits(kind: str, params: Params, real_chip: str = "") -> dict[str, Allowed]:
     """Each parameter's values. A limit depends only on the parameters above it."""
     def value(name: str, default: int = 0) -> int:
-        return number(given.get(name, str(default)))
+        return parse_number(params.get(name, str(default)))
 
-    name = given.get("chip", "ssd1306")
+    name = params.get("chip", "ssd1306")
     chip = CHIPS.get(name, CHIPS["ssd1306"])
     if real_chip:
         chip = CHIPS[real_chip]._replace(intervals=chip.intervals)
@@ -110,11 +109,11 @@ def limits(kind: str, given: Given, real_chip: str = "") -> dict[str, Allowed]:
                 "no_reset": FLAG, "three_wire": () if name == "ssd1305" else FLAG},
         "parallel": {**dict.fromkeys(PARALLEL_PINS, range(54)), "no_reset": FLAG},
     }
-    glass = wiring(name, chip.columns, value("width", 128), height)
+    panel_limits = wiring_limits(name, chip.columns, value("width", 128), height)
     return {
-        "chip": list(CHIPS), "width": range(1, chip.columns + 1), "height": glass["height"],
+        "chip": list(CHIPS), "width": range(1, chip.columns + 1), "height": panel_limits["height"],
         "width_mm": range(1, 1001), "height_mm": range(1, 1001), "rotate": (0, 90, 180, 270),
-        **{key: glass[key] for key in ("col_offset", "page_offset", "com_offset")},
+        **{key: panel_limits[key] for key in ("col_offset", "page_offset", "com_offset")},
         "clock_div": range(1, 17), "clock_freq": range(16), "precharge1": range(1, 16),
         "precharge2": range(1, 16), "vcomh": chip.vcomh, "iref": chip.iref, "pump": chip.pump,
         "brightness": range(256), "depth": (1, 16, 32), "fb": range(32),
@@ -123,7 +122,7 @@ def limits(kind: str, given: Given, real_chip: str = "") -> dict[str, Allowed]:
         "conversion": ("brightest", "luminance", "ordered", "diffusion"),
         "threshold": range(1, 256), "gather_ms": range(1001),
         **dict.fromkeys(["idle_dim", "idle_off", "shift_interval"], range(86401)),
-        "mirror_x": FLAG, "mirror_y": FLAG, **glass,
+        "mirror_x": FLAG, "mirror_y": FLAG, **panel_limits,
         **dict.fromkeys(["external_vcc", "no_hw_scroll", "page_mode", "desktop", "keep_lit"], FLAG),
         **(scroll if chip.intervals and not value("page_mode") else dict.fromkeys(scroll, ())),
         "column_scroll": FLAG if name in ("ssd1306", "ssd1309", "ssd1315") else (),
@@ -133,13 +132,13 @@ def limits(kind: str, given: Given, real_chip: str = "") -> dict[str, Allowed]:
 
 def check(name: str, text: str, allowed: Allowed) -> None:
     if allowed in (FLAG, ("on",)):
-        fits = {1: "on", 0: "off"}.get(number(text)) in allowed
+        fits = {1: "on", 0: "off"}.get(parse_number(text)) in allowed
     elif allowed == PATH:
         fits = bool(re.fullmatch(r"(/[\w@.+-]+)+", text))
     elif text in SWITCH:
         fits = allowed == (0, 1)
     else:
-        fits = (text if allowed and isinstance(allowed[0], str) else number(text)) in allowed
+        fits = (text if allowed and isinstance(allowed[0], str) else parse_number(text)) in allowed
     if fits:
         return
 
@@ -149,92 +148,92 @@ def check(name: str, text: str, allowed: Allowed) -> None:
     raise Problem(f"{name} is {text}; allowed: {', '.join(spelled) or 'nothing on this chip'}")
 
 
-def first_fault(names: list[str], given: Given,
-                table: dict[str, Allowed]) -> tuple[int, Problem | None]:
+def first_invalid(names: list[str], params: Params,
+                  table: dict[str, Allowed]) -> tuple[int, Problem | None]:
     """How many of the parameters fit, and what is wrong with the next."""
     for index, name in enumerate(names):
         try:
-            check(name, given[name], table[name])
-        except Problem as fault:
-            return index, fault
+            check(name, params[name], table[name])
+        except Problem as error:
+            return index, error
     return len(names), None
 
 
-def is_detected(given: Given) -> bool:
+def may_be_sh1106(params: Params) -> bool:
     """Whether the driver tests an I2C module for being an SH1106, whose limits would apply."""
-    return given.get("chip", "ssd1306") == "ssd1306" and not any(
-        is_on(given, name) for name in ("no_detect", "ignore_nak"))
+    return params.get("chip", "ssd1306") == "ssd1306" and not any(
+        is_on(params, name) for name in ("no_detect", "ignore_nak"))
 
 
-def split(words: Sequence[str]) -> Given:
+def split_words(words: Sequence[str]) -> Params:
     """'a=1,b' or 'a=1', 'b' as a dictionary. A bare name is 'on'."""
     pairs = [item.strip().partition("=") for word in words for item in word.split(",")]
     return {name: text if equals else "on" for name, equals, text in pairs if name or equals}
 
 
-def take_kind(given: Given) -> str:
+def pop_bus_kind(params: Params) -> str:
     """Removes the word that chooses the overlay."""
-    for word in given.keys() & CHOICES:
-        check(word, given[word], FLAG)
-    chosen = [word for word in CHOICES if number(given.pop(word, "off"))]
+    for word in params.keys() & BUS_WORDS:
+        check(word, params[word], FLAG)
+    chosen = [word for word in BUS_WORDS if parse_number(params.pop(word, "off"))]
     if len(chosen) > 1:
         raise Problem(f"{' and '.join(chosen)} are set; allowed: one")
     return chosen[0] if chosen else "i2c"
 
 
-def check_strobes(given: Given) -> None:
-    is_6800 = "enable_pin" in given
-    for name in given.keys() & ({"wr_pin", "rd_pin"} if is_6800 else {"rw_pin"}):
+def check_strobes(params: Params) -> None:
+    is_6800 = "enable_pin" in params
+    for name in params.keys() & ({"wr_pin", "rd_pin"} if is_6800 else {"rw_pin"}):
         raise Problem(f"{name} is for the {'8080' if is_6800 else '6800'} bus, and enable_pin "
                       "chooses the 6800")
 
 
 def parse(words: Sequence[str]) -> list[str]:
     """The overlay's name, then its checked parameters."""
-    given = normalize.tidy(split(words))
-    kind = take_kind(given)
-    table = limits(kind, given)
+    params = normalize_params(split_words(words))
+    kind = pop_bus_kind(params)
+    table = limits(kind, params)
 
-    for name in given.keys() - table.keys():
+    for name in params.keys() - table.keys():
         for other in OVERLAYS:
-            if name in limits(other, given):
-                raise Problem(f"{name} is for {ELSEWHERE[other]}")
+            if name in limits(other, params):
+                raise Problem(f"{name} is for {BUS_HINTS[other]}")
         near = difflib.get_close_matches(name, table, 1)
         raise Problem(f"no parameter is called '{name}'" + "".join(f"; try {n}" for n in near))
-    names = [name for name in table if name in given]
-    faults = [first_fault(names, given, table)]
-    if kind == "i2c" and is_detected(given):
-        faults.append(first_fault(names, given, limits(kind, given, "sh1106")))
-    _, fault = max(faults, key=lambda found: found[0])
-    if fault:
-        raise fault
+    names = [name for name in table if name in params]
+    errors = [first_invalid(names, params, table)]
+    if kind == "i2c" and may_be_sh1106(params):
+        errors.append(first_invalid(names, params, limits(kind, params, "sh1106")))
+    _, error = max(errors, key=lambda found: found[0])
+    if error:
+        raise error
     for group in EXCLUSIVE:
-        chosen = [name for name in group if number(given.get(name, "off"))]
+        chosen = [name for name in group if parse_number(params.get(name, "off"))]
         if len(chosen) > 1:
             raise Problem(f"{' and '.join(chosen)} are set; allowed: one")
-    check_strobes(given)
+    check_strobes(params)
 
-    return [OVERLAYS[kind], *normalize.words({name: given[name] for name in names})]
+    return [OVERLAYS[kind], *to_words({name: params[name] for name in names})]
 
 
-def changed(given: Given, changes: Given) -> Given:
+def with_changes(params: Params, changes: Params) -> Params:
     """A change with no value drops its parameter, and one of a set of choices the others."""
     def choice(name: str) -> str:
-        rivals = {"com_alt": "com_seq", "parallel": "spi"}
-        return "bus" if is_bus(name) else rivals.get(name, name)
+        alternatives = {"com_alt": "com_seq", "parallel": "spi"}
+        return "bus" if is_bus(name) else alternatives.get(name, name)
 
     for name in changes:
-        if not (changes[name] or name in given):
+        if not (changes[name] or name in params):
             raise Problem(f"{name} is not set, so it cannot be dropped")
 
-    chosen = {choice(name) for name, text in changes.items() if text and number(text)}
-    kept = {name: text for name, text in given.items() if choice(name) not in chosen}
+    chosen = {choice(name) for name, text in changes.items() if text and parse_number(text)}
+    kept = {name: text for name, text in params.items() if choice(name) not in chosen}
     return {name: text for name, text in {**kept, **changes}.items()
             if text or name not in changes}
 
 
-def dropped(old: Given, new: Given) -> list[str]:
+def notes_on_dropped(old: Params, new: Params) -> list[str]:
     """A note on what a new line lacks of the old one, if anything."""
-    lost = normalize.words({name: text for name, text in old.items() if name not in new})
+    lost = to_words({name: text for name, text in old.items() if name not in new})
     return [f"That drops {', '.join(lost)}. To bring back what you need: "
             f"sudo tinyoled set {' '.join(lost)}"] * bool(lost)

@@ -17,7 +17,7 @@ OVERLAYS = [f"{name}.dtbo" for name in config_txt.OUR_OVERLAYS]
 FLASH_KERNEL = Path("/etc/flash-kernel/dtbs")
 
 
-def text_of(path: Path) -> str:
+def read_config_text(path: Path) -> str:
     return config_txt.decode(path.read_bytes()) if path.is_file() else ""
 
 
@@ -30,9 +30,9 @@ class Partition:
         """config.txt, and what it includes."""
         main = self.folder / "config.txt"
         paths = [self.folder / value for _, key, value, applies
-                 in config_txt.directives(text_of(main), self.model) if key == "include"
+                 in config_txt.directives(read_config_text(main), self.model) if key == "include"
                  and applies]
-        return {path: text_of(path) for path in (main, *paths)}
+        return {path: read_config_text(path) for path in (main, *paths)}
 
     def settings(self, name: str, anywhere: bool = False) -> list[str]:
         return [value for text in self.texts().values()
@@ -49,7 +49,7 @@ class Partition:
         has_readme = own.with_name(own.name.removesuffix(name) + "README").exists()
         return own if has_readme or not shared.parent.is_dir() else shared
 
-    def copies(self, name: str) -> list[Path]:
+    def overlay_destinations(self, name: str) -> list[Path]:
         """For this boot, for one that is yet to be tried, and for those of future kernels."""
         paths = [self.overlay_path(name, prefix)
                  for prefix in (None, *self.settings("os_prefix", anywhere=True))]
@@ -65,14 +65,14 @@ class Partition:
 
     def copy_overlays(self, source: Path) -> None:
         for name in OVERLAYS:
-            for path in self.copies(name):
+            for path in self.overlay_destinations(name):
                 path.parent.mkdir(exist_ok=True)
                 replace_file(path, (source / name).read_bytes())
-        for path in self.copies(OVERLAYS[0]):
+        for path in self.overlay_destinations(OVERLAYS[0]):
             print(f"Installed {', '.join(OVERLAYS)} in {path.parent}")
 
     def remove_overlays(self) -> None:
         for name in OVERLAYS:
-            for path in {*self.copies(name), self.overlay_path(name, "old/")}:
+            for path in {*self.overlay_destinations(name), self.overlay_path(name, "old/")}:
                 path.unlink(missing_ok=True)
         print(f"Removed the overlays from {self.overlay_path(OVERLAYS[0]).parent}")

@@ -11,15 +11,15 @@ from typing import Sequence
 
 from ..problem import Problem
 from ..system import screens
-from ..system.files import read, replace_file
-from . import config_txt, normalize, parameters, stock_overlays
-from .board import TREE, Board
+from ..system.files import read_value, replace_file
+from . import config_txt, parameters, stock_overlays
+from .board import DEVICE_TREE, Board
 from .config_txt import OUR_OVERLAYS, Overlay
-from .normalize import Given
-from .partition import OVERLAYS, Partition, text_of
+from .normalize import Params, normalize_params, to_words
+from .partition import OVERLAYS, Partition, read_config_text
 
 
-class Boot(Partition):
+class PiBootConfig(Partition):
     """A plan is the new text of `config`. What the user should know of it goes to `notes`."""
 
     def __init__(self, folder: Path, model: str) -> None:
@@ -27,13 +27,13 @@ class Boot(Partition):
         self.notes: list[str] = []
 
     @staticmethod
-    def find() -> Boot | None:
+    def find() -> PiBootConfig | None:
         """None on a machine that is no Raspberry Pi."""
-        model = read(TREE / "model")
+        model = read_value(DEVICE_TREE / "model")
         if not model.startswith("Raspberry Pi"):
             return None
         for folder in Path("/boot/firmware"), Path("/boot"):
-            boot = Boot(folder, model)
+            boot = PiBootConfig(folder, model)
             if (folder / "config.txt").exists() and boot.overlay_path("README").parent.is_dir():
                 return boot
         raise Problem("no config.txt with an overlays folder in /boot/firmware or /boot; "
@@ -51,13 +51,13 @@ class Boot(Partition):
         return self.config.with_name(self.config.name + ".tinyoled-backup")
 
     def text(self) -> str:
-        return text_of(self.config)
+        return read_config_text(self.config)
 
     def panels(self) -> list[Overlay]:
         return [overlay for text in self.texts().values()
                 for overlay in config_txt.overlays(text, self.model) if overlay.is_panel()]
 
-    def declared(self) -> Overlay | None:
+    def configured_panel(self) -> Overlay | None:
         """The panel in our block, or else the only one in its file."""
         panels = config_txt.panels(self.text(), self.model)
         block = config_txt.find_block(config_txt.split_lines(self.text())) or slice(0, 0)
@@ -71,21 +71,21 @@ class Boot(Partition):
             for overlay in config_txt.overlays(text, self.model)
             if overlay.applies and overlay not in without])
 
-    def checked(self, text: str, given: Given) -> list[str]:
-        return parameters.parse(normalize.words(self.board(text, []).reach(given)))
+    def checked_words(self, text: str, params: Params) -> list[str]:
+        return parameters.parse(to_words(self.board(text, []).with_bus_path(params)))
 
-    def place(self, text: str, given: Given, replaced: list[Overlay]) -> str:
+    def add_block(self, text: str, params: Params, replaced: list[Overlay]) -> str:
         """Adds the block to a text that has none, in place of any panel at the same address."""
-        line = self.checked(text, given)
+        line = self.checked_words(text, params)
         panel = Overlay.of(line)
-        for path, other in self.texts().items():
-            for rival in config_txt.panels(other, self.model):
-                if rival.place == panel.place and path != self.config:
-                    raise Problem(f"{path} line {rival.lines[0] + 1} puts dtoverlay={rival.name} "
+        for path, contents in self.texts().items():
+            for other in config_txt.panels(contents, self.model):
+                if other.location == panel.location and path != self.config:
+                    raise Problem(f"{path} line {other.lines[0] + 1} puts dtoverlay={other.name} "
                                   "at the same address; remove that line first")
 
         replaced = [other for other in config_txt.panels(text, self.model)
-                    if other.place == panel.place or other in replaced]
+                    if other.location == panel.location or other in replaced]
         board = self.board(text, replaced)
         board.check(panel)
         self.notes += board.warnings(panel)
@@ -95,37 +95,38 @@ class Boot(Partition):
     def warn_of_old_drivers(self, staying: list[Overlay]) -> None:
         for panel in filter(Overlay.is_panel, staying):
             if driver := stock_overlays.old_driver(panel):
+                depth = stock_overlays.DEPTHS[driver]
                 self.notes.append(
                     f"dtoverlay={panel.name} stays, but its panel passes from {driver} to "
-                    f"tinyoled, and its framebuffer from depth {stock_overlays.DEPTHS[driver]} to 32. "
+                    f"tinyoled, and its framebuffer from depth {depth} to 32. "
                     "Programs that write to it will have to follow.")
 
-    def inherit(self, panel: Overlay) -> Given:
+    def params_inherited_from(self, panel: Overlay) -> Params:
         """What keeps the programs and the picture of a panel that an old driver has, if one has."""
         driver = stock_overlays.old_driver(panel)
         if not driver:
             return {}
         try:
-            given = stock_overlays.translate(panel)
-            parameters.parse(normalize.words(given))
+            params = stock_overlays.translate(panel)
+            parameters.parse(to_words(params))
         except Problem as problem:
             self.notes.append(f"No tinyoled line shows what dtoverlay={panel.name} does under "
                               f"{driver}: {problem}.")
             return {}
         self.notes.append(f"{driver} drives the panel now. So that your programs and picture stay "
-                          f"the same, its line became: {' '.join(normalize.words(given))}")
-        return given
+                          f"the same, its line became: {' '.join(to_words(params))}")
+        return params
 
-    def sets_aliases(self) -> bool:
+    def reserves_fb_numbers(self) -> bool:
         """Whether the owner's own lines reserve a framebuffer number."""
         return any(re.search(r"\bdrm_fb\d", value) for text in self.texts().values()
                    for _, key, value, applies
-                   in config_txt.directives(config_txt.migrated(text), self.model)
+                   in config_txt.directives(config_txt.with_block_upgraded(text), self.model)
                    if key == "dtparam" and applies)
 
-    def fb_number(self, given: Given) -> Given:
+    def fb_number_param(self, params: Params) -> Params:
         """The parameter that keeps the panel out of another screen's way, if one is needed."""
-        number = None if "fb" in given else screens.number_for_panel(self.sets_aliases())
+        number = None if "fb" in params else screens.number_for_panel(self.reserves_fb_numbers())
         if number is None:
             return {}
         self.notes.append(f"Another screen has /dev/fb1, so the panel will be /dev/fb{number}.")
@@ -133,48 +134,51 @@ class Boot(Partition):
 
     def plan_upgrade(self) -> str:
         """Keeps the panel that config.txt has, and brings its lines up to date."""
-        panel = self.declared()
-        if panel and panel.name in OUR_OVERLAYS and (number := self.fb_number(panel.given)):
+        panel = self.configured_panel()
+        if panel and panel.name in OUR_OVERLAYS and (number := self.fb_number_param(panel.params)):
             return self.plan_change(number)
-        return config_txt.migrated(self.text())
+        return config_txt.with_block_upgraded(self.text())
 
     def plan(self, words: Sequence[str]) -> str:
         """Without parameters, a panel that is there already stays as it is."""
         self.require_writable()
-        text, old = config_txt.restored(self.text()), self.declared()
-        given = normalize.tidy(parameters.split(words))
-        if not given and any(panel.applies for panel in self.panels()):
+        text, old = config_txt.without_our_changes(self.text()), self.configured_panel()
+        params = normalize_params(parameters.split_words(words))
+        if not params and any(panel.applies for panel in self.panels()):
             if config_txt.BEGIN in self.text():
                 return self.plan_upgrade()
             for panel in config_txt.panels(text, self.model):
-                if given := self.inherit(panel):
-                    return self.place(text, {**given, **self.fb_number(given)}, [])
+                if params := self.params_inherited_from(panel):
+                    return self.add_block(text, {**params, **self.fb_number_param(params)}, [])
             self.warn_of_old_drivers(self.board(text, []).overlays)
             return self.plan_upgrade()
 
-        place = Overlay.of(self.checked(text, given)).place
-        for rival in config_txt.panels(text, self.model):
-            if rival.place == place:
-                given = parameters.changed(self.inherit(rival), given)
-        given.update(self.fb_number(given))
-        new = self.place(text, given, [])
+        location = Overlay.of(self.checked_words(text, params)).location
+        for other in config_txt.panels(text, self.model):
+            if other.location == location:
+                params = parameters.with_changes(self.params_inherited_from(other), params)
+        params.update(self.fb_number_param(params))
+        new = self.add_block(text, params, [])
         if old and old.name in OUR_OVERLAYS and not any(
-                other.given == old.given and other.place == old.place != place
+                other.params == old.params
+                and other.location == old.location != location
                 for other in config_txt.panels(text, self.model)):
-            self.notes += parameters.dropped(old.typed(), self.board(text, []).reach(given))
+            self.notes += parameters.notes_on_dropped(old.as_setup_params(),
+                                                      self.board(text, []).with_bus_path(params))
         return new
 
-    def plan_change(self, changes: Given) -> str:
+    def plan_change(self, changes: Params) -> str:
         """A line that is outside our block moves into it."""
         self.require_writable()
-        old = self.declared()
+        old = self.configured_panel()
         if not old:
             raise Problem(f"{self.config} has no panel, or several and none in tinyoled's block; "
                           "use 'tinyoled setup'")
-        given = old.typed() if old.name in OUR_OVERLAYS else stock_overlays.translate(old)
+        params = old.as_setup_params() if old.name in OUR_OVERLAYS else stock_overlays.translate(old)
         text = config_txt.without_block(self.text())
-        return self.place(text, parameters.changed(given, changes), [
-            panel for panel in config_txt.panels(text, self.model) if panel.place == old.place])
+        return self.add_block(text, parameters.with_changes(params, changes), [
+            panel for panel in config_txt.panels(text, self.model)
+            if panel.location == old.location])
 
     def write(self, text: str) -> bool:
         old = self.text()
@@ -189,7 +193,7 @@ class Boot(Partition):
                 print("   ", line.encode("ascii", "replace").decode())
         return True
 
-    def set_up(self, text: str, overlays: Path) -> None:
+    def apply(self, text: str, overlays: Path) -> None:
         self.copy_overlays(overlays)
         if self.write(text):
             print(f"The file as it was is {self.backup}")
@@ -200,11 +204,11 @@ class Boot(Partition):
                 panel.name in OUR_OVERLAYS for panel in self.panels()):
             self.require_writable()
             self.copy_overlays(overlays)
-            if (text := config_txt.migrated(self.text())) != self.text():
+            if (text := config_txt.with_block_upgraded(self.text())) != self.text():
                 self.write(text)
 
     def undo(self) -> None:
         self.require_writable()
-        self.write(config_txt.restored(self.text()))
+        self.write(config_txt.without_our_changes(self.text()))
         self.backup.unlink(missing_ok=True)
         self.remove_overlays()

@@ -12,9 +12,9 @@ from pathlib import Path
 from typing import Sequence
 
 from ..problem import Problem
-from ..system.files import read, replace_file
-from . import normalize, parameters
-from .normalize import Given
+from ..system.files import read_value, replace_file
+from . import parameters
+from .normalize import Params, normalize_params, to_words
 
 UNIT = Path("/etc/systemd/system/tinyoled-panel.service")
 LINK = UNIT.parent / "multi-user.target.wants" / UNIT.name
@@ -40,8 +40,8 @@ WantedBy=multi-user.target
 """
 
 
-def how_to_declare() -> str:
-    buses = [f"\n    {path.name.replace('-', ''):7}{read(path / 'name')}"
+def bus_choice_help() -> str:
+    buses = [f"\n    {path.name.replace('-', ''):7}{read_value(path / 'name')}"
              for path in sorted(DEVICES.glob("i2c-[0-9]*"))]
     return ("name the panel's I2C bus, as in: sudo tinyoled setup i2c1 height=32" +
             ("".join(buses) or "\nNo I2C bus is on yet; the board's own settings turn one on.") +
@@ -49,71 +49,71 @@ def how_to_declare() -> str:
 
 
 def names_a_bus(words: Sequence[str]) -> bool:
-    return any(map(parameters.is_bus, normalize.tidy(parameters.split(words))))
+    return any(map(parameters.is_bus, normalize_params(parameters.split_words(words))))
 
 
-def checked(given: Given) -> tuple[str, Given]:
+def check_and_split_bus(params: Params) -> tuple[str, Params]:
     """The bus, and the other parameters."""
-    buses = [name for name in given if re.fullmatch(r"i2c\d+", name)]
+    buses = [name for name in params if re.fullmatch(r"i2c\d+", name)]
     if len(buses) != 1:
-        raise Problem(f"this is no Raspberry Pi, so {how_to_declare()}")
-    rest = {name: text for name, text in given.items() if name not in buses}
-    parameters.parse(normalize.words(rest))
+        raise Problem(f"this is no Raspberry Pi, so {bus_choice_help()}")
+    rest = {name: text for name, text in params.items() if name not in buses}
+    parameters.parse(to_words(rest))
     for name in rest.keys() - ALLOWED:
         raise Problem(f"{name} needs a device tree node, for this is no Raspberry Pi; "
                       f"allowed: {', '.join(ALLOWED)}")
     return buses[0], rest
 
 
-def declare(words: Sequence[str]) -> None:
+def add_panel_now(words: Sequence[str]) -> None:
     """Until the next reboot."""
-    bus, given = checked(normalize.tidy(parameters.split(words)))
+    bus, params = check_and_split_bus(normalize_params(parameters.split_words(words)))
     adapter = DEVICES / f"i2c-{bus[3:]}"
     deadline = time.monotonic() + BUS_WAIT_S
     while not adapter.exists():
         if time.monotonic() > deadline:
-            raise Problem(f"there is no {bus}; {how_to_declare()}")
+            raise Problem(f"there is no {bus}; {bus_choice_help()}")
         time.sleep(0.2)
 
-    address = parameters.number(given.get("address", "0x3c"))
+    address = parameters.parse_number(params.get("address", "0x3c"))
     if (DEVICES / f"{bus[3:]}-{address:04x}").exists():
         raise Problem(f"{bus} has a device at {address:#x} already")
     if not Path("/sys/module/tinyoled").exists() and subprocess.call(["modprobe", "tinyoled"]):
         raise Problem("the module cannot be loaded; 'tinyoled doctor' finds out why")
     for name, default in FROM_MODULE.items():
-        Path("/sys/module/tinyoled/parameters", name).write_text(given.get(name, default))
-    (adapter / "new_device").write_text(f"{given.get('chip', 'ssd1306')}-tinyoled {address:#x}")
+        Path("/sys/module/tinyoled/parameters", name).write_text(params.get(name, default))
+    (adapter / "new_device").write_text(f"{params.get('chip', 'ssd1306')}-tinyoled {address:#x}")
 
 
-class Unit:
+class SystemdBootConfig:
     """What Boot is on a Raspberry Pi."""
 
     def __init__(self) -> None:
         self.notes: list[str] = []
 
-    def declared(self) -> Given:
-        return parameters.split(" ".join(re.findall("--now (.*)", read(UNIT))).split())
+    def configured_panel(self) -> Params:
+        return parameters.split_words(" ".join(re.findall("--now (.*)", read_value(UNIT))).split())
 
-    def text_for(self, given: Given) -> str:
-        bus, rest = checked(given)
+    def unit_text(self, params: Params) -> str:
+        bus, rest = check_and_split_bus(params)
         if not UNIT.parent.is_dir():
             raise Problem("this machine has no systemd; have it run at boot: tinyoled setup --now "
-                          + " ".join(normalize.words(given)))
+                          + " ".join(to_words(params)))
         if not (DEVICES / f"i2c-{bus[3:]}").exists():
             self.notes.append(f"There is no {bus} now. It has to be on after the reboot.")
         command = sys.argv[0] if Path(sys.argv[0]).name == "tinyoled" else ""
         return TEXT.format(command=Path(shutil.which(command) or "/usr/local/bin/tinyoled")
-                           .resolve(), words=" ".join([bus, *normalize.words(rest)]))
+                           .resolve(), words=" ".join([bus, *to_words(rest)]))
 
     def plan(self, words: Sequence[str]) -> str:
-        given = normalize.tidy(parameters.split(words)) or self.declared()
-        self.notes += parameters.dropped(self.declared(), given)
-        return self.text_for(given)
+        params = normalize_params(parameters.split_words(words)) or self.configured_panel()
+        self.notes += parameters.notes_on_dropped(self.configured_panel(), params)
+        return self.unit_text(params)
 
-    def plan_change(self, changes: Given) -> str:
-        return self.text_for(parameters.changed(self.declared(), changes))
+    def plan_change(self, changes: Params) -> str:
+        return self.unit_text(parameters.with_changes(self.configured_panel(), changes))
 
-    def set_up(self, text: str, overlays: Path) -> None:
+    def apply(self, text: str, overlays: Path) -> None:
         replace_file(UNIT, text.encode())
         LINK.parent.mkdir(exist_ok=True)
         LINK.unlink(missing_ok=True)

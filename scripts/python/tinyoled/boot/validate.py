@@ -6,53 +6,53 @@ from __future__ import annotations
 from typing import Iterator
 
 from ..problem import Finding, Problem
-from . import config_txt, normalize, parameters
-from .board import TREE
+from . import config_txt, parameters
+from .board import DEVICE_TREE
 from .config_txt import OUR_OVERLAYS, Overlay
-from .normalize import Given
-from .pi import Boot
+from .normalize import Params, normalize_params, to_words
+from .pi import PiBootConfig
 
 
-def meant(panel: Overlay) -> Given:
+def intended_params(panel: Overlay) -> Params:
     """Less what the firmware passes on to the board."""
-    known = {*parameters.CHOICES,
+    known = {*parameters.BUS_WORDS,
              *(name for kind in parameters.OVERLAYS for name in parameters.limits(kind, {}))}
-    return {name: text for name, text in panel.typed().items()
-            if name in known or not (TREE / "__overrides__" / name).exists()}
+    return {name: text for name, text in panel.as_setup_params().items()
+            if name in known or not (DEVICE_TREE / "__overrides__" / name).exists()}
 
 
-def fault(boot: Boot, panel: Overlay) -> Finding | None:
+def check_line(boot: PiBootConfig, panel: Overlay) -> Finding | None:
     """The fix is what to give `tinyoled set`, or '' if that is not known."""
     board = boot.board(boot.text(), [panel])
     try:
-        given = board.reach(meant(panel))
-        line = parameters.parse(normalize.words(given))
+        params = board.with_bus_path(intended_params(panel))
+        line = parameters.parse(to_words(params))
         board.check(Overlay.of(line))
     except Problem as problem:
         return str(problem), ""
 
     if line[0] != panel.name:
-        kind = next(word for word in parameters.CHOICES if word in normalize.tidy(panel.given))
+        kind = next(word for word in parameters.BUS_WORDS if word in normalize_params(panel.params))
         return f"{kind} does not choose the bus there; write dtoverlay={','.join(line)}", kind
-    right = normalize.words({name: text for name, text in given.items()
-                            if name not in parameters.CHOICES and panel.given.get(name) != text})
+    right = to_words({name: text for name, text in params.items()
+                      if name not in parameters.BUS_WORDS and panel.params.get(name) != text})
     if right:
         return (f"the firmware cannot use that as it is spelled; write {','.join(right)}",
                 " ".join(right))
     return None
 
 
-def findings(boot: Boot) -> Iterator[Finding]:
+def findings(boot: PiBootConfig) -> Iterator[Finding]:
     for path, text in boot.texts().items():
         for panel in config_txt.panels(text, boot.model):
-            if panel.name in OUR_OVERLAYS and (found := fault(boot, panel)):
-                settable = found[1] and path == boot.config and panel == boot.declared()
+            if panel.name in OUR_OVERLAYS and (found := check_line(boot, panel)):
+                settable = found[1] and path == boot.config and panel == boot.configured_panel()
                 yield (f"{path} line {panel.lines[0] + 1}: {found[0]}.",
                        f"sudo tinyoled set {found[1]}, and reboot." if settable else
                        "Correct that line, and reboot.")
 
 
-def warnings(boot: Boot) -> list[str]:
+def warnings(boot: PiBootConfig) -> list[str]:
     """What may be why a panel does not answer."""
     board = boot.board(boot.text(), [])
     return [warning for panel in board.overlays if panel.name in OUR_OVERLAYS

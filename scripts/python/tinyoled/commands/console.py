@@ -10,7 +10,7 @@ from typing import BinaryIO
 
 from ..problem import Problem
 from ..system.devices import Device
-from ..system.files import read
+from ..system.files import read_value
 from ..system.screens import other_screens
 
 FBIOGET_CON2FBMAP, FBIOPUT_CON2FBMAP = 0x460f, 0x4610
@@ -21,12 +21,12 @@ CONSOLES = range(1, 64)
 ENOUGH_ROWS = 8
 
 
-def fbcon_switches() -> list[Path]:
+def fbcon_bind_files() -> list[Path]:
     return [driver / "bind" for driver in Path("/sys/class/vtconsole").glob("*")
-            if "frame buffer" in read(driver / "name")]
+            if "frame buffer" in read_value(driver / "name")]
 
 
-def mapping(panel: Device, request: int, console: int, fb: int = 0) -> int:
+def console_map_ioctl(panel: Device, request: int, console: int, fb: int = 0) -> int:
     with open(panel.framebuffer(), "rb") as device:
         reply = fcntl.ioctl(device, request, struct.pack("Ii", console, fb))
     return int(struct.unpack("Ii", reply)[1])
@@ -43,7 +43,7 @@ def use_default_font(tty: BinaryIO) -> None:
         fcntl.ioctl(tty, KDFONTOP, struct.pack(FONT_OP, KD_FONT_OP_SET_DEFAULT, *[0] * 5))
 
 
-def font_suits(tty: BinaryIO, screen: tuple[int, int]) -> bool:
+def font_fits(tty: BinaryIO, screen: tuple[int, int]) -> bool:
     """
     Whether the console has enough rows, and all of them on the screen. A console keeps its font
     when it moves, and also its old size if that font is larger than the new screen.
@@ -60,9 +60,9 @@ def font_suits(tty: BinaryIO, screen: tuple[int, int]) -> bool:
     return rows >= ENOUGH_ROWS and all(needed <= there for needed, there in sides)
 
 
-def to_panel(panel: Device) -> str:
+def move_console_to(panel: Device) -> str:
     """Returns what was done."""
-    console = int(read(Path("/sys/class/tty/tty0/active")).removeprefix("tty"))
+    console = int(read_value(Path("/sys/class/tty/tty0/active")).removeprefix("tty"))
     ours = int(panel.framebuffer().name[2:])
 
     if min(panel.size()) < SMALLEST_FONT:
@@ -70,33 +70,35 @@ def to_panel(panel: Device) -> str:
                       .format(panel.name, *panel.size()))
 
     # Without a monitor, a Pi 0 to 3 is left with fbcon unbound.
-    for switch in fbcon_switches():
-        if read(switch) == "0":
-            switch.write_text("1")
-    mapping(panel, FBIOPUT_CON2FBMAP, console, ours)
-    if "1" not in map(read, fbcon_switches()) or mapping(panel, FBIOGET_CON2FBMAP, console) != ours:
+    for bind_file in fbcon_bind_files():
+        if read_value(bind_file) == "0":
+            bind_file.write_text("1")
+    console_map_ioctl(panel, FBIOPUT_CON2FBMAP, console, ours)
+    if "1" not in map(read_value, fbcon_bind_files()) or console_map_ioctl(panel, FBIOGET_CON2FBMAP,
+                                                                           console) != ours:
         raise Problem("the kernel's framebuffer console does not take the panel; see sudo dmesg")
 
     with open_tty(console) as tty:
-        if not font_suits(tty, panel.size()):
+        if not font_fits(tty, panel.size()):
             use_default_font(tty)
         size = os.get_terminal_size(tty.fileno())
     return f"tty{console} is on {panel.name}, with {size.columns} columns and {size.lines} rows"
 
 
-def from_panel(panel: Device) -> str:
+def move_console_from(panel: Device) -> str:
     """Likewise."""
     ours = int(panel.framebuffer().name[2:])
     screens = other_screens()
-    consoles = [number for number in CONSOLES if mapping(panel, FBIOGET_CON2FBMAP, number) == ours]
+    consoles = [number for number in CONSOLES
+                if console_map_ioctl(panel, FBIOGET_CON2FBMAP, number) == ours]
     if screens:
         for console in consoles:
-            mapping(panel, FBIOPUT_CON2FBMAP, console, min(screens))
+            console_map_ioctl(panel, FBIOPUT_CON2FBMAP, console, min(screens))
             if Path(f"/sys/class/vc/vcs{console}").exists():
                 with open_tty(console) as tty:
                     use_default_font(tty)
         return f"The console is on fb{min(screens)}"
 
-    for switch in fbcon_switches() if consoles else []:
-        switch.write_text("0")
+    for bind_file in fbcon_bind_files() if consoles else []:
+        bind_file.write_text("0")
     return "The console is on no screen, for there is no other"

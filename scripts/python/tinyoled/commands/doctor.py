@@ -9,29 +9,29 @@ from pathlib import Path
 from typing import Iterator
 
 from ..boot import config_txt, systemd, validate
-from ..boot.board import TREE
-from ..boot.pi import Boot
+from ..boot.board import DEVICE_TREE
+from ..boot.pi import PiBootConfig
 from ..problem import Finding, Problem
 from ..system import headers, processes, screens
-from ..system.devices import CHIP_NAMES, Device, all_panels, answers
-from ..system.files import output, read
+from ..system.devices import CHIP_NAMES, Device, all_panels, device_answers
+from ..system.files import command_output, read_value
 
 
-def why_no_device() -> Finding:
-    for path in TREE.glob("**/compatible"):
+def diagnose_missing_device() -> Finding:
+    for path in DEVICE_TREE.glob("**/compatible"):
         bus = path.parents[1]
-        if re.search(CHIP_NAMES, read(path)) and read(bus / "status") == "disabled":
-            switch = "spi" if "spi" in bus.name else "i2c_arm"
+        if re.search(CHIP_NAMES, read_value(path)) and read_value(bus / "status") == "disabled":
+            dtparam = "spi" if "spi" in bus.name else "i2c_arm"
             return (f"The panel's bus, {bus.name}, is off.",
-                    f"Remove dtparam={switch}=off from config.txt, and reboot.")
+                    f"Remove dtparam={dtparam}=off from config.txt, and reboot.")
 
-    boot = Boot.find()
+    boot = PiBootConfig.find()
     if not boot and systemd.UNIT.exists():
         return (f"{systemd.UNIT.name} has not declared the panel.",
                 f"Reboot. If that does not help: systemctl status {systemd.UNIT.name}")
     if not boot:
         return ("No panel is declared, and this is no Raspberry Pi.",
-                f"To declare one, {systemd.how_to_declare()}")
+                f"To declare one, {systemd.bus_choice_help()}")
 
     overlays = boot.panels()
     active = [overlay for overlay in overlays if overlay.applies]
@@ -49,46 +49,46 @@ def why_no_device() -> Finding:
             f"lines end at {config_txt.LINE_LIMIT} characters.")
 
 
-def why_refused(panel: Device) -> Finding:
-    said = re.findall(rf"tinyoled {panel.name}: (.*(?:allowed|cannot).*)", output("dmesg"))
+def diagnose_refusal(panel: Device) -> Finding:
+    said = re.findall(rf"tinyoled {panel.name}: (.*(?:allowed|cannot).*)", command_output("dmesg"))
     return (f"The driver did not take it: {said[-1] if said else 'see sudo dmesg'}",
             "Correct that with 'sudo tinyoled set', and reboot.")
 
 
-def why_unbound(panel: Device) -> Finding:
+def diagnose_unbound(panel: Device) -> Finding:
     if Path("/sys/bus", panel.bus, "drivers/tinyoled").exists():
-        return why_refused(panel)
-    if output("modinfo", "-n", "tinyoled"):
+        return diagnose_refusal(panel)
+    if command_output("modinfo", "-n", "tinyoled"):
         return "The module is not loaded.", "sudo modprobe tinyoled"
     release = os.uname().release
     fix = "sudo dkms autoinstall && sudo modprobe tinyoled"
     try:
-        headers.check_kernel(release, Boot.find())
-        if not headers.are_there(release):
+        headers.check_kernel(release, PiBootConfig.find())
+        if not headers.are_installed(release):
             fix = f"sudo apt install {headers.package_for(release)} && {fix}"
     except Problem as problem:
         fix = str(problem)
     return f"The module is not built for this kernel, {release}.", fix
 
 
-def why_another_driver(panel: Device) -> Finding:
+def diagnose_other_driver(panel: Device) -> Finding:
     cause, other_way = f"Another driver, {panel.driver}, has it", "in place of the stock one."
-    if not output("modinfo", "-n", "tinyoled"):
+    if not command_output("modinfo", "-n", "tinyoled"):
         return f"{cause}.", f"Install tinyoled and reboot, or use dtoverlay=tinyoled {other_way}"
     return (f"{cause}, although tinyoled is installed. It was loaded first, perhaps from an "
             "initramfs that is older than the install.",
             f"sudo update-initramfs -u -k all, and reboot. Or use dtoverlay=tinyoled {other_way}")
 
 
-def why_no_answer(panel: Device) -> Finding:
+def diagnose_no_answer(panel: Device) -> Finding:
     bus, address = int(panel.name.partition("-")[0]), int(panel.name[-2:], 16)
     cause, other = f"No answer at address {address:#x}", f"{address ^ 1:#x}"
     wires = ("Check VCC, GND, SDA and SCL. If the module has a reset pin, wire it and give "
              "'sudo tinyoled set' its reset_pin.")
-    if boot := Boot.find():
+    if boot := PiBootConfig.find():
         wires = " ".join([*validate.warnings(boot), wires])
     try:
-        if answers(bus, address ^ 1):
+        if device_answers(bus, address ^ 1):
             return (f"{cause}, but something answers at {other}.",
                     f"sudo tinyoled set address={other}, and reboot.")
     except OSError as error:
@@ -97,17 +97,17 @@ def why_no_answer(panel: Device) -> Finding:
     return f"{cause}, nor at {other}.", wires
 
 
-def why_dark(panel: Device) -> Finding | None:
+def diagnose_panel(panel: Device) -> Finding | None:
     if not panel.driver:
-        return why_unbound(panel)
+        return diagnose_unbound(panel)
     if panel.driver != "tinyoled":
-        return why_another_driver(panel)
+        return diagnose_other_driver(panel)
 
     state, backlight = panel.value("state"), f"/sys/class/backlight/tinyoled-{panel.name}"
     if state == "refused":
-        return why_refused(panel)
+        return diagnose_refusal(panel)
     if state == "unreachable" and panel.bus == "i2c":
-        return why_no_answer(panel)
+        return diagnose_no_answer(panel)
     if state == "unreachable":
         return "Transfers to it fail.", "See sudo dmesg for the controller's error."
     if panel.value("backlight/*/brightness") == "0":
@@ -119,7 +119,7 @@ def why_dark(panel: Device) -> Finding | None:
     if state == "dark":
         return ("It is blanked.",
                 f"echo 0 | sudo tee /sys/class/graphics/{panel.framebuffer().name}/blank")
-    if panel.value("chip") == "sh1106" and f"{panel.name}: its status is an SH1107" in output(
+    if panel.value("chip") == "sh1106" and f"{panel.name}: its status is an SH1107" in command_output(
             "dmesg"):
         return ("It is driven as an SH1106, but answers as an SH1107 does.",
                 "If the picture is wrong: sudo tinyoled set chip=sh1107, with height=128 for "
@@ -127,19 +127,19 @@ def why_dark(panel: Device) -> Finding | None:
     return None
 
 
-def all_clear(panel: Device) -> str:
-    doubts = {"spi": " SPI gives no sign of wrong wiring, so check that too.",
-              "platform": " A parallel bus gives no sign of wrong wiring, so check that too, and "
-                          "that the module's BS jumpers choose this bus."}
+def no_fault_message(panel: Device) -> str:
+    caveats = {"spi": " SPI gives no sign of wrong wiring, so check that too.",
+               "platform": " A parallel bus gives no sign of wrong wiring, so check that too, and "
+               "that the module's BS jumpers choose this bus."}
     return ("No fault found. It is black until something draws: try 'tinyoled test'."
-            + doubts.get(panel.bus, ""))
+            + caveats.get(panel.bus, ""))
 
 
-def other_programs(panel: Device) -> Iterator[str]:
+def notes_on_other_programs(panel: Device) -> Iterator[str]:
     """Notes on programs that may be hiding or spoiling the picture, though they need not be."""
     if panel.value("client") == "kms":
-        card = f"/dev/dri/card{panel.minor()}"
-        names = list(map(processes.describe, processes.holders(card)))
+        card = f"/dev/dri/card{panel.drm_minor()}"
+        names = list(map(processes.describe, processes.processes_with_open(card)))
         yield (f"A program has taken the panel through {card}. What is written to the framebuffer "
                "shows only when that program ends. The card is open in:"
                + indented(names or ["a program of another user; sudo tinyoled doctor names it"]))
@@ -147,7 +147,7 @@ def other_programs(panel: Device) -> Iterator[str]:
         return
 
     bus = f"/dev/i2c-{panel.name.partition('-')[0]}"
-    names = [processes.describe(process) for process in processes.holders(bus)
+    names = [processes.describe(process) for process in processes.processes_with_open(bus)
              if not processes.is_under_tinyoled_run(process)]
     if names:
         yield (f"These programs have the panel's bus, {bus}, open. If one of them draws on the "
@@ -160,26 +160,26 @@ def indented(lines: list[str]) -> str:
     return "".join(f"\n    {line}" for line in lines)
 
 
-def why_nothing_on_fb0(boot: Boot) -> Finding | None:
+def diagnose_empty_fb0(boot: PiBootConfig) -> Finding | None:
     reserved = screens.reserved_numbers()
     if not reserved or (screens.FRAMEBUFFERS / "fb0").exists():
         return None
     cause = (f"A dtparam=drm_fb{reserved[0]}_... line keeps fb0 free, and no screen has taken it. "
              "The text console shows only on fb0.")
-    if boot.sets_aliases():
+    if boot.reserves_fb_numbers():
         return cause, ("Remove that line from config.txt, or make it name the screen that you "
                        "have, as in dtparam=drm_fb0_rp1_dsi0. Then reboot.")
     return cause, "An earlier tinyoled wrote that line: sudo tinyoled setup --update, and reboot."
 
 
-def examine() -> int:
+def run_checks() -> int:
     """Prints the findings. Returns 1 if there are any."""
-    boot = Boot.find()
+    boot = PiBootConfig.find()
     panels = all_panels()
     general = list(validate.findings(boot)) if boot else []
     if not general and not panels:
-        general = [why_no_device()]
-    if boot and (empty_fb0 := why_nothing_on_fb0(boot)):
+        general = [diagnose_missing_device()]
+    if boot and (empty_fb0 := diagnose_empty_fb0(boot)):
         if screens.other_screens():
             general.append(empty_fb0)
         else:
@@ -188,10 +188,10 @@ def examine() -> int:
     for cause, fix in general:
         print(f"{cause}\n  Fix: {fix}")
 
-    findings = list(map(why_dark, panels))
+    findings = list(map(diagnose_panel, panels))
     for panel, finding in zip(panels, findings):
         print(f"{panel.name}: "
-              + (f"{finding[0]}\n  Fix: {finding[1]}" if finding else all_clear(panel)))
-        for note in other_programs(panel):
+              + (f"{finding[0]}\n  Fix: {finding[1]}" if finding else no_fault_message(panel)))
+        for note in notes_on_other_programs(panel):
             print(f"  Note: {note}")
     return int(any([*general, *findings]))

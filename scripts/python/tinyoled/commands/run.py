@@ -22,12 +22,12 @@ FOLDERS = [PACKAGE, PACKAGE.parents[1] / "preload", PACKAGE.parent / "../../lib/
            Path("/usr/local/lib/tinyoled"), Path("/usr/lib/tinyoled")]
 
 
-class Binary(NamedTuple):
+class ElfInfo(NamedTuple):
     machine: tuple[int, int]
     dynamic: bool
 
 
-def library() -> Path:
+def find_library() -> Path:
     for folder in FOLDERS:
         for path in folder.glob("libtinyoled-run*.so"):
             return path.resolve()
@@ -35,21 +35,21 @@ def library() -> Path:
                   "'sudo make install' or 'make preload' builds it")
 
 
-def inspect(path: Path) -> Binary | None:
+def inspect_elf(path: Path) -> ElfInfo | None:
     """None unless it is an ELF file that can be read."""
     try:
         with open(path, "rb") as file:
             head = file.read(4096)
-        wide = head[4] == 2
-        start, size, count = struct.unpack_from("=32xQ14xHH" if wide else "=28xI10xHH", head)
+        is_64_bit = head[4] == 2
+        start, size, count = struct.unpack_from("=32xQ14xHH" if is_64_bit else "=28xI10xHH", head)
         kinds = [struct.unpack_from("=I", head, start + size * index)[0] for index in range(count)]
     except (OSError, IndexError, struct.error):
         return None
-    return Binary((head[4], head[18]), PT_INTERP in kinds) if head[:4] == b"\x7fELF" else None
+    return ElfInfo((head[4], head[18]), PT_INTERP in kinds) if head[:4] == b"\x7fELF" else None
 
 
 def check_program(path: Path, preload: Path) -> None:
-    binary, ours, mode = inspect(path), inspect(preload), path.stat()
+    binary, ours, mode = inspect_elf(path), inspect_elf(preload), path.stat()
     if binary and not binary.dynamic:
         raise Problem(f"{path} is linked statically, so nothing can stand in for its bus")
     if binary and ours and binary.machine != ours.machine:
@@ -73,7 +73,7 @@ def check_panels() -> None:
                       "sudo adduser $USER video")
 
 
-def first_environment() -> dict[bytes, bytes]:
+def original_environment() -> dict[bytes, bytes]:
     """Before Python added a locale to it."""
     try:
         entries = Path("/proc/self/environ").read_bytes().split(b"\0")
@@ -82,16 +82,16 @@ def first_environment() -> dict[bytes, bytes]:
     return {name: value for name, _, value in (entry.partition(b"=") for entry in entries) if name}
 
 
-def become(command: list[str]) -> NoReturn:
+def exec_program(command: list[str]) -> NoReturn:
     """So the exit status and signals are the program's own."""
     program = shutil.which(command[0])
     if not program:
         raise Problem(f"{command[0]}: there is no such program, or it is not executable")
     check_panels()
-    preload = library()
+    preload = find_library()
     check_program(Path(program), preload)
 
-    environment = first_environment()
+    environment = original_environment()
     environment[b"LD_PRELOAD"] = b":".join(
         filter(None, [bytes(preload), environment.get(b"LD_PRELOAD")]))
     for ignored_by_python in signal.SIGPIPE, signal.SIGXFSZ:

@@ -5,8 +5,8 @@ from __future__ import annotations
 
 from pathlib import Path
 
-from ..boot.pi import Boot
-from ..boot.systemd import Unit
+from ..boot.pi import PiBootConfig
+from ..boot.systemd import SystemdBootConfig
 
 BUS_PROGRAMS = """\
 After the reboot the driver has the panel. Programs that open the bus themselves, such as those with
@@ -14,12 +14,14 @@ luma.oled or Adafruit's library, will then fail, or draw over the driver's pictu
 them as: tinyoled run PROGRAM ..."""
 
 
-def home() -> Boot | Unit:
+def find_boot_config() -> PiBootConfig | SystemdBootConfig:
     """Where this machine's panel is declared."""
-    return Boot.find() or Unit()
+    return PiBootConfig.find() or SystemdBootConfig()
 
 
-def carry_out(where: Boot | Unit, plan: str, overlays: Path, first_time: bool = True) -> None:
-    where.set_up(plan, overlays)
-    print(*where.notes, *[BUS_PROGRAMS] * first_time, "Next: sudo reboot, then: tinyoled test",
+def apply_plan(boot_config: PiBootConfig | SystemdBootConfig, plan: str, overlays: Path,
+               first_time: bool = True) -> None:
+    boot_config.apply(plan, overlays)
+    print(*boot_config.notes, *[BUS_PROGRAMS] * first_time,
+          "Next: sudo reboot, then: tinyoled test",
           sep="\n")

@@ -11,7 +11,7 @@ from ..system.devices import Device
 STEPS, PERIOD_S, BAR = 50, 0.1, 8
 
 
-def glide(panel: Device) -> None:
+def play_moving_bars(panel: Device) -> None:
     """Noise with a dark bar, along the chip's columns. Noise is too dear to send as windows."""
     width, height = (int(panel.value(f"layout/{name}")) for name in ("width", "height"))
     columns = [[x % 32 >= BAR and random.getrandbits(1) for _ in range(height)]
@@ -24,7 +24,7 @@ def glide(panel: Device) -> None:
         time.sleep(PERIOD_S)
 
 
-def restore(panel: Device) -> None:
+def reinitialize(panel: Device) -> None:
     """A chip without the command has obeyed its parameters, and is set up afresh when lit."""
     (panel.path / "sleep").write_text("1")
     for _ in range(100):
@@ -35,21 +35,21 @@ def restore(panel: Device) -> None:
 
 
 def column_scroll(panel: Device) -> None:
-    was, slides = panel.value("column_scroll"), panel.counters().get("slides")
+    was, scrolls_before = panel.value("column_scroll"), panel.counters().get("slides")
     if not was:
         raise Problem(f"{panel.name} cannot scroll a column: that needs an SSD1306, SSD1309 or "
                       "SSD1315, without page_mode and no_remap")
-    if slides is None:
+    if scrolls_before is None:
         raise Problem("this reads the driver's counters in debugfs, which needs sudo")
 
     print(f"Watch the dark bars on {panel.name} for five seconds.", flush=True)
     try:
         (panel.path / "column_scroll").write_text("1")
-        glide(panel)
+        play_moving_bars(panel)
     finally:
         (panel.path / "column_scroll").write_text(was)
-        restore(panel)
-    if panel.counters()["slides"] - slides < STEPS // 2:
+        reinitialize(panel)
+    if panel.counters()["slides"] - scrolls_before < STEPS // 2:
         print("The bus is so fast that column_scroll would not be used.")
     else:
         print("If they glided smoothly, the module has it: sudo tinyoled set column_scroll\n"

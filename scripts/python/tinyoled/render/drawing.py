@@ -17,18 +17,18 @@ from ..problem import Problem
 SMALLEST_OUTLINE_FONT = 11
 
 
-def fitted(image: Image.Image, size: tuple[int, int]) -> Image.Image:
+def fit_image(image: Image.Image, size: tuple[int, int]) -> Image.Image:
     """Whole and centred, over black, and dithered."""
     colours = image.convert("RGBA")
     grey = Image.alpha_composite(Image.new("RGBA", image.size, "black"), colours).convert("L")
     return ImageOps.pad(grey, size).convert("1")
 
 
-def frames(path: Path, size: tuple[int, int]) -> list[tuple[Image.Image, float]]:
+def load_frames(path: Path, size: tuple[int, int]) -> list[tuple[Image.Image, float]]:
     """Each with its seconds. A GIF without a usable delay gets what browsers give it."""
     try:
         with Image.open(path) as file:
-            return [(fitted(ImageOps.exif_transpose(frame), size),
+            return [(fit_image(ImageOps.exif_transpose(frame), size),
                      delay / 1000 if (delay := frame.info.get("duration", 0)) > 10 else 0.1)
                     for frame in ImageSequence.Iterator(file)]
     except (OSError, ValueError, Image.DecompressionBombError) as error:
@@ -37,16 +37,16 @@ def frames(path: Path, size: tuple[int, int]) -> list[tuple[Image.Image, float]]
 
 
 def show(panel: Panel, path: Path, loop: bool) -> None:
-    film = frames(path, panel.size)
+    animation = load_frames(path, panel.size)
     panel.power = True
     due = time.monotonic()
-    for image, seconds in itertools.cycle(film) if loop and len(film) > 1 else film:
+    for image, seconds in itertools.cycle(animation) if loop and len(animation) > 1 else animation:
         time.sleep(max(0, due - time.monotonic()))
         panel.show(image)
         due += seconds
 
 
-def fonts(height: int) -> Iterator[tuple[Any, int]]:
+def candidate_fonts(height: int) -> Iterator[tuple[Any, int]]:
     """Each with how many times to enlarge it, the largest first. Pillow's own is always there."""
     own = getattr(ImageFont, "load_default_imagefont", ImageFont.load_default)()
     try:
@@ -57,7 +57,7 @@ def fonts(height: int) -> Iterator[tuple[Any, int]]:
     yield own, 1
 
 
-def set_in(font: Any, text: str, width: int, break_words: bool) -> Image.Image:
+def render_wrapped(font: Any, text: str, width: int, break_words: bool) -> Image.Image:
     """Cut close to the ink, which is wider than `width` if a word is."""
     if not isinstance(font, ImageFont.FreeTypeFont):
         text = text.encode("latin-1", "replace").decode("latin-1")
@@ -71,22 +71,23 @@ def set_in(font: Any, text: str, width: int, break_words: bool) -> Image.Image:
     return image.crop(image.getbbox())
 
 
-def lettered(text: str, size: tuple[int, int]) -> Image.Image:
+def render_text(text: str, size: tuple[int, int]) -> Image.Image:
     """As large as fits. What does not fit even in the smallest font is cut off at the bottom."""
     text = text.strip()[:2000]
-    for font, scale in fonts(size[1]):
-        ink = set_in(font, text, size[0] // scale, break_words=False)
-        if ink.width * scale <= size[0] and ink.height * scale <= size[1]:
-            ink = ink.resize((ink.width * scale, ink.height * scale))
+    for font, scale in candidate_fonts(size[1]):
+        lettering = render_wrapped(font, text, size[0] // scale, break_words=False)
+        if lettering.width * scale <= size[0] and lettering.height * scale <= size[1]:
+            lettering = lettering.resize((lettering.width * scale, lettering.height * scale))
             break
     else:
-        ink = set_in(font, text, size[0], break_words=True)
+        lettering = render_wrapped(font, text, size[0], break_words=True)
 
     image = Image.new("1", size)
-    image.paste(ink, ((size[0] - ink.width) // 2, max(0, (size[1] - ink.height) // 2)))
+    image.paste(lettering,
+                ((size[0] - lettering.width) // 2, max(0, (size[1] - lettering.height) // 2)))
     return image
 
 
 def say(panel: Panel, text: str) -> None:
-    panel.show(lettered(text, panel.size))
+    panel.show(render_text(text, panel.size))
     panel.power = True

@@ -13,11 +13,11 @@ from pathlib import Path
 
 from ..problem import Problem
 from ..render import pattern
-from .files import output, read
+from .files import command_output, read_value
 
 CHIP_NAMES = "ssd130[569]|ssd1315|sh110[67]"
 I2C_SLAVE, I2C_SMBUS = 0x0703, 0x0720
-WATCH_S = 0.5
+SAMPLE_S = 0.5
 
 
 @dataclass
@@ -37,15 +37,15 @@ class Device:
         link = self.path / "driver"
         return link.resolve().name if link.exists() else ""
 
-    def child(self, pattern: str) -> Path | None:
+    def find_file(self, pattern: str) -> Path | None:
         return next(self.path.glob(pattern), None)
 
     def value(self, pattern: str) -> str:
-        path = self.child(pattern)
-        return read(path) if path else ""
+        path = self.find_file(pattern)
+        return read_value(path) if path else ""
 
     def framebuffer(self) -> Path:
-        found = self.child("graphics/fb*")
+        found = self.find_file("graphics/fb*")
         if not found:
             raise Problem(f"{self.name} has no framebuffer; the kernel's fbdev emulation is off")
         return Path("/dev", found.name)
@@ -61,12 +61,12 @@ class Device:
     def draw_pattern(self) -> None:
         self.framebuffer().write_bytes(pattern.frame(*self.size(), self.depth()))
 
-    def minor(self) -> str:
-        card = self.child("drm/card*")
+    def drm_minor(self) -> str:
+        card = self.find_file("drm/card*")
         return card.name.removeprefix("card") if card else ""
 
     def counters(self) -> dict[str, int]:
-        lines = read(Path("/sys/kernel/debug/dri", self.minor(), "counters")).splitlines()
+        lines = read_value(Path("/sys/kernel/debug/dri", self.drm_minor(), "counters")).splitlines()
         return {name: int(count) for name, count in map(str.split, lines)}
 
     def is_at_100_khz(self) -> bool:
@@ -75,11 +75,11 @@ class Device:
         return (self.bus == "i2c" and (self.path / "of_node").exists() and rate.exists()
                 and int.from_bytes(rate.read_bytes(), "big") <= 100000)
 
-    def load(self) -> str:
+    def bus_load(self) -> str:
         before, began = self.value("busy_us"), time.monotonic()
         if not before:
             return "not known until the new module is loaded"
-        time.sleep(WATCH_S)
+        time.sleep(SAMPLE_S)
         busy_us = (int(self.value("busy_us")) - int(before)) % 2**32
         percent = min(100, round(busy_us / 1e4 / (time.monotonic() - began)))
         advice = ("; that limits the frame rate. If all else on the bus takes it: "
@@ -92,20 +92,21 @@ class Device:
             return f"I2C bus {number}, address {int(address, 16):#x}"
         if self.bus == "spi":
             return f"SPI, {self.name}"
-        return (f"parallel, {6800 if self.child('of_node/enable-gpios') else 8080}, "
-                + ("with" if self.child("of_node/r[dw]-gpios") else "without") + " a read line")
+        return (f"parallel, {6800 if self.find_file('of_node/enable-gpios') else 8080}, "
+                + ("with" if self.find_file("of_node/r[dw]-gpios") else "without") + " a read line")
 
     def status(self) -> dict[str, str]:
-        fb = self.child("graphics/fb*")
+        fb = self.find_file("graphics/fb*")
         counters = [f"{name} {count}" for name, count in self.counters().items()]
         return {
             "chip": self.value("chip"),
             "size": self.value("drm/card*/card*/modes"),
             "bus": self.connection(),
-            "bus busy": self.load(),
-            "framebuffer": (f"/dev/{fb.name}, {read(fb / 'bits_per_pixel')} bits a pixel" if fb
+            "bus busy": self.bus_load(),
+            "framebuffer": (f"/dev/{fb.name}, {read_value(fb / 'bits_per_pixel')} bits a pixel"
+                            if fb
                             else "none"),
-            "DRM node": f"/dev/dri/card{self.minor()}",
+            "DRM node": f"/dev/dri/card{self.drm_minor()}",
             "brightness": f"{self.value('backlight/*/brightness')} of 255",
             "health": self.value("state"),
             "counters": ", ".join(counters) or "in debugfs, which needs sudo",
@@ -116,7 +117,7 @@ def all_panels() -> list[Device]:
     """Whatever driver they have, if any."""
     return [Device(path) for bus in ("i2c", "spi", "platform")
             for path in sorted(Path("/sys/bus", bus, "devices").glob("*"))
-            if re.search(CHIP_NAMES, read(path / "modalias"))]
+            if re.search(CHIP_NAMES, read_value(path / "modalias"))]
 
 
 def bound_panels(name: str | None = None) -> list[Device]:
@@ -128,11 +129,11 @@ def bound_panels(name: str | None = None) -> list[Device]:
     return [panel for panel in panels if name in (None, panel.name)]
 
 
-def answers(bus: int, address: int) -> bool:
+def device_answers(bus: int, address: int) -> bool:
     """Sends the address and no data, as i2cdetect does. Raises OSError if it cannot."""
     node = Path(f"/dev/i2c-{bus}")
     if not node.exists():
-        output("modprobe", "i2c-dev")
+        command_output("modprobe", "i2c-dev")
     with open(node, "r+b", buffering=0) as device:
         fcntl.ioctl(device, I2C_SLAVE, address)
         try:

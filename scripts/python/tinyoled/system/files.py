@@ -6,7 +6,7 @@ import subprocess
 from pathlib import Path
 
 
-def read(path: Path) -> str:
+def read_value(path: Path) -> str:
     """A file's value, or '' if it cannot be had."""
     try:
         return path.read_text(errors="replace").strip("\n\0")
@@ -14,7 +14,7 @@ def read(path: Path) -> str:
         return ""
 
 
-def output(*command: str) -> str:
+def command_output(*command: str) -> str:
     """What a command prints, or '' if it fails."""
     env = {**os.environ, "LC_ALL": "C", "PATH": f"{os.environ.get('PATH')}:/usr/sbin:/sbin"}
     try:

@@ -7,15 +7,15 @@ import re
 from pathlib import Path
 
 from ..boot import config_txt
-from ..boot.pi import Boot
+from ..boot.pi import PiBootConfig
 from ..problem import Problem
-from .files import output
+from .files import command_output
 
 MODULES = Path("/lib/modules")
 IMAGE = re.compile(r"linux-image-\S+|raspberrypi-kernel")
 
 # The 32-bit kernel of each family that can run a 64-bit one too: its file, and its flavour.
-NARROW_KERNELS = {"pi0": ("kernel7.img", "v7"), "pi2": ("kernel7.img", "v7"),
+KERNELS_32_BIT = {"pi0": ("kernel7.img", "v7"), "pi2": ("kernel7.img", "v7"),
                   "pi3": ("kernel7.img", "v7"), "pi4": ("kernel7l.img", "v7l")}
 
 
@@ -23,60 +23,60 @@ def is_supported(release: str) -> bool:
     return [int(part) for part in re.findall(r"\d+", release)[:2]] >= [6, 1]
 
 
-def are_there(release: str) -> bool:
+def are_installed(release: str) -> bool:
     return (MODULES / release / "build/Makefile").exists()
 
 
 def architecture() -> str:
-    return output("dpkg", "--print-architecture").strip()
+    return command_output("dpkg", "--print-architecture").strip()
 
 
-def installed() -> dict[str, str]:
+def installed_packages() -> dict[str, str]:
     """The version of each package of the system's own architecture."""
-    listing = output("dpkg-query", "-W", "-f",
-                     "${db:Status-Status} ${Architecture} ${Package} ${Version}\n")
+    listing = command_output("dpkg-query", "-W", "-f",
+                             "${db:Status-Status} ${Architecture} ${Package} ${Version}\n")
     return dict(re.findall(rf"^installed (?:all|{architecture()}) (\S+) (\S+)", listing, re.M))
 
 
-def named_after(image: str) -> str:
+def headers_package_of(image: str) -> str:
     return image.replace("-image-", "-headers-") if "-image-" in image else f"{image}-headers"
 
 
-def versions(package: str) -> list[str]:
+def available_versions(package: str) -> list[str]:
     return re.findall(rf"^ *{re.escape(package)} \| *(\S+) .*Packages$",
-                      output("apt-cache", "madison", package), re.M)
+                      command_output("apt-cache", "madison", package), re.M)
 
 
-def way_to_build(boot: Boot | None) -> str:
+def advice_for_32_bit_system(boot: PiBootConfig | None) -> str:
     """For a 32-bit system under a 64-bit kernel. Without its own kernel, it would not boot."""
-    file, flavour = NARROW_KERNELS.get(config_txt.sections(boot.model)[0] if boot else "", ("", ""))
+    file, flavour = KERNELS_32_BIT.get(config_txt.sections(boot.model)[0] if boot else "", ("", ""))
     if boot and file and (boot.folder / file).exists() and any(
             re.search(rf"-{flavour}\+?$", path.name) for path in MODULES.glob("*")):
         return f"Put arm_64bit=0 in {boot.config} and reboot, or use the 64-bit system"
     return "No 32-bit kernel for this board is installed, so use the 64-bit system"
 
 
-def check_kernel(release: str, boot: Boot | None) -> None:
+def check_kernel(release: str, boot: PiBootConfig | None) -> None:
     if not is_supported(release):
         raise Problem(f"the driver needs Linux 6.1 or later, and this is {release}")
-    wide = re.search("-(v8|2712)", release) or output("uname", "-m") == "aarch64\n"
-    if wide and architecture() == "armhf":
+    is_64_bit = re.search("-(v8|2712)", release) or command_output("uname", "-m") == "aarch64\n"
+    if is_64_bit and architecture() == "armhf":
         raise Problem("this 32-bit system runs a 64-bit kernel, and cannot build modules for it. "
-                      + way_to_build(boot))
+                      + advice_for_32_bit_system(boot))
 
 
 def package_for(release: str) -> str:
     """As apt takes it. Where the name does not tell the kernel, the version has to."""
-    if versions(f"linux-headers-{release}"):
+    if available_versions(f"linux-headers-{release}"):
         return f"linux-headers-{release}"
 
-    packages = installed()
-    listing = output("dpkg-query", "-S", f"*/lib/modules/{release}")
+    packages = installed_packages()
+    listing = command_output("dpkg-query", "-S", f"*/lib/modules/{release}")
     owners = [name for name in re.split(r"[,:\s]+", listing)
               if IMAGE.fullmatch(name) and name in packages]
     for image in owners:
-        if packages[image] in versions(named_after(image)):
-            return f"{named_after(image)}={packages[image]}"
+        if packages[image] in available_versions(headers_package_of(image)):
+            return f"{headers_package_of(image)}={packages[image]}"
 
     if owners or not (MODULES / release).exists():
         fix = "Run 'sudo apt full-upgrade', reboot, and try again."
@@ -88,9 +88,9 @@ def package_for(release: str) -> str:
     raise Problem(f"there are no headers for the running kernel, {release}. {fix}")
 
 
-def for_future_kernels() -> list[str]:
+def missing_metapackages() -> list[str]:
     """The packages that will bring the headers along with each kernel."""
-    packages = installed()
-    wanted = [named_after(name) for name in packages
+    packages = installed_packages()
+    wanted = [headers_package_of(name) for name in packages
               if IMAGE.fullmatch(name) and not re.match(r"linux-image-\d+\.\d+\.\d", name)]
-    return [name for name in wanted if name not in packages and versions(name)]
+    return [name for name in wanted if name not in packages and available_versions(name)]

@@ -8,7 +8,7 @@ import textwrap
 from contextlib import suppress
 from pathlib import Path
 
-from .files import read
+from .files import read_value
 
 
 def has_open(process: Path, device: str) -> bool:
@@ -21,17 +21,18 @@ def has_open(process: Path, device: str) -> bool:
     return False
 
 
-def holders(device: str) -> list[Path]:
+def processes_with_open(device: str) -> list[Path]:
     """Their folders in /proc, oldest first."""
     return [process for process in sorted(Path("/proc").glob("[0-9]*"), key=lambda p: int(p.name))
             if has_open(process, device)]
 
 
 def is_under_tinyoled_run(process: Path) -> bool:
-    return "/libtinyoled-run" in read(process / "maps")
+    return "/libtinyoled-run" in read_value(process / "maps")
 
 
 def describe(process: Path) -> str:
     """Its command line, which may hold anything, as one short line of plain text."""
-    command = "".join(char if char.isprintable() else " " for char in read(process / "cmdline"))
+    command = "".join(char if char.isprintable() else " "
+                      for char in read_value(process / "cmdline"))
     return f"{textwrap.shorten(command, 80, placeholder=' ...')} (process {process.name})"

@@ -6,7 +6,7 @@ from __future__ import annotations
 import re
 from pathlib import Path
 
-from ..boot.board import TREE
+from ..boot.board import DEVICE_TREE
 from .devices import all_panels
 
 FRAMEBUFFERS = Path("/sys/class/graphics")
@@ -21,7 +21,7 @@ def other_screens() -> list[int]:
 
 def reserved_numbers() -> list[int]:
     """Those that this boot keeps for one device each, through dtparam=drm_fb0_vc4 and its kin."""
-    return sorted(int(found[1]) for path in TREE.glob("aliases/*")
+    return sorted(int(found[1]) for path in DEVICE_TREE.glob("aliases/*")
                   if (found := re.fullmatch(r"drm[-_]fb(\d+)", path.name)))
 
 
