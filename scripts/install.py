@@ -9,7 +9,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from tinyoled.boot import parameters, systemd
+from tinyoled.boot import kernel, parameters, systemd
 from tinyoled.boot.partition import OVERLAYS
 from tinyoled.boot.pi import PiBootConfig
 from tinyoled.commands import setup
@@ -125,7 +125,7 @@ def register(release: str) -> None:
         raise
     # An upgrade may have brought the kernel that the next boot runs.
     for other in sorted(os.listdir("/lib/modules")):
-        if other != release and headers.is_supported(other) and headers.are_installed(other):
+        if other != release and kernel.is_supported(other) and headers.are_installed(other):
             if subprocess.call(["dkms", "install", f"tinyoled/{VERSION}", "-k", other]):
                 print(f"The module does not build for {other}, which is not the running kernel")
 
@@ -163,7 +163,7 @@ def install(words: list[str]) -> None:
     configures_panel = boot or systemd.names_a_bus(words) or systemd.UNIT.exists()
     plan = boot_config.plan(words) if configures_panel else ""
     release = command_output("uname", "-r").strip()
-    headers.check_kernel(release, boot)
+    kernel.check_can_build_for(release, boot)
 
     install_packages(release)
     run("make", "-s", "-C", TOP, "overlays", "preload")

@@ -6,26 +6,13 @@ from __future__ import annotations
 import fcntl
 from typing import TYPE_CHECKING
 
+from .render.framebuffer import encode_image
 from .system import devices
 
 if TYPE_CHECKING:
     from PIL.Image import Image
 
 FBIO_WAITFORVSYNC, FBIOBLANK = 0x40044620, 0x4611
-
-
-def encode(image: Image, depth: int) -> bytes:
-    if depth == 32:
-        return bytes(image.convert("RGB").tobytes("raw", "BGRX"))
-    if depth == 1:
-        return bytes(image.convert("L").point(lambda level: 255 * (level > 127), "1")
-                     .tobytes("raw", "1;R"))
-
-    from PIL import Image, ImageChops
-    red, green, blue = image.convert("RGB").split()
-    low = ImageChops.add(green.point(lambda g: g << 3 & 0xe0), blue.point(lambda b: b >> 3))
-    high = ImageChops.add(red.point(lambda r: r & 0xf8), green.point(lambda g: g >> 5))
-    return bytes(Image.merge("LA", (low, high)).tobytes())
 
 
 class Panel:
@@ -35,7 +22,7 @@ class Panel:
         self._device = devices.bound_panels(name)[0]
         self._node = self._device.framebuffer()
         self._backlight = self._device.path / f"backlight/tinyoled-{self._device.name}"
-        self._depth = int(self._device.value("graphics/*/bits_per_pixel"))
+        self._depth = self._device.depth()
         self._switched_off = False
         self._pending_frame = b""  # a frame that came while it was
         self.name = self._device.name
@@ -46,9 +33,9 @@ class Panel:
         if image.size != self.size:
             raise ValueError(f"the image is {image.size}, and the panel {self.size}")
         if self._switched_off:
-            self._pending_frame = encode(image, self._depth)
+            self._pending_frame = encode_image(image, self._depth)
         else:
-            self._node.write_bytes(encode(image, self._depth))
+            self._node.write_bytes(encode_image(image, self._depth))
 
     def wait(self) -> None:
         """Until the last image is on the glass."""

@@ -4,14 +4,12 @@
 from __future__ import annotations
 
 import re
-from pathlib import Path
 
 from ..problem import Problem
+from ..system.files import DEVICE_TREE
 from . import config_txt, parameters
 from .config_txt import Overlay
 from .normalize import Params
-
-DEVICE_TREE = Path("/sys/firmware/devicetree/base")
 
 # Each family's I2C buses, with the GPIOs that they use unless their overlay chooses others.
 EARLY_BUSES: dict[str, tuple[int, ...]] = {"i2c0": (0, 1), "i2c1": (2, 3), "i2c2": ()}

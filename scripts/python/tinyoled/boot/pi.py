@@ -11,9 +11,9 @@ from typing import Sequence
 
 from ..problem import Problem
 from ..system import screens
-from ..system.files import read_value, replace_file
+from ..system.files import DEVICE_TREE, read_value, replace_file
 from . import config_txt, parameters, stock_overlays
-from .board import DEVICE_TREE, Board
+from .board import Board
 from .config_txt import OUR_OVERLAYS, Overlay
 from .normalize import Params, normalize_params, to_words
 from .partition import OVERLAYS, Partition, read_config_text
@@ -174,7 +174,8 @@ class PiBootConfig(Partition):
         if not old:
             raise Problem(f"{self.config} has no panel, or several and none in tinyoled's block; "
                           "use 'tinyoled setup'")
-        params = old.as_setup_params() if old.name in OUR_OVERLAYS else stock_overlays.translate(old)
+        is_ours = old.name in OUR_OVERLAYS
+        params = old.as_setup_params() if is_ours else stock_overlays.translate(old)
         text = config_txt.without_block(self.text())
         return self.add_block(text, parameters.with_changes(params, changes), [
             panel for panel in config_txt.panels(text, self.model)

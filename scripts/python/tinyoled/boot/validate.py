@@ -6,8 +6,8 @@ from __future__ import annotations
 from typing import Iterator
 
 from ..problem import Finding, Problem
+from ..system.files import DEVICE_TREE
 from . import config_txt, parameters
-from .board import DEVICE_TREE
 from .config_txt import OUR_OVERLAYS, Overlay
 from .normalize import Params, normalize_params, to_words
 from .pi import PiBootConfig

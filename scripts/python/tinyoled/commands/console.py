@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Moves the text console to a panel, and back."""
 
+import argparse
 import fcntl
 import os
 import struct
@@ -9,9 +10,10 @@ from pathlib import Path
 from typing import BinaryIO
 
 from ..problem import Problem
-from ..system.devices import Device
+from ..system.devices import Device, bound_panels
 from ..system.files import read_value
 from ..system.screens import other_screens
+from .arguments import PANEL_HELP, Subparsers, add_command
 
 FBIOGET_CON2FBMAP, FBIOPUT_CON2FBMAP = 0x460f, 0x4610
 KDFONTOP, KD_FONT_OP_GET, KD_FONT_OP_SET_DEFAULT = 0x4b72, 1, 2
@@ -102,3 +104,16 @@ def move_console_from(panel: Device) -> str:
     for bind_file in fbcon_bind_files() if consoles else []:
         bind_file.write_text("0")
     return "The console is on no screen, for there is no other"
+
+
+def move_console(args: argparse.Namespace) -> None:
+    panels = bound_panels(args.panel)
+    for panel in panels[:1] if args.state == "on" else panels:
+        print(move_console_to(panel) if args.state == "on" else move_console_from(panel))
+
+
+def add_parsers(commands: Subparsers) -> None:
+    parser = add_command(commands, "console", "move the text console to the panel, or back",
+                         move_console)
+    parser.add_argument("state", choices=["on", "off"])
+    parser.add_argument("panel", nargs="?", help=PANEL_HELP)

@@ -8,13 +8,13 @@ import re
 from pathlib import Path
 from typing import Iterator
 
-from ..boot import config_txt, systemd, validate
-from ..boot.board import DEVICE_TREE
+from ..boot import config_txt, kernel, systemd, validate
 from ..boot.pi import PiBootConfig
 from ..problem import Finding, Problem
 from ..system import headers, processes, screens
 from ..system.devices import CHIP_NAMES, Device, all_panels, device_answers
-from ..system.files import command_output, read_value
+from ..system.files import DEVICE_TREE, command_output, read_value
+from .arguments import Subparsers, add_command
 
 
 def diagnose_missing_device() -> Finding:
@@ -63,7 +63,7 @@ def diagnose_unbound(panel: Device) -> Finding:
     release = os.uname().release
     fix = "sudo dkms autoinstall && sudo modprobe tinyoled"
     try:
-        headers.check_kernel(release, PiBootConfig.find())
+        kernel.check_can_build_for(release, PiBootConfig.find())
         if not headers.are_installed(release):
             fix = f"sudo apt install {headers.package_for(release)} && {fix}"
     except Problem as problem:
@@ -119,8 +119,8 @@ def diagnose_panel(panel: Device) -> Finding | None:
     if state == "dark":
         return ("It is blanked.",
                 f"echo 0 | sudo tee /sys/class/graphics/{panel.framebuffer().name}/blank")
-    if panel.value("chip") == "sh1106" and f"{panel.name}: its status is an SH1107" in command_output(
-            "dmesg"):
+    sh1107_hint = f"{panel.name}: its status is an SH1107"
+    if panel.value("chip") == "sh1106" and sh1107_hint in command_output("dmesg"):
         return ("It is driven as an SH1106, but answers as an SH1107 does.",
                 "If the picture is wrong: sudo tinyoled set chip=sh1107, with height=128 for "
                 "square glass, and reboot.")
@@ -195,3 +195,7 @@ def run_checks() -> int:
         for note in notes_on_other_programs(panel):
             print(f"  Note: {note}")
     return int(any([*general, *findings]))
+
+
+def add_parsers(commands: Subparsers) -> None:
+    add_command(commands, "doctor", "find out why a panel is dark", lambda args: run_checks())

@@ -3,6 +3,7 @@
 
 from __future__ import annotations
 
+import argparse
 import os
 import shutil
 import signal
@@ -13,6 +14,7 @@ from typing import NamedTuple, NoReturn
 
 from ..problem import Problem
 from ..system import devices
+from .arguments import Subparsers, add_command
 
 PACKAGE = Path(__file__).resolve().parents[1]
 PT_INTERP = 3
@@ -97,3 +99,10 @@ def exec_program(command: list[str]) -> NoReturn:
     for ignored_by_python in signal.SIGPIPE, signal.SIGXFSZ:
         signal.signal(ignored_by_python, signal.SIG_DFL)
     os.execve(program, command, environment)
+
+
+def add_parsers(commands: Subparsers) -> None:
+    parser = add_command(commands, "run", "run a program that drives the panel over I2C itself",
+                         lambda args: exec_program([args.program, *args.arguments]))
+    parser.add_argument("program")
+    parser.add_argument("arguments", nargs=argparse.REMAINDER)

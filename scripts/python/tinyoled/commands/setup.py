@@ -3,10 +3,21 @@
 
 from __future__ import annotations
 
+import argparse
 from pathlib import Path
 
+from ..boot.normalize import normalize_params
+from ..boot.parameters import split_words
 from ..boot.pi import PiBootConfig
-from ..boot.systemd import SystemdBootConfig
+from ..boot.systemd import SystemdBootConfig, add_panel_now
+from .arguments import Subparsers, add_command
+
+# The compiled overlays are beside this package once it is installed, and in dts/ in a clone.
+# A copy of the package that came from pip uses those of the system's install.
+PACKAGE_PARENT = Path(__file__).resolve().parents[2]
+OVERLAYS = next((path for path in (PACKAGE_PARENT / "overlays", PACKAGE_PARENT.parents[1] / "dts",
+                                   Path("/usr/local/share/tinyoled/overlays")) if path.exists()),
+                Path("/usr/share/tinyoled/overlays"))
 
 BUS_PROGRAMS = """\
 After the reboot the driver has the panel. Programs that open the bus themselves, such as those with
@@ -23,5 +34,42 @@ def apply_plan(boot_config: PiBootConfig | SystemdBootConfig, plan: str, overlay
                first_time: bool = True) -> None:
     boot_config.apply(plan, overlays)
     print(*boot_config.notes, *[BUS_PROGRAMS] * first_time,
-          "Next: sudo reboot, then: tinyoled test",
-          sep="\n")
+          "Next: sudo reboot, then: tinyoled test", sep="\n")
+
+
+def set_up_panel(args: argparse.Namespace) -> None:
+    if args.now:
+        add_panel_now(args.now)
+    elif args.undo:
+        find_boot_config().undo()
+    elif args.update:
+        find_boot_config().update(OVERLAYS)
+    else:
+        boot_config = find_boot_config()
+        apply_plan(boot_config, boot_config.plan(args.parameters), OVERLAYS)
+
+
+def change_parameters(args: argparse.Namespace) -> None:
+    boot_config = find_boot_config()
+    changes = normalize_params(split_words(args.parameters))
+    apply_plan(boot_config, boot_config.plan_change(changes), OVERLAYS, first_time=False)
+
+
+def add_parsers(commands: Subparsers) -> None:
+    parser = add_command(commands, "set", "change some of the panel's parameters",
+                         change_parameters)
+    parser.add_argument("parameters", nargs="+", metavar="PARAMETER",
+                        help="such as rotate=180; 'rotate=' removes that parameter")
+
+    parser = add_command(commands, "setup",
+                         "set up the panel for every boot, replacing all earlier parameters",
+                         set_up_panel)
+    choice = parser.add_mutually_exclusive_group()
+    choice.add_argument("parameters", nargs="*", default=[], metavar="PARAMETER",
+                        help="such as height=32; spi or parallel chooses that bus")
+    choice.add_argument("--undo", action="store_true", help="remove what setup added")
+    choice.add_argument("--update", action="store_true",
+                        help="only update the installed overlays, and the lines that an earlier "
+                             "release wrote")
+    choice.add_argument("--now", nargs="+", metavar="PARAMETER",
+                        help="add an I2C panel until the next reboot, without a device tree")

@@ -1,14 +1,21 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Shows whether a module can scroll a column. The chip does not say, so its owner has to look."""
 
+import argparse
 import random
 import time
 
 from ..problem import Problem
 from ..render import pattern
-from ..system.devices import Device
+from ..render.framebuffer import encode_rows
+from ..system.devices import Device, bound_panels
+from .arguments import PANEL_HELP, Subparsers, add_command
 
 STEPS, PERIOD_S, BAR = 50, 0.1, 8
+
+
+def draw_pattern(panel: Device) -> None:
+    panel.framebuffer().write_bytes(pattern.frame(*panel.size(), panel.depth()))
 
 
 def play_moving_bars(panel: Device) -> None:
@@ -20,7 +27,7 @@ def play_moving_bars(panel: Device) -> None:
         rows = columns[step:step + width]
         if panel.value("layout/swap_xy") == "0":
             rows = list(map(list, zip(*rows)))
-        panel.framebuffer().write_bytes(pattern.encode(rows, panel.depth()))
+        panel.framebuffer().write_bytes(encode_rows(rows, panel.depth()))
         time.sleep(PERIOD_S)
 
 
@@ -31,10 +38,10 @@ def reinitialize(panel: Device) -> None:
         if panel.value("state") != "lit":
             break
         time.sleep(0.02)
-    panel.draw_pattern()
+    draw_pattern(panel)
 
 
-def column_scroll(panel: Device) -> None:
+def try_column_scroll(panel: Device) -> None:
     was, scrolls_before = panel.value("column_scroll"), panel.counters().get("slides")
     if not was:
         raise Problem(f"{panel.name} cannot scroll a column: that needs an SSD1306, SSD1309 or "
@@ -54,3 +61,21 @@ def column_scroll(panel: Device) -> None:
     else:
         print("If they glided smoothly, the module has it: sudo tinyoled set column_scroll\n"
               "If they stood still, jumped or broke up, it has not.")
+
+
+def test_panels(args: argparse.Namespace) -> None:
+    for panel in bound_panels(args.panel):
+        if args.column_scroll:
+            try_column_scroll(panel)
+            continue
+        draw_pattern(panel)
+        print(f"{panel.name} should show an unbroken border, an upright F at the top left and a "
+              "smooth ring on the right.")
+
+
+def add_parsers(commands: Subparsers) -> None:
+    parser = add_command(commands, "test", "draw a pattern that reveals wrong settings",
+                         test_panels)
+    parser.add_argument("--column-scroll", action="store_true",
+                        help="find out whether the chip has the column scroll command")
+    parser.add_argument("panel", nargs="?", help=PANEL_HELP)

@@ -2,7 +2,8 @@
 """The test pattern: a border for offsets, an F for flips, and a ring for the COM wiring."""
 
 import math
-from typing import Sequence
+
+from .framebuffer import encode_rows
 
 
 def is_lit(x: int, y: int, width: int, height: int) -> bool:
@@ -19,15 +20,6 @@ def is_lit(x: int, y: int, width: int, height: int) -> bool:
     return radius - 1.5 < distance <= radius + 0.5
 
 
-def encode(rows: Sequence[Sequence[int]], depth: int) -> bytes:
-    """As a framebuffer of that depth takes it."""
-    if depth == 1:
-        return b"".join(sum(lit << x for x, lit in enumerate(row)).to_bytes(
-            (len(row) + 7) // 8, "little") for row in rows)
-    pixels = bytes(depth // 8), b"\xff" * (depth // 8)
-    return b"".join(pixels[lit] for row in rows for lit in row)
-
-
 def frame(width: int, height: int, depth: int) -> bytes:
-    return encode([[is_lit(x, y, width, height) for x in range(width)] for y in range(height)],
-                  depth)
+    rows = [[is_lit(x, y, width, height) for x in range(width)] for y in range(height)]
+    return encode_rows(rows, depth)

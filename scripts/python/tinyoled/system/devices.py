@@ -7,17 +7,14 @@ import errno
 import fcntl
 import re
 import struct
-import time
 from dataclasses import dataclass
 from pathlib import Path
 
 from ..problem import Problem
-from ..render import pattern
 from .files import command_output, read_value
 
 CHIP_NAMES = "ssd130[569]|ssd1315|sh110[67]"
 I2C_SLAVE, I2C_SMBUS = 0x0703, 0x0720
-SAMPLE_S = 0.5
 
 
 @dataclass
@@ -58,9 +55,6 @@ class Device:
         width, height = map(int, self.value("graphics/*/virtual_size").split(","))
         return width, height
 
-    def draw_pattern(self) -> None:
-        self.framebuffer().write_bytes(pattern.frame(*self.size(), self.depth()))
-
     def drm_minor(self) -> str:
         card = self.find_file("drm/card*")
         return card.name.removeprefix("card") if card else ""
@@ -68,49 +62,6 @@ class Device:
     def counters(self) -> dict[str, int]:
         lines = read_value(Path("/sys/kernel/debug/dri", self.drm_minor(), "counters")).splitlines()
         return {name: int(count) for name, count in map(str.split, lines)}
-
-    def is_at_100_khz(self) -> bool:
-        """Or slower, on a bus whose speed the overlay can set."""
-        rate = self.path.resolve().parent / "of_node/clock-frequency"
-        return (self.bus == "i2c" and (self.path / "of_node").exists() and rate.exists()
-                and int.from_bytes(rate.read_bytes(), "big") <= 100000)
-
-    def bus_load(self) -> str:
-        before, began = self.value("busy_us"), time.monotonic()
-        if not before:
-            return "not known until the new module is loaded"
-        time.sleep(SAMPLE_S)
-        busy_us = (int(self.value("busy_us")) - int(before)) % 2**32
-        percent = min(100, round(busy_us / 1e4 / (time.monotonic() - began)))
-        advice = ("; that limits the frame rate. If all else on the bus takes it: "
-                  "sudo tinyoled set speed=400000")
-        return f"{percent}% of the time" + advice * (percent >= 75 and self.is_at_100_khz())
-
-    def connection(self) -> str:
-        if self.bus == "i2c":
-            number, _, address = self.name.partition("-")
-            return f"I2C bus {number}, address {int(address, 16):#x}"
-        if self.bus == "spi":
-            return f"SPI, {self.name}"
-        return (f"parallel, {6800 if self.find_file('of_node/enable-gpios') else 8080}, "
-                + ("with" if self.find_file("of_node/r[dw]-gpios") else "without") + " a read line")
-
-    def status(self) -> dict[str, str]:
-        fb = self.find_file("graphics/fb*")
-        counters = [f"{name} {count}" for name, count in self.counters().items()]
-        return {
-            "chip": self.value("chip"),
-            "size": self.value("drm/card*/card*/modes"),
-            "bus": self.connection(),
-            "bus busy": self.bus_load(),
-            "framebuffer": (f"/dev/{fb.name}, {read_value(fb / 'bits_per_pixel')} bits a pixel"
-                            if fb
-                            else "none"),
-            "DRM node": f"/dev/dri/card{self.drm_minor()}",
-            "brightness": f"{self.value('backlight/*/brightness')} of 255",
-            "health": self.value("state"),
-            "counters": ", ".join(counters) or "in debugfs, which needs sudo",
-        }
 
 
 def all_panels() -> list[Device]:

@@ -5,6 +5,8 @@ import os
 import subprocess
 from pathlib import Path
 
+DEVICE_TREE = Path("/sys/firmware/devicetree/base")
+
 
 def read_value(path: Path) -> str:
     """A file's value, or '' if it cannot be had."""

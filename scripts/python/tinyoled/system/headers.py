@@ -6,21 +6,11 @@ from __future__ import annotations
 import re
 from pathlib import Path
 
-from ..boot import config_txt
-from ..boot.pi import PiBootConfig
 from ..problem import Problem
 from .files import command_output
 
 MODULES = Path("/lib/modules")
 IMAGE = re.compile(r"linux-image-\S+|raspberrypi-kernel")
-
-# The 32-bit kernel of each family that can run a 64-bit one too: its file, and its flavour.
-KERNELS_32_BIT = {"pi0": ("kernel7.img", "v7"), "pi2": ("kernel7.img", "v7"),
-                  "pi3": ("kernel7.img", "v7"), "pi4": ("kernel7l.img", "v7l")}
-
-
-def is_supported(release: str) -> bool:
-    return [int(part) for part in re.findall(r"\d+", release)[:2]] >= [6, 1]
 
 
 def are_installed(release: str) -> bool:
@@ -45,24 +35,6 @@ def headers_package_of(image: str) -> str:
 def available_versions(package: str) -> list[str]:
     return re.findall(rf"^ *{re.escape(package)} \| *(\S+) .*Packages$",
                       command_output("apt-cache", "madison", package), re.M)
-
-
-def advice_for_32_bit_system(boot: PiBootConfig | None) -> str:
-    """For a 32-bit system under a 64-bit kernel. Without its own kernel, it would not boot."""
-    file, flavour = KERNELS_32_BIT.get(config_txt.sections(boot.model)[0] if boot else "", ("", ""))
-    if boot and file and (boot.folder / file).exists() and any(
-            re.search(rf"-{flavour}\+?$", path.name) for path in MODULES.glob("*")):
-        return f"Put arm_64bit=0 in {boot.config} and reboot, or use the 64-bit system"
-    return "No 32-bit kernel for this board is installed, so use the 64-bit system"
-
-
-def check_kernel(release: str, boot: PiBootConfig | None) -> None:
-    if not is_supported(release):
-        raise Problem(f"the driver needs Linux 6.1 or later, and this is {release}")
-    is_64_bit = re.search("-(v8|2712)", release) or command_output("uname", "-m") == "aarch64\n"
-    if is_64_bit and architecture() == "armhf":
-        raise Problem("this 32-bit system runs a 64-bit kernel, and cannot build modules for it. "
-                      + advice_for_32_bit_system(boot))
 
 
 def package_for(release: str) -> str:

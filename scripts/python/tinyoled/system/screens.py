@@ -6,8 +6,8 @@ from __future__ import annotations
 import re
 from pathlib import Path
 
-from ..boot.board import DEVICE_TREE
 from .devices import all_panels
+from .files import DEVICE_TREE
 
 FRAMEBUFFERS = Path("/sys/class/graphics")
 

@@ -1,49 +1,14 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""`tinyoled show` and `tinyoled say`, the commands that need Pillow."""
+"""Renders text as large as it fits, for `tinyoled say`."""
 
 from __future__ import annotations
 
-import itertools
 import textwrap
-import time
-from pathlib import Path
 from typing import Any, Iterator
 
-from PIL import Image, ImageDraw, ImageFont, ImageOps, ImageSequence
-
-from ..panel import Panel
-from ..problem import Problem
+from PIL import Image, ImageDraw, ImageFont
 
 SMALLEST_OUTLINE_FONT = 11
-
-
-def fit_image(image: Image.Image, size: tuple[int, int]) -> Image.Image:
-    """Whole and centred, over black, and dithered."""
-    colours = image.convert("RGBA")
-    grey = Image.alpha_composite(Image.new("RGBA", image.size, "black"), colours).convert("L")
-    return ImageOps.pad(grey, size).convert("1")
-
-
-def load_frames(path: Path, size: tuple[int, int]) -> list[tuple[Image.Image, float]]:
-    """Each with its seconds. A GIF without a usable delay gets what browsers give it."""
-    try:
-        with Image.open(path) as file:
-            return [(fit_image(ImageOps.exif_transpose(frame), size),
-                     delay / 1000 if (delay := frame.info.get("duration", 0)) > 10 else 0.1)
-                    for frame in ImageSequence.Iterator(file)]
-    except (OSError, ValueError, Image.DecompressionBombError) as error:
-        reason = getattr(error, "strerror", None) or "it is no picture that Pillow can read"
-        raise Problem(f"{path}: {reason}") from None
-
-
-def show(panel: Panel, path: Path, loop: bool) -> None:
-    animation = load_frames(path, panel.size)
-    panel.power = True
-    due = time.monotonic()
-    for image, seconds in itertools.cycle(animation) if loop and len(animation) > 1 else animation:
-        time.sleep(max(0, due - time.monotonic()))
-        panel.show(image)
-        due += seconds
 
 
 def candidate_fonts(height: int) -> Iterator[tuple[Any, int]]:
@@ -86,8 +51,3 @@ def render_text(text: str, size: tuple[int, int]) -> Image.Image:
     image.paste(lettering,
                 ((size[0] - lettering.width) // 2, max(0, (size[1] - lettering.height) // 2)))
     return image
-
-
-def say(panel: Panel, text: str) -> None:
-    panel.show(render_text(text, panel.size))
-    panel.power = True

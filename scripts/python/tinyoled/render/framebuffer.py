@@ -1,0 +1,32 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Encodes pictures in the pixel formats of the panel's framebuffer: 32, 16 or 1 bits a pixel."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Sequence
+
+if TYPE_CHECKING:
+    from PIL.Image import Image
+
+
+def encode_image(image: Image, depth: int) -> bytes:
+    if depth == 32:
+        return bytes(image.convert("RGB").tobytes("raw", "BGRX"))
+    if depth == 1:
+        return bytes(image.convert("L").point(lambda level: 255 * (level > 127), "1")
+                     .tobytes("raw", "1;R"))
+
+    from PIL import Image, ImageChops
+    red, green, blue = image.convert("RGB").split()
+    low = ImageChops.add(green.point(lambda g: g << 3 & 0xe0), blue.point(lambda b: b >> 3))
+    high = ImageChops.add(red.point(lambda r: r & 0xf8), green.point(lambda g: g >> 5))
+    return bytes(Image.merge("LA", (low, high)).tobytes())
+
+
+def encode_rows(rows: Sequence[Sequence[int]], depth: int) -> bytes:
+    """As a framebuffer of that depth takes it."""
+    if depth == 1:
+        return b"".join(sum(lit << x for x, lit in enumerate(row)).to_bytes(
+            (len(row) + 7) // 8, "little") for row in rows)
+    pixels = bytes(depth // 8), b"\xff" * (depth // 8)
+    return b"".join(pixels[lit] for row in rows for lit in row)

@@ -1,0 +1,111 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The code depends in one direction only, as docs/architecture.md draws it."""
+
+import ast
+import graphlib
+import os
+import re
+from pathlib import PurePath
+
+import pytest
+
+from harness.host import TOP
+
+DRIVER = TOP / "drivers/tinyoled"
+PRELOAD = TOP / "scripts/preload"
+PACKAGE = TOP / "scripts/python/tinyoled"
+
+# From the top down: each folder or top-level file, and the ones below it that it may use.
+DRIVER_LAYERS = {
+    "module": "probe fbdev compat",
+    "probe": "sysfs kms fbdev scanout device panel config tables bus compat",
+    "sysfs": "kms fbdev scanout device panel config compat",
+    "kms": "scanout device panel config compat",
+    "fbdev": "scanout device panel compat",
+    "scanout": "device panel config picture",
+    "device": "panel",
+    "panel": "chip config bus",
+    "chip": "config tables picture bus",
+    "config": "tables picture",
+    "tables": "picture",
+    "picture": "bus",
+    "bus": "",
+    "compat": "",
+}
+PACKAGE_LAYERS = {
+    "__init__": "panel problem",
+    "cli": "commands problem",
+    "commands": "panel boot render system problem",
+    "luma": "panel",
+    "panel": "render system",
+    "boot": "system problem",
+    "render": "problem",
+    "system": "problem",
+    "problem": "",
+}
+
+
+def unit_of(path, top):
+    """A C file and its header count as one unit, named by their path without the suffix."""
+    return PurePath(os.path.relpath(path, top)).with_suffix("")
+
+
+def c_dependencies(top):
+    """For each unit, the units whose headers it includes or whose functions and data it uses."""
+    code = {path: re.sub(r"/\*.*?\*/", "", path.read_text(), flags=re.S)
+            for path in top.rglob("*.[ch]")}
+    defined_in = {name: unit_of(path, top) for path in code if path.suffix == ".c" for name in
+                  re.findall(r"^(?!static|typeof)\w[\w *]*?\b([a-z]\w+)(?:\(|\[\] =| =)",
+                             code[path], re.M)}
+    assert defined_in
+
+    graph = {unit_of(path, top): set() for path in code}
+    for path, text in code.items():
+        unit = unit_of(path, top)
+        graph[unit] |= {unit_of(path.parent / name, top)
+                        for name in re.findall(r'#include "(.*)"', text)}
+        # A header only declares what it names, apart from the bodies of its inline functions.
+        used = text if path.suffix == ".c" else "".join(re.findall(r"^\{$.*?^\}$", text,
+                                                                   re.M | re.S))
+        graph[unit] |= {defined_in[name] for name in re.findall(r"(?<!struct )\b\w+", used)
+                        if name in defined_in}
+        graph[unit].discard(unit)
+    return graph
+
+
+def python_dependencies(top):
+    """For each module, the modules of the package that it imports."""
+    graph = {}
+    for path in top.rglob("*.py"):
+        imported = graph[unit_of(path, top)] = set()
+        for node in ast.walk(ast.parse(path.read_text())):
+            if isinstance(node, ast.ImportFrom) and node.level:
+                source = path.parents[node.level - 1].joinpath(*(node.module or "").split("."))
+                modules = [source / name.name for name in node.names] if source.is_dir() else [
+                    source]
+                imported |= {unit_of(module, top) for module in modules}
+    return graph
+
+
+@pytest.mark.parametrize("dependencies, top, layers", [
+    (c_dependencies, DRIVER, DRIVER_LAYERS), (python_dependencies, PACKAGE, PACKAGE_LAYERS)],
+    ids=["driver", "package"])
+def test_each_layer_uses_only_layers_below_it(dependencies, top, layers):
+    order = list(layers)
+    for layer, allowed in layers.items():
+        assert set(allowed.split()) <= set(order[order.index(layer) + 1:]), layer
+
+    graph = dependencies(top)
+    assert {unit.parts[0] for unit in graph} == set(layers)
+    assert not [f"{unit} uses {other}" for unit in graph for other in graph[unit]
+                if other.parts[0] not in (unit.parts[0], *layers[unit.parts[0]].split())]
+
+
+@pytest.mark.parametrize("dependencies, top", [
+    (c_dependencies, DRIVER), (c_dependencies, PRELOAD), (python_dependencies, PACKAGE)],
+    ids=["driver", "preload", "package"])
+def test_no_files_depend_on_each_other_in_a_circle(dependencies, top):
+    graph = dependencies(top)
+    assert any(graph.values())
+    # This raises CycleError, which names the files.
+    assert set(graphlib.TopologicalSorter(graph).static_order()) == set(graph)
