@@ -66,7 +66,7 @@ bench:
 
 pictures:
 	@scripts/need-packages guest
-	@$(HARNESS) -m harness.targets.illustrate
+	@$(HARNESS) -m harness.targets.manual_pictures
 
 lint:
 	@scripts/need-packages guest test lint

@@ -4,7 +4,7 @@ from collections import namedtuple
 
 from PIL import ImageDraw
 
-from . import modules, pictures
+from . import panel_types, pictures
 from .host import TOP
 from .panel import Panel, load_tree
 
@@ -94,7 +94,7 @@ class Board:
     def plug(self, line="tinyoled", *steps, module="ssd1306 128x64", **fields):
         self.unplug()
         if line.startswith("tinyoled-parallel"):
-            fields = {**modules.parallel_wires(line), **fields}
+            fields = {**panel_types.parallel_wires(line), **fields}
         panel = self.wire(module, spi="spi" in line.split(",")[0].split("{")[0], **fields)
         load_tree(self.guest, line, *steps)
         return panel

@@ -5,7 +5,7 @@ import ctypes
 
 from PIL import Image
 
-from . import build, modules, pictures
+from . import build, panel_types, pictures
 
 
 class Model:
@@ -15,7 +15,7 @@ class Model:
         self.code.model_reports.restype = ctypes.c_char_p
         self.memory = ctypes.create_string_buffer(1 << 16)
         self.code.model_init(self.memory)
-        self.set(**modules.fields(module))
+        self.set(**panel_types.fields(module))
 
     def set(self, **fields: int) -> None:
         for name, value in fields.items():

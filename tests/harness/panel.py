@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from PIL import Image
 
-from . import devicetree, modules, pictures
+from . import devicetree, panel_types, pictures
 from .guest import Guest, numbers
 
 BED = "/sys/kernel/debug/oledbed"
@@ -30,14 +30,15 @@ class Panel:
                  spi: bool = False, **fields: int) -> None:
         self.guest = guest
         self.folder = f"{BED}/{slot}"
-        built = {**(modules.SPI_WIRES if spi else modules.I2C_WIRES), **modules.fields(module)}
+        built = {**(panel_types.SPI_WIRES if spi else panel_types.I2C_WIRES),
+                 **panel_types.fields(module)}
         self.set(new=1, **built)
         self.set(**fields)
         built.update(fields)
         self.size = built["width"], built["height"]
         self.bus = "spi" if spi else "i2c"
         self.name = f"spi0.{built['address']}" if spi else f"{built['bus']}-{built['address']:04x}"
-        if built["bus"] == modules.PARALLEL:
+        if built["bus"] == panel_types.PARALLEL:
             self.bus, self.name = "platform", "parallel"
         self.device = f"/sys/bus/{self.bus}/devices/{self.name}"
         self.backlight = f"/sys/class/backlight/tinyoled-{self.name}"

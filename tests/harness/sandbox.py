@@ -3,7 +3,7 @@
 A root made from one of harness/systems.py, in which the public commands run unchanged.
 
 It borrows the host's make, Python, dtc, apt and dpkg-query, read-only. apt resolves against a
-made-up archive. What would need that system's kernel or processor is in standins/.
+made-up archive. What would need that system's kernel or processor is in fake_tools/.
 """
 
 import os
@@ -15,7 +15,7 @@ from .host import TOP
 from .systems import Package, System
 
 BORROWED = "sh make sed tr grep cat cp mv rm mkdir env id apt-cache dpkg-query run-parts".split()
-SOURCE = "Makefile Kbuild debian docs drivers dts packaging scripts tests/harness/standins".split()
+SOURCE = "Makefile Kbuild debian docs drivers dts packaging scripts tests/harness/fake_tools".split()
 ENTER = """
     mount --rbind /usr "$0/host/usr"; mount -o remount,bind,ro "$0/host/usr"
     mount --rbind /dev "$0/dev"
@@ -72,7 +72,7 @@ class Sandbox:
             **{f"lib/{path.name}": f"->/host{path}" for path in Path("/usr/lib").glob("*-linux-*")},
             **{f"usr/{name}": f"->/host/usr/{name}" for name in ("lib", "share")},
             "bin": "->usr/bin", "lib64": "->/host/usr/lib64", "etc/passwd": "root::0:0::/root:\n",
-            "usr/bin/apt-get": "->/root/src/tests/harness/standins/apt-get",
+            "usr/bin/apt-get": "->/root/src/tests/harness/fake_tools/apt-get",
             "usr/bin/dpkg": f'#!/bin/sh\n[ "$*" = --print-architecture ] && echo {system.arch}\n',
             "usr/bin/uname": f'#!/bin/sh\n[ "$*" = -r ] && echo {system.release} || '
                              f"echo {system.machine}\n",

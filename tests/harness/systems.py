@@ -51,12 +51,12 @@ def kernel(base: str, flavour: str, has_headers: bool = True, arch: str = "") ->
 
 
 def tools(python: bool = True) -> list[Package]:
-    return [Package("gcc", True, {"usr/bin/gcc": "->/root/src/tests/harness/standins/gcc"}),
+    return [Package("gcc", True, {"usr/bin/gcc": "->/root/src/tests/harness/fake_tools/gcc"}),
             Package("libc6-dev", False, {"usr/include/stdio.h": ""}),
             Package("build-essential", True, {}, "gcc"),
             Package("python3", python, {"usr/bin/python3": "->/host/usr/bin/python3"}),
             Package("device-tree-compiler", False, {"usr/bin/dtc": "->/host/usr/bin/dtc"}),
-            Package("dkms", False, {"usr/sbin/dkms": "->/root/src/tests/harness/standins/dkms"},
+            Package("dkms", False, {"usr/sbin/dkms": "->/root/src/tests/harness/fake_tools/dkms"},
                     "gcc")]
 
 

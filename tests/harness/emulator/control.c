@@ -15,7 +15,7 @@
 #include <linux/sizes.h>
 #include <linux/slab.h>
 
-#include "bed.h"
+#include "emulator.h"
 
 #define F(member)      MODEL_FIELD(slot, member)
 #define PIN(name, pin) { name "_line", offsetof(struct slot, pin_line[pin]) }

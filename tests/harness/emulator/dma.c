@@ -9,7 +9,7 @@
 #include <linux/fs.h>
 #include <linux/mm.h>
 
-#include "bed.h"
+#include "emulator.h"
 
 #define SEEK_MS 150
 

@@ -4,7 +4,7 @@
 #include <linux/i2c.h>
 #include <linux/of.h>
 
-#include "bed.h"
+#include "emulator.h"
 
 struct bed_i2c {
 	struct i2c_adapter adapter;

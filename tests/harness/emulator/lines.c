@@ -6,7 +6,7 @@
 #include <linux/regulator/driver.h>
 #include <linux/regulator/of_regulator.h>
 
-#include "bed.h"
+#include "emulator.h"
 
 static int bed_gpio_request(struct gpio_chip *chip, unsigned int line)
 {

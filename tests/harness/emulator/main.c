@@ -7,7 +7,7 @@
 #include <linux/debugfs.h>
 #include <linux/module.h>
 
-#include "bed.h"
+#include "emulator.h"
 
 static int __init bed_init(void)
 {

@@ -85,7 +85,7 @@ const char *model_reports(const struct model *m);
 bool model_is_sh110x(const struct model *m);
 int model_ram_width(const struct model *m);
 
-/* glass.c */
+/* render.c */
 bool model_pump_runs(const struct model *m);
 void model_render(const struct model *m, u8 *pixels);
 bool model_noise_in_view(const struct model *m);

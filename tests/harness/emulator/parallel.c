@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Wires GPIO lines to a module's parallel interface. All of this runs under bed_lock. */
 
-#include "bed.h"
+#include "emulator.h"
 
 static ktime_t entered, left;
 

@@ -8,12 +8,12 @@
 #include <linux/sizes.h>
 #include <linux/vmalloc.h>
 
-#include "bed.h"
+#include "emulator.h"
 
 #define LOG_SIZE     SZ_2M
 #define LOGGED_BYTES 64
 
-DEFINE_MUTEX(bed_lock); /* see bed.h */
+DEFINE_MUTEX(bed_lock); /* see emulator.h */
 struct slot bed_slots[BED_SLOTS];
 bool bed_lines[BED_LINES];
 unsigned long bed_inputs = ~0UL;

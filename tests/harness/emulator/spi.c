@@ -6,7 +6,7 @@
 #include <linux/sched/task_stack.h>
 #include <linux/spi/spi.h>
 
-#include "bed.h"
+#include "emulator.h"
 
 /* An assumption: the cost of D/C, chip select and setting the controller up. */
 #define SETUP_NS 20000

@@ -11,7 +11,7 @@
 #include <linux/of_fdt.h>
 #include <linux/slab.h>
 
-#include "bed.h"
+#include "emulator.h"
 
 static struct platform_device *buses[8];
 static unsigned int bus_count;

@@ -11,7 +11,7 @@
 #include <linux/sizes.h>
 #include <linux/slab.h>
 
-#include "bed.h"
+#include "emulator.h"
 
 #define VRAM_SIZE SZ_64K
 

@@ -8,9 +8,9 @@ PURE := bus/bus bus/timing chip/chip chip/column_scroll chip/registers \
 	config/candidates config/config config/property config/settings \
 	picture/column_scroll picture/convert picture/plan picture/start_line picture/windows \
 	tables/chips tables/panels
-MODEL := $(TOP)/tests/harness/emulator/model.c $(TOP)/tests/harness/emulator/glass.c
-SOURCES := $(PURE:%=$(TOP)/drivers/tinyoled/%.c) $(MODEL) kernel.c wired.c
-OBJECTS := $(PURE:%=$(OUT)/%.o) $(addprefix $(OUT)/,model.o glass.o kernel.o wired.o)
+MODEL := $(TOP)/tests/harness/emulator/model.c $(TOP)/tests/harness/emulator/render.c
+SOURCES := $(PURE:%=$(TOP)/drivers/tinyoled/%.c) $(MODEL) kernel.c fixture.c
+OBJECTS := $(PURE:%=$(OUT)/%.o) $(addprefix $(OUT)/,model.o render.o kernel.o fixture.o)
 HEADERS := $(wildcard *.h $(TOP)/drivers/tinyoled/*/*.h $(TOP)/tests/harness/emulator/*.h)
 FLAGS := -O2 -g -Wall -Werror -include kernel.h -I$(OUT)/include -iquote . \
 	 -iquote $(TOP)/drivers/tinyoled -iquote $(TOP)/tests/harness/emulator $(CFLAGS)

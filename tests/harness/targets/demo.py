@@ -9,7 +9,7 @@ from .. import pictures
 from ..guest import numbers
 from ..host import BUILD
 from ..panel import Panel
-from . import showroom
+from . import demo_guest
 
 OUT = BUILD / "demo"
 
@@ -26,7 +26,7 @@ def poster(time: str) -> Image.Image:
 
 def present(panel: Panel, name: str, caption: str) -> None:
     state, glass = panel.settle(), panel.glass()
-    print(f"\n{caption}", *showroom.boxed(glass, state["contrast"]), sep="\n")
+    print(f"\n{caption}", *demo_guest.boxed(glass, state["contrast"]), sep="\n")
     print("On the bus:", f"{state['bytes']:,} bytes" if panel.bus == "platform" else
           f"{state['clocks']:,} clocks, {state['wire_ns'] / 1e6:.1f} ms")
     pictures.photograph(glass, state["contrast"]).save(OUT / f"{name}.png")
@@ -36,7 +36,7 @@ def present(panel: Panel, name: str, caption: str) -> None:
 def main(words: list[str]) -> None:
     OUT.mkdir(parents=True, exist_ok=True)
     # Status polls would be counted with each step.
-    panel = showroom.boot(showroom.overlay_from(["refresh_ms=0", *words]))
+    panel = demo_guest.boot(demo_guest.overlay_from(["refresh_ms=0", *words]))
     with panel.guest as guest:
         panel.take_console()
         panel.settle()

@@ -40,7 +40,7 @@ def shellcheck() -> None:
     run("shellcheck", ".ci/run", "scripts/need-packages", "tests/harness/guest_tools/init",
         "debian/postinst",
         "debian/prerm", "packaging/kernel-hook", "packaging/refresh-initramfs",
-        *files("tests/harness/standins/*"))
+        *files("tests/harness/fake_tools/*"))
 
 
 def flake8() -> None:

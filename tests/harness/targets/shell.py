@@ -14,7 +14,7 @@ from pathlib import Path
 
 from .. import debian, prepare, staging
 from ..panel import Panel
-from . import showroom
+from . import demo_guest
 
 FRAME_S = 0.1
 SCANS_A_FRAME = 9
@@ -49,7 +49,7 @@ def relay(panel: Panel, serial: socket.socket) -> None:
     view: list[str] = []
     while not has_left(panel):
         panel.set(frames=SCANS_A_FRAME)
-        old, view = view, showroom.boxed(panel.glass(), panel.state()["contrast"])
+        old, view = view, demo_guest.boxed(panel.glass(), panel.state()["contrast"])
         if view != old:
             show("\0337\033[H" + "\r\n".join(view) + "\0338")
 
@@ -70,12 +70,13 @@ def main(words: list[str]) -> None:
         sys.exit(f"SHARE is {share}, which is no directory")
 
     with tempfile.TemporaryDirectory() as folder, socket.socket(socket.AF_UNIX) as serial:
-        panel = showroom.boot(showroom.overlay_from(words), realtime=True,
-                              serial=f"unix:{folder}/serial,server=on,wait=off",
-                              shares={"debian": debian.programs(*prepare.PROGRAMS), "host": share})
+        panel = demo_guest.boot(demo_guest.overlay_from(words), realtime=True,
+                                serial=f"unix:{folder}/serial,server=on,wait=off",
+                                shares={"debian": debian.programs(*prepare.PROGRAMS),
+                                        "host": share})
         serial.connect(f"{folder}/serial")
         columns, rows = shutil.get_terminal_size()
-        top = len(showroom.boxed(panel.glass(), 0))
+        top = len(demo_guest.boxed(panel.glass(), 0))
         saved = termios.tcgetattr(0)
         with panel.guest as guest:
             staging.stage(guest)

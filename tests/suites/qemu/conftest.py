@@ -4,7 +4,7 @@ import pytest
 pytest.register_assert_rewrite("harness.checks")
 
 from harness.checks import Board, after_boot, leaks, no_warnings, take_messages  # noqa: E402
-from harness import kernels, peers, prepare, staging  # noqa: E402
+from harness import kernels, other_drivers, prepare, staging  # noqa: E402
 from harness.guest import Guest  # noqa: E402
 from harness.staging import debian_shares, with_debian  # noqa: E402
 
@@ -79,12 +79,12 @@ def use(board):
             if loaded.pop() == "tinyoled":
                 board.guest.run("rmmod tinyoled")
             else:
-                peers.unload_ssd130x(board.guest)
+                other_drivers.unload_ssd130x(board.guest)
         for name in names:
             if name == "tinyoled":
                 board.guest.run("insmod /modules/tinyoled.ko")
             else:
-                peers.load_ssd130x(board.guest)
+                other_drivers.load_ssd130x(board.guest)
             loaded.append(name)
 
     yield choose

@@ -2,7 +2,7 @@
 import pytest
 
 from harness.checks import node, take_messages
-from harness import peers
+from harness import other_drivers
 
 
 def refusal(board, *steps):
@@ -66,12 +66,12 @@ def test_three_wire_on_a_chip_without_it(board):
 
 
 def test_missing_dc_line(board):
-    source = peers.node(spi=True).replace("dc-gpios = <&gpio 24 0>;", "")
+    source = other_drivers.node(spi=True).replace("dc-gpios = <&gpio 24 0>;", "")
     assert refusal(board, source) == (
         "dc-gpios is missing; allowed: a D/C line, or tinyoled,three-wire")
 
 
 def test_reset_polarity_gets_a_warning(board):
-    panel = board.plug(peers.node(spi=True).replace("25 1", "25 0"))
+    panel = board.plug(other_drivers.node(spi=True).replace("25 1", "25 0"))
     assert panel.bound_to() == "tinyoled"
     assert len(take_messages(board.guest, "reset-gpios is active high")) == 1

@@ -5,7 +5,7 @@ import pytest
 from PIL import Image
 
 from harness.checks import BUSES, SUPPLIES, is_off, node, shows, works
-from harness import measure, modules, pictures
+from harness import measure, panel_types, pictures
 from harness.guest import numbers
 from harness.panel import CLEAR, Panel, load_tree
 
@@ -134,7 +134,7 @@ def test_two_panels_are_mapped_at_once(board):
 
 def timeline(panel):
     """When each line first changed, and when each command was first sent."""
-    lines = {25: "reset", modules.VCC: "vcc", modules.VBAT: "vbat"}
+    lines = {25: "reset", panel_types.VCC: "vcc", panel_types.VBAT: "vbat"}
     times = {}
     for event in panel.events():
         if event.kind == "L":
@@ -146,7 +146,8 @@ def timeline(panel):
 
 def test_power_sequence_with_the_pump(board):
     panel = board.plug("tinyoled-spi,chip=ssd1315,brightness=0", node(SUPPLIES, spi=True),
-                       module="ssd1315 128x64", vcc_line=modules.VCC, vbat_line=modules.VBAT)
+                       module="ssd1315 128x64", vcc_line=panel_types.VCC,
+                       vbat_line=panel_types.VBAT)
     panel.record()
     panel.configure(brightness=9)
     works(panel)
@@ -164,7 +165,7 @@ def test_power_sequence_with_the_pump(board):
 def test_power_sequence_with_external_vcc(board):
     panel = board.plug("tinyoled-spi,chip=ssd1309,brightness=0",
                        node("vcc-supply = <&vcc>;", spi=True),
-                       module="ssd1309 128x64", vcc_line=modules.VCC)
+                       module="ssd1309 128x64", vcc_line=panel_types.VCC)
     panel.record()
     panel.configure(brightness=9)
     works(panel)

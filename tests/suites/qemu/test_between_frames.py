@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """
-What the glass shows on the way to the next picture. tests/suites/unit/test_between.c has the rule.
+What the glass shows on the way to the next picture. tests/suites/unit/test_between_frames.c has the rule.
 """
 
 import pytest

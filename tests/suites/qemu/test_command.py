@@ -9,7 +9,7 @@ import pytest
 from harness.checks import BUSES, Board, background, is_off, shows, steps, take_messages, works
 from tinyoled import Problem
 from tinyoled.boot import parameters
-from harness import build, modules, peers, pictures, prepare, symptoms
+from harness import build, other_drivers, panel_types, pictures, prepare, symptoms
 from harness.host import TOP
 from harness.panel import CLEAR, Panel, load_tree
 from harness.staging import debian_shares, in_debian, with_debian
@@ -81,7 +81,7 @@ def test_trial_of_column_scroll(debian_board, line, module, verdict, glided):
                                        ("enable_pin=22", "6800, without a read line")])
 def test_on_a_parallel_bus(boot, line, bus):
     line = f"tinyoled-parallel,{line}"
-    panel = booted_with(boot, line, **modules.parallel_wires(line))
+    panel = booted_with(boot, line, **panel_types.parallel_wires(line))
     guest = panel.guest
     assert "not built for this kernel" in diagnosis(guest)
     guest.run("insmod /modules/tinyoled.ko")
@@ -268,7 +268,7 @@ def installed(debian_board):
 @pytest.mark.stock
 def test_doctor_on_modules(installed, debian_board):
     guest = debian_board.guest
-    debian_board.plug(peers.node())
+    debian_board.plug(other_drivers.node())
     assert "not loaded" in diagnosis(guest)
     guest.run(f"rm {installed}/updates/*")
     in_debian(guest, "depmod")
@@ -322,7 +322,8 @@ def coldplug(guest, softdep):
 def test_softdep_gives_us_the_stock_overlay(installed, debian_board, spi, softdep):
     guest = debian_board.guest
     panel = debian_board.plug(
-        peers.node(compatible="solomon,ssd1306" if spi else "solomon,ssd1306fb-i2c", spi=spi))
+        other_drivers.node(compatible="solomon,ssd1306"
+                           if spi else "solomon,ssd1306fb-i2c", spi=spi))
     coldplug(guest, softdep)
     if not softdep:
         assert panel.bound_to().startswith("ssd130x")

@@ -6,7 +6,7 @@ import random
 import pytest
 
 from harness.checks import take_messages, works
-from harness import peers, pictures
+from harness import other_drivers, pictures
 
 ZERO = "solomon,page-offset = <0>; "
 STOCK = "solomon,width = <128>; solomon,height = <64>; " + ZERO
@@ -55,7 +55,7 @@ REGISTERS = ["contrast", "clock", "precharge", "vcomh", "multiplex", "offset", "
 @pytest.mark.parametrize("spi", [False, True])
 def test_in_tree_driver_gives_the_right_picture(board, use, spi):
     use("ssd130x")
-    panel = board.plug(peers.node(spi=spi))
+    panel = board.plug(other_drivers.node(spi=spi))
     assert panel.bound_to().startswith("ssd130x")
     board.guest.run("guest fb /dev/fb1 put")
     works(panel)
@@ -65,7 +65,7 @@ def outcomes(board, nodes):
     found = {}
     for compatible, module, properties in nodes:
         for spi in [False] if "i2c" in compatible else [False, True]:
-            source = peers.node(properties, compatible, spi)
+            source = other_drivers.node(properties, compatible, spi)
             # The in-tree driver resets the chip after choosing a window, and then trusts that.
             reset = 25 if spi and STOCK in properties and "ssd1306" in module else -1
             if reset < 0:
@@ -102,7 +102,7 @@ def test_mainline_nodes_give_the_same_picture(board, use, nodes, warned):
     ("solomon,ssd1306", "ssd1306 64x48", "width = <64>; height = <48>;", False),
     ("solomon,ssd1306", "ssd1306 128x64", "", False)])
 def test_node_written_for_fbtft(board, compatible, module, more, active_high):
-    source = peers.node(FBTFT + more, compatible, spi=True)
+    source = other_drivers.node(FBTFT + more, compatible, spi=True)
     panel = board.plug(source.replace("25 1", "25 0") if active_high else source, module=module,
                        **dict(first_column=2) if "sh1106" in module else {})
     works(panel)

@@ -9,10 +9,10 @@ import pytest
 from harness.checks import (BUSES, SUPPLIES, background, go_on, is_off, node, shows, steps,
                             take_messages,
                             works)
-from harness import measure, modules, pictures
+from harness import measure, panel_types, pictures
 from harness.panel import Panel, load_tree
 
-POWERED = dict(vcc_line=modules.VCC, vbat_line=modules.VBAT)
+POWERED = dict(vcc_line=panel_types.VCC, vbat_line=panel_types.VBAT)
 
 
 @pytest.mark.smoke
@@ -199,7 +199,7 @@ def test_gpio_that_cannot_be_had(board, line, name):
     works(panel)
 
 
-@pytest.mark.parametrize("line", [modules.VCC, modules.VBAT])
+@pytest.mark.parametrize("line", [panel_types.VCC, panel_types.VBAT])
 @pytest.mark.parametrize("mended", [False, True])
 def test_supply_that_does_not_come_on(board, line, mended):
     panel = board.plug("tinyoled", node(SUPPLIES), lines_fail=1 << line, **POWERED)

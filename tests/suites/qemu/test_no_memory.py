@@ -11,7 +11,7 @@ import re
 import pytest
 
 from harness.checks import SUPPLIES, Board, leaks, node, works
-from harness import modules
+from harness import panel_types
 from harness.guest import Guest, GuestError
 
 # Puts an error pointer when it cannot allocate a minor's device.
@@ -25,8 +25,8 @@ CORE_WARNINGS = {
 def starve(guest, overlay, attempts, refused):
     """Returns at the first attempt that has more allocations to spare than probe makes."""
     spi = "spi" in overlay
-    panel = Board(guest).plug(overlay, node(SUPPLIES, spi), instant=1, vcc_line=modules.VCC,
-                              vbat_line=modules.VBAT)
+    panel = Board(guest).plug(overlay, node(SUPPLIES, spi), instant=1, vcc_line=panel_types.VCC,
+                              vbat_line=panel_types.VBAT)
     guest.run("cd /sys/kernel/debug; for f in failslab fail_page_alloc; do "
               "echo N > $f/ignore-gfp-wait; done; echo 0 > fail_page_alloc/min-order")
     guest.write(f"{panel.driver}/unbind", panel.name)

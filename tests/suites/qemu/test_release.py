@@ -7,7 +7,7 @@ import shlex
 import pytest
 
 from harness.checks import is_off, shows
-from harness import modules, peers, pictures, released
+from harness import other_drivers, panel_types, pictures, released
 from harness.guest import numbers
 from harness.panel import load_tree
 from harness.staging import in_debian, save
@@ -27,7 +27,7 @@ BOARD = ("&{/aliases} { %s }; &i2c1 { functions = <0x0eff000d>; };" % "".join(
 def test_line(board, folder, line, module, wiring, facts):
     board.unplug()
     if "parallel" in line:
-        wiring = modules.parallel_wires(line)
+        wiring = panel_types.parallel_wires(line)
     panel = board.wire(module, spi="spi" in line, **wiring)
     load_tree(board.guest, BOARD, folder + line)
     found = dict(reads_at_probe=panel.state()["reads"])
@@ -97,8 +97,8 @@ def test_framebuffer(board, depth):
 def test_compatible(board, compatible, spi):
     chip = re.findall(r",(\w+\d)", compatible)[0]
     column = 2 if chip in ("ssd1305", "sh1106") else 0
-    wiring = f"{peers.UPRIGHT} solomon,width = <128>; solomon,col-offset = <{column}>;"
-    panel = board.plug(peers.node(wiring * (chip != "sh1107"), compatible, spi),
+    wiring = f"{other_drivers.UPRIGHT} solomon,width = <128>; solomon,col-offset = <{column}>;"
+    panel = board.plug(other_drivers.node(wiring * (chip != "sh1107"), compatible, spi),
                        module=f"{chip} 128x64")
     assert (panel.bound_to(), panel.setting("chip")) == ("tinyoled", chip)
     panel.draw(pictures.noise())

@@ -7,7 +7,7 @@ import pytest
 
 from tinyoled.boot import normalize, parameters, stock_overlays
 from tinyoled.boot.config_txt import Overlay
-from harness import build, peers, pictures
+from harness import build, other_drivers, pictures
 
 pytestmark = pytest.mark.heavy
 
@@ -63,7 +63,7 @@ def test_same_bytes_same_picture(board, use, monkeypatch, driver, line, properti
     try:
         compatible = ("solomon,ssd1306fb-i2c" if driver == "ssd1307fb" else
                       "sinowealth,sh1106" if "sh1106" in line else "solomon,ssd1306")
-        panel = board.plug(peers.node(properties, compatible, driver == "fbtft"), **wiring)
+        panel = board.plug(other_drivers.node(properties, compatible, driver == "fbtft"), **wiring)
         assert panel.bound_to() in ("ssd1307fb", "fb_ssd1306", "fb_sh1106")
         assert outcome(panel, depth) == after
     finally:

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Holds the conversions against plain pixel-by-pixel versions of them. */
 
-#include "wired.h"
+#include "fixture.h"
 
 static const u8 bayer[8][8] = {
 	{ 0, 32, 8, 40, 2, 34, 10, 42 },  { 48, 16, 56, 24, 50, 18, 58, 26 },

@@ -7,7 +7,7 @@
 
 #include "config/candidates.h"
 #include "config/settings.h"
-#include "wired.h"
+#include "fixture.h"
 
 /* clang-format off */
 static const char *const names[] = {

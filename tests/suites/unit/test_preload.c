@@ -6,7 +6,7 @@
  */
 
 #include "preload/stream.h"
-#include "wired.h"
+#include "fixture.h"
 
 static const u8 *input, *input_end;
 static unsigned long frames, lit_pictures;

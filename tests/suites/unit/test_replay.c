@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Random panels, buses and frame sequences: what is sent must give exactly the frame. */
 
-#include "wired.h"
+#include "fixture.h"
 
 static struct wired w;
 static u64 picture[2 * TINYOLED_COLUMNS];

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* A bus of any speed and host, with transfers that are held up at random, is priced rightly. */
 
-#include "wired.h"
+#include "fixture.h"
 
 static struct tinyoled_bus bus;
 static unsigned int clock_period, host_ns, held_one_in, refuses_above;

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from PIL import Image, ImageDraw, ImageFont
 
-from ... import kernels, measure, peers, pictures, scenes
+from ... import kernels, measure, other_drivers, pictures, scenes
 from ...guest import Guest
 from ...host import BUILD, say
 from . import adapters
@@ -90,11 +90,11 @@ def main() -> None:
         slid = sliding(guest)
         refresh, held, paced = refresh_clocks(guest), memory(guest), vsync_loop(guest)
         guest.run("rmmod tinyoled")
-        peers.load_ssd130x(guest)
+        other_drivers.load_ssd130x(guest)
         theirs = examine(guest, False)
         print(f"\nLinux {guest.kernel.release}, 128x64, {measure.STEPS} steps a scene\n")
 
-    luma = peers.Luma()
+    luma = other_drivers.Luma()
     luma.display(pictures.dark())
     sent = {name: [len(data) for _, data in luma.display(run.frames[-1])]
             for name, run in ours.i2c.items()}

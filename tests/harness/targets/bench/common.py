@@ -4,7 +4,7 @@
 import statistics
 from typing import Sequence
 
-from ... import peers
+from ... import other_drivers
 from ...guest import Guest
 from ...panel import CLEAR, Panel, load_tree
 
@@ -17,7 +17,7 @@ def plug(guest: Guest, ours: bool, spi: bool = False, parameters: str = ",refres
     guest.write("/dev/tty1", CLEAR)  # the other screen's cursor would count as work
     panel = Panel(guest, "ssd1306b 128x64", 0, spi, **fields)
     load_tree(guest, ("tinyoled-spi" if spi else "tinyoled") + parameters if ours
-              else peers.node(spi=spi), f"&i2c1 {{ clock-frequency = <{hz}>; }};")
+              else other_drivers.node(spi=spi), f"&i2c1 {{ clock-frequency = <{hz}>; }};")
     guest.run(f"guest fb {panel.fb} put")  # the in-tree driver is dark until a mode is set
     panel.settle()
     return panel

@@ -6,7 +6,7 @@ import re
 import pytest
 
 from harness.checks import BUSES, is_off, shows, take_messages, works
-from harness import peers, pictures
+from harness import other_drivers, pictures
 from harness.host import TOP
 
 NAMES = ["ssd1306", "ssd1315", "ssd1309", "ssd1305", "sh1106"]
@@ -114,7 +114,7 @@ def leave(panel, how):
 def test_luma_works_afterwards(board, chip, how):
     panel = board.plug(module=f"{chip} 128x64")
     leave(panel, how)
-    for is_data, values in peers.Luma(chip).display(pictures.noise()):
+    for is_data, values in other_drivers.Luma(chip).display(pictures.noise()):
         panel.feed(*values, data=is_data)
     panel.set(frames=20)
     assert panel.glass() == pictures.noise()

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "wired.h"
+#include "fixture.h"
 
 /* In the order of model_chips. */
 const struct tinyoled_chip_type *const chips[CHIPS] = {

@@ -9,7 +9,7 @@ from tinyoled import Problem
 from tinyoled.boot import parameters
 from PIL import Image
 
-from .. import kernels, modules, pictures
+from .. import kernels, panel_types, pictures
 from ..guest import Guest
 from ..host import say
 from ..panel import Panel
@@ -32,11 +32,12 @@ def boot(overlay: list[str], **options: Any) -> Panel:
     size = "x".join(str(parameters.parse_number(given.get(name, default)))
                     for name, default in (("width", "128"), ("height", "64")))
     chip = given.get("chip", "ssd1306")
-    wires = {field: parameters.parse_number(given[name]) for name, field in modules.WIRES.items()
+    wires = {field: parameters.parse_number(given[name])
+             for name, field in panel_types.WIRES.items()
              if name in given}
     wires.update({"bus": int(name[3:]) for name in given if name[3:].isdigit()})
     if overlay[0].endswith("parallel"):
-        wires.update(modules.parallel_wires(",".join(overlay)))
+        wires.update(panel_types.parallel_wires(",".join(overlay)))
     late_die = chip == "ssd1306" and (size == "72x40" or "iref" in given)
     panel = Panel(guest, f"{chip}{'b' * late_die} {size}", 0, overlay[0].endswith("spi"), **wires)
     guest.run("insmod /modules/tinyoled.ko")

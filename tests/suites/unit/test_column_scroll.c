@@ -4,7 +4,7 @@
  * picture's or the new one's, but for one column, and the model allows it all.
  */
 
-#include "wired.h"
+#include "fixture.h"
 
 static struct wired w = { .column_scroll_budget_us = 1000000 };
 static u64 old[TINYOLED_COLUMNS], new[TINYOLED_COLUMNS];

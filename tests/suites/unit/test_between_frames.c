@@ -5,7 +5,7 @@
  * nothing but those rows is sent until they are right.
  */
 
-#include "wired.h"
+#include "fixture.h"
 
 static struct wired w;
 static u64 old[TINYOLED_COLUMNS], new[TINYOLED_COLUMNS];

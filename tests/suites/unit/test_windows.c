@@ -7,7 +7,7 @@
  * not. The search tries every sequence of windows, overlapping ones included.
  */
 
-#include "wired.h"
+#include "fixture.h"
 
 #define BLOCKS	  6
 #define CELLS	  12
