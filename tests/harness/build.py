@@ -11,7 +11,7 @@ from . import debian, kernels
 from .host import BUILD, JOBS, TOP, Failed, locked, run, say
 from .kernels import Kernel
 
-PEER = "drivers/gpu/drm/solomon"
+SSD130X = "drivers/gpu/drm/solomon"
 SUPPORT = ["virtio_mmio", "virtio_pci", "virtio_console", "9pnet_virtio", "9p", "drm_kms_helper",
            "drm_shmem_helper", "drm_client_lib", "regmap-i2c", "i2c-dev", "i2c-bcm2835"]
 
@@ -41,7 +41,7 @@ def driver_tree(folder: Path, top: Path = TOP) -> Path:
     return mirror(top, folder, "Kbuild", "drivers/tinyoled/Makefile", "drivers/tinyoled/**/*.[ch]")
 
 
-def bed_tree(folder: Path) -> Path:
+def emulator_tree(folder: Path) -> Path:
     return mirror(TOP / "tests/harness/emulator", folder, "Kbuild", "*.[ch]")
 
 
@@ -54,25 +54,25 @@ def driver(kernel: Kernel) -> Path:
 
 
 @functools.cache
-def bed(kernel: Kernel) -> Path:
-    folder = bed_tree(BUILD / kernel.name / "bed")
+def emulator(kernel: Kernel) -> Path:
+    folder = emulator_tree(BUILD / kernel.name / "emulator")
     strictly(kernel, folder)
-    return folder / "oledbed.ko"
+    return folder / "oledemu.ko"
 
 
 def excerpts(series: str) -> Path:
     """The parts of Debian's kernel source that the tests and linters use."""
-    return kernels.source(series, PEER, "scripts/checkpatch.pl", "scripts/spelling.txt",
+    return kernels.source(series, SSD130X, "scripts/checkpatch.pl", "scripts/spelling.txt",
                           "scripts/const_structs.checkpatch")
 
 
 @functools.cache
-def peer(kernel: Kernel) -> list[Path]:
+def ssd130x_modules(kernel: Kernel) -> list[Path]:
     """The in-tree ssd130x, which Debian's binary kernels leave out."""
     names = ["ssd130x", "ssd130x-i2c", "ssd130x-spi"]
-    folder = kernel.kdir / PEER
+    folder = kernel.kdir / SSD130X
     if not (folder / "ssd130x.ko").exists():
-        folder = mirror(excerpts(kernel.name) / PEER, BUILD / kernel.name / "peer", "*.[ch]")
+        folder = mirror(excerpts(kernel.name) / SSD130X, BUILD / kernel.name / "ssd130x", "*.[ch]")
         with locked(folder):
             (folder / "Kbuild").write_text("".join(f"obj-m += {name}.o\n" for name in names))
             kernel.make(f"M={folder}", "modules")
@@ -80,12 +80,12 @@ def peer(kernel: Kernel) -> list[Path]:
 
 
 @functools.cache
-def older_peers(kernel: Kernel) -> list[Path]:
+def legacy_modules(kernel: Kernel) -> list[Path]:
     """ssd1307fb and fbtft, which Debian's binary kernels leave out too."""
     fbtft = [f"fbtft-{part}" for part in ("core", "sysfs", "bus", "io")]
     names = ["ssd1307fb", "fbtft", "fb_ssd1306", "fb_sh1106"]
     tree = kernels.source(kernel.name, "drivers/staging/fbtft", "drivers/video/fbdev/ssd1307fb.c")
-    folder = BUILD / kernel.name / "older-peers"
+    folder = BUILD / kernel.name / "legacy-drivers"
     with locked(folder):
         folder.mkdir(exist_ok=True)
         for path in tree.glob("drivers/**/*.[ch]"):
@@ -169,7 +169,7 @@ def support(kernel: Kernel, *names: str) -> dict[str, bytes]:
 def initramfs(kernel: Kernel, folder: Path, load: list[str], files: dict[str, bytes]) -> Path:
     """An archive whose init loads the support modules and then those in `load`."""
     root = folder / "root"
-    built = [driver(kernel), bed(kernel)]
+    built = [driver(kernel), emulator(kernel)]
     busybox = debian.programs("busybox-static", arch=kernel.arch)
     contents = {
         "init": (TOP / "tests/harness/guest_tools/init").read_bytes(),

@@ -15,36 +15,36 @@ HARMLESS = re.compile("creating of_node link|hrtimer: interrupt took")
 GAP_NS = 8e6
 
 
-def shows(panel, picture, within=0.5):
+def assert_shows(panel, picture, within=0.5):
     """The glass equals the picture in time, and the bus was done with it by then."""
     deadline = panel.state()["now"] + within * 1e9
     while True:
         panel.guest.sleep(within / 25)
-        glass, state = panel.glass(), panel.state()
-        if glass.tobytes() == picture.tobytes() and state["now"] > state["active_at"] + GAP_NS:
+        shown, state = panel.screenshot(), panel.state()
+        if shown.tobytes() == picture.tobytes() and state["now"] > state["active_at"] + GAP_NS:
             break
         assert state["now"] < deadline, "\n".join(
-            ["the glass shows", *pictures.as_text(glass), "and not", *pictures.as_text(picture)])
+            ["the glass shows", *pictures.as_text(shown), "and not", *pictures.as_text(picture)])
     assert state["active_at"] <= deadline
 
 
-def works(panel, seed=0):
+def assert_works(panel, seed=0):
     """A whole frame, a patch of it, and a scroll all come out right."""
     picture = pictures.noise(panel.size, seed)
     patched = picture.copy()
     patched.paste(pictures.noise((9, 11), seed), (panel.size[0] - 12, 3))
     for frame in picture, patched, patched.crop((0, 3, panel.size[0], panel.size[1] + 3)):
         panel.draw(frame)
-        shows(panel, frame, within=1)
+        assert_shows(panel, frame, within=1)
     return frame
 
 
-def is_set_up(panel):
+def assert_lit_and_black(panel):
     """Lit and black, as probe leaves it. The first drawing would set it up a second time."""
-    assert panel.settle()["on"] and panel.glass() == pictures.dark(panel.size)
+    assert panel.settle()["on"] and panel.screenshot() == pictures.dark(panel.size)
 
 
-def is_off(panel):
+def assert_off(panel):
     state = panel.settle(0.2)
     assert (state["on"], state["pump_runs"]) == (0, 0)
 
@@ -57,7 +57,7 @@ def take_messages(guest, pattern):
     return [text for _, text in taken]
 
 
-def no_warnings(guest):
+def assert_no_warnings(guest):
     warnings = [text for level, text in guest.messages()
                 if level <= 4 and not HARMLESS.search(text)]
     guest.log.clear()
@@ -71,7 +71,7 @@ def leaks(guest):
     return guest.read("/sys/kernel/debug/kmemleak").decode().split("unreferenced object")[1:]
 
 
-def after_boot(guest):
+def check_boot_log(guest):
     """Loading an out-of-tree module taints the kernel. Nothing else of ours may warn."""
     assert not [text for level, text in guest.messages() if level <= 4 and "taint" not in text
                 and re.search("oled|WARNING|BUG", text)]
@@ -91,35 +91,35 @@ class Board:
         self.panels.append(Panel(self.guest, *args, **fields))
         return self.panels[-1]
 
-    def plug(self, line="tinyoled", *steps, module="ssd1306 128x64", **fields):
+    def plug(self, line="tinyoled", *steps, panel_type="ssd1306 128x64", **fields):
         self.unplug()
         if line.startswith("tinyoled-parallel"):
             fields = {**panel_types.parallel_wires(line), **fields}
-        panel = self.wire(module, spi="spi" in line.split(",")[0].split("{")[0], **fields)
+        panel = self.wire(panel_type, spi="spi" in line.split(",")[0].split("{")[0], **fields)
         load_tree(self.guest, line, *steps)
         return panel
 
-    def unplug(self, judge=True):
+    def unplug(self, check_reports=True):
         panels, self.panels = self.panels, []
         load_tree(self.guest)
         reports = [report for panel in panels for report in panel.take_reports()]
         for panel in panels:
             panel.set(new=1)
-        assert not (judge and reports)
+        assert not (check_reports and reports)
 
     def finish(self):
         self.guest.run("killall -q guest-client || true")
         self.unplug()
-        no_warnings(self.guest)
+        assert_no_warnings(self.guest)
 
 
-def background(guest, arguments, until=""):
+def start_client(guest, arguments, until=""):
     """Start a client that runs until the test ends; return its output once it has `until`."""
     guest.run(f"ln -sf guest /bin/guest-client; guest-client {arguments} > /tmp/client 2>&1 &")
-    return client_says(guest, until)
+    return wait_for_client_output(guest, until)
 
 
-def client_says(guest, word):
+def wait_for_client_output(guest, word):
     for _ in range(600):
         guest.sleep(0.05)
         output = guest.read("/tmp/client").decode()
@@ -131,7 +131,7 @@ def client_says(guest, word):
 Step = namedtuple("Step", "name error began ended sequence stamp")
 
 
-def steps(panel, script, until="ready", **frames):
+def start_kms_client(panel, script, until="ready", **frames):
     """
     Start a KMS client on the steps of guest_tools/steps.c, and return those it has taken when it
     says `until`. It holds the card after its last. Each frame is the file /tmp/NAME.
@@ -139,16 +139,16 @@ def steps(panel, script, until="ready", **frames):
     for name, frame in frames.items():
         panel.guest.write(f"/tmp/{name}",
                           frame if isinstance(frame, bytes) else pictures.encode(frame))
-    return taken(background(panel.guest, f"steps {panel.card()} {script} hold", until))
+    return parse_steps(start_client(panel.guest, f"steps {panel.card()} {script} hold", until))
 
 
-def go_on(guest, word, until="ready"):
+def resume_client(guest, word, until="ready"):
     """Release the client from the step 'await WORD'."""
     guest.write(f"/tmp/{word}", "")
-    return taken(client_says(guest, until))
+    return parse_steps(wait_for_client_output(guest, until))
 
 
-def taken(output):
+def parse_steps(output):
     return [Step(name, *map(int, rest)) for name, *rest in map(str.split, output.splitlines())
             if rest]
 
@@ -161,7 +161,7 @@ def end_client(guest):
     guest.run("killall guest-client; while pidof guest-client; do usleep 10000; done")
 
 
-def hello():
+def hello_picture():
     """What the recipes in Python draw."""
     expected = pictures.dark()
     ImageDraw.Draw(expected).rectangle((0, 0, 127, 63), outline=255)

@@ -31,7 +31,7 @@ class Guest:
     is, and waiting is free, but CPUs take turns. Only an arm64 guest can run that way.
     """
 
-    def __init__(self, kernel: Kernel, *steps: str, load: Sequence[str] = ("oledbed", "tinyoled"),
+    def __init__(self, kernel: Kernel, *steps: str, load: Sequence[str] = ("oledemu", "tinyoled"),
                  files: dict[str, bytes] | None = None, shares: dict[str, Path] | None = None,
                  realtime: bool = False, append: str = "", serial: str = "",
                  options: Sequence[str] = ()) -> None:

@@ -64,7 +64,7 @@ def run_scene(panel: Panel, name: str, seed: int = 0, steps: int = STEPS) -> Run
             frames.append(content)
             panel.draw(content)
         state = panel.settle()
-        if panel.glass() != frames[-1]:
+        if panel.screenshot() != frames[-1]:
             raise AssertionError(f"{name}: wrong picture at step {step}")
         if not step:
             panel.record()
@@ -73,7 +73,7 @@ def run_scene(panel: Panel, name: str, seed: int = 0, steps: int = STEPS) -> Run
     return Run(frames, state["clocks"] / steps, state["wire_ns"] / steps / 1000)
 
 
-def transit(panel: Panel, name: str, steps: int = 30) -> float:
+def mean_latency_ms(panel: Panel, name: str, steps: int = 30) -> float:
     """The mean ms from a step's write() to its last byte."""
     scene, console = scenes.by_name(name), console_for(panel, name, 0)
     content = [scene(step, 0) for step in range(steps + 1)]
@@ -109,16 +109,17 @@ def latency(panel: Panel, seconds: int = 3) -> tuple[float, float, float]:
     one is whole on the glass, whole frames shown a second, and the longest transfer in ms.
     """
     frames = [scenes.sprite(step, 0) for step in range(60 * seconds)]
-    hashes = [pictures.glass_hash(frame) for frame in frames]
+    hashes = [pictures.pixels_hash(frame) for frame in frames]
     panel.draw(scenes.sprite(-1, 0))
     panel.settle()
-    panel.record(glass=True)
+    panel.record(pixels=True)
     stored = [began for began, _ in panel.play(frames, 1 / 60, "mmap")]
     state = panel.settle()
 
     shown: dict[int, int] = {}
     for event in panel.events():
-        matches = [i for i, at in enumerate(stored) if at < event.end and hashes[i] == event.glass]
+        matches = [i for i, at in enumerate(stored) if at < event.end
+                   and hashes[i] == event.pixels_hash]
         if matches:
             shown.setdefault(matches[-1], event.end)
     waits = [min(end for j, end in shown.items() if j >= i) - at for i, at in enumerate(stored)]

@@ -9,13 +9,13 @@ from . import build, panel_types, pictures
 
 
 class Model:
-    def __init__(self, module: str = "ssd1306 128x64") -> None:
+    def __init__(self, panel_type: str = "ssd1306 128x64") -> None:
         self.code = ctypes.CDLL(str(build.unit("model.so")))
         self.code.model_find.restype = ctypes.POINTER(ctypes.c_long)
         self.code.model_reports.restype = ctypes.c_char_p
         self.memory = ctypes.create_string_buffer(1 << 16)
         self.code.model_init(self.memory)
-        self.set(**panel_types.fields(module))
+        self.set(**panel_types.fields(panel_type))
 
     def set(self, **fields: int) -> None:
         for name, value in fields.items():
@@ -33,7 +33,7 @@ class Model:
     def reports(self) -> list[str]:
         return bytes(self.code.model_reports(self.memory)).decode().splitlines()
 
-    def glass(self) -> Image.Image:
+    def screenshot(self) -> Image.Image:
         size = self.get("width"), self.get("height")
         pixels = ctypes.create_string_buffer(size[0] * size[1])
         self.code.model_render(self.memory, pixels)

@@ -20,9 +20,9 @@ def node(properties: str = UPRIGHT, compatible: str = "solomon,ssd1306", spi: bo
 
 
 def load_ssd130x(guest: Guest) -> None:
-    for module in build.peer(guest.kernel):
-        guest.write(f"/modules/{module.name}", module.read_bytes())
-        guest.run(f"insmod /modules/{module.name}")
+    for path in build.ssd130x_modules(guest.kernel):
+        guest.write(f"/modules/{path.name}", path.read_bytes())
+        guest.run(f"insmod /modules/{path.name}")
 
 
 def unload_ssd130x(guest: Guest) -> None:

@@ -9,7 +9,7 @@ from PIL import Image
 from . import devicetree, panel_types, pictures
 from .guest import Guest, numbers
 
-BED = "/sys/kernel/debug/oledbed"
+EMULATOR = "/sys/kernel/debug/oledemu"
 
 # Empties the console and hides its cursor, for a picture that stays the same.
 CLEAR = b"\033c\033[?25l"
@@ -21,17 +21,17 @@ class Event:
     end: int
     kind: str  # Command, Data, Read, Line, or X for refused
     size: int
-    glass: int
+    pixels_hash: int
     data: bytes
 
 
 class Panel:
-    def __init__(self, guest: Guest, module: str = "ssd1306 128x64", slot: int = 0,
+    def __init__(self, guest: Guest, panel_type: str = "ssd1306 128x64", slot: int = 0,
                  spi: bool = False, **fields: int) -> None:
         self.guest = guest
-        self.folder = f"{BED}/{slot}"
+        self.folder = f"{EMULATOR}/{slot}"
         built = {**(panel_types.SPI_WIRES if spi else panel_types.I2C_WIRES),
-                 **panel_types.fields(module)}
+                 **panel_types.fields(panel_type)}
         self.set(new=1, **built)
         self.set(**fields)
         built.update(fields)
@@ -52,8 +52,8 @@ class Panel:
     def state(self) -> dict[str, int]:
         return numbers(self.guest.read(f"{self.folder}/state").decode())
 
-    def glass(self) -> Image.Image:
-        return pictures.from_bits(self.size, self.guest.read(f"{self.folder}/glass"))
+    def screenshot(self) -> Image.Image:
+        return pictures.from_bits(self.size, self.guest.read(f"{self.folder}/pixels"))
 
     def take_reports(self) -> list[str]:
         reports = self.guest.read(f"{self.folder}/reports").decode().splitlines()
@@ -63,20 +63,20 @@ class Panel:
     def feed(self, *values: int, data: bool = False) -> None:
         self.guest.write(f"{self.folder}/feed", bytes([data, *values]))
 
-    def record(self, glass: bool = False) -> None:
+    def record(self, pixels: bool = False) -> None:
         """Start the event log and the measurements afresh."""
         self.guest.write(f"{self.folder}/log", "")
-        self.set(logging=1 + glass, clocks=0, bytes=0, transfers=0, reads=0, wire_ns=0,
+        self.set(logging=1 + pixels, clocks=0, bytes=0, transfers=0, reads=0, wire_ns=0,
                  longest_ns=0, longest_len=0, model_ns=0, blinks=0)
 
     def events(self) -> list[Event]:
         lines = [line.split(" ") for line in
                  self.guest.read(f"{self.folder}/log").decode().splitlines()]
-        return [Event(int(start), int(end), kind, int(size), int(glass), bytes.fromhex(data))
-                for start, end, kind, size, glass, data in lines]
+        return [Event(int(start), int(end), kind, int(size), int(pixels_hash), bytes.fromhex(data))
+                for start, end, kind, size, pixels_hash, data in lines]
 
-    def strays(self, *frames: Image.Image) -> tuple[int, int, int, int] | None:
-        """The box round the pixels that, since record(glass=True), were as in none of these."""
+    def stray_pixels(self, *frames: Image.Image) -> tuple[int, int, int, int] | None:
+        """The box round the pixels that, since record(pixels=True), were as in none of these."""
         drawn = zip(*map(pictures.to_bits, frames))
         seen = self.guest.read(f"{self.folder}/seen")
         box: tuple[int, int, int, int] | None = pictures.from_bits(self.size, bytes(
@@ -150,4 +150,4 @@ class Panel:
 
 def load_tree(guest: Guest, *steps: str) -> None:
     """Replace the guest's buses with those of the board after these steps."""
-    guest.write(f"{BED}/tree", devicetree.tree(*steps, cpus=guest.cpus))
+    guest.write(f"{EMULATOR}/tree", devicetree.tree(*steps, cpus=guest.cpus))

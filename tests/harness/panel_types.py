@@ -53,10 +53,10 @@ def parallel_wires(line: str) -> dict[str, int]:
             **{f"{names.get(name, name)}_line": pin for name, pin in pins.items()}}
 
 
-def fields(module: str) -> dict[str, int]:
+def fields(panel_type: str) -> dict[str, int]:
     """The model's fields for a name such as 'ssd1306 128x32', just after power-up."""
-    chip, size = module.split()
+    chip, size = panel_type.split()
     width, height = size.split("x")
     return {"chip": CHIPS[chip.partition("-")[0]], "width": int(width), "height": int(height),
-            "external_vcc": int(chip in ("ssd1305", "ssd1309")), **WIRING.get(module, {}),
+            "external_vcc": int(chip in ("ssd1305", "ssd1309")), **WIRING.get(panel_type, {}),
             "brown_out": 1}

@@ -39,7 +39,7 @@ def noise(size: Size = (128, 64), seed: int = 0) -> Image.Image:
     return Image.frombytes("1", size, random.Random(seed).randbytes((size[0] + 7) // 8 * size[1]))
 
 
-def glass_hash(picture: Image.Image) -> int:
+def pixels_hash(picture: Image.Image) -> int:
     """The hash in the bed's event log."""
     return sum((i * i * 40503 + i) * 2654435761 | 1
                for i, lit in enumerate(picture.getdata()) if lit) & 0xffffffff

@@ -26,8 +26,8 @@ def main(names: list[str]) -> None:
     debian.programs(*BUS_PROGRAMS)
     for kernel in map(kernels.by_name, names):
         build.driver(kernel)
-        build.bed(kernel)
-        build.peer(kernel)
+        build.emulator(kernel)
+        build.ssd130x_modules(kernel)
 
 
 if __name__ == "__main__":

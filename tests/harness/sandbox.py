@@ -15,7 +15,8 @@ from .host import TOP
 from .systems import Package, System
 
 BORROWED = "sh make sed tr grep cat cp mv rm mkdir env id apt-cache dpkg-query run-parts".split()
-SOURCE = "Makefile Kbuild debian docs drivers dts packaging scripts tests/harness/fake_tools".split()
+SOURCE = ("Makefile Kbuild debian docs drivers dts packaging scripts "
+          "tests/harness/fake_tools").split()
 ENTER = """
     mount --rbind /usr "$0/host/usr"; mount -o remount,bind,ro "$0/host/usr"
     mount --rbind /dev "$0/dev"

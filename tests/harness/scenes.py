@@ -21,9 +21,9 @@ def canvas() -> tuple[Image.Image, ImageDraw.ImageDraw]:
 
 
 def sentence(number: int, seed: int, longest: int) -> str:
-    dice = random.Random(f"{number} {seed}")
-    text = dice.choice(WORDS)
-    while len(longer := f"{text} {dice.choice(WORDS)}") <= longest:
+    rng = random.Random(f"{number} {seed}")
+    text = rng.choice(WORDS)
+    while len(longer := f"{text} {rng.choice(WORDS)}") <= longest:
         text = longer
     return text
 
@@ -42,9 +42,9 @@ def clock(step: int, seed: int) -> Image.Image:
 
 def status(step: int, seed: int) -> Image.Image:
     picture, draw = canvas()
-    dice = random.Random(f"{step} {seed}")
-    lines = ["Host raspberrypi", f"CPU  {dice.randint(3, 99):2}%",
-             f"Mem  {dice.randint(300, 480)}/924 MB", f"Temp {dice.uniform(44, 58):.1f} C"]
+    rng = random.Random(f"{step} {seed}")
+    lines = ["Host raspberrypi", f"CPU  {rng.randint(3, 99):2}%",
+             f"Mem  {rng.randint(300, 480)}/924 MB", f"Temp {rng.uniform(44, 58):.1f} C"]
     for row, line in enumerate(lines):
         draw.text((0, 16 * row + seed % 4), line, 1)
     return picture
@@ -74,9 +74,9 @@ def progress(step: int, seed: int) -> Image.Image:
 
 def graph(step: int, seed: int, top: int = 13) -> Image.Image:
     picture, draw = canvas()
-    dice, levels = random.Random(seed), [38]
+    rng, levels = random.Random(seed), [38]
     while len(levels) < step + 128:
-        levels.append(min(63, max(top, levels[-1] + dice.randint(-4, 4))))
+        levels.append(min(63, max(top, levels[-1] + rng.randint(-4, 4))))
     draw.text((0, 0), "Load", 1)
     draw.line(list(enumerate(levels[step:])), 1)
     return picture
@@ -101,9 +101,9 @@ def menu(step: int, seed: int) -> Image.Image:
 def spectrum(step: int, seed: int) -> Image.Image:
     """Sixteen bars that jump up and sink back."""
     picture, draw = canvas()
-    dice, levels = random.Random(seed), [0] * 16
+    rng, levels = random.Random(seed), [0] * 16
     for _ in range(step + 10):
-        levels = [max(level - 3, int(dice.random() ** 3 * (62 - 2 * bar)))
+        levels = [max(level - 3, int(rng.random() ** 3 * (62 - 2 * bar)))
                   for bar, level in enumerate(levels)]
     for bar, level in enumerate(levels):
         draw.rectangle((8 * bar, 63 - level, 8 * bar + 5, 63), 1)
@@ -120,9 +120,9 @@ def title(step: int, seed: int) -> Image.Image:
 
 def particles(step: int, seed: int) -> Image.Image:
     picture, draw = canvas()
-    dice = random.Random(seed)
+    rng = random.Random(seed)
     for _ in range(24):
-        x, y = (bounce(int(dice.uniform(0, 256) + step * dice.uniform(-3, 3)), span)
+        x, y = (bounce(int(rng.uniform(0, 256) + step * rng.uniform(-3, 3)), span)
                 for span in (126, 62))
         draw.rectangle((x, y, x + 1, y + 1), 1)
     return picture
@@ -186,7 +186,7 @@ SCENES: dict[str, tuple[Scene | Callable[[int, int], str], int]] = {
 }
 
 # With column_scroll. The last misses its budget: see docs/performance.md.
-SLIDING: dict[str, tuple[Scene, int]] = {
+COLUMN_SCROLL_SCENES: dict[str, tuple[Scene, int]] = {
     "graph below the title's pages": (functools.partial(graph, top=16), 600),
     "title shifting 1 px": (title, 350),
     "picture panning 1 px": (pan, 900),
@@ -195,4 +195,4 @@ SLIDING: dict[str, tuple[Scene, int]] = {
 
 
 def by_name(name: str) -> Scene | Callable[[int, int], str]:
-    return {**SLIDING, **SCENES}[name][0]
+    return {**COLUMN_SCROLL_SCENES, **SCENES}[name][0]

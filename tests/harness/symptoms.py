@@ -29,14 +29,14 @@ def right(size: tuple[int, int]) -> Image.Image:
     return Image.frombytes("1", size, pattern.frame(*size, 1), "raw", "1;R")
 
 
-def render(guest: Guest, name: str, mended: bool = False, chip: str = "") -> Image.Image:
+def render(guest: Guest, name: str, fixed: bool = False, chip: str = "") -> Image.Image:
     """The test pattern, through the driver, on the model. `chip` replaces the module's own."""
-    module, build, line, fix = SYMPTOMS[name]
-    module = module.replace("ssd1306", chip or "ssd1306")
+    panel_type, build, line, fix = SYMPTOMS[name]
+    panel_type = panel_type.replace("ssd1306", chip or "ssd1306")
     load_tree(guest)
-    panel = Panel(guest, module, 0, "spi" in line, **build)
-    load_tree(guest, f"{line},{fix}" if mended else line)
+    panel = Panel(guest, panel_type, 0, "spi" in line, **build)
+    load_tree(guest, f"{line},{fix}" if fixed else line)
     fb = numbers(guest.run(f"guest fb {panel.fb} info"))
     guest.write(panel.fb, pattern.frame(fb["width"], fb["height"], fb["depth"]))
     panel.settle()
-    return panel.glass()
+    return panel.screenshot()

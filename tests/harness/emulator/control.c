@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The tests' side of each slot, in /sys/kernel/debug/oledbed/N:
+ * The tests' side of each slot, in /sys/kernel/debug/oledemu/N:
  *
  *   state    reads as "name value" lines; takes "name=value ...", or "new=1" for a new module
- *   glass    what a person would see, a byte for each pixel
+ *   pixels   what a person would see, a byte for each pixel
  *   reports  what the datasheet forbids; writing empties it
  *   log      a line for each event; writing empties it
  *   seen     for each pixel, what it has been after the events in the log
@@ -43,7 +43,7 @@ static void show_fields(struct seq_file *out, const struct model_field *fields, 
 static void show_state(struct seq_file *out, struct slot *slot)
 {
 	seq_printf(out, "now %lld\nvcc %d\nvbat %d\npump_runs %d\n", ktime_get(),
-		   bed_lines[BED_GPIOS], bed_lines[BED_GPIOS + 1], model_pump_runs(&slot->model));
+		   emu_lines[EMU_GPIOS], emu_lines[EMU_GPIOS + 1], model_pump_runs(&slot->model));
 	show_fields(out, slot_fields, slot);
 	show_fields(out, model_fields, &slot->model);
 }
@@ -71,7 +71,7 @@ static int store_state(struct slot *slot, char *text, size_t len)
 	return 0;
 }
 
-static void show_glass(struct seq_file *out, struct slot *slot)
+static void show_pixels(struct seq_file *out, struct slot *slot)
 {
 	model_render(&slot->model, slot->pixels);
 	seq_write(out, slot->pixels, slot->model.width * slot->model.height);
@@ -119,7 +119,7 @@ static const struct control {
 	int (*store)(struct slot *slot, char *text, size_t len);
 } controls[] = {
 	{ "state", show_state, store_state },
-	{ "glass", show_glass },
+	{ "pixels", show_pixels },
 	{ "reports", show_reports, clear_reports },
 	{ "log", show_log, clear_log },
 	{ "seen", show_seen },
@@ -129,7 +129,7 @@ static const struct control {
 static struct node {
 	const struct control *control;
 	struct slot *slot;
-} nodes[BED_SLOTS * ARRAY_SIZE(controls)];
+} nodes[EMU_SLOTS * ARRAY_SIZE(controls)];
 
 static int control_show(struct seq_file *out, void *unused)
 {
@@ -138,9 +138,9 @@ static int control_show(struct seq_file *out, void *unused)
 	if (!node->control->show)
 		return -EINVAL;
 
-	mutex_lock(&bed_lock);
+	mutex_lock(&emu_lock);
 	node->control->show(out, node->slot);
-	mutex_unlock(&bed_lock);
+	mutex_unlock(&emu_lock);
 	return 0;
 }
 
@@ -158,9 +158,9 @@ static ssize_t control_write(struct file *file, const char __user *buf, size_t l
 	if (IS_ERR(text))
 		return PTR_ERR(text);
 
-	mutex_lock(&bed_lock);
+	mutex_lock(&emu_lock);
 	ret = node->control->store ? node->control->store(node->slot, text, len) : -EINVAL;
-	mutex_unlock(&bed_lock);
+	mutex_unlock(&emu_lock);
 	kfree(text);
 	return ret ?: len;
 }
@@ -176,13 +176,13 @@ void control_init(struct dentry *root)
 {
 	struct node *node = nodes;
 
-	for (int i = 0; i < BED_SLOTS; i++) {
+	for (int i = 0; i < EMU_SLOTS; i++) {
 		const char name[] = { '0' + i, 0 };
 		struct dentry *dir = debugfs_create_dir(name, root);
 
-		slot_init(&bed_slots[i]);
+		slot_init(&emu_slots[i]);
 		for (int c = 0; c < ARRAY_SIZE(controls); c++, node++) {
-			*node = (struct node){ &controls[c], &bed_slots[i] };
+			*node = (struct node){ &controls[c], &emu_slots[i] };
 			debugfs_create_file(controls[c].name, 0600, dir, node, &control_fops);
 		}
 	}

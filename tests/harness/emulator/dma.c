@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * /sys/kernel/debug/oledbed/dma reads as a slow disk does with O_DIRECT: it pins
+ * /sys/kernel/debug/oledemu/dma reads as a slow disk does with O_DIRECT: it pins
  * the reader's pages, and fills them later without touching the page tables.
  * Every byte that it gives is 0xff.
  */

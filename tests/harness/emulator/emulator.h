@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-#ifndef OLEDBED_H
-#define OLEDBED_H
+#ifndef OLEDEMU_H
+#define OLEDEMU_H
 
 #include <linux/ktime.h>
 #include <linux/mod_devicetable.h>
@@ -11,13 +11,13 @@
 
 struct dentry;
 
-#define BED_SLOTS    2
-#define BED_SPI	     100 /* added to an SPI bus's number */
-#define BED_PARALLEL 200 /* as a bus; only in slot 0 */
-#define BED_GPIOS    32
-#define BED_LINES    (BED_GPIOS + 2) /* the two supplies follow the GPIOs */
+#define EMU_SLOTS    2
+#define EMU_SPI	     100 /* added to an SPI bus's number */
+#define EMU_PARALLEL 200 /* as a bus; only in slot 0 */
+#define EMU_GPIOS    32
+#define EMU_LINES    (EMU_GPIOS + 2) /* the two supplies follow the GPIOs */
 
-#define BED_MATCH(name) ((const struct of_device_id[]){ { .compatible = name }, {} })
+#define EMU_MATCH(name) ((const struct of_device_id[]){ { .compatible = name }, {} })
 
 /* A module and its wires. Every long is a field, and -1 means "none". */
 struct slot {
@@ -78,22 +78,22 @@ struct wire {
 };
 
 /* Protects the slots and lines. It is not held during wire time. */
-extern struct mutex bed_lock;
-extern struct slot bed_slots[BED_SLOTS];
-extern bool bed_lines[BED_LINES];
-extern unsigned long bed_inputs;
+extern struct mutex emu_lock;
+extern struct slot emu_slots[EMU_SLOTS];
+extern bool emu_lines[EMU_LINES];
+extern unsigned long emu_inputs;
 
 /* slot.c */
 void slot_init(struct slot *slot);
 bool slot_listens(const struct slot *slot);
-void bed_set_lines(u64 mask, u64 levels);
-bool bed_line_fails(int line);
+void emu_set_lines(u64 mask, u64 levels);
+bool emu_line_fails(int line);
 void wire_begin(struct wire *wire, int bus, int address, u32 hz);
 bool wire_refuses(struct wire *wire);
 void wire_deliver(struct wire *wire, bool data, u8 byte);
 void wire_end(struct wire *wire);
-void bed_shutdown(struct platform_device *pdev);
-extern const struct dev_pm_ops bed_pm_ops;
+void emu_shutdown(struct platform_device *pdev);
+extern const struct dev_pm_ops emu_pm_ops;
 
 /* parallel.c */
 void parallel_enter(void);
@@ -113,6 +113,6 @@ extern const struct file_operations tree_fops;
 /* vram.c */
 extern const struct file_operations vram_fops;
 
-extern struct platform_driver bed_i2c_driver, bed_spi_driver, bed_gpio_driver, bed_supply_driver;
+extern struct platform_driver emu_i2c_driver, emu_spi_driver, emu_gpio_driver, emu_supply_driver;
 
 #endif

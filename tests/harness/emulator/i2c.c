@@ -6,7 +6,7 @@
 
 #include "emulator.h"
 
-struct bed_i2c {
+struct emu_i2c {
 	struct i2c_adapter adapter;
 	struct i2c_adapter_quirks quirks;
 	u32 hz;
@@ -17,7 +17,7 @@ struct bed_i2c {
 };
 
 /* Each byte takes nine clocks. With Co set, a control byte governs only one byte. */
-static int write_bytes(struct bed_i2c *i2c, struct wire *wire, const struct i2c_msg *msg)
+static int write_bytes(struct emu_i2c *i2c, struct wire *wire, const struct i2c_msg *msg)
 {
 	struct model *m = &wire->slot->model;
 	bool control = true;
@@ -44,7 +44,7 @@ static int write_bytes(struct bed_i2c *i2c, struct wire *wire, const struct i2c_
 	return 0;
 }
 
-static int send_message(struct bed_i2c *i2c, struct wire *wire, struct i2c_msg *msg)
+static int send_message(struct emu_i2c *i2c, struct wire *wire, struct i2c_msg *msg)
 {
 	bool ignore = (msg->flags & I2C_M_IGNORE_NAK) &&
 		      (i2c->functions & I2C_FUNC_PROTOCOL_MANGLING);
@@ -78,9 +78,9 @@ static int send_message(struct bed_i2c *i2c, struct wire *wire, struct i2c_msg *
 	return 0;
 }
 
-static int bed_i2c_transfer(struct i2c_adapter *adapter, struct i2c_msg *msgs, int count)
+static int emu_i2c_transfer(struct i2c_adapter *adapter, struct i2c_msg *msgs, int count)
 {
-	struct bed_i2c *i2c = container_of(adapter, struct bed_i2c, adapter);
+	struct emu_i2c *i2c = container_of(adapter, struct emu_i2c, adapter);
 	struct wire wire;
 	int ret = 0;
 
@@ -95,10 +95,10 @@ static int bed_i2c_transfer(struct i2c_adapter *adapter, struct i2c_msg *msgs, i
 	return ret ?: count;
 }
 
-static int bed_smbus_transfer(struct i2c_adapter *adapter, u16 address, unsigned short flags,
+static int emu_smbus_transfer(struct i2c_adapter *adapter, u16 address, unsigned short flags,
 			      char direction, u8 command, int size, union i2c_smbus_data *data)
 {
-	struct bed_i2c *i2c = container_of(adapter, struct bed_i2c, adapter);
+	struct emu_i2c *i2c = container_of(adapter, struct emu_i2c, adapter);
 	bool block = size == I2C_SMBUS_I2C_BLOCK_DATA, read = direction == I2C_SMBUS_READ;
 	u8 out[1 + I2C_SMBUS_BLOCK_MAX] = { command };
 	struct i2c_msg msgs[] = { { address, 0, 1, out }, { address, I2C_M_RD } };
@@ -112,22 +112,22 @@ static int bed_smbus_transfer(struct i2c_adapter *adapter, u16 address, unsigned
 		memcpy(out + 1, msgs[1].buf, msgs[1].len);
 		msgs[0].len += msgs[1].len;
 	}
-	return min(bed_i2c_transfer(adapter, msgs, 1 + read), 0);
+	return min(emu_i2c_transfer(adapter, msgs, 1 + read), 0);
 }
 
-static u32 bed_i2c_functions(struct i2c_adapter *adapter)
+static u32 emu_i2c_functions(struct i2c_adapter *adapter)
 {
-	return container_of(adapter, struct bed_i2c, adapter)->functions;
+	return container_of(adapter, struct emu_i2c, adapter)->functions;
 }
 
 static const struct i2c_algorithm plain = {
-	.master_xfer = bed_i2c_transfer,
-	.functionality = bed_i2c_functions,
+	.master_xfer = emu_i2c_transfer,
+	.functionality = emu_i2c_functions,
 };
 
 static const struct i2c_algorithm smbus_only = {
-	.smbus_xfer = bed_smbus_transfer,
-	.functionality = bed_i2c_functions,
+	.smbus_xfer = emu_smbus_transfer,
+	.functionality = emu_i2c_functions,
 };
 
 static void remove_adapter(void *adapter)
@@ -135,9 +135,9 @@ static void remove_adapter(void *adapter)
 	i2c_del_adapter(adapter);
 }
 
-static int bed_i2c_probe(struct platform_device *pdev)
+static int emu_i2c_probe(struct platform_device *pdev)
 {
-	struct bed_i2c *i2c = devm_kzalloc(&pdev->dev, sizeof(*i2c), GFP_KERNEL);
+	struct emu_i2c *i2c = devm_kzalloc(&pdev->dev, sizeof(*i2c), GFP_KERNEL);
 	struct device_node *node = pdev->dev.of_node;
 	u32 max_write = 0;
 
@@ -159,16 +159,16 @@ static int bed_i2c_probe(struct platform_device *pdev)
 	i2c->adapter.algo = i2c->functions & I2C_FUNC_I2C ? &plain : &smbus_only;
 	i2c->adapter.dev.parent = &pdev->dev;
 	i2c->adapter.dev.of_node = node;
-	strscpy(i2c->adapter.name, "oledbed", sizeof(i2c->adapter.name));
+	strscpy(i2c->adapter.name, "oledemu", sizeof(i2c->adapter.name));
 
 	return i2c_add_numbered_adapter(&i2c->adapter) ?:
 		       devm_add_action_or_reset(&pdev->dev, remove_adapter, &i2c->adapter);
 }
 
-struct platform_driver bed_i2c_driver = {
-	.driver.name = "oledbed-i2c",
-	.driver.of_match_table = BED_MATCH("oledbed-i2c"),
-	.driver.pm = &bed_pm_ops,
-	.probe = bed_i2c_probe,
-	.shutdown = bed_shutdown,
+struct platform_driver emu_i2c_driver = {
+	.driver.name = "oledemu-i2c",
+	.driver.of_match_table = EMU_MATCH("oledemu-i2c"),
+	.driver.pm = &emu_pm_ops,
+	.probe = emu_i2c_probe,
+	.shutdown = emu_shutdown,
 };

@@ -9,15 +9,15 @@
 
 #include "emulator.h"
 
-static int __init bed_init(void)
+static int __init emu_init(void)
 {
 	static struct platform_driver *const drivers[] = {
-		&bed_gpio_driver,
-		&bed_supply_driver,
-		&bed_i2c_driver,
-		&bed_spi_driver,
+		&emu_gpio_driver,
+		&emu_supply_driver,
+		&emu_i2c_driver,
+		&emu_spi_driver,
 	};
-	struct dentry *root = debugfs_create_dir("oledbed", NULL);
+	struct dentry *root = debugfs_create_dir("oledemu", NULL);
 
 	control_init(root);
 	debugfs_create_file("dma", 0400, root, NULL, &dma_fops);
@@ -25,11 +25,11 @@ static int __init bed_init(void)
 	if (IS_ENABLED(CONFIG_OF))
 		debugfs_create_file("tree", 0200, root, NULL, &tree_fops);
 	else
-		platform_device_register_simple("oledbed-i2c", PLATFORM_DEVID_NONE, NULL, 0);
+		platform_device_register_simple("oledemu-i2c", PLATFORM_DEVID_NONE, NULL, 0);
 
 	return platform_register_drivers(drivers, ARRAY_SIZE(drivers));
 }
-module_init(bed_init);
+module_init(emu_init);
 
 MODULE_DESCRIPTION("Emulated OLED modules for testing tinyoled");
 MODULE_LICENSE("GPL");

@@ -98,12 +98,12 @@ static const short scroll_frames[][8] = {
 /* clang-format off */
 const struct model_field model_fields[] = {
 	F(chip), F(width), F(height), F(first_column), F(first_com), F(wired_alternate),
-	F(wired_swapped), F(external_vcc), F(needs_iref), F(stuck_status), F(torn), F(on), F(pump),
+	F(wired_swapped), F(external_vcc), F(needs_iref), F(stuck_status), F(command_was_cut), F(on), F(pump),
 	F(pump_level), F(iref), F(contrast), F(invert), F(all_on), F(fade), F(zoom), F(locked),
 	F(mode), F(start_line), F(multiplex), F(offset), F(remap), F(reverse), F(alternate),
 	F(swapped), F(clock), F(precharge), F(vcomh), F(colour_mode), F(scrolling),
 	F(scroll_frames), F(area_top), F(area_rows), F(blinks), F(noise_shown),
-	F(wired_mirrored), F(wired_flipped), F(bank0), F(slides), F(exposed), F(first_seg),
+	F(wired_mirrored), F(wired_flipped), F(bank0), F(column_scrolls), F(exposed), F(first_seg),
 	F(quarter_turns), { }
 }; /* clang-format on */
 
@@ -173,7 +173,7 @@ const char *model_reports(const struct model *m)
 /* What a cut command swallows is not its sender's doing. */
 static void require(struct model *m, bool ok, const char *complaint)
 {
-	if (!ok && !m->torn)
+	if (!ok && !m->command_was_cut)
 		model_report(m, complaint, m->command[0]);
 }
 
@@ -205,7 +205,7 @@ void model_reset(struct model *m)
 	m->area_rows = 64;
 	m->bank0 = 49;
 	m->received = 0;
-	m->torn = 0;
+	m->command_was_cut = 0;
 }
 
 /* The common 128x64 module, just powered. After changing its chip, set "brown_out". */
@@ -222,7 +222,7 @@ void model_init(struct model *m)
 /* Tells the model that a fault has ended a transfer early. */
 void model_cut(struct model *m)
 {
-	m->torn = m->received > 0;
+	m->command_was_cut = m->received > 0;
 }
 
 static void set_up_scroll(struct model *m, const u8 *p, int count)
@@ -255,23 +255,23 @@ static void set_up_scroll(struct model *m, const u8 *p, int count)
 }
 
 /* It is known to work only under A1, and acts two scans later. */
-static void set_up_slide(struct model *m, const u8 *p, int count)
+static void set_up_column_scroll(struct model *m, const u8 *p, int count)
 {
 	u8 first = p[count - 2], last = p[count - 1];
 
 	require(m, m->remap, "no segment remap at");
 	require(m, m->on && !m->scrolling, "not lit and still at");
-	require(m, !m->slide_ns, "less than two scans before");
+	require(m, !m->column_scroll_ns, "less than two scans before");
 	require(m, !m->exposed, "exposed column not rewritten before");
 	require(m, !p[0] && p[2] == 1 && (count == 6 || !p[4]), "bad dummy byte in");
 	require(m, p[1] <= p[3] && p[3] < 8 && first < last && last < 128, "bad range in");
 
-	m->slide_ns = 2 * model_longest_scan_ns(m);
-	m->slide_step = m->command[0] == 0x2d ? 1 : -1;
-	m->slide_from = 127 - (last & 127);
-	m->slide_to = 127 - (first & 127);
-	m->slide_pages = (0xff << (p[1] & 7)) & (0xff >> (7 - (p[3] & 7)));
-	m->slides++;
+	m->column_scroll_ns = 2 * model_longest_scan_ns(m);
+	m->column_scroll_step = m->command[0] == 0x2d ? 1 : -1;
+	m->column_scroll_from = 127 - (last & 127);
+	m->column_scroll_to = 127 - (first & 127);
+	m->column_scroll_pages = (0xff << (p[1] & 7)) & (0xff >> (7 - (p[3] & 7)));
+	m->column_scrolls++;
 }
 
 /* Real chips obey page mode's commands in any mode, though nothing may depend on that. */
@@ -282,20 +282,20 @@ static void run_addressing(struct model *m, u8 op, const u8 *p)
 	if (op == 0x21 || op == 0x22)
 		require(m, m->mode != PAGED, "wrong addressing mode for");
 	else if (m->mode != PAGED && m->chip != SH1107)
-		m->astray |= op < 0x20 ? COLUMN : PAGE;
+		m->moved_by_other_mode |= op < 0x20 ? COLUMN : PAGE;
 
 	if (op == 0x21) {
 		require(m, p[0] <= p[1] && p[1] < model_ram_width(m), "bad range in");
 		m->column_from = p[0] & mask;
 		m->column_to = p[1] & mask;
 		m->column = m->column_from;
-		m->astray &= ~COLUMN;
+		m->moved_by_other_mode &= ~COLUMN;
 	} else if (op == 0x22) {
 		require(m, p[0] <= p[1] && p[1] < 8, "bad range in");
 		m->page_from = p[0] & 7;
 		m->page_to = p[1] & 7;
 		m->page = m->page_from;
-		m->astray &= ~PAGE;
+		m->moved_by_other_mode &= ~PAGE;
 	} else if (op < 0x10) {
 		m->column = (m->column & 0xf0) | op;
 		m->columns_unsure &= 0xf0;
@@ -330,7 +330,7 @@ static void run(struct model *m, u8 op, const u8 *p, int count)
 		set_up_scroll(m, p, count);
 		break;
 	case 0x2c ... 0x2d:
-		set_up_slide(m, p, count);
+		set_up_column_scroll(m, p, count);
 		break;
 	case 0x2e:
 		/* "The RAM data needs to be rewritten", so nothing of it is kept. */
@@ -464,7 +464,7 @@ static void take_command_byte(struct model *m, u8 byte)
 
 	run(m, first, m->command + 1, op->parameters);
 	m->received = 0;
-	m->torn = 0;
+	m->command_was_cut = 0;
 }
 
 /* Steps a pointer through its range. Returns whether it wrapped. */
@@ -484,7 +484,7 @@ static void take_data_byte(struct model *m, u8 byte)
 		return;
 	if (m->scrolling)
 		model_report(m, "RAM written while scrolling", byte);
-	if (m->slide_ns)
+	if (m->column_scroll_ns)
 		model_report(m, "RAM written within two scans of a content scroll", byte);
 	if (m->received)
 		require(m, false, "data inside command");
@@ -492,9 +492,9 @@ static void take_data_byte(struct model *m, u8 byte)
 	/* The SSD1306 wraps. Other datasheets are silent, so nothing may depend on it. */
 	if (m->mode == PAGED && (m->columns_unsure || m->column >= width))
 		model_report(m, "data past the last column", byte);
-	if (m->mode != PAGED && m->astray)
+	if (m->mode != PAGED && m->moved_by_other_mode)
 		model_report(m, "data after a page mode command", byte);
-	m->astray = 0;
+	m->moved_by_other_mode = 0;
 	m->columns_unsure = 0;
 	m->column %= width;
 

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-#ifndef OLEDBED_MODEL_H
-#define OLEDBED_MODEL_H
+#ifndef OLEDEMU_MODEL_H
+#define OLEDEMU_MODEL_H
 
 #include <linux/types.h>
 
@@ -39,25 +39,25 @@ struct model {
 
 	/* Its surroundings. */
 	long no_panel_power;
-	long torn; /* a fault has cut the command being parsed */
+	long command_was_cut; /* a fault has cut the command being parsed */
 
 	/* Registers. */
 	long on, pump, pump_level, iref, contrast;
 	long invert, all_on, fade, zoom, locked;
 	long mode, column, page, column_from, column_to, page_from, page_to;
 	long columns_unsure; /* bits of the column pointer not set since it ran off a page */
-	long astray; /* pointers that a command of another mode has moved */
+	long moved_by_other_mode; /* pointers that a command of another mode has moved */
 	long start_line, multiplex, offset, remap, reverse, alternate, swapped;
 	long clock, precharge, vcomh, colour_mode, bank0;
 	long scrolling, scroll_segs, scroll_rows, scroll_from, scroll_to, scroll_frames;
 	long area_top, area_rows, scrolled_rows, frames_waited;
-	long slide_ns; /* until a content scroll acts */
-	long slide_step, slide_from, slide_to, slide_pages;
+	long column_scroll_ns; /* until a content scroll acts */
+	long column_scroll_step, column_scroll_from, column_scroll_to, column_scroll_pages;
 	long exposed, exposed_seg; /* the pages that it has left to be rewritten */
 
 	/* What has been seen. */
 	long blinks; /* times the display went off */
-	long slides; /* content scrolls */
+	long column_scrolls; /* content scrolls */
 	long noise_shown; /* times it came on with noise in view */
 
 	u8 command[8];

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Wires GPIO lines to a module's parallel interface. All of this runs under bed_lock. */
+/* Wires GPIO lines to a module's parallel interface. All of this runs under emu_lock. */
 
 #include "emulator.h"
 
@@ -13,8 +13,8 @@ static long levels(const struct slot *slot)
 	for (int pin = 0; pin < PINS; pin++) {
 		long line = slot->pin_line[pin];
 
-		if (line >= 0 && (pin < PIN_DC || !(bed_inputs & BIT(line))))
-			__assign_bit(pin, &mask, bed_lines[line]);
+		if (line >= 0 && (pin < PIN_DC || !(emu_inputs & BIT(line))))
+			__assign_bit(pin, &mask, emu_lines[line]);
 	}
 	return mask;
 }
@@ -22,7 +22,7 @@ static long levels(const struct slot *slot)
 static bool host_drives(const struct slot *slot)
 {
 	for (int pin = 0; pin < 8; pin++)
-		if (!(bed_inputs & BIT(slot->pin_line[pin])))
+		if (!(emu_inputs & BIT(slot->pin_line[pin])))
 			return true;
 
 	return false;
@@ -53,9 +53,9 @@ static void take_byte(struct slot *slot, int byte)
 
 static struct slot *listener(void)
 {
-	struct slot *slot = bed_slots;
+	struct slot *slot = emu_slots;
 
-	if (slot->bus != BED_PARALLEL)
+	if (slot->bus != EMU_PARALLEL)
 		return NULL;
 
 	if (!slot->listening || !slot_listens(slot))

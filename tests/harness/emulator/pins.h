@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-#ifndef OLEDBED_PINS_H
-#define OLEDBED_PINS_H
+#ifndef OLEDEMU_PINS_H
+#define OLEDEMU_PINS_H
 
 #include "model.h"
 

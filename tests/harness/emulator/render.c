@@ -83,7 +83,7 @@ bool model_pump_runs(const struct model *m)
 	return m->pump && (m->on || !model_is_sh110x(m));
 }
 
-static bool glows(const struct model *m)
+static bool is_glowing(const struct model *m)
 {
 	return m->on && !m->no_panel_power && (m->pump || m->external_vcc) && !m->fade &&
 	       (m->iref || !m->needs_iref);
@@ -96,7 +96,7 @@ void model_render(const struct model *m, u8 *pixels)
 	int width = m->width, invert = m->invert, all_on = m->all_on;
 
 	memset(pixels, 0, width * m->height);
-	if (!glows(m))
+	if (!is_glowing(m))
 		return;
 	if (m->chip == SH1107) {
 		render_sh1107(m, pixels);
@@ -167,18 +167,19 @@ long model_longest_scan_ns(const struct model *m)
 /* Lets time pass for a content scroll. Reports differ on what enters, so that is noise. */
 void model_wait(struct model *m, long ns)
 {
-	int from = m->slide_from, len = m->slide_to - from, up = m->slide_step > 0;
+	int from = m->column_scroll_from, len = m->column_scroll_to - from,
+	    up = m->column_scroll_step > 0;
 
-	if (!m->slide_ns || ns < m->slide_ns) {
-		m->slide_ns -= m->slide_ns ? ns : 0;
+	if (!m->column_scroll_ns || ns < m->column_scroll_ns) {
+		m->column_scroll_ns -= m->column_scroll_ns ? ns : 0;
 		return;
 	}
 
-	m->slide_ns = 0;
-	m->exposed = m->slide_pages;
-	m->exposed_seg = up ? from : m->slide_to;
+	m->column_scroll_ns = 0;
+	m->exposed = m->column_scroll_pages;
+	m->exposed_seg = up ? from : m->column_scroll_to;
 	for (int page = 0; page < 8 && len >= 0; page++) {
-		if (!(m->slide_pages >> page & 1))
+		if (!(m->column_scroll_pages >> page & 1))
 			continue;
 
 		memmove(&m->ram[page][from + up], &m->ram[page][from + !up], len);

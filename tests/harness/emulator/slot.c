@@ -13,10 +13,10 @@
 #define LOG_SIZE     SZ_2M
 #define LOGGED_BYTES 64
 
-DEFINE_MUTEX(bed_lock); /* see emulator.h */
-struct slot bed_slots[BED_SLOTS];
-bool bed_lines[BED_LINES];
-unsigned long bed_inputs = ~0UL;
+DEFINE_MUTEX(emu_lock); /* see emulator.h */
+struct slot emu_slots[EMU_SLOTS];
+bool emu_lines[EMU_LINES];
+unsigned long emu_inputs = ~0UL;
 
 static bool bus_down;
 
@@ -40,7 +40,7 @@ void slot_init(struct slot *slot)
 
 static bool is_low(long line)
 {
-	return line >= 0 && !bed_lines[line];
+	return line >= 0 && !emu_lines[line];
 }
 
 bool slot_listens(const struct slot *slot)
@@ -50,7 +50,7 @@ bool slot_listens(const struct slot *slot)
 }
 
 /* The sum of each lit pixel's own odd multiplier. */
-static u32 glass_hash(struct slot *slot)
+static u32 pixels_hash(struct slot *slot)
 {
 	u32 hash = 0;
 
@@ -71,7 +71,7 @@ static void log_event(struct slot *slot, ktime_t start, ktime_t end, char kind, 
 
 	slot->log_len += scnprintf(slot->log + slot->log_len, LOG_SIZE - slot->log_len,
 				   "%lld %lld %c %u %u %*phN\n", start, end, kind, len,
-				   slot->logging > 1 ? glass_hash(slot) : 0,
+				   slot->logging > 1 ? pixels_hash(slot) : 0,
 				   kind == 'D' || !bytes ? 0 : min_t(int, len, LOGGED_BYTES),
 				   bytes);
 }
@@ -79,11 +79,11 @@ static void log_event(struct slot *slot, ktime_t start, ktime_t end, char kind, 
 static void set_line(int line, bool high)
 {
 	const u8 change[] = { line, high };
-	bool changed = bed_lines[line] != high;
+	bool changed = emu_lines[line] != high;
 
-	bed_lines[line] = high;
+	emu_lines[line] = high;
 
-	for (struct slot *slot = bed_slots; slot < bed_slots + BED_SLOTS && changed; slot++) {
+	for (struct slot *slot = emu_slots; slot < emu_slots + EMU_SLOTS && changed; slot++) {
 		struct model *m = &slot->model;
 
 		if (line != slot->reset_line && line != slot->vcc_line && line != slot->vbat_line)
@@ -98,28 +98,28 @@ static void set_line(int line, bool high)
 	}
 }
 
-/* All at the same instant. The caller holds bed_lock. */
-void bed_set_lines(u64 mask, u64 levels)
+/* All at the same instant. The caller holds emu_lock. */
+void emu_set_lines(u64 mask, u64 levels)
 {
 	for (; mask; mask &= mask - 1)
 		set_line(__ffs64(mask), levels >> __ffs64(mask) & 1);
 	parallel_lines_changed();
 }
 
-bool bed_line_fails(int line)
+bool emu_line_fails(int line)
 {
-	return READ_ONCE(bed_slots[0].lines_fail) & BIT(line);
+	return READ_ONCE(emu_slots[0].lines_fail) & BIT(line);
 }
 
-/* Takes bed_lock. @wire->slot is NULL if nothing is wired to that address. */
+/* Takes emu_lock. @wire->slot is NULL if nothing is wired to that address. */
 void wire_begin(struct wire *wire, int bus, int address, u32 hz)
 {
 	might_sleep();
-	WARN(bus_down, "oledbed: transfer after suspend or shutdown\n");
+	WARN(bus_down, "oledemu: transfer after suspend or shutdown\n");
 
-	mutex_lock(&bed_lock);
+	mutex_lock(&emu_lock);
 	*wire = (struct wire){ .start = ktime_get(), .hz = hz, .kind = 'X' };
-	for (struct slot *slot = bed_slots; slot < bed_slots + BED_SLOTS; slot++)
+	for (struct slot *slot = emu_slots; slot < emu_slots + EMU_SLOTS; slot++)
 		if (slot->bus == bus && slot->address == address)
 			wire->slot = slot;
 	if (wire->slot && wire->start > wire->slot->active_at)
@@ -129,7 +129,7 @@ void wire_begin(struct wire *wire, int bus, int address, u32 hz)
 /* Decides the fate of the next byte. */
 bool wire_refuses(struct wire *wire)
 {
-	static u32 dice = 1;
+	static u32 rng = 1;
 	struct slot *slot = wire->slot;
 	bool refuse = slot->cut_after >= 0 && !slot->cut_after--;
 
@@ -138,8 +138,8 @@ bool wire_refuses(struct wire *wire)
 		slot->cut_after = 0;
 	}
 	if (slot->cut_one_in) {
-		dice = dice * 1103515245 + 12345;
-		refuse |= !((dice >> 8) % slot->cut_one_in);
+		rng = rng * 1103515245 + 12345;
+		refuse |= !((rng >> 8) % slot->cut_one_in);
 	}
 	if (refuse) {
 		wire->kind = 'X';
@@ -168,7 +168,7 @@ static s64 host_ns(const struct slot *slot, const struct wire *wire)
 	       (slot->unplugged ? slot->hang_ms * NSEC_PER_MSEC : 0);
 }
 
-/* Drops bed_lock, and returns when the last clock would have been sent. */
+/* Drops emu_lock, and returns when the last clock would have been sent. */
 void wire_end(struct wire *wire)
 {
 	s64 ns = wire->setup_ns + div_u64((u64)wire->clocks * NSEC_PER_SEC, wire->hz);
@@ -189,7 +189,7 @@ void wire_end(struct wire *wire)
 		log_event(slot, wire->start, end, wire->kind, wire->bytes, wire->len);
 		slot->model_ns += ktime_get() - wire->start;
 	}
-	mutex_unlock(&bed_lock);
+	mutex_unlock(&emu_lock);
 
 	while (ktime_get() < end) {
 		set_current_state(TASK_UNINTERRUPTIBLE);
@@ -197,37 +197,37 @@ void wire_end(struct wire *wire)
 	}
 }
 
-static int bed_suspend(struct device *dev)
+static int emu_suspend(struct device *dev)
 {
 	bus_down = true;
-	if (bed_slots->loses_power)
-		model_set(&bed_slots->model, "brown_out", 1);
-	bed_slots->loses_power = 0;
+	if (emu_slots->loses_power)
+		model_set(&emu_slots->model, "brown_out", 1);
+	emu_slots->loses_power = 0;
 	msleep(5000); /* the time asleep */
 	return 0;
 }
 
-static int bed_resume(struct device *dev)
+static int emu_resume(struct device *dev)
 {
 	bus_down = false;
 	return 0;
 }
 
-const struct dev_pm_ops bed_pm_ops = { SYSTEM_SLEEP_PM_OPS(bed_suspend, bed_resume) };
+const struct dev_pm_ops emu_pm_ops = { SYSTEM_SLEEP_PM_OPS(emu_suspend, emu_resume) };
 
 /* A bus goes down after its devices. The console then gets time to provoke a transfer. */
-void bed_shutdown(struct platform_device *pdev)
+void emu_shutdown(struct platform_device *pdev)
 {
-	struct slot *slot = bed_slots;
+	struct slot *slot = emu_slots;
 
 	bus_down = true;
 	for (int i = 0; i < 30; i++) {
-		pr_emerg("oledbed: going down, %d\n", i);
+		pr_emerg("oledemu: going down, %d\n", i);
 		msleep(100);
 	}
 
-	mutex_lock(&bed_lock);
-	pr_emerg("oledbed: finally on=%ld pump=%ld glass=%u reports=%zu\n", slot->model.on,
-		 slot->model.pump, glass_hash(slot), strlen(slot->model.reports));
-	mutex_unlock(&bed_lock);
+	mutex_lock(&emu_lock);
+	pr_emerg("oledemu: finally on=%ld pump=%ld pixels=%u reports=%zu\n", slot->model.on,
+		 slot->model.pump, pixels_hash(slot), strlen(slot->model.reports));
+	mutex_unlock(&emu_lock);
 }

@@ -11,7 +11,7 @@
 /* An assumption: the cost of D/C, chip select and setting the controller up. */
 #define SETUP_NS 20000
 
-static size_t bed_spi_max_transfer(struct spi_device *spi)
+static size_t emu_spi_max_transfer(struct spi_device *spi)
 {
 	return *(u32 *)spi_controller_get_devdata(spi->controller);
 }
@@ -20,7 +20,7 @@ static size_t bed_spi_max_transfer(struct spi_device *spi)
 static int shift_out(struct wire *wire, const u8 *buf, unsigned int len)
 {
 	struct slot *slot = wire->slot;
-	bool data = slot->dc_line >= 0 && bed_lines[slot->dc_line];
+	bool data = slot->dc_line >= 0 && emu_lines[slot->dc_line];
 	bool slow = slot->model.chip == SSD1305 || model_is_sh110x(&slot->model);
 	int word_bits = slot->three_wire ? 9 : 8, bits = 0;
 	u32 shifter = 0;
@@ -49,18 +49,18 @@ static int shift_out(struct wire *wire, const u8 *buf, unsigned int len)
 	return 0;
 }
 
-static int bed_spi_transfer(struct spi_controller *controller, struct spi_device *spi,
+static int emu_spi_transfer(struct spi_controller *controller, struct spi_device *spi,
 			    struct spi_transfer *transfer)
 {
 	const u8 *buf = transfer->tx_buf;
 	struct wire wire;
 	int ret = 0;
 
-	if (WARN(!virt_addr_valid(buf) || object_is_on_stack(buf), "oledbed: unsafe for DMA\n") ||
-	    transfer->len > bed_spi_max_transfer(spi))
+	if (WARN(!virt_addr_valid(buf) || object_is_on_stack(buf), "oledemu: unsafe for DMA\n") ||
+	    transfer->len > emu_spi_max_transfer(spi))
 		return -EINVAL;
 
-	wire_begin(&wire, BED_SPI + controller->bus_num, spi_get_chipselect(spi, 0),
+	wire_begin(&wire, EMU_SPI + controller->bus_num, spi_get_chipselect(spi, 0),
 		   transfer->speed_hz);
 	wire.setup_ns = SETUP_NS;
 	wire.clocks = 8 * transfer->len;
@@ -70,7 +70,7 @@ static int bed_spi_transfer(struct spi_controller *controller, struct spi_device
 	return ret;
 }
 
-static int bed_spi_probe(struct platform_device *pdev)
+static int emu_spi_probe(struct platform_device *pdev)
 {
 	struct spi_controller *controller;
 	u32 *max_transfer;
@@ -87,15 +87,15 @@ static int bed_spi_probe(struct platform_device *pdev)
 	controller->bus_num = 0;
 	controller->num_chipselect = 2;
 	controller->bits_per_word_mask = SPI_BPW_MASK(8);
-	controller->max_transfer_size = bed_spi_max_transfer;
-	controller->transfer_one = bed_spi_transfer;
+	controller->max_transfer_size = emu_spi_max_transfer;
+	controller->transfer_one = emu_spi_transfer;
 	return devm_spi_register_controller(&pdev->dev, controller);
 }
 
-struct platform_driver bed_spi_driver = {
-	.driver.name = "oledbed-spi",
-	.driver.of_match_table = BED_MATCH("oledbed-spi"),
-	.driver.pm = &bed_pm_ops,
-	.probe = bed_spi_probe,
-	.shutdown = bed_shutdown,
+struct platform_driver emu_spi_driver = {
+	.driver.name = "oledemu-spi",
+	.driver.of_match_table = EMU_MATCH("oledemu-spi"),
+	.driver.pm = &emu_pm_ops,
+	.probe = emu_spi_probe,
+	.shutdown = emu_shutdown,
 };

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Debian's kernels have no run-time overlays, so /sys/kernel/debug/oledbed/tree
+ * Debian's kernels have no run-time overlays, so /sys/kernel/debug/oledemu/tree
  * takes a whole device tree instead, and its buses replace those of the tree
  * written before. That saves a boot for each test. Trees are never freed.
  */

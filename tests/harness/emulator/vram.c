@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Any ioctl on /sys/kernel/debug/oledbed/vram returns a dma-buf that maps as
+ * Any ioctl on /sys/kernel/debug/oledemu/vram returns a dma-buf that maps as
  * I/O memory, as a graphics card's does. Its address faults if it is read.
  */
 
@@ -58,7 +58,7 @@ static long vram_ioctl(struct file *file, unsigned int command, unsigned long ar
 	info.ops = &vram_ops;
 	info.size = VRAM_SIZE;
 	info.flags = O_RDWR;
-	info.priv = bed_slots; /* unused, but it must be set */
+	info.priv = emu_slots; /* unused, but it must be set */
 	buffer = dma_buf_export(&info);
 	return IS_ERR(buffer) ? PTR_ERR(buffer) : dma_buf_fd(buffer, 0);
 }

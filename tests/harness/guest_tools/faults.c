@@ -6,9 +6,9 @@
 #define MS	 1000000LL
 #define QUIET_NS (80 * MS)
 
-static long bed_field(const char *name)
+static long emu_field(const char *name)
 {
-	struct blob state = must_read(BED_STATE);
+	struct blob state = must_read(EMU_STATE);
 	long value = atol(strstr(state.bytes, name) + strlen(name));
 
 	free(state.bytes);
@@ -22,7 +22,7 @@ static int64_t settle(void)
 
 	do {
 		sleep_until(until);
-		active = bed_field("\nactive_at ");
+		active = emu_field("\nactive_at ");
 		until = active + QUIET_NS;
 	} while (until > now_ns());
 	return active;
@@ -42,7 +42,7 @@ int cuts_main(char **args)
 	write_file(args[0], after.bytes, after.len);
 	for (int position = first; position < first + count; position++) {
 		int64_t start, end;
-		struct blob glass;
+		struct blob shown;
 
 		if (brightness)
 			print_to(brightness, "0");
@@ -50,19 +50,19 @@ int cuts_main(char **args)
 			write_file(args[0], before.bytes, before.len);
 		settle();
 
-		print_to(BED_STATE, "%scut_after=%d", brightness ? "brown_out=1 " : "", position);
+		print_to(EMU_STATE, "%scut_after=%d", brightness ? "brown_out=1 " : "", position);
 		start = now_ns();
 		if (brightness)
 			print_to(brightness, "128");
 		else
 			write_file(args[0], after.bytes, after.len);
 		end = settle();
-		if (bed_field("\ncut_after ") >= 0)
-			return print_to(BED_STATE, "cut_after=-1");
+		if (emu_field("\ncut_after ") >= 0)
+			return print_to(EMU_STATE, "cut_after=-1");
 
-		glass = must_read("/sys/kernel/debug/oledbed/0/glass");
-		printf("%ld %d\n", end - start, !memcmp(glass.bytes, wanted.bytes, wanted.len));
-		free(glass.bytes);
+		shown = must_read("/sys/kernel/debug/oledemu/0/pixels");
+		printf("%ld %d\n", end - start, !memcmp(shown.bytes, wanted.bytes, wanted.len));
+		free(shown.bytes);
 	}
 	return 0;
 }

@@ -18,7 +18,7 @@
 #include <drm/drm.h>
 #include <drm/drm_fourcc.h>
 
-#define BED_STATE "/sys/kernel/debug/oledbed/0/state"
+#define EMU_STATE "/sys/kernel/debug/oledemu/0/state"
 
 struct blob {
 	char *bytes;

@@ -95,7 +95,7 @@ static const struct command {
 	{ "con2fbmap", con2fbmap_main, 2, "CONSOLE FB_NUMBER" },
 	{ "kms", kms_main, 4, "CARD XR24|RG16|C1 FRAMES FLIPS [DIRTY_Y1 DIRTY_Y2]" },
 	{ "steps", steps_main, 2, "CARD STEP..." },
-	{ "cuts", cuts_main, 7, "FB BEFORE AFTER GLASS update|BRIGHTNESS_FILE FIRST COUNT" },
+	{ "cuts", cuts_main, 7, "FB BEFORE AFTER PIXELS update|BRIGHTNESS_FILE FIRST COUNT" },
 	{ "starve", starve_main, 3, "NTH FILE TEXT" },
 	{ "fragment", fragment_main, 1, "MEGABYTES" },
 	{ "unload", unload_main, 4, "FB UNBIND_FILE DEVICE PERIOD_US" },

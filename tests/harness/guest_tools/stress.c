@@ -151,7 +151,7 @@ static int saboteur(void)
 	bool unplug = random() % 16 == 0 && !strcmp(bus, "i2c");
 
 	usleep(random() % 200000);
-	return !print_to(BED_STATE, "cut_after=%ld unplugged=%d", random() % 3000, unplug);
+	return !print_to(EMU_STATE, "cut_after=%ld unplugged=%d", random() % 3000, unplug);
 }
 
 static void tell_driver(const char *verb)

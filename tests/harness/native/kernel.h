@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /* Stands in for every <linux/...> header when the pure sources are compiled on the host. */
-#ifndef UNIT_KERNEL_H
-#define UNIT_KERNEL_H
+#ifndef NATIVE_KERNEL_H
+#define NATIVE_KERNEL_H
 
 #include <assert.h>
 #include <limits.h>

@@ -25,11 +25,11 @@ def poster(time: str) -> Image.Image:
 
 
 def present(panel: Panel, name: str, caption: str) -> None:
-    state, glass = panel.settle(), panel.glass()
-    print(f"\n{caption}", *demo_guest.boxed(glass, state["contrast"]), sep="\n")
+    state, shown = panel.settle(), panel.screenshot()
+    print(f"\n{caption}", *demo_guest.boxed(shown, state["contrast"]), sep="\n")
     print("On the bus:", f"{state['bytes']:,} bytes" if panel.bus == "platform" else
           f"{state['clocks']:,} clocks, {state['wire_ns'] / 1e6:.1f} ms")
-    pictures.photograph(glass, state["contrast"]).save(OUT / f"{name}.png")
+    pictures.photograph(shown, state["contrast"]).save(OUT / f"{name}.png")
     panel.record()
 
 

@@ -26,7 +26,7 @@ def overlay_from(words: list[str]) -> list[str]:
 def boot(overlay: list[str], **options: Any) -> Panel:
     kernel = kernels.by_name("6.12")
     say(f"Booting Linux {kernel.release} with dtoverlay={','.join(overlay)}")
-    guest = Guest(kernel, ",".join(overlay), load=["oledbed"], **options)
+    guest = Guest(kernel, ",".join(overlay), load=["oledemu"], **options)
 
     given = parameters.split_words(overlay[1:])
     size = "x".join(str(parameters.parse_number(given.get(name, default)))

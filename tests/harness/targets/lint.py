@@ -31,7 +31,7 @@ def sparse() -> None:
     shutil.rmtree(BUILD / "sparse", ignore_errors=True)
     for series in "6.1", "6.12":
         folder = BUILD / "sparse" / series
-        for tree in build.driver_tree(folder / "driver"), build.bed_tree(folder / "bed"):
+        for tree in build.driver_tree(folder / "driver"), build.emulator_tree(folder / "emulator"):
             if "CHECK" not in build.strictly(kernels.by_name(series), tree, "C=2"):
                 raise Failed("sparse did not run")
 

@@ -21,10 +21,10 @@ def main() -> None:
     both.save(IMAGES / "demo.png")
 
     with Guest(kernels.by_name("6.12")) as guest:
-        glasses = {name: symptoms.render(guest, name) for name in symptoms.SYMPTOMS}
-        glasses["right"] = symptoms.render(guest, "row", mended=True)
-    for name, glass in glasses.items():
-        pictures.photograph(glass, scale=3).save(IMAGES / f"pattern-{name}.png")
+        screenshots = {name: symptoms.render(guest, name) for name in symptoms.SYMPTOMS}
+        screenshots["right"] = symptoms.render(guest, "row", fixed=True)
+    for name, shown in screenshots.items():
+        pictures.photograph(shown, scale=3).save(IMAGES / f"pattern-{name}.png")
 
 
 if __name__ == "__main__":

@@ -49,7 +49,7 @@ def relay(panel: Panel, serial: socket.socket) -> None:
     view: list[str] = []
     while not has_left(panel):
         panel.set(frames=SCANS_A_FRAME)
-        old, view = view, demo_guest.boxed(panel.glass(), panel.state()["contrast"])
+        old, view = view, demo_guest.boxed(panel.screenshot(), panel.state()["contrast"])
         if view != old:
             show("\0337\033[H" + "\r\n".join(view) + "\0338")
 
@@ -76,7 +76,7 @@ def main(words: list[str]) -> None:
                                         "host": share})
         serial.connect(f"{folder}/serial")
         columns, rows = shutil.get_terminal_size()
-        top = len(demo_guest.boxed(panel.glass(), 0))
+        top = len(demo_guest.boxed(panel.screenshot(), 0))
         saved = termios.tcgetattr(0)
         with panel.guest as guest:
             staging.stage(guest)

@@ -5,34 +5,34 @@ import pytest
 
 from harness import pictures
 from harness.model import Model
-from harness.peers import Luma
+from harness.other_drivers import Luma
 
 UPRIGHT = bytes.fromhex("a1 c8 8d14 af")
 
 
-@pytest.mark.parametrize("module, complaints", [
+@pytest.mark.parametrize("panel_type, complaints", [
     # luma.oled's deselect level is in no Solomon table.
     ("ssd1306 128x64", {"bad value in db"}), ("ssd1306 128x32", {"bad value in db"}),
     ("ssd1306 64x48", {"bad value in db"}), ("ssd1306 64x32", {"bad value in db"}),
     ("sh1106 128x64", {"unknown command 20", "unknown command 8d"})])
-def test_luma_gives_its_picture(module, complaints):
-    model = Model(module)
-    size = model.glass().size
-    luma = Luma(module.split()[0], size)
+def test_luma_gives_its_picture(panel_type, complaints):
+    model = Model(panel_type)
+    size = model.screenshot().size
+    luma = Luma(panel_type.split()[0], size)
     for seed in range(2):
         for transfer in luma.display(pictures.noise(size, seed)):
             model.write(*transfer)
-        assert model.glass() == pictures.noise(size, seed)
+        assert model.screenshot() == pictures.noise(size, seed)
     assert set(model.reports()) == complaints
 
 
 def test_starts_dark_with_noise_behind():
     model = Model()
-    assert model.glass() == pictures.dark()
+    assert model.screenshot() == pictures.dark()
     model.write(False, b"\xaf")
-    assert model.glass() == pictures.dark()  # the pump is off
+    assert model.screenshot() == pictures.dark()  # the pump is off
     model.write(False, UPRIGHT)
-    assert 3500 < sum(pictures.to_bits(model.glass())) < 4700
+    assert 3500 < sum(pictures.to_bits(model.screenshot())) < 4700
     assert model.get("noise_shown") == 1
 
 
@@ -55,10 +55,10 @@ def test_where_three_bytes_land(addressing, lit):
     expected = pictures.dark()
     for place in lit:
         expected.putpixel(place, 255)
-    assert model.glass() == expected and not model.reports()
+    assert model.screenshot() == expected and not model.reports()
 
 
-@pytest.mark.parametrize("module, addressing, lit", [
+@pytest.mark.parametrize("panel_type, addressing, lit", [
     ("128x128", "bf 05 12", [(37, 120), (38, 121), (39, 122)]),
     ("128x128", "21 bf 05 10", [(5, 120), (5, 1), (5, 10)]),
     ("128x128", "b1 00 10 a1", [(0, 119), (1, 118), (2, 117)]),
@@ -68,17 +68,17 @@ def test_where_three_bytes_land(addressing, lit):
     ("128x64", "a83f d360 21 b0 0f 13", [(0, 0), (9, 0), (18, 0)]),
     ("96x96", "a1 c8 b0 00 10", [(0, 0), (1, 1), (2, 2)]),
 ])
-def test_where_they_land_on_an_sh1107(module, addressing, lit):
-    model = Model(f"sh1107 {module}")
+def test_where_they_land_on_an_sh1107(panel_type, addressing, lit):
+    model = Model(f"sh1107 {panel_type}")
     for page in range(16):
         model.write(False, bytes([0xaf, 0xb0 + page, 0x00, 0x10]))
         model.write(True, bytes(128))
     model.write(False, bytes.fromhex(addressing))
     model.write(True, b"\x01\x02\x04")
-    expected = pictures.dark(model.glass().size)
+    expected = pictures.dark(model.screenshot().size)
     for place in lit:
         expected.putpixel(place, 255)
-    assert model.glass() == expected and not model.reports()
+    assert model.screenshot() == expected and not model.reports()
 
 
 @pytest.mark.parametrize("chip, commands, lit", [
@@ -89,7 +89,7 @@ def test_page_mode_commands_act_in_horizontal_mode(chip, commands, lit):
     model.write(True, bytes(1024))
     model.write(False, bytes.fromhex(commands))
     model.write(True, b"\x01")
-    assert model.glass().getbbox()[:2] == lit
+    assert model.screenshot().getbbox()[:2] == lit
 
 
 @pytest.mark.parametrize("chip, command, step, exposed", [
@@ -98,16 +98,16 @@ def test_page_mode_commands_act_in_horizontal_mode(chip, commands, lit):
 def test_content_scroll(chip, command, step, exposed):
     model = Model(f"{chip} 128x64")
     model.write(False, bytes.fromhex("a1 c8 d580 af" + "8d14" * (chip != "ssd1309")))
-    before = model.glass()
+    before = model.screenshot()
     model.write(False, bytes.fromhex(command))
     model.set(wait=15000000)
-    assert model.glass() == before
+    assert model.screenshot() == before
     model.set(wait=10000000)
-    expected, glass = before.copy(), model.glass()
+    expected, shown = before.copy(), model.screenshot()
     expected.paste(before.crop((5 - step, 8, 10 - step, 24)), (5, 8))
-    assert glass != expected
-    expected.paste(glass.crop((exposed, 8, exposed + 1, 24)), (exposed, 8))
-    assert glass == expected and not model.reports()
+    assert shown != expected
+    expected.paste(shown.crop((exposed, 8, exposed + 1, 24)), (exposed, 8))
+    assert shown == expected and not model.reports()
     model.write(False, bytes.fromhex(command))
     assert model.reports() == [f"exposed column not rewritten before {command[:2]}"]
 

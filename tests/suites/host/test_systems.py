@@ -228,7 +228,7 @@ def test_bad_flags_are_refused_before_anything_happens(sandbox, words, message):
     ("ubuntu", 'ID=ubuntu\nVERSION_ID="25.10"\nPRETTY_NAME="Ubuntu 25.10"'),
     ("pi-os-64", 'ID=debian\nVERSION_ID="11"\nPRETTY_NAME="Debian 11"')])
 @pytest.mark.parametrize("target", ["demo spi", "test"])
-def test_the_test_bed_says_where_it_runs(sandbox, name, release, target):
+def test_the_harness_says_where_it_runs(sandbox, name, release, target):
     box = sandbox(name)
     box.write({"etc/os-release": release})
     output = refused(box, f"make {target}")

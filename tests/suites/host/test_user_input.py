@@ -128,7 +128,7 @@ def test_numbered_i2c_gpio_bus(pi, bus, word, node):
     assert "solomon,height" in devicetree.unflatten(tree)[node]["tinyoled@3c"].properties
 
 
-@pytest.mark.parametrize("lines, spelled, mended", [
+@pytest.mark.parametrize("lines, spelled, fixed", [
     ("dtoverlay=tinyoled,address=3d", "write address=0x3d", "tinyoled,address=0x3d"),
     ("dtoverlay=tinyoled,spi=on", "write dtoverlay=tinyoled-spi", "tinyoled-spi"),
     ("dtoverlay=tinyoled,parallel", "write dtoverlay=tinyoled-parallel", "tinyoled-parallel"),
@@ -138,13 +138,13 @@ def test_numbered_i2c_gpio_bus(pi, bus, word, node):
      "tinyoled,i2c_path=/i2c@3"),
     ("dtoverlay=tinyoled,hieght=32", "try height", None),
     ("dtoverlay=tinyoled,i2c2", "has no i2c2", None)])
-def test_doctor_proofreads(pi, lines, spelled, mended):
+def test_doctor_checks_config_txt(pi, lines, spelled, fixed):
     box = pi(lines)
     output = box.run(f"{TINYOLED} doctor", 1)
     assert spelled in output and "config.txt line " in output
-    if mended:
+    if fixed:
         box.run(TINYOLED + output.split("sudo tinyoled")[1].split(", and reboot")[0])
-        assert box.lines() == [mended]
+        assert box.lines() == [fixed]
         assert "config.txt line " not in box.run(f"{TINYOLED} doctor", 1)
 
 

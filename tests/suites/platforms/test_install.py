@@ -11,7 +11,7 @@ import shutil
 
 import pytest
 
-from harness.checks import works
+from harness.checks import assert_works
 from harness import build, kernels
 from harness.guest import Guest
 from harness.host import BUILD, TOP, run
@@ -55,7 +55,7 @@ def boots(root, series):
         panel = Panel(guest)
         guest.write("/sys/bus/i2c/devices/i2c-1/new_device", "ssd1306-tinyoled 0x3c")
         guest.run("echo 0 | tee /sys/class/vtconsole/*/bind || true")
-        works(panel)
+        assert_works(panel)
 
 
 def works_outside_the_clone(root, command, python, folder):

@@ -75,6 +75,6 @@ def test_real_i2c_controller(tmp_path):
         if sent:
             assert sent[0] in (0x00, 0x40)
             model.write(sent[0] == 0x40, sent[1:])
-            seen.append(model.glass())
+            seen.append(model.screenshot())
     assert all(frame in seen for frame in frames) and seen[-1] == frames[-1]
     assert (model.get("contrast"), model.get("start_line"), model.reports()) == (77, 5, [])

@@ -3,7 +3,8 @@ import pytest
 
 pytest.register_assert_rewrite("harness.checks")
 
-from harness.checks import Board, after_boot, leaks, no_warnings, take_messages  # noqa: E402
+from harness.checks import (Board, assert_no_warnings, check_boot_log, leaks,  # noqa: E402
+                            take_messages)
 from harness import kernels, other_drivers, prepare, staging  # noqa: E402
 from harness.guest import Guest  # noqa: E402
 from harness.staging import debian_shares, with_debian  # noqa: E402
@@ -14,7 +15,7 @@ def kernel(request):
     return kernels.by_name(request.config.getoption("kernel"))
 
 
-def no_leaks(guest):
+def assert_no_leaks(guest):
     if guest.kernel.name == "debug":
         assert not leaks(guest)
         assert "debug_locks:                             1" in guest.run("cat /proc/lockdep_stats")
@@ -29,14 +30,14 @@ def shared(kernel):
         if name in guests and guests[name].qemu.poll() is not None:
             guests.pop(name).close()
         if name not in guests:
-            guests[name] = after_boot(start())
+            guests[name] = check_boot_log(start())
         return guests[name]
 
     yield get
     for guest in guests.values():
         with guest:
             if guest.qemu.poll() is None:
-                no_leaks(guest)
+                assert_no_leaks(guest)
 
 
 @pytest.fixture
@@ -58,14 +59,14 @@ def boot(kernel):
 
     def start(*steps, **options):
         guests.append(Guest(kernel, *steps, **options))
-        return after_boot(guests[-1])
+        return check_boot_log(guests[-1])
 
     yield start
     for guest in guests:
         with guest:
             if guest.qemu.poll() is None:
-                no_leaks(guest)
-                no_warnings(guest)
+                assert_no_leaks(guest)
+                assert_no_warnings(guest)
 
 
 @pytest.fixture
@@ -74,7 +75,7 @@ def use(board):
     loaded = ["tinyoled"]
 
     def choose(*names):
-        board.unplug(judge="ssd130x" not in loaded or "tinyoled" in loaded)
+        board.unplug(check_reports="ssd130x" not in loaded or "tinyoled" in loaded)
         while loaded:
             if loaded.pop() == "tinyoled":
                 board.guest.run("rmmod tinyoled")

@@ -3,7 +3,7 @@
 
 import pytest
 
-from harness.checks import shows, works
+from harness.checks import assert_shows, assert_works
 from harness import measure, pictures, scenes
 from harness.staging import in_debian
 
@@ -11,10 +11,10 @@ QUIET = "tinyoled,refresh_ms=0"
 FAST = QUIET + ",speed=400000"
 
 
-def priced(panel):
+def measured_bus(panel):
     """After enough transfers of each length."""
     for seed in range(3):
-        works(panel, seed)
+        assert_works(panel, seed)
     return panel.debugfs("bus")
 
 
@@ -28,8 +28,8 @@ def priced(panel):
     ("tinyoled-spi,speed=10000000", {}, 200, 0),
     ("tinyoled-spi,speed=10000000", dict(call_ns=500000), 5200, 0),
 ])
-def test_price_of_a_transfer(board, line, host, clocks, joins):
-    bus = priced(board.plug(line, **host))
+def test_cost_of_a_transfer(board, line, host, clocks, joins):
+    bus = measured_bus(board.plug(line, **host))
     assert clocks <= bus["transfer_clocks"] <= clocks * (1.15 if clocks not in (20, 200) else 1)
     assert bus["joins"] == joins
 
@@ -38,11 +38,11 @@ def test_price_of_a_transfer(board, line, host, clocks, joins):
 @pytest.mark.parametrize("parameters, longest", [
     (",speed=50000", 64), ("", 128), (",speed=400000", 528), (",speed=1000000", 1024),
     (",speed=400000,max_transfer=100", 100), (",max_transfer=600", 600)])
-def test_hold_of_the_bus(board, parameters, longest):
+def test_how_long_a_transfer_holds_the_bus(board, parameters, longest):
     panel = board.plug(QUIET + parameters)
-    priced(panel)
+    measured_bus(panel)
     panel.record()
-    works(panel, 5)
+    assert_works(panel, 5)
     assert panel.state()["longest_len"] == longest
 
 
@@ -50,43 +50,44 @@ def test_hold_of_the_bus(board, parameters, longest):
 @pytest.mark.parametrize("name, transfers", [
     ("line graph shifting 1 px", 6), ("24 particles", 8), ("random noise", 2.2),
     ("12 px sprite moving 3 px", 1.2)])
-def test_dear_transfers_are_few(board, name, transfers):
+def test_costly_transfers_are_few(board, name, transfers):
     panel = board.plug(FAST, message_ns=1000000)
     measure.run_scene(panel, name, seed=1, steps=20)
     assert panel.state()["transfers"] <= 20 * transfers
 
 
-@pytest.mark.parametrize("line, module, adapter", [
+@pytest.mark.parametrize("line, panel_type, adapter", [
     ("", "sh1106 128x64", ""), (",chip=ssd1305", "ssd1305 128x64", ""),
     (",height=32", "ssd1306 128x32", ""), (",max_transfer=13", "ssd1306 128x64", ""),
     ("", "ssd1306 128x64", "max-write = <17>;"),
     ("", "ssd1306 128x64", "hidden-max-write = <200>;"),
     ("", "ssd1306 128x64", "functions = <0xc180000>;")])
-def test_pictures_through_a_slow_host(board, line, module, adapter):
-    panel = board.plug(FAST + line, f"&i2c1 {{ {adapter} }};", module=module, message_ns=1000000)
-    assert priced(panel)["joins"] == ("functions" not in adapter)
+def test_pictures_through_a_slow_host(board, line, panel_type, adapter):
+    panel = board.plug(FAST + line, f"&i2c1 {{ {adapter} }};", panel_type=panel_type,
+                       message_ns=1000000)
+    assert measured_bus(panel)["joins"] == ("functions" not in adapter)
     for step in range(5):
         frame = scenes.particles(step, 0).crop((0, 0, *panel.size))
         panel.draw(frame)
-        shows(panel, frame)
+        assert_shows(panel, frame)
     assert panel.counters()["errors"] == 0
 
 
-def test_a_cut_anywhere_in_a_joined_transfer_heals(board):
+def test_it_recovers_from_a_cut_anywhere_in_a_joined_transfer(board):
     panel = board.plug(FAST, message_ns=1000000)
     panel.draw_first_frame()
-    assert priced(panel)["joins"]
-    picture = panel.glass()
+    assert measured_bus(panel)["joins"]
+    picture = panel.screenshot()
     for cut in range(18):
         picture.paste(pictures.noise((9, 11), cut), (5 * cut, 3 * cut))
         panel.set(cut_after=cut)
         panel.draw(picture)
-        shows(panel, picture)
+        assert_shows(panel, picture)
     assert panel.counters()["errors"] == 18 and panel.state()["blinks"] == 0
 
 
 @pytest.mark.stock
-def test_the_bed_reports_two_writes_in_one_call(bus_board):
+def test_the_emulator_reports_two_writes_in_one_call(bus_board):
     panel = bus_board.plug('&i2c1 { status = "okay"; };')
     nop = "w2@0x3c 0x00 0xe3"
     in_debian(bus_board.guest, f"i2ctransfer -y 1 {nop}; i2ctransfer -y 1 {nop} r1")

@@ -4,7 +4,7 @@
 import pytest
 from PIL import Image
 
-from harness.checks import BUSES, SUPPLIES, is_off, node, shows, works
+from harness.checks import BUSES, SUPPLIES, assert_off, assert_shows, assert_works, node
 from harness import measure, panel_types, pictures
 from harness.guest import numbers
 from harness.panel import CLEAR, Panel, load_tree
@@ -13,19 +13,19 @@ pytestmark = pytest.mark.smoke
 
 
 def test_boot_with_both_overlays_and_no_hdmi(boot):
-    guest = boot("tinyoled", "tinyoled-spi", '&hdmi { status = "disabled"; };', load=["oledbed"])
+    guest = boot("tinyoled", "tinyoled-spi", '&hdmi { status = "disabled"; };', load=["oledemu"])
     i2c, spi = Panel(guest), Panel(guest, slot=1, spi=True)
     guest.run("insmod /modules/tinyoled.ko")
     assert (i2c.fb, spi.fb) == ("/dev/fb0", "/dev/fb1")
 
     guest.write("/dev/tty1", CLEAR + b"first screen")
     font = guest.request("x", "guest font")[1]
-    shows(i2c, pictures.console_text(font, i2c.size, ["first screen"]))
-    works(spi)
+    assert_shows(i2c, pictures.console_text(font, i2c.size, ["first screen"]))
+    assert_works(spi)
 
     guest.run("rmmod tinyoled")
     for panel in i2c, spi:
-        is_off(panel)
+        assert_off(panel)
         assert not panel.take_reports()
 
 
@@ -41,9 +41,9 @@ def test_picture_shows_without_ioctl_and_stays(board, overlay, how):
             board.guest.run("cat /tmp/frame > /dev/fb1")
         else:
             panel.play([picture], 0, how)
-        shows(panel, picture)
+        assert_shows(panel, picture)
     board.guest.sleep(3)
-    assert panel.glass() == picture
+    assert panel.screenshot() == picture
 
 
 @pytest.mark.parametrize("overlay", BUSES)
@@ -60,7 +60,7 @@ def test_only_changes_are_sent(board, overlay):
 
     picture.putpixel((77, 21), 255 - picture.getpixel((77, 21)))
     panel.draw(picture)
-    shows(panel, picture)
+    assert_shows(panel, picture)
     assert [(event.kind, event.data.hex() or event.size) for event in panel.events()] == [
         ("C", "214d4d220202"), ("D", 1)]
 
@@ -73,19 +73,19 @@ def test_brightest_channel_decides(board):
         picture.putpixel((x, 9), colour)
         expected.putpixel((x, 9), 255 * lit)
     panel.draw(picture)
-    shows(panel, expected)
+    assert_shows(panel, expected)
 
 
 @pytest.mark.parametrize("overlay", BUSES)
 def test_console_shows_coloured_text(board, overlay):
     panel = board.plug(overlay)
     console = measure.Console(panel)
-    shows(panel, console.write("pi\033[1;34m blue\033[0;31m red\033[0m\n"))
-    shows(panel, console.write("".join(f"line {number}\n" for number in range(20))))
+    assert_shows(panel, console.write("pi\033[1;34m blue\033[0;31m red\033[0m\n"))
+    assert_shows(panel, console.write("".join(f"line {number}\n" for number in range(20))))
 
 
 def test_framebuffer_geometry(board):
-    board.plug("tinyoled,height=32", module="ssd1306 128x32")
+    board.plug("tinyoled,height=32", panel_type="ssd1306 128x32")
     assert numbers(board.guest.run("guest fb /dev/fb1 info")) == dict(
         width=128, height=32, depth=32, pitch=512, visual=2, width_mm=22, height_mm=6)
 
@@ -93,7 +93,7 @@ def test_framebuffer_geometry(board):
 @pytest.mark.parametrize("overlay", BUSES)
 def test_brightness(board, overlay):
     panel = board.plug(overlay)
-    picture = works(panel)
+    picture = assert_works(panel)
     assert board.guest.read(f"{panel.backlight}/max_brightness") == b"255\n"
     for level in 1, 255, 77:
         panel.configure(brightness=level)
@@ -103,9 +103,9 @@ def test_brightness(board, overlay):
                     (lambda: panel.configure(bl_power=4), lambda: panel.configure(bl_power=0)),
                     (lambda: panel.blank(4), lambda: panel.blank(0))]:
         off()
-        is_off(panel)
+        assert_off(panel)
         on()
-        shows(panel, picture)
+        assert_shows(panel, picture)
         assert panel.state()["contrast"] == 77
     assert panel.state()["noise_shown"] == 0
 
@@ -113,11 +113,11 @@ def test_brightness(board, overlay):
 def test_blanking_another_screen_leaves_the_panel_lit(board):
     panel, other = board.wire(), board.wire(slot=1, address=0x3d)
     load_tree(board.guest, "tinyoled", "tinyoled,address=0x3d")
-    picture = works(panel)
+    picture = assert_works(panel)
     for level in 0, 4:
         other.blank(level)
-    is_off(other)
-    assert panel.glass() == picture
+    assert_off(other)
+    assert panel.screenshot() == picture
 
 
 def test_two_panels_are_mapped_at_once(board):
@@ -129,7 +129,7 @@ def test_two_panels_are_mapped_at_once(board):
     board.guest.run(f"guest play mmap {panels[0].fb} /tmp/0 5 3000 & "
                     f"guest play mmap {panels[1].fb} /tmp/1 5 3000; wait")
     for seed, panel in enumerate(panels):
-        shows(panel, pictures.noise(seed=10 * seed + 4))
+        assert_shows(panel, pictures.noise(seed=10 * seed + 4))
 
 
 def timeline(panel):
@@ -146,11 +146,11 @@ def timeline(panel):
 
 def test_power_sequence_with_the_pump(board):
     panel = board.plug("tinyoled-spi,chip=ssd1315,brightness=0", node(SUPPLIES, spi=True),
-                       module="ssd1315 128x64", vcc_line=panel_types.VCC,
+                       panel_type="ssd1315 128x64", vcc_line=panel_types.VCC,
                        vbat_line=panel_types.VBAT)
     panel.record()
     panel.configure(brightness=9)
-    works(panel)
+    assert_works(panel)
     at = timeline(panel)
     assert at["vcc+"] + 20 <= at["reset-"]
     assert at["vcc+"] < at["vbat+"] < at["reset-"] < at["reset+"] - 0.01 < at["data"] < at["8d14af"]
@@ -165,10 +165,10 @@ def test_power_sequence_with_the_pump(board):
 def test_power_sequence_with_external_vcc(board):
     panel = board.plug("tinyoled-spi,chip=ssd1309,brightness=0",
                        node("vcc-supply = <&vcc>;", spi=True),
-                       module="ssd1309 128x64", vcc_line=panel_types.VCC)
+                       panel_type="ssd1309 128x64", vcc_line=panel_types.VCC)
     panel.record()
     panel.configure(brightness=9)
-    works(panel)
+    assert_works(panel)
     panel.configure(brightness=0)
     panel.settle(0.3)
     at = timeline(panel)
@@ -178,9 +178,9 @@ def test_power_sequence_with_external_vcc(board):
 @pytest.mark.parametrize("overlay", BUSES)
 def test_unbind_switches_off(board, overlay):
     panel = board.plug(overlay)
-    works(panel)
+    assert_works(panel)
     board.guest.write(f"{panel.driver}/unbind", panel.name)
-    is_off(panel)
+    assert_off(panel)
 
 
 @pytest.mark.parametrize("overlay", BUSES)
@@ -188,4 +188,4 @@ def test_overlay_wins_against_the_in_tree_driver(board, use, overlay):
     use("ssd130x", "tinyoled")
     panel = board.plug(overlay)
     assert panel.bound_to() == "tinyoled"
-    works(panel)
+    assert_works(panel)

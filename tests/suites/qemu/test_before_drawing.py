@@ -4,7 +4,8 @@
 import pytest
 from PIL import Image
 
-from harness.checks import BUSES, is_off, is_set_up, shows, steps, works
+from harness.checks import (BUSES, assert_lit_and_black, assert_off, assert_shows, assert_works,
+                            start_kms_client)
 from harness import measure, pictures
 
 STRANGERS = pictures.dark()
@@ -25,7 +26,7 @@ def test_another_programs_picture_stays(board, parameters):
     panel.record()
     before = panel.counters()["wakeups"]
     board.guest.sleep(100)
-    assert panel.glass() == STRANGERS
+    assert panel.screenshot() == STRANGERS
     assert (panel.state()["transfers"], panel.counters()["wakeups"]) == (0, before)
 
 
@@ -41,11 +42,11 @@ def test_this_is_no_drawing(board, command):
     panel.settle()
     panel.record()
     board.guest.sleep(40)
-    assert panel.glass() == STRANGERS and not panel.state()["transfers"]
+    assert panel.screenshot() == STRANGERS and not panel.state()["transfers"]
 
 
 def by_kms(panel):
-    steps(panel, "buffer XR24 128 64 set")
+    start_kms_client(panel, "buffer XR24 128 64 set")
 
 
 @pytest.mark.parametrize("overlay", BUSES)
@@ -59,30 +60,30 @@ def test_the_first_drawing_trusts_nothing(board, overlay, draw_black):
     panel.feed(0x21, 8, 11, 0x22, 1, 1)
     panel.feed(*[0xff] * 4, data=True)
     panel.feed(0xa7, 0xa0, 0xc0, 0x55, 0x20, 1, 0x81)
-    panel.set(torn=1)
+    panel.set(command_was_cut=1)
     draw_black(panel)
-    is_set_up(panel)
+    assert_lit_and_black(panel)
     state = panel.state()
     assert (state["remap"], state["reverse"], state["mode"], state["contrast"]) == (1, 1, 0, 0xcf)
 
     # From then on the chip is looked after.
     panel.set(scramble=1)
-    shows(panel, pictures.dark(), within=30)
+    assert_shows(panel, pictures.dark(), within=30)
 
 
 @pytest.mark.parametrize("setting", ["invert", "all_on"])
 def test_a_panel_that_is_lit_by_a_setting_still_goes_idle(board, setting):
     panel = board.plug("tinyoled,idle_off=5")
     panel.configure(**{setting: 1})
-    shows(panel, Image.new("1", panel.size, 255))
+    assert_shows(panel, Image.new("1", panel.size, 255))
     board.guest.sleep(6)
-    is_off(panel)
+    assert_off(panel)
     panel.configure(**{setting: 0})
-    works(panel)
+    assert_works(panel)
 
 
 def test_a_command_that_another_program_left_unfinished_does_not_swallow_display_off(board):
     panel = board.plug()
     panel.feed(0x21)
     board.guest.write(f"{panel.driver}/unbind", panel.name)
-    is_off(panel)
+    assert_off(panel)

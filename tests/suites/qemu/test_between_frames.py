@@ -1,12 +1,10 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""
-What the glass shows on the way to the next picture. tests/suites/unit/test_between_frames.c has the rule.
-"""
+"""What the panel shows on the way to the next picture. unit/test_between_frames.c has the rule."""
 
 import pytest
 from PIL import ImageChops
 
-from harness.checks import BUSES, shows, works
+from harness.checks import BUSES, assert_shows, assert_works
 from harness import pictures, scenes
 
 # Stores are gathered for 10 ms. With the debug kernel's checks, a slow client takes longer.
@@ -16,19 +14,19 @@ IN_TIME = pytest.mark.stock
 def watch(panel, picture):
     panel.draw(picture)
     panel.settle()
-    panel.record(glass=True)
+    panel.record(pixels=True)
 
 
-@pytest.mark.parametrize("line, module", [
+@pytest.mark.parametrize("line, panel_type", [
     ("tinyoled", "ssd1306 128x64"), ("tinyoled-spi,chip=sh1106", "sh1106 128x64")])
 @pytest.mark.parametrize("scene", [scenes.menu, scenes.log_under_a_header])
-def test_what_stands_still_does_not_jump(board, line, module, scene):
-    panel = board.plug(line, module=module)
+def test_what_stands_still_does_not_jump(board, line, panel_type, scene):
+    panel = board.plug(line, panel_type=panel_type)
     for step in range(4):
         watch(panel, scene(step, 0))
         panel.draw(scene(step + 1, 0))
-        shows(panel, scene(step + 1, 0))
-        assert not panel.strays(scene(step, 0), scene(step + 1, 0))
+        assert_shows(panel, scene(step + 1, 0))
+        assert not panel.stray_pixels(scene(step, 0), scene(step + 1, 0))
 
 
 @pytest.mark.parametrize("turn, incoming", [("", (56, 64)), (",rotate=180", (0, 8))])
@@ -38,13 +36,13 @@ def test_console_scrolls_however_its_lines_end(board, form, cursor, turn, incomi
     panel = board.plug("tinyoled,refresh_ms=0" + turn)
     panel.take_console(cursor)
     for line in range(14):
-        before = panel.glass()
-        panel.record(glass=True)
+        before = panel.screenshot()
+        panel.record(pixels=True)
         board.guest.write("/dev/tty1", form.format(scenes.sentence(line, 0, 15)).encode())
         state = panel.settle(0.05)
         if line > 9:
             assert state["clocks"] < 2600
-            _, top, _, bottom = panel.strays(before, panel.glass())
+            _, top, _, bottom = panel.stray_pixels(before, panel.screenshot())
             assert cursor or incoming[0] <= top and bottom <= incoming[1]
 
 
@@ -54,11 +52,11 @@ def test_console_status_line_stands_still(board):
     board.guest.write("/dev/tty1", b"\033[8Hstatus line\033[1;7r")
     panel.settle()
     for line in range(10):
-        before = panel.glass()
-        panel.record(glass=True)
+        before = panel.screenshot()
+        panel.record(pixels=True)
         board.guest.write("/dev/tty1", f"{scenes.sentence(line, 0, 15)}\n".encode())
         panel.settle()
-        assert panel.glass() != before and not panel.strays(before, panel.glass())
+        assert panel.screenshot() != before and not panel.stray_pixels(before, panel.screenshot())
 
 
 def part(picture, rows):
@@ -75,7 +73,7 @@ def test_clearing_and_drawing_again_does_not_blink(board, overlay, how, stages):
     watch(panel, picture)
     panel.play([*(part(picture, rows) for rows in stages), picture, picture], 0.0151, how,
                count=20 * (len(stages) + 2))
-    assert not panel.strays(picture)
+    assert not panel.stray_pixels(picture)
 
 
 @pytest.mark.parametrize("how, held", [("mmap", True), ("write", True), ("vsync", False)])
@@ -83,7 +81,7 @@ def test_a_dark_picture_that_stays_is_shown(board, how, held):
     panel = board.plug("tinyoled-spi,refresh_ms=0")
     watch(panel, pictures.noise())
     drawn = panel.play([pictures.dark()], 0.007, how, count=30)[0][0]
-    assert panel.glass() == pictures.dark()
+    assert panel.screenshot() == pictures.dark()
     assert (30e6 if held else 0) < panel.events()[0].start - drawn < (55e6 if held else 30e6)
 
 
@@ -109,7 +107,7 @@ def test_a_small_erasure_is_not_held_back(board, how):
     watch(panel, pictures.noise())
     frames = [part(pictures.noise(), rows) for rows in range(63, 43, -1)]
     panel.play(frames, 0.02, how)
-    assert {event.glass for event in panel.events()} >= set(map(pictures.glass_hash, frames))
+    assert {event.pixels_hash for event in panel.events()} >= set(map(pictures.pixels_hash, frames))
 
 
 @IN_TIME
@@ -118,7 +116,7 @@ def test_slow_stores_make_one_picture(board):
     frames = [pictures.noise(seed=seed) for seed in range(10)]
     watch(panel, frames[-1])
     panel.play(frames, 0.05, "slow")
-    assert {event.glass for event in panel.events()} == set(map(pictures.glass_hash, frames))
+    assert {event.pixels_hash for event in panel.events()} == set(map(pictures.pixels_hash, frames))
 
 
 @pytest.mark.parametrize("how", ["mmap", "write", "pieces"])
@@ -129,29 +127,29 @@ def test_gathering_delay_hides_a_slow_redraw(board, how, at_boot):
         panel.configure(gather_ms=200)
     stages = [pictures.dark(), pictures.noise(seed=1), pictures.noise(seed=2)]
     panel.draw(pictures.noise())
-    shows(panel, pictures.noise())
-    panel.record(glass=True)
+    assert_shows(panel, pictures.noise())
+    panel.record(pixels=True)
     panel.play(stages, 0.08, how)
-    shows(panel, stages[-1])
-    assert {event.glass for event in panel.events()} <= set(
-        map(pictures.glass_hash, (pictures.noise(), stages[-1])))
+    assert_shows(panel, stages[-1])
+    assert {event.pixels_hash for event in panel.events()} <= set(
+        map(pictures.pixels_hash, (pictures.noise(), stages[-1])))
 
-    panel.record(glass=True)
+    panel.record(pixels=True)
     panel.play(stages, 0.02, "vsync")
-    assert {event.glass for event in panel.events()} >= set(map(pictures.glass_hash, stages))
+    assert {event.pixels_hash for event in panel.events()} >= set(map(pictures.pixels_hash, stages))
 
 
 @pytest.mark.parametrize("settings, offset", [
     (dict(scroll_direction="left"), (-2, 0)), (dict(scroll_direction="up-left"), (-2, -2))])
 def test_marquee_starts_without_a_jump(board, settings, offset):
     panel = board.plug()
-    picture = works(panel)
+    picture = assert_works(panel)
     assert panel.state()["start_line"]
-    panel.record(glass=True)
+    panel.record(pixels=True)
     panel.configure(**settings)
     panel.settle()
     # One that moves rows needs them in another place, and is prepared in the dark.
-    assert {event.glass for event in panel.events()} == set(
-        map(pictures.glass_hash, [picture, pictures.dark()][:1 + bool(offset[1])]))
+    assert {event.pixels_hash for event in panel.events()} == set(
+        map(pictures.pixels_hash, [picture, pictures.dark()][:1 + bool(offset[1])]))
     panel.set(frames=8)
-    assert panel.glass() == ImageChops.offset(picture, *offset)
+    assert panel.screenshot() == ImageChops.offset(picture, *offset)

@@ -3,7 +3,7 @@
 
 import pytest
 
-from harness.checks import is_off, shows, works
+from harness.checks import assert_off, assert_shows, assert_works
 from harness import measure, pictures
 
 pytestmark = pytest.mark.smoke
@@ -15,7 +15,7 @@ BLANK_AFTER_A_MINUTE, NEVER_BLANK, UNBLANK = b"\033[9;1]", b"\033[9;0]", b"\033[
 def console(board):
     """tty1 is on the panel, and the other consoles are on HDMI."""
     console = measure.Console(board.plug("tinyoled,speed=1000000"))
-    shows(console.panel, console.write("before"))
+    assert_shows(console.panel, console.write("before"))
     yield console
     board.guest.run("chvt 1")
     board.guest.write("/dev/tty1", NEVER_BLANK + UNBLANK)
@@ -42,11 +42,11 @@ BLANKS = pytest.mark.parametrize("blank", [by_timer, by_sysfs])
 def test_console_lights_again_after_it_was_unblanked_on_another_screen(console, blank):
     panel = console.panel
     blank(panel)
-    is_off(panel)
+    assert_off(panel)
     switch_to(panel.guest, 2)
-    is_off(panel)
+    assert_off(panel)
     switch_to(panel.guest, 1)
-    shows(panel, console.write(" after"))
+    assert_shows(panel, console.write(" after"))
 
 
 @BLANKS
@@ -59,9 +59,9 @@ def test_programs_show_once_a_blanked_console_has_left(console, blank, leave, ho
     panel = console.panel
     blank(panel)
     panel.guest.run(leave)
-    is_off(panel)
+    assert_off(panel)
     panel.play([pictures.noise()], 0, how)
-    shows(panel, pictures.noise())
+    assert_shows(panel, pictures.noise())
 
 
 @BLANKS
@@ -70,9 +70,9 @@ def test_a_blanked_console_stays_dark_under_programs(console, blank):
     blank(panel)
     panel.draw(pictures.noise())
     panel.guest.run(f"guest fb {panel.fb} put")
-    is_off(panel)
+    assert_off(panel)
     switch_to(panel.guest, 1)
-    shows(panel, console.write(" after"))
+    assert_shows(panel, console.write(" after"))
 
 
 def test_a_blank_lasts_while_the_console_is_elsewhere_and_ends_when_it_comes(console):
@@ -81,17 +81,17 @@ def test_a_blank_lasts_while_the_console_is_elsewhere_and_ends_when_it_comes(con
     panel.blank(4)
     panel.draw(pictures.noise())
     panel.guest.run(f"guest fb {panel.fb} put")
-    is_off(panel)
+    assert_off(panel)
     switch_to(panel.guest, 1)
-    shows(panel, console.write(" after"))
+    assert_shows(panel, console.write(" after"))
 
 
 @pytest.fixture
 def asleep(board):
     panel = board.plug("tinyoled-spi")
-    works(panel)
+    assert_works(panel)
     panel.configure(sleep=1)
-    is_off(panel)
+    assert_off(panel)
     return panel
 
 
@@ -100,15 +100,15 @@ def asleep(board):
     "echo 99 > {device}/threshold", "echo ordered > {device}/conversion"])
 def test_only_drawing_ends_sleep(asleep, command):
     asleep.guest.run(command.format(fb=asleep.fb, card=asleep.card(), device=asleep.device))
-    is_off(asleep)
-    works(asleep, seed=1)
+    assert_off(asleep)
+    assert_works(asleep, seed=1)
 
 
 @pytest.mark.parametrize("gather_ms", [0, 50])
 @pytest.mark.parametrize("mapped_for_us", [0, 100000])
 def test_a_store_made_before_sleep_does_not_end_it(board, gather_ms, mapped_for_us):
     panel = board.plug(f"tinyoled-spi,gather_ms={gather_ms}")
-    works(panel)
+    assert_works(panel)
     board.guest.run(f"guest store-and-sleep {panel.fb} {panel.device}/sleep {mapped_for_us}")
-    is_off(panel)
-    works(panel, seed=1)
+    assert_off(panel)
+    assert_works(panel, seed=1)

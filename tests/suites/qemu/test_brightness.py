@@ -3,7 +3,7 @@
 
 import pytest
 
-from harness.checks import node, take_messages, works
+from harness.checks import assert_works, node, take_messages
 from harness import pictures
 
 
@@ -12,7 +12,7 @@ from harness import pictures
     (",chip=ssd1309", "ssd1309", 0xd3, 0x13), (",precharge2=9", "ssd1306", 0x91, 0x91),
     (",precharge1=3", "ssd1306", 0xf3, 0xf3), (",precharge1=2", "sh1106", 0x22, 0x22)])
 def test_precharge_follows_a_low_brightness(board, line, chip, full, lowest):
-    panel = board.plug("tinyoled,refresh_ms=0" + line, module=f"{chip} 128x64")
+    panel = board.plug("tinyoled,refresh_ms=0" + line, panel_type=f"{chip} 128x64")
     panel.draw_first_frame()
     first = panel.state()
     assert first["contrast"] == int(board.guest.read(f"{panel.backlight}/brightness"))
@@ -32,12 +32,12 @@ def test_precharge_follows_a_low_brightness(board, line, chip, full, lowest):
     panel.configure(brightness=255, idle_dim=1)
     board.guest.sleep(2)
     assert panel.state()["precharge"] == lowest
-    works(panel)
+    assert_works(panel)
     assert panel.state()["precharge"] == full
     take_messages(board.guest, "SH1106")
 
 
-def test_low_precharge_outlasts_a_sweep_and_a_reset(board):
+def test_low_precharge_outlasts_a_refresh_and_a_reset(board):
     panel = board.plug("tinyoled,brightness=1,refresh_ms=1000")
     panel.draw_first_frame()
     for _ in range(2):
@@ -56,7 +56,7 @@ def test_ssd1315_is_as_bright_under_its_own_name(board, size):
     drive = []
     for name in "ssd1306", "ssd1315":
         state = board.plug("tinyoled,chip={},width={},height={}".format(name, *size.split("x")),
-                           module=f"ssd1315 {size}").state()
+                           panel_type=f"ssd1315 {size}").state()
         # The usual resistor gives what the higher internal reference does.
         drive.append((state["contrast"] * (150 if state["iref"] == 0x10 else 240),
                       state["precharge"], state["pump_level"]))
@@ -65,7 +65,8 @@ def test_ssd1315_is_as_bright_under_its_own_name(board, size):
 
 @pytest.mark.parametrize("table", ["", "solomon,lookup-table = [20 3f 3f 3f];"])
 def test_ssd1305_is_paced_by_its_lookup_table(board, table):
-    panel = board.plug("tinyoled,chip=ssd1305,refresh_ms=0", node(table), module="ssd1305 128x64")
+    panel = board.plug("tinyoled,chip=ssd1305,refresh_ms=0", node(table),
+                       panel_type="ssd1305 128x64")
     state = panel.state()
     row = (state["precharge"] >> 4) + (state["precharge"] & 15) + state["bank0"] + 1
     times = panel.play([pictures.dark()], 0, "vsync", count=51)

@@ -3,7 +3,7 @@
 
 import pytest
 
-from harness.checks import shows, works
+from harness.checks import assert_shows, assert_works
 from harness import pictures
 from harness.panel import load_tree
 
@@ -21,7 +21,7 @@ PLAIN, MANGLING, BYTE_DATA, I2C_BLOCK = 0x0eff0009, 0x4, 0x180000, 0xc000000
     ("tinyoled-spi,three_wire", dict(three_wire=1, dc_line=-1, lines_fail=1 << 24)),
 ])
 def test_wiring(board, line, wires):
-    works(board.plug(line, **wires))
+    assert_works(board.plug(line, **wires))
 
 
 @pytest.mark.parametrize("line, hz, setup_ns", [
@@ -29,7 +29,7 @@ def test_wiring(board, line, wires):
     ("tinyoled-spi,speed=2000000", 2000000, 20000)])
 def test_speed(board, line, hz, setup_ns):
     panel = board.plug(line)
-    works(panel)
+    assert_works(panel)
     state = panel.state()
     assert state["wire_ns"] == state["clocks"] * 10**9 // hz + state["transfers"] * setup_ns
 
@@ -49,37 +49,38 @@ def test_speed(board, line, hz, setup_ns):
 def test_transfer_limits(board, line, adapter, longest):
     panel = board.plug(line, f"&{'spi0' if 'spi' in line else 'i2c1'} {{ {adapter} }};",
                        three_wire=int("three" in line))
-    works(panel)
+    assert_works(panel)
     assert panel.state()["longest_len"] == longest
     assert panel.counters()["errors"] == 0
 
 
 @pytest.mark.parametrize("chip", ["sh1106", "sh1107"])
 def test_three_wire_on_paged_chips(board, chip):
-    works(board.plug(f"tinyoled-spi,three_wire,chip={chip}", module=f"{chip} 128x64", three_wire=1))
+    assert_works(board.plug(f"tinyoled-spi,three_wire,chip={chip}", panel_type=f"{chip} 128x64",
+                            three_wire=1))
 
 
-def test_module_that_never_acknowledges(board):
+def test_panel_that_never_acknowledges(board):
     panel = board.plug("tinyoled,ignore_nak", f"&i2c1 {{ functions = <{PLAIN | MANGLING}>; }};",
                        never_acks=1)
-    picture = works(panel)
+    picture = assert_works(panel)
     board.guest.sleep(5)
-    assert panel.glass() == picture and panel.counters()["errors"] == 0
+    assert panel.screenshot() == picture and panel.counters()["errors"] == 0
 
 
 @pytest.mark.smoke
-@pytest.mark.parametrize("name, module, height", [
+@pytest.mark.parametrize("name, panel_type, height", [
     ("ssd1306-tinyoled", "ssd1306 128x64", 0), ("ssd1306-tinyoled", "ssd1306 128x32", 32),
     ("sh1106-tinyoled", "sh1106 128x64", 0), ("ssd1306", "ssd1306 128x64", 0),
     ("sh1107-tinyoled", "sh1107 128x128", 128)])
-def test_new_device(board, name, module, height):
-    panel = board.plug('&i2c1 { status = "okay"; };', module=module)
+def test_new_device(board, name, panel_type, height):
+    panel = board.plug('&i2c1 { status = "okay"; };', panel_type=panel_type)
     board.guest.write("/sys/module/tinyoled/parameters/height", height)
     board.guest.write("/sys/bus/i2c/devices/i2c-1/new_device", f"{name} 0x3c")
-    works(panel)
+    assert_works(panel)
     board.guest.write(f"{panel.driver}/unbind", panel.name)
     board.guest.write(f"{panel.driver}/bind", panel.name)
-    works(panel, seed=1)
+    assert_works(panel, seed=1)
     board.guest.write("/sys/bus/i2c/devices/i2c-1/delete_device", "0x3c")
     assert not panel.state()["on"]
 
@@ -95,4 +96,4 @@ def test_overlay_loaded_twice(board, first, second, wires):
     for seed, panel in enumerate(panels):
         panel.draw(pictures.noise(panel.size, seed))
     for seed, panel in enumerate(panels):
-        shows(panel, pictures.noise(panel.size, seed))
+        assert_shows(panel, pictures.noise(panel.size, seed))

@@ -6,7 +6,8 @@ import re
 
 import pytest
 
-from harness.checks import BUSES, Board, background, is_off, shows, steps, take_messages, works
+from harness.checks import (BUSES, Board, assert_off, assert_shows, assert_works, start_client,
+                            start_kms_client, take_messages)
 from tinyoled import Problem
 from tinyoled.boot import parameters
 from harness import build, other_drivers, panel_types, pictures, prepare, symptoms
@@ -25,7 +26,7 @@ def tinyoled(guest, arguments, status=0):
 
 def booted_with(boot, line, **wires):
     """Only a tree that the kernel boots with shows in sysfs. The driver is not loaded yet."""
-    guest = boot(line, load=["oledbed"], shares=debian_shares(prepare.PROGRAMS))
+    guest = boot(line, load=["oledemu"], shares=debian_shares(prepare.PROGRAMS))
     return Panel(with_debian(guest), **wires)
 
 
@@ -35,7 +36,7 @@ def test_status_and_pattern(debian_board):
     load_tree(guest, "tinyoled,depth=16", "tinyoled-spi,width=72,height=40,depth=1,brightness=9")
     tinyoled(guest, "test")
     for panel in panels:
-        shows(panel, symptoms.right(panel.size))
+        assert_shows(panel, symptoms.right(panel.size))
 
     first, second = re.sub(" +", " ", tinyoled(guest, "status")).split("\nspi0.0\n")
     for fact in ["1-003c\n", "chip: ssd1306", "size: 128x64", "I2C bus 1, address 0x3c",
@@ -53,27 +54,28 @@ def test_status_tells_how_busy_the_bus_is(boot, line, period_us, percent, advise
     panel = booted_with(boot, line)
     panel.guest.run("insmod /modules/tinyoled.ko")
     panel.play([pictures.noise(seed=seed) for seed in range(7)], 0)
-    background(panel.guest, f"play write {panel.fb} /tmp/frames 9999 {period_us}")
+    start_client(panel.guest, f"play write {panel.fb} /tmp/frames 9999 {period_us}")
     said = tinyoled(panel.guest, "status")
     assert int(re.findall(r"bus busy: +(\d+)%", said)[0]) in percent
     assert ("set speed=400000" in said) == advised
 
 
 @pytest.mark.stock
-@pytest.mark.parametrize("line, module, verdict, glided", [
+@pytest.mark.parametrize("line, panel_type, verdict, glided", [
     ("tinyoled", "ssd1315 128x64", "If they glided", True),
     ("tinyoled,rotate=90,depth=1", "ssd1306b 128x64", "If they glided", True),
     ("tinyoled", "ssd1306 128x64", "If they glided", False),
     ("tinyoled-spi", "ssd1315 128x64", "so fast", False)])
-def test_trial_of_column_scroll(debian_board, line, module, verdict, glided):
-    panel = debian_board.plug(line, module=module)
+def test_the_test_of_column_scroll(debian_board, line, panel_type, verdict, glided):
+    panel = debian_board.plug(line, panel_type=panel_type)
     tinyoled(panel.guest, "test")
     panel.settle()
-    pattern = panel.glass()
+    pattern = panel.screenshot()
     assert verdict in tinyoled(panel.guest, "test --column-scroll")
-    shows(panel, pattern)
-    assert (panel.state()["slides"] > 40) == glided and panel.setting("column_scroll") == "0"
-    assert bool(panel.take_reports()) == module.startswith("ssd1306 ")
+    assert_shows(panel, pattern)
+    assert (panel.state()["column_scrolls"] > 40) == glided
+    assert panel.setting("column_scroll") == "0"
+    assert bool(panel.take_reports()) == panel_type.startswith("ssd1306 ")
 
 
 @pytest.mark.stock
@@ -86,7 +88,7 @@ def test_on_a_parallel_bus(boot, line, bus):
     assert "not built for this kernel" in diagnosis(guest)
     guest.run("insmod /modules/tinyoled.ko")
     tinyoled(guest, "test parallel")
-    shows(panel, symptoms.right(panel.size))
+    assert_shows(panel, symptoms.right(panel.size))
     assert f"parallel, {bus}" in tinyoled(guest, "status")
     assert "BS jumpers" in tinyoled(guest, "doctor")
     assert "on a parallel bus" in tinyoled(guest, "run true", status=1)
@@ -102,7 +104,7 @@ def console_works(panel):
     lines = [f"row {number}" for number in range(8)]
     panel.guest.write("/dev/tty1", CLEAR + "\n".join(lines).encode())
     expected = pictures.console_text(panel.guest.request("x", "guest font")[1], panel.size, lines)
-    shows(panel, expected)
+    assert_shows(panel, expected)
     return expected
 
 
@@ -113,20 +115,20 @@ def test_the_main_job_as_the_readme_has_it(boot, overlay):
     guest = panel.guest
     guest.run("insmod /modules/tinyoled.ko")
     tinyoled(guest, "test")
-    shows(panel, symptoms.right(panel.size))
+    assert_shows(panel, symptoms.right(panel.size))
 
     guest.write("/tmp/frame", pictures.encode(pictures.noise()))
     guest.run("cat /tmp/frame > /dev/fb1")
-    shows(panel, pictures.noise())
+    assert_shows(panel, pictures.noise())
 
     dim = re.findall(r"^echo 40 \|.*", (TOP / "README.md").read_text(), re.M)[0]
     guest.run(dim)
     text = console_works(panel)
     assert panel.state()["contrast"] == 40
     guest.run(dim.replace("40", "0"))
-    is_off(panel)
+    assert_off(panel)
     guest.run(dim)
-    shows(panel, text)
+    assert_shows(panel, text)
     assert not panel.take_reports()
 
 
@@ -139,30 +141,30 @@ def test_console_on_and_off(debian_board):
     assert "fb0" in tinyoled(guest, "console off")
     guest.write("/dev/tty1", b" and off")
     panel.settle()
-    assert panel.glass() == expected and console_rows(guest) == 400 // 16
+    assert panel.screenshot() == expected and console_rows(guest) == 400 // 16
 
 
 @pytest.mark.stock
-@pytest.mark.parametrize("line, module, font, columns, rows", [
+@pytest.mark.parametrize("line, panel_type, font, columns, rows", [
     ("width=96,height=16", "96x16", "10 20", 12, 2),
     ("width=96,height=16", "96x16", "16 32", 12, 2),
     ("width=96,height=16,rotate=90", "96x16", "20 10", 2, 12),
     ("height=64", "128x64", "4 6", 32, 10)])
-def test_console_on_leaves_a_font_that_fits(debian_board, line, module, font, columns, rows):
-    panel = debian_board.plug(f"tinyoled,{line}", module=f"ssd1306 {module}")
+def test_console_on_leaves_a_font_that_fits(debian_board, line, panel_type, font, columns, rows):
+    panel = debian_board.plug(f"tinyoled,{line}", panel_type=f"ssd1306 {panel_type}")
     panel.guest.run(f"guest blockfont {font}")
     try:
         assert f"{columns} columns and {rows} rows" in tinyoled(panel.guest, "console on")
         panel.guest.write("/dev/tty1", CLEAR + b"\n" * 30 + b"x")
         panel.settle()
-        assert panel.glass().getbbox()
+        assert panel.screenshot().getbbox()
     finally:
         panel.guest.run("guest fb /dev/fb0 console")
 
 
 @pytest.mark.stock
 def test_console_on_refuses_a_panel_that_no_font_fits(debian_board):
-    panel = debian_board.plug("tinyoled,height=7", module="ssd1306 128x7")
+    panel = debian_board.plug("tinyoled,height=7", panel_type="ssd1306 128x7")
     assert "128x7 pixels, which is too small" in tinyoled(panel.guest, "console on", status=1)
     panel.guest.write("/dev/tty1", b"still on HDMI")
     assert not any(panel.guest.read(panel.fb))
@@ -197,13 +199,13 @@ def diagnosis(guest):
     (lambda panel: panel.blank(4), "blanked")])
 def test_doctor_prints_a_fix_that_works(debian_board, harm, cause):
     panel = debian_board.plug()
-    picture = works(panel)
+    picture = assert_works(panel)
     harm(panel)
     panel.guest.sleep(2)
     output = diagnosis(panel.guest)
     assert cause in output
     panel.guest.run(output.split("Fix: ")[1].splitlines()[0].replace("sudo ", ""))
-    shows(panel, picture)
+    assert_shows(panel, picture)
 
 
 @pytest.mark.stock
@@ -221,9 +223,9 @@ def test_doctor_on_the_bus(debian_board):
     debian_board.plug("tinyoled,col_offset=2", unplugged=1).set(unplugged=0)
     guest.sleep(1)
     assert "solomon,col-offset is 2; allowed: 0 to 0" in diagnosis(guest)
-    debian_board.plug(module="sh1107 128x64")
+    debian_board.plug(panel_type="sh1107 128x64")
     assert "set chip=sh1107" in diagnosis(guest)
-    debian_board.unplug(judge=False)
+    debian_board.unplug(check_reports=False)
     take_messages(guest, "no answer|allowed|probe|SH110")
 
 
@@ -231,7 +233,7 @@ def test_doctor_on_the_bus(debian_board):
 def test_doctor_names_the_programs_that_hold_the_bus_and_the_card(bus_board):
     panel = bus_board.plug()
     guest = bus_board.guest
-    steps(panel, "buffer XR24 128 64 set")
+    start_kms_client(panel, "buffer XR24 128 64 set")
     try:
         said = in_debian(guest, """
             sleep 1001 3< /dev/i2c-1 & direct=$!
@@ -253,12 +255,12 @@ def installed(debian_board):
     folder = f"/debian/lib/modules/{guest.kernel.release}"
     guest.run(f"rmmod tinyoled; mkdir -p {folder}/kernel {folder}/updates; "
               f"cp /modules/tinyoled.ko {folder}/updates")
-    for module in build.peer(guest.kernel):
-        guest.write(f"{folder}/kernel/{module.name}", module.read_bytes())
+    for path in build.ssd130x_modules(guest.kernel):
+        guest.write(f"{folder}/kernel/{path.name}", path.read_bytes())
     guest.write(f"{folder}/modules.order", "kernel/ssd130x-i2c.ko\nkernel/ssd130x-spi.ko")
     in_debian(guest, "depmod")
     yield folder
-    debian_board.unplug(judge=False)
+    debian_board.unplug(check_reports=False)
     guest.run("killall -q systemd-udevd || true; rm -rf /debian/run/* /debian/lib/modules/*")
     guest.run("for m in ssd130x_i2c ssd130x_spi ssd130x tinyoled; do rmmod $m || true; done; "
               "insmod /modules/tinyoled.ko")
@@ -329,23 +331,23 @@ def test_softdep_gives_us_the_stock_overlay(installed, debian_board, spi, softde
         assert panel.bound_to().startswith("ssd130x")
         return
     assert panel.bound_to() == "tinyoled" and "ssd130x" in guest.run("lsmod")
-    works(panel)
+    assert_works(panel)
     for link, target in ("fb", panel.fb), ("card", panel.card()):
         assert guest.run(f"readlink -f /dev/tinyoled/{panel.name}-{link}").strip() == target
 
 
 def test_installer_and_driver_agree_on_limits(board):
-    dice = random.Random(1)
+    rng = random.Random(1)
     numeric = [name for name, allowed in parameters.limits("i2c", {}).items()
                if allowed and isinstance(allowed[0], int)
                and name not in ("address", "speed", "reset_pin")]
     verdicts = set()
     for name in numeric * 3:
-        given = dict(chip=dice.choice(list(parameters.CHIPS)), width=dice.choice(["128", "96"]),
-                     height=dice.choice(["64", "39"]))
+        given = dict(chip=rng.choice(list(parameters.CHIPS)), width=rng.choice(["128", "96"]),
+                     height=rng.choice(["64", "39"]))
         allowed = parameters.limits("i2c", given)[name] or [1]
-        given[name] = str(max(0, dice.choice([allowed[0] - 1, allowed[0], allowed[-1],
-                                              allowed[-1] + 1])))
+        given[name] = str(max(0, rng.choice([allowed[0] - 1, allowed[0], allowed[-1],
+                                             allowed[-1] + 1])))
         words = [f"{key}={value}" for key, value in given.items()]
         try:
             accepted = bool(parameters.parse(words))
@@ -353,10 +355,10 @@ def test_installer_and_driver_agree_on_limits(board):
             accepted = False
         # The default name may turn out to be an SH1106, which has the wider limits.
         chip = given["chip"].replace("ssd1306", "sh1106")
-        panel = board.plug(",".join(["tinyoled", *words]), module=f"{chip} 128x64",
+        panel = board.plug(",".join(["tinyoled", *words]), panel_type=f"{chip} 128x64",
                            instant=1)
         assert bool(panel.bound_to()) == accepted, words
         verdicts.add(accepted)
-        board.unplug(judge=False)
+        board.unplug(check_reports=False)
     assert verdicts == {True, False}
     take_messages(board.guest, "allowed|probe|but the kernel gave it fb1")

@@ -3,7 +3,7 @@
 
 import pytest
 
-from harness.checks import Board, shows, works
+from harness.checks import Board, assert_shows, assert_works
 from harness import pictures
 
 SIZES = [(96, 16), (128, 64), (50, 11), (7, 64), (1, 1)]
@@ -34,7 +34,7 @@ def move_with_font(panel, font):
 def test_no_font_draws_outside_the_buffer(board, size, depth, angle):
     width, height = size
     panel = board.plug(f"tinyoled-spi,width={width},height={height},depth={depth},rotate={angle}",
-                       module=f"ssd1306 {width}x{height}", instant=1)
+                       panel_type=f"ssd1306 {width}x{height}", instant=1)
     guest = board.guest
     frame_size = len(guest.read(panel.fb))
     for number, font in enumerate(FONTS):
@@ -53,22 +53,22 @@ def test_no_font_draws_outside_the_buffer(board, size, depth, angle):
 @pytest.mark.smoke
 @pytest.mark.parametrize("depth", [32, 16, 1])
 def test_the_part_that_fits_is_shown(board, depth):
-    panel = board.plug(f"tinyoled,width=96,height=16,depth={depth}", module="ssd1306 96x16")
+    panel = board.plug(f"tinyoled,width=96,height=16,depth={depth}", panel_type="ssd1306 96x16")
     move_with_font(panel, (16, 32))
     board.guest.write("/dev/tty1", b"\033c\033[?25lx x" + b" " * 9 + b"off the panel\nand below")
     expected = pictures.dark(panel.size)
     for left in 0, 32:
         expected.paste(255, (left, 0, left + 16, 16))
-    shows(panel, expected)
+    assert_shows(panel, expected)
 
 
 def test_a_large_font_comes_to_a_panel_that_is_the_only_screen(boot):
     """The console moves by itself when its screen goes away."""
     board = Board(boot())
-    panel = board.plug("tinyoled,width=96,height=16", module="ssd1306 96x16")
+    panel = board.plug("tinyoled,width=96,height=16", panel_type="ssd1306 96x16")
     board.guest.run("guest blockfont 16 32; guest con2fbmap 2 1; "
                     "cd /sys/bus/platform/drivers/simple-framebuffer; echo *.framebuffer > unbind")
     board.guest.write("/dev/tty1", TEXT + b"\033[?25l")
     panel.settle()
-    works(panel)
+    assert_works(panel)
     board.finish()

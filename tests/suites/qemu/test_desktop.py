@@ -35,7 +35,7 @@ SERVERS = {
 
 def node_on(bus, properties=""):
     """The card's place among others follows from the name of its bus."""
-    return (f'&{{/}} {{ {bus} {{ compatible = "oledbed-i2c"; #address-cells = <1>; '
+    return (f'&{{/}} {{ {bus} {{ compatible = "oledemu-i2c"; #address-cells = <1>; '
             '#size-cells = <0>; tinyoled@3c { compatible = "solomon,ssd1306-tinyoled"; '
             f"reg = <0x3c>; {properties} }}; }}; }};")
 
@@ -49,7 +49,7 @@ def desktop(kernel):
                for name, code in build.support(kernel, "virtio-gpu").items()
                if name not in build.support(kernel)}
         guests.append(Guest(kernel, node_on("0-bus" if panel_first else "z-bus", properties),
-                            '&hdmi { status = "disabled"; };', load=["oledbed"], files=gpu,
+                            '&hdmi { status = "disabled"; };', load=["oledemu"], files=gpu,
                             shares=debian_shares(prepare.DESKTOP_PROGRAMS), realtime=True,
                             options=GPU, append="fbcon=map:9"))
         guest = with_debian(guests[-1])
@@ -90,7 +90,7 @@ def run_desktop(panel, server):
 def takes_writes(panel):
     panel.draw(pictures.noise())
     panel.guest.sleep(1)
-    return panel.glass() == pictures.noise()
+    return panel.screenshot() == pictures.noise()
 
 
 @pytest.mark.parametrize("server", SERVERS)

@@ -5,20 +5,21 @@ import errno
 
 import pytest
 
-from harness.checks import is_off, is_set_up, shows, take_messages, works
+from harness.checks import (assert_lit_and_black, assert_off, assert_shows, assert_works,
+                            take_messages)
 from harness import pictures
 from harness.panel import load_tree
 
 
 @pytest.mark.parametrize("late", [False, True])
 def test_sh1106_sold_as_ssd1306_is_detected(board, late):
-    panel = board.plug(module="sh1106 128x64", unplugged=int(late))
+    panel = board.plug(panel_type="sh1106 128x64", unplugged=int(late))
     panel.set(unplugged=0)
-    works(panel)
+    assert_works(panel)
     panel.blank(4)
-    is_off(panel)
+    assert_off(panel)
     panel.blank(0)
-    works(panel)
+    assert_works(panel)
     assert len(take_messages(board.guest, "SH1106")) == 1
     assert panel.setting("chip") == "sh1106"
     for use in lambda: panel.setting("scroll_step"), lambda: panel.configure(scroll_step=2):
@@ -32,28 +33,28 @@ def test_sh1106_sold_as_ssd1306_is_detected(board, late):
                                     dict(stuck_status=0xff)])
 def test_ssd1306_is_not_mistaken(board, fields):
     panel = board.plug(**fields)
-    works(panel)
+    assert_works(panel)
     assert panel.setting("chip") == "ssd1306"
 
 
 @pytest.mark.parametrize("line, fields", [
     ("tinyoled,no_detect", {}), ("tinyoled,chip=ssd1309", {}), ("tinyoled", dict(reads_fail=1))])
 def test_no_detection(board, line, fields):
-    panel = board.plug(line, module="sh1106 128x64", **fields)
+    panel = board.plug(line, panel_type="sh1106 128x64", **fields)
     assert panel.setting("chip") != "sh1106"
     board.guest.write(f"{panel.driver}/unbind", panel.name)
     assert "unknown command 20" in panel.take_reports()
 
 
 def detected(board, panel):
-    is_set_up(panel)
+    assert_lit_and_black(panel)
     assert panel.setting("chip") == "sh1106"
-    works(panel)
+    assert_works(panel)
     assert len(take_messages(board.guest, "driven as an SH1106")) == 1
 
 
 def test_a_refused_byte_does_not_hide_it(board):
-    panel = board.plug(module="sh1106 128x64", instant=1)
+    panel = board.plug(panel_type="sh1106 128x64", instant=1)
     for byte in range(45):
         board.guest.write(f"{panel.driver}/unbind", panel.name)
         panel.set(cut_after=byte, brown_out=1)
@@ -65,7 +66,7 @@ def test_a_refused_byte_does_not_hide_it(board):
 
 @pytest.mark.parametrize("kind", ["lose_after", "lose_command_after"])
 def test_a_byte_that_is_lost_unseen_does_not_hide_it(board, kind):
-    panel = board.plug(module="sh1106 128x64", instant=1)
+    panel = board.plug(panel_type="sh1106 128x64", instant=1)
     for byte in range(4 if kind == "lose_after" else 40):
         board.guest.write(f"{panel.driver}/unbind", panel.name)
         panel.set(brown_out=1, **{kind: byte})
@@ -78,14 +79,14 @@ def test_a_byte_that_is_lost_unseen_does_not_hide_it(board, kind):
 @pytest.mark.parametrize("line", ["tinyoled", "tinyoled,refresh_ms=0", "tinyoled,col_offset=2"])
 @pytest.mark.parametrize("draws", ["meanwhile", "afterwards"])
 def test_reads_that_fail_at_first_do_not_hide_it(board, line, draws):
-    panel = board.plug(line, module="sh1106 128x64", reads_fail=1)
+    panel = board.plug(line, panel_type="sh1106 128x64", reads_fail=1)
     if draws == "meanwhile":
         panel.draw(pictures.noise())
     board.guest.sleep(1)
     panel.set(reads_fail=0)
     if draws == "afterwards":
         panel.draw(pictures.noise())
-    shows(panel, pictures.noise(), within=2)
+    assert_shows(panel, pictures.noise(), within=2)
     assert panel.setting("chip") == "sh1106"
     panel.take_reports()  # of the SSD1306's commands that it got meanwhile
     take_messages(board.guest, "SH1106|no answer")
@@ -93,12 +94,12 @@ def test_reads_that_fail_at_first_do_not_hide_it(board, line, draws):
 
 def test_a_chip_that_can_never_be_read_is_given_up_on(board):
     panel = board.plug("tinyoled,refresh_ms=0", reads_fail=1)
-    picture = works(panel)
+    picture = assert_works(panel)
     panel.record()
     board.guest.sleep(600)
     events = panel.events()
     assert 0 < len(events) <= 8 and events[-1].start - events[0].start < 80e9
-    assert panel.glass() == picture and not panel.state()["blinks"]
+    assert panel.screenshot() == picture and not panel.state()["blinks"]
 
 
 def test_its_settings_are_refused_on_a_chip_that_can_never_be_read(board):
@@ -117,10 +118,10 @@ def test_wherever_its_pointer_was_left(board, left):
     detected(board, panel)
 
 
-@pytest.mark.parametrize("module", ["sh1106 128x32", "sh1106 72x40", "sh1106 64x32"])
-def test_at_any_size(board, module):
-    line = "tinyoled,width={},height={}".format(*module.split()[1].split("x"))
-    detected(board, board.plug(line, module=module))
+@pytest.mark.parametrize("panel_type", ["sh1106 128x32", "sh1106 72x40", "sh1106 64x32"])
+def test_at_any_size(board, panel_type):
+    line = "tinyoled,width={},height={}".format(*panel_type.split()[1].split("x"))
+    detected(board, board.plug(line, panel_type=panel_type))
 
 
 @pytest.mark.parametrize("late", [False, True])
@@ -131,7 +132,7 @@ def test_at_any_size(board, module):
     ("precharge2=1", {}, dict(precharge=0x12)), ("pump=9000", {}, dict(pump_level=0x33)),
     ("clock_freq=15,com_alt", {}, dict(clock=0xf0)), ("page_mode", {}, {})])
 def test_with_any_setting(board, late, settings, wiring, registers):
-    panel = board.plug(f"tinyoled,{settings}", module="sh1106 128x64", unplugged=int(late),
+    panel = board.plug(f"tinyoled,{settings}", panel_type="sh1106 128x64", unplugged=int(late),
                        **wiring)
     panel.set(unplugged=0)
     detected(board, panel)
@@ -142,7 +143,7 @@ def test_with_any_setting(board, late, settings, wiring, registers):
 @pytest.mark.parametrize("setting, name", [
     ("iref=240", "iref-microamp is 240"), ("pump=7500", "pump-millivolt is 7500")])
 def test_a_setting_that_it_lacks_gets_a_warning(board, setting, name):
-    detected(board, board.plug(f"tinyoled,{setting}", module="sh1106 128x64"))
+    detected(board, board.plug(f"tinyoled,{setting}", panel_type="sh1106 128x64"))
     assert len(take_messages(board.guest, name)) == 1
 
 

@@ -5,7 +5,7 @@ import random
 
 import pytest
 
-from harness.checks import take_messages, works
+from harness.checks import assert_works, take_messages
 from harness import other_drivers, pictures
 
 ZERO = "solomon,page-offset = <0>; "
@@ -58,26 +58,26 @@ def test_in_tree_driver_gives_the_right_picture(board, use, spi):
     panel = board.plug(other_drivers.node(spi=spi))
     assert panel.bound_to().startswith("ssd130x")
     board.guest.run("guest fb /dev/fb1 put")
-    works(panel)
+    assert_works(panel)
 
 
 def outcomes(board, nodes):
     found = {}
-    for compatible, module, properties in nodes:
+    for compatible, panel_type, properties in nodes:
         for spi in [False] if "i2c" in compatible else [False, True]:
             source = other_drivers.node(properties, compatible, spi)
             # The in-tree driver resets the chip after choosing a window, and then trusts that.
-            reset = 25 if spi and STOCK in properties and "ssd1306" in module else -1
+            reset = 25 if spi and STOCK in properties and "ssd1306" in panel_type else -1
             if reset < 0:
                 source = source.replace("reset-gpios = <&gpio 25 1>;", "")
-            panel = board.plug(source.replace("10000000", "4000000"), module=module,
+            panel = board.plug(source.replace("10000000", "4000000"), panel_type=panel_type,
                                reset_line=reset)
             board.guest.run("guest fb /dev/fb1 put")
             size = len(board.guest.read(panel.fb))
             board.guest.write(panel.fb, random.Random(0).randbytes(size))
             state = panel.settle()
-            assert panel.glass() != pictures.dark(panel.size), source
-            found[source] = (panel.glass().tobytes(), size,
+            assert panel.screenshot() != pictures.dark(panel.size), source
+            found[source] = (panel.screenshot().tobytes(), size,
                              {name: state[name] for name in REGISTERS})
             if panel.bound_to() != "tinyoled":
                 board.guest.write(f"{panel.device}/driver/unbind", panel.name)
@@ -95,15 +95,16 @@ def test_mainline_nodes_give_the_same_picture(board, use, nodes, warned):
     assert [source for source in ours if ours[source] != theirs[source]] == []
 
 
-@pytest.mark.parametrize("compatible, module, more, active_high", [
+@pytest.mark.parametrize("compatible, panel_type, more, active_high", [
     ("sinowealth,sh1106", "sh1106 128x64", "sinowealth,width = <128>; sinowealth,height = <64>; "
      "sinowealth,page-offset = <0>;", high) for high in (False, True)] + [
     ("sinowealth,sh1106", "sh1106 128x32", "sinowealth,height = <32>;", False),
     ("solomon,ssd1306", "ssd1306 64x48", "width = <64>; height = <48>;", False),
     ("solomon,ssd1306", "ssd1306 128x64", "", False)])
-def test_node_written_for_fbtft(board, compatible, module, more, active_high):
+def test_node_written_for_fbtft(board, compatible, panel_type, more, active_high):
     source = other_drivers.node(FBTFT + more, compatible, spi=True)
-    panel = board.plug(source.replace("25 1", "25 0") if active_high else source, module=module,
-                       **dict(first_column=2) if "sh1106" in module else {})
-    works(panel)
+    panel = board.plug(source.replace("25 1", "25 0")
+                       if active_high else source, panel_type=panel_type,
+                       **dict(first_column=2) if "sh1106" in panel_type else {})
+    assert_works(panel)
     assert len(take_messages(board.guest, "reset-gpios is active high")) == active_high

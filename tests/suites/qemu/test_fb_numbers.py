@@ -5,7 +5,7 @@ import re
 
 import pytest
 
-from harness.checks import take_messages, works
+from harness.checks import assert_works, take_messages
 from harness import build
 
 # Stands in for what those kernels add to linux/fb.h, and logs how the driver uses it.
@@ -47,9 +47,9 @@ CASES = [
 
 @pytest.mark.stock
 def test_the_number_that_is_asked_for(kernel, boot, tmp_path):
-    module = build_with_stand_in(kernel, tmp_path)
+    driver_ko = build_with_stand_in(kernel, tmp_path)
     for steps, expected in CASES:
-        guest = boot(*steps, load=["oledbed"], files={"modules/tinyoled.ko": module})
+        guest = boot(*steps, load=["oledemu"], files={"modules/tinyoled.ko": driver_ko})
         guest.run("insmod /modules/tinyoled.ko")
         assert re.findall("pi: (.*)", guest.run("dmesg")) == expected, steps
         if len(steps) == 1:
@@ -62,5 +62,5 @@ def test_the_number_that_is_asked_for(kernel, boot, tmp_path):
 @pytest.mark.parametrize("number, warnings", [(1, 0), (5, 1)])
 def test_a_number_that_the_kernel_does_not_give_is_reported(board, number, warnings):
     panel = board.plug(f"tinyoled,fb={number}")
-    works(panel)
+    assert_works(panel)
     assert len(take_messages(board.guest, "fb-number is 5, but the kernel gave it fb1")) == warnings

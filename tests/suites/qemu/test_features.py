@@ -7,7 +7,7 @@ import re
 import pytest
 from PIL import Image, ImageChops
 
-from harness.checks import is_off, shows, works
+from harness.checks import assert_off, assert_shows, assert_works
 from harness import pictures
 from harness.host import TOP
 
@@ -17,7 +17,7 @@ MOTION = {"left": (-1, 0), "right": (1, 0), "up": (0, -1), "down": (0, 1), "up-l
 
 
 def plug(board, chip="ssd1306", more=""):
-    return board.plug(f"tinyoled,chip={chip},refresh_ms=0{more}", module=f"{chip} 128x64")
+    return board.plug(f"tinyoled,chip={chip},refresh_ms=0{more}", panel_type=f"{chip} 128x64")
 
 
 def framed(size=(128, 64)):
@@ -48,14 +48,14 @@ def test_sh1106_has_no_scroll_files(board):
 @pytest.mark.parametrize("chip", ["ssd1306", "sh1106"])
 def test_invert_and_all_on(board, chip):
     panel = plug(board, chip)
-    picture = works(panel)
+    picture = assert_works(panel)
     panel.record()
     panel.configure(invert=1)
-    shows(panel, ImageChops.invert(picture.convert("L")).convert("1"))
+    assert_shows(panel, ImageChops.invert(picture.convert("L")).convert("1"))
     panel.configure(all_on=1)
-    shows(panel, Image.new("1", panel.size, 1))
+    assert_shows(panel, Image.new("1", panel.size, 1))
     panel.configure(all_on=0, invert=0)
-    shows(panel, picture)
+    assert_shows(panel, picture)
     assert b"".join(event.data for event in panel.events()).hex() in ("a7a5a4a6", "a7a5a6a4")
 
 
@@ -98,17 +98,17 @@ def test_marquee(board, chip, direction):
     panel.draw(framed())
     panel.configure(scroll_interval=3, scroll_step=2, scroll_direction=direction)
     panel.settle()
-    assert panel.glass() == framed() and panel.state()["scrolling"]
+    assert panel.screenshot() == framed() and panel.state()["scrolling"]
     panel.record()
     panel.set(frames=3 * 4)
     dx, dy = MOTION[direction]
-    assert panel.glass() == ImageChops.offset(framed(), 4 * dx, 8 * dy)
+    assert panel.screenshot() == ImageChops.offset(framed(), 4 * dx, 8 * dy)
     panel.draw(framed())
     board.guest.sleep(60)
     assert panel.state()["transfers"] == 0
 
     panel.configure(scroll_direction="none")
-    shows(panel, framed())
+    assert_shows(panel, framed())
     assert not panel.state()["scrolling"]
 
 
@@ -122,7 +122,7 @@ def test_marquee_direction_is_the_viewers(board, turn, direction):
     panel.configure(scroll_direction=direction)
     panel.settle()
     panel.set(frames=4 * 5)
-    seen = panel.glass().rotate(-angle, expand=True)
+    seen = panel.screenshot().rotate(-angle, expand=True)
     if not angle:
         seen = seen.transpose(Image.Transpose.FLIP_LEFT_RIGHT)
     assert seen == ImageChops.offset(picture, *(5 * step for step in MOTION[direction]))
@@ -140,29 +140,29 @@ def test_marquee_moves_only_its_part(board, angle, settings, box, offset):
     panel.settle()
     panel.set(frames=4 * 3)
     picture.paste(ImageChops.offset(picture.crop((0, box[0], 128, box[1])), *offset), (0, box[0]))
-    assert panel.glass() == picture.rotate(angle)
+    assert panel.screenshot() == picture.rotate(angle)
 
 
 def test_new_frame_restarts_the_marquee(board):
-    panel = board.plug("tinyoled,height=32,refresh_ms=2000", module="ssd1306 128x32")
-    works(panel)  # leaves the start line moved
+    panel = board.plug("tinyoled,height=32,refresh_ms=2000", panel_type="ssd1306 128x32")
+    assert_works(panel)  # leaves the start line moved
     panel.configure(scroll_direction="up-left")
     panel.settle()
     panel.set(frames=40)
     board.guest.sleep(5)
     picture = pictures.noise(panel.size, 5)
     panel.draw(picture)
-    shows(panel, picture)
+    assert_shows(panel, picture)
     panel.settle()
     panel.set(frames=8)
-    assert panel.glass() == ImageChops.offset(picture, -2, -2)
+    assert panel.screenshot() == ImageChops.offset(picture, -2, -2)
     panel.configure(scroll_direction="none")
-    works(panel)
+    assert_works(panel)
 
 
 def test_idle_dims_then_switches_off_and_wakes_on_change(board):
     panel = board.plug("tinyoled,brightness=200")
-    picture = works(panel)
+    picture = assert_works(panel)
     board.guest.sleep(100)
     assert panel.state()["contrast"] == 200
 
@@ -173,8 +173,8 @@ def test_idle_dims_then_switches_off_and_wakes_on_change(board):
         state = panel.state()
         assert (state["contrast"], state["on"]) == (contrast, on)
     panel.draw(picture)
-    is_off(panel)
-    works(panel, seed=1)
+    assert_off(panel)
+    assert_works(panel, seed=1)
     assert panel.state()["contrast"] == 200
 
 
@@ -185,13 +185,13 @@ def test_blinking_cursor_is_no_change(board, conversion, again):
     panel.take_console(cursor=True)
     board.guest.write("/dev/tty1", b"login: ")
     for contrast, on in (200, 1), (25, 1), (25, 0):
-        panel.record(glass=True)
+        panel.record(pixels=True)
         for _ in range(5):
             board.guest.write("/dev/tty1", again)
             board.guest.sleep(0.51)
         state = panel.state()
         assert (state["contrast"], state["on"]) == (contrast, on)
-        assert len({event.glass for event in panel.events()}) > 1
+        assert len({event.pixels_hash for event in panel.events()}) > 1
 
     # Each is a change: a letter, the same undone, and a move of the cursor alone.
     for key in b"x", b"\b \b", b" ":
@@ -211,8 +211,8 @@ def test_shift_walks_one_pixel(board):
     seen = []
     for _ in range(4):
         panel.settle(0.2)
-        seen.append(places[panel.glass().tobytes()])
+        seen.append(places[panel.screenshot().tobytes()])
         board.guest.sleep(9.8)
     assert len(set(seen)) >= 3
     panel.configure(shift_interval=0)
-    shows(panel, framed())
+    assert_shows(panel, framed())

@@ -7,12 +7,13 @@ import random
 import pytest
 from PIL import Image
 
-from harness.checks import Board, background, end_client, is_off, shows, steps, works
+from harness.checks import (Board, assert_off, assert_shows, assert_works, end_client, start_client,
+                            start_kms_client)
 from harness import build, pictures
 from harness.guest import numbers
-from harness.panel import BED
+from harness.panel import EMULATOR
 
-GLASS = {
+GEOMETRIES = {
     "128x64": ("", "ssd1306 128x64", {}),
     "96x16": (",width=96,height=16", "ssd1306 96x16", {}),
     "72x40": (",width=72,height=40", "ssd1306b 72x40", {}),
@@ -30,37 +31,38 @@ def decode(frame, size, depth):
     return pictures.from_bits(size, bytes(max(pixel) >= 128 for pixel in colours.getdata()))
 
 
-def spans(dice, pitch, rows, unit):
+def spans(rng, pitch, rows, unit):
     """Offsets and lengths: some that end with a row or the frame, and then any."""
-    size, row = pitch * rows, dice.randrange(rows - 1) * pitch
+    size, row = pitch * rows, rng.randrange(rows - 1) * pitch
     yield from [(row, pitch), (row + pitch - unit, unit), (size - unit, unit), (0, unit),
                 (row + pitch - 1, 2), (row + pitch // 2, pitch - pitch // 2)]
     for _ in range(6):
-        offset = dice.randrange(size)
-        yield offset, dice.randint(1, min(size - offset, dice.choice([8, pitch, size])))
+        offset = rng.randrange(size)
+        yield offset, rng.randint(1, min(size - offset, rng.choice([8, pitch, size])))
 
 
-@pytest.mark.parametrize("glass, depth, angle", [
-    pytest.param(glass, depth, angle, marks=[pytest.mark.smoke] * (
-        (glass, angle) in [("128x64", 0), ("50x11", 90)]))
-    for glass in GLASS for depth in (32, 16, 1) for angle in (0, 90, 180, 270)])
-def test_any_bytes_at_any_offset(board, glass, depth, angle):
-    parameters, module, wiring = GLASS[glass]
-    panel = board.plug(f"tinyoled-spi,depth={depth},rotate={angle}{parameters}", module=module,
+@pytest.mark.parametrize("geometry, depth, angle", [
+    pytest.param(geometry, depth, angle, marks=[pytest.mark.smoke] * (
+        (geometry, angle) in [("128x64", 0), ("50x11", 90)]))
+    for geometry in GEOMETRIES for depth in (32, 16, 1) for angle in (0, 90, 180, 270)])
+def test_any_bytes_at_any_offset(board, geometry, depth, angle):
+    parameters, panel_type, wiring = GEOMETRIES[geometry]
+    panel = board.plug(f"tinyoled-spi,depth={depth},rotate={angle}{parameters}",
+                       panel_type=panel_type,
                        **wiring)
     size = panel.size[::-1] if angle % 180 else panel.size
     pitch = (size[0] * depth + 7) // 8
-    frame, dice = bytearray(pitch * size[1]), random.Random(f"{glass} {depth} {angle}")
+    frame, rng = bytearray(pitch * size[1]), random.Random(f"{geometry} {depth} {angle}")
 
-    for number, (offset, length) in enumerate(spans(dice, pitch, size[1], max(depth // 8, 1))):
+    for number, (offset, length) in enumerate(spans(rng, pitch, size[1], max(depth // 8, 1))):
         # The first flip every pixel that they touch, so none of them can be lost unseen.
         patch = (bytes(255 - byte for byte in frame[offset:offset + length]) if number < 6
-                 else dice.randbytes(length))
+                 else rng.randbytes(length))
         frame[offset:offset + length] = patch
         board.guest.write("/tmp/patch", patch)
         board.guest.run(f"guest poke {'mmap' if number > 8 else 'write'} {panel.fb} {offset} "
                         "/tmp/patch")
-        shows(panel, decode(frame, size, depth).rotate(angle, expand=True))
+        assert_shows(panel, decode(frame, size, depth).rotate(angle, expand=True))
     assert board.guest.read(panel.fb) == frame
 
 
@@ -71,21 +73,21 @@ def test_dd(board, depth, block):
     panel = board.plug(f"tinyoled,depth={depth}")
     board.guest.write("/tmp/frame", pictures.encode(pictures.noise(), depth))
     board.guest.run(f"dd if=/tmp/frame of={panel.fb} bs={block}")
-    shows(panel, pictures.noise())
+    assert_shows(panel, pictures.noise())
 
 
 @pytest.mark.smoke
 @pytest.mark.parametrize("afterwards", ["exit", "stay"])
 def test_data_that_a_device_puts_into_a_mapping_shows(board, afterwards):
     panel = board.plug("tinyoled-spi,refresh_ms=0")
-    works(panel)
-    background(board.guest, f"direct {panel.fb} {BED}/dma {afterwards}", until="ready")
-    shows(panel, Image.new("1", panel.size, 255))
+    assert_works(panel)
+    start_client(board.guest, f"direct {panel.fb} {EMULATOR}/dma {afterwards}", until="ready")
+    assert_shows(panel, Image.new("1", panel.size, 255))
 
     # The driver has stopped looking for more, or that would end the sleep.
     board.guest.sleep(0.1)
     panel.configure(sleep=1)
-    is_off(panel)
+    assert_off(panel)
 
 
 @pytest.mark.stock
@@ -97,9 +99,9 @@ def test_a_disk_that_is_read_with_o_direct_shows(kernel, boot):
                  "-device", "virtio-blk-device,drive=disk"]))
     board.guest.run("insmod /modules/virtio_blk.ko")
     panel = board.plug("tinyoled-spi,refresh_ms=0")
-    works(panel)
+    assert_works(panel)
     board.guest.run(f"head -c 1 /dev/vda; guest direct {panel.fb} /dev/vda exit")
-    shows(panel, pictures.dark())
+    assert_shows(panel, pictures.dark())
     board.finish()
 
 
@@ -108,8 +110,8 @@ def test_a_write_past_the_end_is_refused(board):
     with pytest.raises(OSError) as error:
         board.guest.write(panel.fb, b"\xff" * 40000)
     assert error.value.errno == errno.ENOSPC
-    shows(panel, Image.new("1", panel.size, 255))
-    works(panel)
+    assert_shows(panel, Image.new("1", panel.size, 255))
+    assert_works(panel)
 
 
 @pytest.mark.smoke
@@ -120,11 +122,11 @@ def test_stores_show_through_a_second_node(board):
     guest.write("/tmp/frames", b"".join(map(pictures.encode, frames)))
     guest.write("/tmp/patch", pictures.encode(pictures.noise(seed=9)))
     guest.run(f"rm -f /dev/twin; mknod /dev/twin c 29 {panel.fb.removeprefix('/dev/fb')}")
-    background(guest, "play mmap /dev/twin /tmp/frames 1000 1000000")
+    start_client(guest, "play mmap /dev/twin /tmp/frames 1000 1000000")
     for frame in frames[1:]:
         guest.run(f"guest poke mmap {panel.fb} 0 /tmp/patch")
-        shows(panel, pictures.noise(seed=9))
-        shows(panel, frame, within=1.2)
+        assert_shows(panel, pictures.noise(seed=9))
+        assert_shows(panel, frame, within=1.2)
 
 
 @pytest.mark.smoke
@@ -136,7 +138,7 @@ def test_two_nodes_are_mapped_at_once(board):
     guest.run(f"rm -f /dev/twin; mknod /dev/twin c 29 {panel.fb.removeprefix('/dev/fb')}")
     guest.run(f"guest play mmap {panel.fb} /tmp/frames 10 3000 & "
               "guest play mmap /dev/twin /tmp/frames 20 5000; wait")
-    shows(panel, pictures.noise(seed=1))
+    assert_shows(panel, pictures.noise(seed=1))
 
 
 @pytest.mark.smoke
@@ -149,13 +151,13 @@ def test_pages_that_were_mapped_survive_compaction(boot):
     guest.write("/tmp/half", frame[:16384])
 
     for megabytes in [8, 32, 64, 128] * 2:
-        background(guest, f"fragment {megabytes}", until="ready")
+        start_client(guest, f"fragment {megabytes}", until="ready")
         panel = board.plug(instant=1)
         guest.run(f"guest poke mmap {panel.fb} 0 /tmp/half")
         assert guest.request("x", f"guest peek {panel.fb}") == (0, frame[:16384] + bytes(16384))
-        steps(panel, "")
+        start_kms_client(panel, "")
         guest.write(f"{panel.driver}/unbind", panel.name)
-        background(guest, "fragment 32", until="ready")
+        start_client(guest, "fragment 32", until="ready")
         guest.write("/proc/sys/vm/compact_memory", 1)
         end_client(guest)
     assert numbers(guest.run("cat /proc/vmstat"))["pgmigrate_success"] > 1000
@@ -170,4 +172,4 @@ def test_a_mode_is_rounded_up_or_refused(board, mode, fits):
     answer = board.guest.run(f"guest fb {panel.fb} put {mode}", check=fits)
     assert answer == before if fits else "Invalid argument" in answer
     assert board.guest.run(f"guest fb {panel.fb} info") == before
-    works(panel)
+    assert_works(panel)

@@ -5,7 +5,8 @@ import errno
 
 import pytest
 
-from harness.checks import end_client, errors, go_on, is_off, shows, steps, works
+from harness.checks import (assert_off, assert_shows, assert_works, end_client, errors,
+                            resume_client, start_kms_client)
 from harness import measure, pictures
 
 pytestmark = pytest.mark.smoke
@@ -18,7 +19,7 @@ TAKE = "buffer XR24 128 64 load /tmp/theirs set"
 def panel(board):
     panel = board.plug("tinyoled,speed=1000000")
     panel.draw(OURS)
-    shows(panel, OURS)
+    assert_shows(panel, OURS)
     yield panel
     board.guest.run("killall -q sleep || true")
 
@@ -30,73 +31,73 @@ def keep_open(panel):
 @pytest.mark.parametrize("last", ["", "flip", "off", "dpms 3", "drop", "closefb"])
 @pytest.mark.parametrize("bystander", [False, True])
 def test_framebuffer_returns_when_the_client_ends(panel, last, bystander):
-    taken = steps(panel, f"{TAKE} await shown {last}", "shown", theirs=THEIRS)
-    shows(panel, THEIRS)
+    taken = start_kms_client(panel, f"{TAKE} await shown {last}", "shown", theirs=THEIRS)
+    assert_shows(panel, THEIRS)
     if bystander:
         keep_open(panel)
-    taken = go_on(panel.guest, "shown")
+    taken = resume_client(panel.guest, "shown")
     if errors(taken) == [("closefb", errno.EINVAL)]:
         pytest.skip("CLOSEFB came with Linux 6.8")
     assert not errors(taken)
     end_client(panel.guest)
-    shows(panel, OURS)
-    works(panel)
+    assert_shows(panel, OURS)
+    assert_works(panel)
 
 
 def test_client_keeps_the_panel_from_writes_and_bystanders(panel):
-    assert not errors(steps(panel, TAKE, theirs=THEIRS))
+    assert not errors(start_kms_client(panel, TAKE, theirs=THEIRS))
     panel.draw(LATER)
     panel.blank(4)
     panel.blank(0)
     panel.guest.run(f": < {panel.card()}; guest fb {panel.fb} put")
     panel.configure(threshold=100)
     panel.settle()
-    assert panel.glass() == THEIRS and panel.setting("client") == "kms"
+    assert panel.screenshot() == THEIRS and panel.setting("client") == "kms"
     end_client(panel.guest)
-    shows(panel, LATER)
+    assert_shows(panel, LATER)
     assert panel.setting("client") == "fbdev"
 
 
 @pytest.mark.parametrize("leave, left, back", [("off", None, "set"), ("drop", THEIRS, "master set"),
                                                ("drop", THEIRS, "master dirty")])
 def test_a_write_takes_what_the_client_has_let_go(panel, leave, left, back):
-    steps(panel, f"{TAKE} {leave} await away {back}", "away", theirs=THEIRS)
+    start_kms_client(panel, f"{TAKE} {leave} await away {back}", "away", theirs=THEIRS)
     panel.configure(threshold=100)
     if left:
-        shows(panel, left)
+        assert_shows(panel, left)
     else:
-        is_off(panel)
-    works(panel)
-    assert not errors(go_on(panel.guest, "away"))
-    shows(panel, THEIRS)
+        assert_off(panel)
+    assert_works(panel)
+    assert not errors(resume_client(panel.guest, "away"))
+    assert_shows(panel, THEIRS)
 
 
 def test_console_that_was_drawn_meanwhile_shows_when_master_is_dropped(panel):
     console = measure.Console(panel)
-    steps(panel, f"{TAKE} await switch drop", "switch", theirs=THEIRS)
+    start_kms_client(panel, f"{TAKE} await switch drop", "switch", theirs=THEIRS)
     text = console.write("login:")
-    shows(panel, THEIRS)
-    go_on(panel.guest, "switch")
-    shows(panel, text)
+    assert_shows(panel, THEIRS)
+    resume_client(panel.guest, "switch")
+    assert_shows(panel, text)
 
 
 def test_a_client_that_saves_power_stays_dark(panel):
-    steps(panel, f"{TAKE} dpms 3 await dark dpms 0", "dark", theirs=THEIRS)
+    start_kms_client(panel, f"{TAKE} dpms 3 await dark dpms 0", "dark", theirs=THEIRS)
     panel.draw(LATER)
-    is_off(panel)
-    assert not errors(go_on(panel.guest, "dark"))
-    shows(panel, THEIRS)
+    assert_off(panel)
+    assert not errors(resume_client(panel.guest, "dark"))
+    assert_shows(panel, THEIRS)
 
 
 def test_framebuffer_works_and_blanks_under_an_idle_master(panel):
     keep_open(panel)
-    picture = works(panel)
+    picture = assert_works(panel)
     for level in 1, 2, 3, 4:
         panel.blank(level)
-        is_off(panel)
+        assert_off(panel)
         assert panel.setting("client") == "none"
         panel.blank(0)
-        shows(panel, picture)
+        assert_shows(panel, picture)
 
 
 @pytest.mark.parametrize("line, admitted", [("tinyoled", False), ("tinyoled,desktop", True)])
@@ -110,7 +111,7 @@ def test_plymouth_can_open_only_a_panel_of_the_desktop(board, line, admitted):
 
 def test_client_lights_a_blanked_panel_and_leaves_it_blanked(panel):
     panel.blank(4)
-    steps(panel, TAKE, theirs=THEIRS)
-    shows(panel, THEIRS)
+    start_kms_client(panel, TAKE, theirs=THEIRS)
+    assert_shows(panel, THEIRS)
     end_client(panel.guest)
-    is_off(panel)
+    assert_off(panel)

@@ -17,4 +17,4 @@ def test_the_guests_clock_stands_still_while_the_host_is_away(board):
     after = panel.state()
     # Reading the state takes instructions too, and many more under KASAN.
     assert after["now"] - before["now"] < 5e6
-    assert panel.glass() != pictures.noise()
+    assert panel.screenshot() != pictures.noise()

@@ -3,7 +3,7 @@
 
 import pytest
 
-from harness.checks import RECIPES, hello, shows
+from harness.checks import RECIPES, assert_shows, hello_picture
 from harness import pictures
 from harness.staging import in_debian, save
 
@@ -25,7 +25,7 @@ def test_luma_core(heavy_board, depth):
     panel = heavy_board.plug(f"tinyoled,depth={depth}")
     panel.guest.write("/tmp/recipe.py", RECIPES["luma.core"])
     in_debian(panel.guest, "python3 recipe.py")
-    shows(panel, hello())
+    assert_shows(panel, hello_picture())
 
 
 @pytest.mark.parametrize("overlay", ["tinyoled", "tinyoled-spi"])
@@ -38,10 +38,11 @@ def test_kmssink(heavy_board, overlay):
               "caps=image/png,width=128,height=64,framerate=2/1 ! pngdec ! videoconvert ! "
               "video/x-raw,format=GRAY8 ! matroskamux ! filesink location=video.mkv")
     panel.draw(before)
-    shows(panel, before)
+    assert_shows(panel, before)
 
-    panel.record(glass=True)
+    panel.record(pixels=True)
     in_debian(panel.guest, FEW_PLUGINS + RECIPES["Video with GStreamer"])
-    hashes = [pictures.glass_hash(frame) for frame in frames]
-    assert list(dict.fromkeys(e.glass for e in panel.events() if e.glass in hashes)) == hashes
-    shows(panel, before)
+    hashes = [pictures.pixels_hash(frame) for frame in frames]
+    assert list(dict.fromkeys(e.pixels_hash for e in panel.events()
+                              if e.pixels_hash in hashes)) == hashes
+    assert_shows(panel, before)

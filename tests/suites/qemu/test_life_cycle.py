@@ -6,9 +6,8 @@ import re
 
 import pytest
 
-from harness.checks import (BUSES, SUPPLIES, background, go_on, is_off, node, shows, steps,
-                            take_messages,
-                            works)
+from harness.checks import (BUSES, SUPPLIES, assert_off, assert_shows, assert_works, node,
+                            resume_client, start_client, start_kms_client, take_messages)
 from harness import measure, panel_types, pictures
 from harness.panel import Panel, load_tree
 
@@ -19,17 +18,17 @@ POWERED = dict(vcc_line=panel_types.VCC, vbat_line=panel_types.VBAT)
 @pytest.mark.parametrize("overlay", BUSES)
 def test_suspend_with_power_cut(board, overlay):
     panel = board.plug(overlay)
-    picture = works(panel)
+    picture = assert_works(panel)
     panel.configure(brightness=44, scroll_direction="left")
     panel.settle()
-    panel.record(glass=True)
+    panel.record(pixels=True)
     panel.set(loses_power=1)
     board.guest.suspend()
-    shows(panel, picture)
+    assert_shows(panel, picture)
 
     events = panel.events()
     last, = [i for i, event in enumerate(events[1:]) if event.start - events[i].end > 4e9]
-    assert [(event.glass, event.data.hex()) for event in events[last - 1:last + 1]] == [
+    assert [(event.pixels_hash, event.data.hex()) for event in events[last - 1:last + 1]] == [
         (0, "ae8d10"), (0, "2ea3004040200021007f220007")]
     state = panel.settle()
     assert (state["contrast"], state["scrolling"], state["noise_shown"]) == (44, 1, 0)
@@ -41,10 +40,10 @@ def test_suspend_with_power_cut(board, overlay):
     ("tinyoled,keep_lit", "poweroff"), ("released/1.0.0/tinyoled,keep_lit", "reboot"),
     ("released/1.1.0/tinyoled,keep_lit", "halt")])
 def test_shutdown(boot, line, command):
-    guest = boot(line, load=["oledbed"], append="" if "keep_lit" in line else "console=tty0")
+    guest = boot(line, load=["oledemu"], append="" if "keep_lit" in line else "console=tty0")
     panel = Panel(guest, spi="spi" in line)
     guest.run("insmod /modules/tinyoled.ko")
-    picture = works(panel)
+    picture = assert_works(panel)
     kept = "keep_lit" in line
     if not kept:
         measure.Console(panel)
@@ -52,11 +51,11 @@ def test_shutdown(boot, line, command):
         guest.write("/proc/sys/kernel/printk", 8)
         guest.run("while :; do echo '<3>noise' > /dev/kmsg; usleep 20000; done &")
         guest.sleep(0.5)
-        assert panel.glass() not in (picture, pictures.dark())
+        assert panel.screenshot() not in (picture, pictures.dark())
 
     output = guest.finish(f"{command} -f")
-    glass = pictures.glass_hash(picture) if kept else 0
-    assert f"finally on={int(kept)} pump={int(kept)} glass={glass} reports=0" in output
+    shown = pictures.pixels_hash(picture) if kept else 0
+    assert f"finally on={int(kept)} pump={int(kept)} pixels={shown} reports=0" in output
     assert not re.search("WARNING|BUG|atomic", output)
 
 
@@ -75,24 +74,24 @@ def test_unbind_under_a_client(board, overlay, client):
     guest = board.guest
     guest.write("/tmp/frames", b"".join(pictures.encode(pictures.noise(seed=s)) for s in range(3)))
     guest.write("/tmp/frame", pictures.encode(pictures.noise()))
-    background(guest, client.format(card=panel.card()))
+    start_client(guest, client.format(card=panel.card()))
     guest.run(f"(while echo 99 > {panel.device}/threshold; do usleep 1000; done) 2>/dev/null &")
     guest.sleep(0.3)
-    assert panel.glass() != pictures.dark()
+    assert panel.screenshot() != pictures.dark()
     assert "unload" in guest.run("rmmod tinyoled", check=False)
 
     guest.write(f"{panel.driver}/unbind", panel.name)
-    is_off(panel)
+    assert_off(panel)
     panel.record()
     guest.sleep(2)
     assert panel.state()["transfers"] == 0
     guest.write(f"{panel.driver}/bind", panel.name)
-    works(panel)
+    assert_works(panel)
 
 
 @pytest.mark.smoke
 def test_unload_while_the_last_client_exits(boot):
-    guest = boot("tinyoled-spi", load=["oledbed"])
+    guest = boot("tinyoled-spi", load=["oledemu"])
     panel = Panel(guest, spi=True)
     for period_us in 3, 7:
         guest.run("insmod /modules/tinyoled.ko; "
@@ -102,14 +101,14 @@ def test_unload_while_the_last_client_exits(boot):
 
 @pytest.mark.smoke
 def test_the_console_does_not_pin_the_module_and_a_program_does(boot):
-    guest = boot("tinyoled-spi", load=["oledbed"])
+    guest = boot("tinyoled-spi", load=["oledemu"])
     panel = Panel(guest, spi=True)
     guest.run("insmod /modules/tinyoled.ko")
     panel.take_console()
     counts = guest.run("cd /sys/module/tinyoled; cat refcnt; cat refcnt < /dev/fb1; cat refcnt")
     assert counts.split() == ["0", "1", "0"]
     guest.run("rmmod tinyoled")
-    is_off(panel)
+    assert_off(panel)
 
 
 def supplies(panel):
@@ -122,7 +121,7 @@ def supplies(panel):
 def test_nothing_is_left_to_reach_a_panel_that_is_being_removed(board, overlay):
     panel = board.plug(overlay, node(SUPPLIES, "spi" in overlay), **POWERED)
     guest = board.guest
-    works(panel)
+    assert_works(panel)
     guest.run(f"echo {panel.name} > {panel.driver}/unbind &")
     for _ in range(100):
         if not panel.state()["on"]:
@@ -138,24 +137,24 @@ def test_nothing_is_left_to_reach_a_panel_that_is_being_removed(board, overlay):
 @pytest.mark.smoke
 def test_a_client_that_outlives_the_panel_is_told_so(board):
     panel = board.plug()
-    steps(panel, "buffer XR24 128 64 set await gone flip dirty vblank 1 set", "gone")
+    start_kms_client(panel, "buffer XR24 128 64 set await gone flip dirty vblank 1 set", "gone")
     board.guest.write(f"{panel.driver}/unbind", panel.name)
-    assert [step.error for step in go_on(board.guest, "gone")[3:]] == [errno.ENODEV] * 4
+    assert [step.error for step in resume_client(board.guest, "gone")[3:]] == [errno.ENODEV] * 4
 
 
 @pytest.mark.smoke
 @pytest.mark.parametrize("name, value", [("threshold", 99), ("conversion", "luminance"),
                                          ("scroll_step", 2)])
 def test_chip_is_found_late_while_its_files_are_in_use(board, name, value):
-    panel = board.plug(module="sh1106 128x64", unplugged=1)
+    panel = board.plug(panel_type="sh1106 128x64", unplugged=1)
     guest = board.guest
     guest.run(f"chmod 664 {panel.device}/{name}; chgrp 44 {panel.device}/{name}")
     guest.write("/tmp/frames", pictures.encode(pictures.noise()))
-    background(guest, f"kms {panel.card()} XR24 /tmp/frames 100000")
+    start_client(guest, f"kms {panel.card()} XR24 /tmp/frames 100000")
     guest.run(f"(until test -e /tmp/stop; do echo {value} > {panel.device}/{name} || true; "
               "usleep 300; done; rm /tmp/stop) 2> /dev/null &")
     panel.set(unplugged=0)
-    shows(panel, pictures.noise(), within=3)
+    assert_shows(panel, pictures.noise(), within=3)
     guest.run("touch /tmp/stop; while test -e /tmp/stop; do usleep 10000; done")
     assert panel.setting("chip") == "sh1106"
     assert guest.run(f"stat -c '%a %g' {panel.device}/{name}") == "664 44\n"
@@ -163,13 +162,13 @@ def test_chip_is_found_late_while_its_files_are_in_use(board, name, value):
 
 
 def test_deferred_probe(board):
-    provider = "/sys/bus/platform/drivers/oledbed-supply"
+    provider = "/sys/bus/platform/drivers/oledemu-supply"
     board.guest.write(f"{provider}/unbind", "vbat")
     panel = board.plug("tinyoled", node(SUPPLIES), **POWERED)
     assert (panel.bound_to(), panel.state()["transfers"], supplies(panel)) == ("", 0, (0, 0))
     board.guest.write(f"{provider}/bind", "vbat")
     board.guest.sleep(1)
-    works(panel)
+    assert_works(panel)
     board.guest.write(f"{panel.driver}/unbind", panel.name)
     assert supplies(panel) == (0, 0)
 
@@ -184,7 +183,7 @@ def test_a_failed_probe_names_its_step(board):
     said = take_messages(board.guest, "1-003c: ")
     assert [text for text in said if "cannot register the framebuffer" in text]
     assert panel.bound_to() == "" and panel.state()["bytes"] > 1024
-    is_off(panel)
+    assert_off(panel)
     board.unplug()
     take_messages(board.guest, "no answer")
 
@@ -196,17 +195,17 @@ def test_gpio_that_cannot_be_had(board, line, name):
     assert name in take_messages(board.guest, "spi0.0: ")[0]
     panel.set(lines_fail=0)
     board.guest.write(f"{panel.driver}/bind", panel.name)  # so the other line was given back
-    works(panel)
+    assert_works(panel)
 
 
 @pytest.mark.parametrize("line", [panel_types.VCC, panel_types.VBAT])
-@pytest.mark.parametrize("mended", [False, True])
-def test_supply_that_does_not_come_on(board, line, mended):
+@pytest.mark.parametrize("fixed", [False, True])
+def test_supply_that_does_not_come_on(board, line, fixed):
     panel = board.plug("tinyoled", node(SUPPLIES), lines_fail=1 << line, **POWERED)
     board.guest.sleep(0.5)
-    if mended:
+    if fixed:
         panel.set(lines_fail=0)
-        works(panel)
+        assert_works(panel)
     board.guest.write(f"{panel.driver}/unbind", panel.name)
     assert supplies(panel) == (0, 0)
     assert len(take_messages(board.guest, "no answer")) == 1

@@ -10,7 +10,7 @@ import re
 
 import pytest
 
-from harness.checks import SUPPLIES, Board, leaks, node, works
+from harness.checks import SUPPLIES, Board, assert_works, leaks, node
 from harness import panel_types
 from harness.guest import Guest, GuestError
 
@@ -52,7 +52,7 @@ def starve(guest, overlay, attempts, refused):
             break
 
     guest.write(f"{panel.driver}/bind", panel.name)
-    works(panel)
+    assert_works(panel)
     assert not [leak for leak in leaks(guest) if int(re.findall(r"pid (\d+)", leak)[0])
                 not in forgiven]
     return injected

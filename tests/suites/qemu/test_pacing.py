@@ -5,7 +5,8 @@ import re
 
 import pytest
 
-from harness.checks import BUSES, background, errors, go_on, shows, steps, take_messages, works
+from harness.checks import (BUSES, assert_shows, assert_works, errors, resume_client, start_client,
+                            start_kms_client, take_messages)
 from harness import measure, pictures, scenes
 from harness.panel import CLEAR
 
@@ -18,14 +19,14 @@ TAKE = "buffer XR24 128 64 set"
 @pytest.mark.parametrize("how", ["vsync", "pan"])
 @pytest.mark.parametrize("overlay, scene", [
     ("tinyoled", scenes.noise), ("tinyoled-spi", scenes.noise), ("tinyoled", scenes.still)])
-def test_ioctl_returns_once_the_frame_is_on_the_glass(board, how, overlay, scene):
+def test_ioctl_returns_once_the_frame_is_on_the_panel(board, how, overlay, scene):
     panel = board.plug(overlay + ",refresh_ms=0")
     frames = [scene(step, 0) for step in range(8)]
-    panel.record(glass=True)
+    panel.record(pixels=True)
     returned = [ended for _, ended in panel.play(frames, 0, how)]
     events = panel.events()
     for frame, at in zip(frames, returned, strict=True):
-        assert [e.glass for e in events if e.end <= at][-1] == pictures.glass_hash(frame)
+        assert [e.pixels_hash for e in events if e.end <= at][-1] == pictures.pixels_hash(frame)
     assert min(b - a for a, b in zip(returned, returned[1:])) > 0.9 * SCAN_NS
 
 
@@ -33,14 +34,14 @@ def test_ioctl_returns_once_the_frame_is_on_the_glass(board, how, overlay, scene
 def test_other_requests_do_not_end_the_wait_early(board, how):
     """The second frame waits for the bus while the brightness keeps changing."""
     panel = board.plug()
-    frames = [works(panel), pictures.noise(seed=1), pictures.noise(seed=2)]
+    frames = [assert_works(panel), pictures.noise(seed=1), pictures.noise(seed=2)]
     board.guest.write("/tmp/frames", b"".join(map(pictures.encode, frames[1:])))
     board.guest.run(f"""
         for level in $(seq 100 130); do echo $level > {panel.backlight}/brightness; usleep 20000
         done &
         guest play write {panel.fb} /tmp/frames 2 5000; guest fb {panel.fb} {how}""")
     state = panel.state()
-    assert panel.glass() == frames[-1] and state["contrast"] < 130
+    assert panel.screenshot() == frames[-1] and state["contrast"] < 130
     board.guest.sleep(2)
 
 
@@ -49,7 +50,7 @@ def paced(panel, frames, how, seconds):
     count = seconds * 88
     if how == "flip":
         panel.guest.write("/tmp/frames", b"".join(map(pictures.encode, frames)))
-        output = background(panel.guest, f"kms {panel.card()} XR24 /tmp/frames {count}", "ready")
+        output = start_client(panel.guest, f"kms {panel.card()} XR24 /tmp/frames {count}", "ready")
         times = list(map(int, re.findall(r"flip (\d+)", output)))
     else:
         times = [ended for _, ended in panel.play(frames, 0, how, count)]
@@ -72,7 +73,7 @@ def test_the_refresh_costs_a_paced_client_no_frame(board, how, width):
     panel.settle()
     panel.set(scramble=1, reverse=0)
     assert set(paced(panel, strips(width), how, seconds=8)) == {1}
-    assert panel.glass() == strips(width)[-1]
+    assert panel.screenshot() == strips(width)[-1]
 
 
 @pytest.mark.stock
@@ -83,7 +84,7 @@ def test_the_refresh_finishes_beside_a_paced_client_that_leaves_no_gap(board, ho
     panel.settle()
     panel.set(scramble=1, reverse=0)
     scans = paced(panel, strips(108), how, seconds=7)
-    assert sum(scans) < 8 * 88 and panel.glass() == strips(108)[-1]
+    assert sum(scans) < 8 * 88 and panel.screenshot() == strips(108)[-1]
     # A whole refresh takes ten scans of the bus. The frames that this costs are far apart.
     late = [index for index, count in enumerate(scans) if count > 1]
     assert 0 < len(late) <= 12 and min(b - a for a, b in zip(late, late[1:])) > 3
@@ -113,7 +114,7 @@ def test_a_waiting_client_holds_up_nobody(board, how):
     guest.write("/tmp/frame", pictures.encode(pictures.noise()))
     # Long, for the guest skips the time in which it waits for a busy host.
     panel.set(unplugged=1, hang_ms=100000)
-    background(guest, f"play {how} {panel.fb} /tmp/frame 1 0")
+    start_client(guest, f"play {how} {panel.fb} /tmp/frame 1 0")
 
     panel.draw(pictures.noise(seed=1))
     guest.run(f"guest poke mmap {panel.fb} 0 /tmp/frame; guest fb {panel.fb} put")
@@ -124,7 +125,7 @@ def test_a_waiting_client_holds_up_nobody(board, how):
     assert state["transfers"] and state["now"] < state["active_at"]
     assert guest.run("pidof guest-client")
     panel.set(unplugged=0)
-    shows(panel, picture, within=101)
+    assert_shows(panel, picture, within=101)
 
 
 @pytest.mark.parametrize("how", ["vsync", "pan"])
@@ -133,15 +134,16 @@ def test_ioctl_returns_without_a_panel(board, how):
     panel.set(unplugged=1)
     assert len(panel.play([scenes.noise(step, 0) for step in range(3)], 0, how)) == 3
     panel.set(unplugged=0)
-    shows(panel, scenes.noise(2, 0), within=3)
+    assert_shows(panel, scenes.noise(2, 0), within=3)
     take_messages(board.guest, "no answer")
 
 
 @pytest.mark.parametrize("overlay", BUSES)
 def test_vblanks_are_counted_and_timed_whether_or_not_anyone_waits(board, overlay):
     panel = board.plug(overlay)
-    taken = steps(panel, f"{TAKE} vblank 1 vblank 1 vblank 5 sleep 7000 vblank 0 flip flip "
-                  "load /tmp/frame flip sleep 500 flip vblank 1", frame=pictures.noise())
+    taken = start_kms_client(panel,
+                             f"{TAKE} vblank 1 vblank 1 vblank 5 sleep 7000 vblank 0 flip flip "
+                             "load /tmp/frame flip sleep 500 flip vblank 1", frame=pictures.noise())
     assert not errors(taken)
     stamped = [step for step in taken if step.name in ("vblank", "flip")]
     for step in stamped:
@@ -164,26 +166,28 @@ def test_vblank_wakes_nobody_unless_somebody_waits(board):
     panel = board.plug("tinyoled,refresh_ms=0")
     guest = board.guest
     idle = timer_interrupts(guest, 4)
-    assert not errors(steps(panel, f"{TAKE} flip vblank 3"))
+    assert not errors(start_kms_client(panel, f"{TAKE} flip vblank 3"))
     assert timer_interrupts(guest, 4) < idle + 4 * 88 / 2
 
 
 def test_vblank_survives_suspend(board):
     panel = board.plug()
-    steps(panel, f"{TAKE} load /tmp/frame flip await asleep vblank 1 flip", "asleep",
-          frame=pictures.noise())
+    start_kms_client(panel, f"{TAKE} load /tmp/frame flip await asleep vblank 1 flip", "asleep",
+                     frame=pictures.noise())
     board.guest.suspend()
-    taken = go_on(board.guest, "asleep")
+    taken = resume_client(board.guest, "asleep")
     assert not errors(taken) and taken[-1].sequence > taken[3].sequence
-    shows(panel, pictures.noise())
+    assert_shows(panel, pictures.noise())
 
 
 def test_dirtyfb_waits_only_for_a_change(board):
     panel = board.plug("tinyoled,refresh_ms=0")
-    panel.record(glass=True)
-    taken = steps(panel, f"{TAKE} load /tmp/frame dirty" + " dirty" * 20, frame=pictures.noise())
+    panel.record(pixels=True)
+    taken = start_kms_client(panel, f"{TAKE} load /tmp/frame dirty" + " dirty" * 20,
+                             frame=pictures.noise())
     assert not errors(taken)
     changed, *unchanged = taken[3:]
-    assert [e.glass for e in panel.events() if e.end <= changed.ended][-1] == pictures.glass_hash(
+    assert [e.pixels_hash for e in panel.events()
+            if e.end <= changed.ended][-1] == pictures.pixels_hash(
         pictures.noise())
     assert unchanged[-1].ended - unchanged[0].began < 20 * SCAN_NS / 4

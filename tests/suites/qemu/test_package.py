@@ -6,7 +6,7 @@ import io
 import pytest
 from PIL import Image
 
-from harness.checks import RECIPES, hello, is_off, shows
+from harness.checks import RECIPES, assert_off, assert_shows, hello_picture
 from harness import pictures
 from harness.panel import load_tree
 from harness.staging import in_debian, save
@@ -18,9 +18,9 @@ LOOK = """
 import time, zlib
 def look(slot=0):
     time.sleep(0.4)
-    bed = f"/sys/kernel/debug/oledbed/{slot}"
-    state = dict(map(str.split, open(f"{bed}/state")))
-    print(zlib.crc32(open(f"{bed}/glass", "rb").read()), state["on"], state["contrast"])
+    emulator = f"/sys/kernel/debug/oledemu/{slot}"
+    state = dict(map(str.split, open(f"{emulator}/state")))
+    print(zlib.crc32(open(f"{emulator}/pixels", "rb").read()), state["on"], state["contrast"])
 """
 LUMA_SCRIPT = """
 from luma.core.render import canvas
@@ -48,11 +48,11 @@ def python(guest, script):
 def test_recipes(bus_board):
     panel = bus_board.plug("tinyoled-spi")
     python(bus_board.guest, RECIPES["Python with Pillow"])
-    shows(panel, hello())
+    assert_shows(panel, hello_picture())
     assert panel.state()["contrast"] == 40
     panel.draw(pictures.noise())
     python(bus_board.guest, RECIPES["A luma.oled script on any bus"])
-    shows(panel, hello())
+    assert_shows(panel, hello_picture())
 
 
 def test_panel_at_any_depth_and_number(bus_board):
@@ -71,7 +71,7 @@ for slot, panel in enumerate([tinyoled.Panel(), tinyoled.Panel("spi0.0")]):
     print(panel.size, panel.brightness, panel.power)
     panel.power = True
     panel.wait()
-    print(panel.power, open(f"/sys/kernel/debug/oledbed/{slot}/glass", "rb").read().count(1) > 999)
+    print(panel.power, open(f"/sys/kernel/debug/oledemu/{slot}/pixels", "rb").read().count(1) > 999)
     for wrong in lambda: panel.show(Image.new("1", (1, 1))), lambda: tinyoled.Panel("1-003d"):
         try:
             wrong()
@@ -81,8 +81,8 @@ for slot, panel in enumerate([tinyoled.Panel(), tinyoled.Panel("spi0.0")]):
     assert output == "".join(f"{size} 99 False\nTrue True\nValueError\nProblem\n"
                              for size in [(64, 128), (64, 48)])
     noise = pictures.noise((128, 128))
-    shows(panels[0], noise.crop((0, 0, 64, 128)).rotate(90, expand=True))
-    shows(panels[1], noise.crop((0, 0, 64, 48)))
+    assert_shows(panels[0], noise.crop((0, 0, 64, 128)).rotate(90, expand=True))
+    assert_shows(panels[1], noise.crop((0, 0, 64, 48)))
 
 
 @pytest.mark.parametrize("rotate, persist", [(0, False), (1, True)])
@@ -94,18 +94,18 @@ def test_luma_device_behaves_as_luma_oleds(bus_board, rotate, persist):
         panel = bus_board.plug(tree)
         output = python(bus_board.guest, f"{first_line}\ndevice = oled(rotate={rotate})\n" +
                         LUMA_SCRIPT.replace("PERSIST", str(persist)))
-        found.append((output, panel.settle(0.3)["on"], panel.glass()))
-        bus_board.unplug(judge="spi" in tree)
+        found.append((output, panel.settle(0.3)["on"], panel.screenshot()))
+        bus_board.unplug(check_reports="spi" in tree)
     assert found[0] == found[1] and found[0][1] == persist
 
 
 def test_say_and_show(bus_board):
     panel, guest = bus_board.plug("tinyoled-spi"), bus_board.guest
     panel.configure(sleep=1)
-    is_off(panel)
+    assert_off(panel)
     in_debian(guest, "echo 192.168.100.100 | tinyoled say")
     panel.settle()
-    left, top, right, bottom = panel.glass().getbbox()
+    left, top, right, bottom = panel.screenshot().getbbox()
     assert right - left > 100 and 0 < top < bottom < 64
 
     frames = [pictures.noise(seed=seed) for seed in range(3)]
@@ -113,15 +113,15 @@ def test_say_and_show(bus_board):
     first, *rest = (frame.convert("L") for frame in frames)
     first.save(file, "gif", save_all=True, append_images=rest, duration=[300, 700, 100])
     guest.write("/tmp/film.gif", file.getvalue())
-    panel.record(glass=True)
+    panel.record(pixels=True)
     in_debian(guest, "tinyoled show film.gif")
-    shows(panel, frames[-1])
-    times = [next(e.end for e in panel.events() if e.glass == pictures.glass_hash(frame))
+    assert_shows(panel, frames[-1])
+    times = [next(e.end for e in panel.events() if e.pixels_hash == pictures.pixels_hash(frame))
              for frame in frames]
     assert [(b - a) / 1e9 for a, b in zip(times, times[1:])] == pytest.approx([0.3, 0.7], abs=0.05)
 
     save(guest, "/tmp/square.png", Image.new("L", (500, 500), 128))
     in_debian(guest, "tinyoled show square.png")
     panel.settle()
-    assert panel.glass().getbbox() == (32, 0, 96, 64)
-    assert 1900 < sum(pictures.to_bits(panel.glass())) < 2200
+    assert panel.screenshot().getbbox() == (32, 0, 96, 64)
+    assert 1900 < sum(pictures.to_bits(panel.screenshot())) < 2200

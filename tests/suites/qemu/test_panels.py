@@ -4,7 +4,7 @@
 import pytest
 from PIL import Image, ImageOps
 
-from harness.checks import BUSES, is_off, shows, works
+from harness.checks import BUSES, assert_off, assert_shows, assert_works
 from harness import measure, pictures
 
 KNOWN = [
@@ -16,28 +16,28 @@ KNOWN = [
 ]
 
 
-def parameters(module):
-    chip, size = module.split()
+def parameters(panel_type):
+    chip, size = panel_type.split()
     return ",chip={},width={},height={}".format(chip.split("-")[0].rstrip("b"), *size.split("x"))
 
 
 @pytest.mark.parametrize("overlay", BUSES)
-@pytest.mark.parametrize("module", KNOWN)
-def test_chip_and_size_are_enough(board, overlay, module):
-    panel = board.plug(overlay + parameters(module) + ",refresh_ms=1000", module=module)
+@pytest.mark.parametrize("panel_type", KNOWN)
+def test_chip_and_size_are_enough(board, overlay, panel_type):
+    panel = board.plug(overlay + parameters(panel_type) + ",refresh_ms=1000", panel_type=panel_type)
     panel.draw_first_frame()
-    picture = works(panel)
+    picture = assert_works(panel)
     board.guest.sleep(1.5)  # the model judges the background refresh too
-    assert panel.glass() == picture
+    assert panel.screenshot() == picture
     state = panel.state()
     assert state["noise_shown"] == state["blinks"] == 0
     if "spi" in overlay:
-        assert state["spi_hz"] == (4e6 if module.startswith(("ssd1305", "sh110")) else 10e6)
+        assert state["spi_hz"] == (4e6 if panel_type.startswith(("ssd1305", "sh110")) else 10e6)
     panel.blank(4)
-    is_off(panel)
+    assert_off(panel)
 
 
-@pytest.mark.parametrize("module, settings, wiring", [
+@pytest.mark.parametrize("panel_type, settings, wiring", [
     ("ssd1306 96x39", "col_offset=32,com_alt", dict(first_column=32)),
     ("ssd1315 102x64", "iref=240", dict(first_column=13, needs_iref=1)),
     ("ssd1306 128x32", "com_alt", dict(wired_alternate=1)),
@@ -51,11 +51,12 @@ def test_chip_and_size_are_enough(board, overlay, module):
     ("sh1107 49x70", "page_mode", dict(first_com=39, first_seg=24)),
     ("sh1107 40x16", "page_offset=7", dict(first_com=56, first_seg=56, quarter_turns=1)),
 ])
-def test_other_glass(board, module, settings, wiring):
-    works(board.plug(f"tinyoled{parameters(module)},{settings}", module=module, **wiring))
+def test_other_wiring(board, panel_type, settings, wiring):
+    assert_works(board.plug(f"tinyoled{parameters(panel_type)},{settings}", panel_type=panel_type,
+                            **wiring))
 
 
-@pytest.mark.parametrize("module, settings, registers", [
+@pytest.mark.parametrize("panel_type, settings, registers", [
     ("ssd1306 128x64",
      "clock_div=2,clock_freq=15,precharge1=3,precharge2=4,vcomh=0x30,brightness=9",
      dict(clock=0xf1, precharge=0x43, vcomh=0x30, contrast=9)),
@@ -67,29 +68,30 @@ def test_other_glass(board, module, settings, wiring):
     ("sh1107 128x128", "vcomh=0x28,brightness=200", dict(pump=1, vcomh=0x28, contrast=200)),
     ("sh1107 128x128", "external_vcc", dict(pump=0)),
 ])
-def test_drive_settings(board, module, settings, registers):
-    panel = board.plug(f"tinyoled{parameters(module)},{settings}", module=module,
+def test_drive_settings(board, panel_type, settings, registers):
+    panel = board.plug(f"tinyoled{parameters(panel_type)},{settings}", panel_type=panel_type,
                        external_vcc=int("external" in settings))
-    works(panel)
+    assert_works(panel)
     assert registers.items() <= panel.state().items()
 
 
 @pytest.mark.parametrize("angle", [0, 90, 180, 270])
 @pytest.mark.parametrize("mirror", ["", ",mirror_x", ",mirror_y"])
-@pytest.mark.parametrize("module", ["ssd1306 96x16", "sh1106 72x40", "sh1107 128x80"])
-def test_rotation_and_mirroring(board, module, angle, mirror):
-    panel = board.plug(f"tinyoled{parameters(module)},rotate={angle}{mirror}", module=module)
+@pytest.mark.parametrize("panel_type", ["ssd1306 96x16", "sh1106 72x40", "sh1107 128x80"])
+def test_rotation_and_mirroring(board, panel_type, angle, mirror):
+    panel = board.plug(f"tinyoled{parameters(panel_type)},rotate={angle}{mirror}",
+                       panel_type=panel_type)
     size = panel.size[::-1] if angle % 180 else panel.size
     mirrored = {"": Image.Image.copy, ",mirror_x": ImageOps.mirror, ",mirror_y": ImageOps.flip}
     picture = pictures.noise(size)
     panel.draw(picture)
-    shows(panel, mirrored[mirror](picture).rotate(angle, expand=True))
+    assert_shows(panel, mirrored[mirror](picture).rotate(angle, expand=True))
     text = measure.Console(panel).write("R", size)
-    shows(panel, mirrored[mirror](text).rotate(angle, expand=True))
+    assert_shows(panel, mirrored[mirror](text).rotate(angle, expand=True))
 
 
-def test_no_remap_mirrors_off_centre_glass(board):
-    panel = board.plug("tinyoled,width=96,height=16,no_remap", module="ssd1306 96x16")
+def test_no_remap_mirrors_an_off_centre_panel(board):
+    panel = board.plug("tinyoled,width=96,height=16,no_remap", panel_type="ssd1306 96x16")
     picture = pictures.noise(panel.size)
     panel.draw(picture)
-    shows(panel, ImageOps.mirror(picture))
+    assert_shows(panel, ImageOps.mirror(picture))

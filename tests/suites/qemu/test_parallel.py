@@ -3,7 +3,7 @@
 
 import pytest
 
-from harness.checks import is_off, shows, take_messages, works
+from harness.checks import assert_off, assert_shows, assert_works, take_messages
 from harness import measure, pictures
 
 PARALLEL = "tinyoled-parallel"
@@ -18,27 +18,27 @@ WRITE_ONLY = [PARALLEL, f"{PARALLEL},enable_pin=0"]
     PARALLEL + "".join(f",d{bit}_pin={15 - bit}" for bit in range(8))])
 def test_wiring(board, line):
     panel = board.plug(line)
-    works(panel)
+    assert_works(panel)
     assert panel.setting("chip") == "ssd1306" and not panel.state()["noise_shown"]
     panel.blank(4)
-    is_off(panel)
+    assert_off(panel)
     panel.blank(0)
-    shows(panel, measure.Console(panel).write("parallel"))
+    assert_shows(panel, measure.Console(panel).write("parallel"))
 
 
 @pytest.mark.stock
 @pytest.mark.parametrize("line", READABLE)
 @pytest.mark.parametrize("chip", ["ssd1306", "ssd1315", "ssd1309", "ssd1305", "sh1106", "sh1107"])
 def test_timing_where_a_call_takes_no_time(board, line, chip):
-    panel = board.plug(f"{line},chip={chip}", module=f"{chip} 128x64")
-    works(panel)
+    panel = board.plug(f"{line},chip={chip}", panel_type=f"{chip} 128x64")
+    assert_works(panel)
     panel.set(free_ns=panel.state()["quickest_ns"], reads=0)
-    works(panel, seed=1)
+    assert_works(panel, seed=1)
     board.guest.sleep(1.5)
     assert panel.state()["reads"] and not panel.take_reports()
 
     panel.set(free_ns=100000)  # as if the driver did not wait
-    works(panel, seed=2)
+    assert_works(panel, seed=2)
     panel.set(free_ns=0)
     assert "cycle too short 00" in panel.take_reports()
 
@@ -47,7 +47,7 @@ def test_a_byte_takes_one_call_for_its_data_and_two_for_the_strobe(board):
     panel = board.plug(f"{PARALLEL},refresh_ms=0")
     panel.set(gpio_calls=0, bytes=0)
     panel.draw(pictures.noise())
-    shows(panel, pictures.noise())
+    assert_shows(panel, pictures.noise())
     state = panel.state()
     assert state["bytes"] > 1000 and 0 < state["gpio_calls"] - 3 * state["bytes"] < 10
 
@@ -55,36 +55,36 @@ def test_a_byte_takes_one_call_for_its_data_and_two_for_the_strobe(board):
 @pytest.mark.parametrize("line, fields, seconds", [
     *((line, {}, 3) for line in READABLE), *((line, {}, 30) for line in WRITE_ONLY),
     (READABLE[0], dict(reads_fail=1), 30)])
-def test_a_reset_heals(board, line, fields, seconds):
+def test_it_recovers_from_a_reset(board, line, fields, seconds):
     panel = board.plug(line, **fields)
-    picture = works(panel)
+    picture = assert_works(panel)
     panel.set(brown_out=1)
-    shows(panel, picture, within=seconds)
+    assert_shows(panel, picture, within=seconds)
     state = panel.state()
     assert bool(state["reads"]) == (seconds == 3) and not state["noise_shown"]
 
 
 def test_unplugged_and_back(board):
     panel = board.plug(READABLE[0])
-    works(panel)
+    assert_works(panel)
     panel.set(unplugged=1)
     panel.draw(pictures.noise(seed=9))
     board.guest.sleep(10)
     panel.set(brown_out=1, unplugged=0)
-    shows(panel, pictures.noise(seed=9), within=3)
+    assert_shows(panel, pictures.noise(seed=9), within=3)
 
 
 def test_suspend_and_rebind(board):
     panel = board.plug(READABLE[1])
-    picture = works(panel)
+    picture = assert_works(panel)
     panel.set(blinks=0)
     board.guest.suspend()
-    shows(panel, picture)
+    assert_shows(panel, picture)
     assert panel.state()["blinks"] == 1
     board.guest.write(f"{panel.driver}/unbind", panel.name)
-    is_off(panel)
+    assert_off(panel)
     board.guest.write(f"{panel.driver}/bind", panel.name)
-    works(panel, seed=1)
+    assert_works(panel, seed=1)
 
 
 LINES = {"data": ", ".join(f"<&gpio {line} 0>" for line in range(8)), "dc": "<&gpio 24 0>",

@@ -6,7 +6,7 @@ Debian 12's takes any DRM card. Debian 13's passes over the card, and takes the 
 
 import pytest
 
-from harness.checks import works
+from harness.checks import assert_works
 from harness import debian, pictures, prepare
 from harness.guest import Guest
 from harness.host import TOP
@@ -42,10 +42,10 @@ def splash(request, kernel):
 
     def start(line, mode):
         root = debian.programs(*prepare.SPLASH_PROGRAMS, suite=request.param)
-        guests.append(Guest(kernel, line, load=["oledbed"], shares={"debian": root, "host": TOP}))
+        guests.append(Guest(kernel, line, load=["oledemu"], shares={"debian": root, "host": TOP}))
         panel = Panel(with_debian(guests[-1]))
         panel.guest.run("insmod /modules/tinyoled.ko")
-        picture = works(panel)
+        picture = assert_works(panel)
         in_debian(panel.guest, START.format(mode=mode))
         wait_for_the_splash(panel.guest)
         return panel, picture
@@ -58,11 +58,11 @@ def splash(request, kernel):
 @pytest.mark.parametrize("mode", ["boot", "shutdown"])
 def test_plymouth_leaves_the_panel_alone(splash, mode):
     panel, picture = splash("tinyoled,keep_lit", mode)
-    assert panel.glass() == picture
-    picture = works(panel, seed=1)
-    assert f"glass={pictures.glass_hash(picture)} " in panel.guest.finish("poweroff -f")
+    assert panel.screenshot() == picture
+    picture = assert_works(panel, seed=1)
+    assert f"pixels={pictures.pixels_hash(picture)} " in panel.guest.finish("poweroff -f")
 
 
 def test_plymouth_takes_a_panel_that_is_part_of_the_desktop(splash):
     panel, picture = splash("tinyoled,desktop", "boot")
-    assert panel.glass() != picture and panel.setting("client") == "kms"
+    assert panel.screenshot() != picture and panel.setting("client") == "kms"

@@ -7,7 +7,7 @@ judges it.
 import pytest
 from PIL import Image
 
-from harness.checks import is_off, shows, take_messages, works
+from harness.checks import assert_off, assert_shows, assert_works, take_messages
 from harness import build, measure, pictures, scenes
 from harness.panel import load_tree
 
@@ -39,7 +39,7 @@ def plug(board):
     take_messages(board.guest, "SH1106")
 
 
-@pytest.mark.parametrize("line, module, steps", [
+@pytest.mark.parametrize("line, panel_type, steps", [
     ("", "ssd1306 128x64", ""), ("", "ssd1306 128x64", "send=2000 by=rdwr"),
     ("", "ssd1306 128x64", "by=smbus"), (",depth=1", "ssd1306 128x64", "send=a0c053a7"),
     (",rotate=90,depth=16", "ssd1306 128x64", "by=writev"),
@@ -49,17 +49,17 @@ def plug(board):
     (",width=96,height=16,no_remap", "ssd1306 96x16", "send=a80fda02"),
     (",width=64,height=48", "ssd1306 64x48", "send=a82f"),
     (",width=72,height=40,rotate=90,depth=1", "sh1106 72x40", "send=a827d30c shape=0,132,0,8")])
-def test_same_glass_as_on_the_bare_chip(board, plug, line, module, steps):
+def test_same_picture_as_on_the_bare_chip(board, plug, line, panel_type, steps):
     board.guest.write("/tmp/frames", pictures.noise((132, 64)).tobytes())
-    glasses = []
+    screenshots = []
     for tree in BARE, "tinyoled" + line:
-        panel = plug(tree, module=module)
+        panel = plug(tree, panel_type=panel_type)
         board.guest.run(oled(board.guest, f"{INIT} send=8133 {steps} draw=/tmp/frames,1",
                              preload=tree != BARE))
         board.guest.sleep(0.6)
-        glasses.append((panel.glass(), panel.state()["contrast"]))
-        board.unplug(judge=tree != BARE)
-    assert glasses[0] == glasses[1] and glasses[0][0] != pictures.dark(panel.size)
+        screenshots.append((panel.screenshot(), panel.state()["contrast"]))
+        board.unplug(check_reports=tree != BARE)
+    assert screenshots[0] == screenshots[1] and screenshots[0][0] != pictures.dark(panel.size)
 
 
 def test_without_it_the_address_is_busy(board, plug):
@@ -80,10 +80,11 @@ def film(panel, count, scene=scenes.noise):
 def test_every_frame_is_shown_and_none_half_drawn(board, plug, steps, arch):
     panel = plug("tinyoled,speed=400000,max_transfer=1056,refresh_ms=0")
     frames = film(panel, 8)
-    panel.record(glass=True)
+    panel.record(pixels=True)
     board.guest.run(oled(board.guest, f"{INIT} {steps} draw=/tmp/frames,8", arch=arch))
-    shows(panel, frames[-1])
-    assert {event.glass for event in panel.events()} - {0} == set(map(pictures.glass_hash, frames))
+    assert_shows(panel, frames[-1])
+    assert {event.pixels_hash
+            for event in panel.events()} - {0} == set(map(pictures.pixels_hash, frames))
 
 
 @pytest.mark.parametrize("column, page, within", [(40, 3, 0.06), (0, 0, 0.3)])
@@ -98,7 +99,7 @@ def test_a_patch_is_shown_soon(board, plug, column, page, within, then):
     panel.record()
     drawn = panel.state()["now"]
     board.guest.run(oled(board.guest, f"shape={column},20,{page},2 draw=/tmp/frames,1 {then}"))
-    shows(panel, expected)
+    assert_shows(panel, expected)
     slack = 1 if board.guest.kernel.name == "debug" else 0.05  # for the program to start
     assert next(e for e in panel.events() if e.kind == "D").start - drawn < (within + slack) * 1e9
 
@@ -110,11 +111,11 @@ def test_a_frame_from_several_processes(board, plug):
         board.guest.write(f"/tmp/page{page}", in_pages(picture)[128 * page:][:128])
     board.guest.run(oled(board.guest, INIT))
     panel.settle()
-    panel.record(glass=True)
+    panel.record(pixels=True)
     board.guest.run("for n in 0 1 2 3 4 5 6 7; do " +
                     oled(board.guest, "shape=0,128,$n,1 draw=/tmp/page$n,1") + "; done")
-    shows(panel, picture)
-    assert {event.glass for event in panel.events()} == {0, pictures.glass_hash(picture)}
+    assert_shows(panel, picture)
+    assert {event.pixels_hash for event in panel.events()} == {0, pictures.pixels_hash(picture)}
 
 
 def test_on_off_and_contrast(board, plug):
@@ -123,16 +124,16 @@ def test_on_off_and_contrast(board, plug):
     guest = board.guest
     assert guest.run(oled(guest, f"status {INIT} draw=/tmp/frames,1 status")) == "off\non\n"
     guest.run(oled(guest, "send=ae8100"))
-    is_off(panel)
+    assert_off(panel)
     guest.run(oled(guest, "send=af"))
-    shows(panel, picture)
+    assert_shows(panel, picture)
     assert panel.state()["contrast"] == 1
 
     # As programs end. It must not keep the next one's picture from showing.
     guest.write("/tmp/frames", bytes(1024))
     guest.run(oled(guest, "draw=/tmp/frames,1 send=ae"))
-    is_off(panel)
-    works(panel)
+    assert_off(panel)
+    assert_works(panel)
 
 
 @pytest.mark.stock
@@ -154,7 +155,7 @@ def test_other_addresses_pass_through(board, plug, call):
     picture, = film(panel, 1)
     guest = board.guest
     guest.run(oled(guest, f"by={call} {INIT} at=3d send=8109 at=3c draw=/tmp/frames,1"))
-    shows(panel, picture)
+    assert_shows(panel, picture)
     assert (other.state()["contrast"], other.state()["transfers"]) == (9, 2)
     guest.run(oled(guest, "both=3d"))
     assert other.state()["contrast"] == panel.settle()["contrast"] == 0x55
@@ -165,5 +166,5 @@ def test_it_needs_no_i2c_dev(board, plug):
     panel = plug()
     picture, = film(panel, 1)
     board.guest.run("rm /dev/i2c-1; " + oled(board.guest, f"{INIT} dup draw=/tmp/frames,1"))
-    shows(panel, picture)
+    assert_shows(panel, picture)
     assert "Permission denied" in board.guest.run(oled(board.guest, "at=48"), check=False)

@@ -7,7 +7,7 @@ import re
 import pytest
 from PIL import ImageChops
 
-from harness.checks import RECIPES, hello, shows
+from harness.checks import RECIPES, assert_shows, hello_picture
 from harness import debian, pictures, prepare
 from harness.panel import CLEAR
 from harness.staging import in_debian, save
@@ -27,7 +27,7 @@ def test_shell_brightness_and_marquee(debian_board):
     in_debian(panel.guest, RECIPES["Shell"] + RECIPES["Brightness"])
     expected = pictures.dark()
     expected.paste(255, (0, 0, 128, 32))
-    shows(panel, expected)
+    assert_shows(panel, expected)
     assert panel.state()["contrast"] == 40
 
     expected = pictures.noise()
@@ -36,14 +36,14 @@ def test_shell_brightness_and_marquee(debian_board):
     panel.settle()
     panel.set(frames=4)
     expected.paste(ImageChops.offset(expected.crop((0, 0, 128, 16)), -1, 0))
-    assert panel.glass() == expected
+    assert panel.screenshot() == expected
 
 
 def test_pillow(debian_board):
     panel = debian_board.plug()
     panel.guest.write("/tmp/recipe.py", RECIPES["Python without the package"])
     in_debian(panel.guest, "python3 recipe.py")
-    shows(panel, hello())
+    assert_shows(panel, hello_picture())
 
 
 @pytest.mark.parametrize("options", ["", "bs=1", "bs=32k", "ibs=100 obs=512 conv=fsync"])
@@ -51,19 +51,19 @@ def test_dd(debian_board, options):
     panel = debian_board.plug()
     panel.guest.write("/tmp/frame", pictures.encode(pictures.noise()))
     in_debian(panel.guest, f"dd if=frame of=/dev/fb1 {options}")
-    shows(panel, pictures.noise())
+    assert_shows(panel, pictures.noise())
 
 
 def test_animation(debian_board):
     panel = debian_board.plug()
     panel.guest.write("/tmp/recipe.py", RECIPES["An animation at the panel's pace"])
-    panel.record(glass=True)
+    panel.record(pixels=True)
     in_debian(panel.guest, "python3 recipe.py")
-    seen = {event.glass for event in panel.events()}
+    seen = {event.pixels_hash for event in panel.events()}
     for x in range(120):
         expected = pictures.dark()
         expected.paste(255, (x, 28, x + 8, 36))
-        assert pictures.glass_hash(expected) in seen
+        assert pictures.pixels_hash(expected) in seen
 
 
 def test_ffmpeg(debian_board):
@@ -75,23 +75,23 @@ def test_ffmpeg(debian_board):
     in_debian(panel.guest, "ffmpeg -loglevel error -y -framerate 1 -i %d.png -c copy video.mkv")
     # The guest's clock leaps while the host reads a file, so the first run only fills the cache.
     for _ in range(2):
-        panel.record(glass=True)
+        panel.record(pixels=True)
         in_debian(panel.guest, RECIPES["Video with ffmpeg"])
-    shows(panel, frames[-1])
-    seen = {event.glass for event in panel.events()}
-    assert [pictures.glass_hash(frame) in seen for frame in frames] == [True] * 5
+    assert_shows(panel, frames[-1])
+    seen = {event.pixels_hash for event in panel.events()}
+    assert [pictures.pixels_hash(frame) in seen for frame in frames] == [True] * 5
 
 
 def test_fbi(debian_board):
     panel = debian_board.plug()
     save(panel.guest, "/tmp/picture.png", pictures.noise())
     in_debian(panel.guest, RECIPES["A picture with fbi"])
-    wait_for(panel.guest, lambda: panel.glass() == pictures.noise())
+    wait_for(panel.guest, lambda: panel.screenshot() == pictures.noise())
 
     panel.guest.run("killall fbi; while pidof fbi; do sleep 0.1; done")
     panel.guest.write("/dev/tty1", CLEAR + b"back")
     font = panel.guest.request("x", "guest font")[1]
-    shows(panel, pictures.console_text(font, panel.size, ["back"]))
+    assert_shows(panel, pictures.console_text(font, panel.size, ["back"]))
 
 
 def test_con2fbmap_and_setfont(debian_board):
@@ -104,7 +104,7 @@ def test_con2fbmap_and_setfont(debian_board):
     font = debian.programs(*prepare.PROGRAMS) / recipe.split()[-1].lstrip("/")
     psf = gzip.decompress(font.read_bytes())
     glyphs = b"".join(psf[32 + 12 * code:][:12].ljust(32, b"\0") for code in range(128))
-    shows(panel, pictures.console_text(bytes([6, 12]) + glyphs, panel.size, [text, "next"]))
+    assert_shows(panel, pictures.console_text(bytes([6, 12]) + glyphs, panel.size, [text, "next"]))
     in_debian(panel.guest, "setfont -C /dev/tty1 -R")
 
 
@@ -112,7 +112,7 @@ def test_modetest_flips(debian_board):
     panel = debian_board.plug("tinyoled-spi")
     panel.draw(pictures.noise())
     panel.settle()
-    panel.record(glass=True)
+    panel.record(pixels=True)
     # It flips between its pattern and a plain grey buffer until its input ends.
     output = in_debian(panel.guest, "(until test -e stop; do sleep 0.1; done) | " +
                        RECIPES["KMS with modetest"].strip() + " > log 2>&1 &\n"
@@ -121,9 +121,9 @@ def test_modetest_flips(debian_board):
     rates = [float(rate) for rate in re.findall(r"freq: ([\d.]+)Hz", output)]
     assert re.findall("failed.*?:", output) in ([], ["failed to set gamma:"])
     assert rates and rates[-1] <= 89
-    seen = [event.glass for event in panel.events() if event.kind == "D"]
+    seen = [event.pixels_hash for event in panel.events() if event.kind == "D"]
     assert seen.count(0) >= 59 and len(set(seen)) > 1
-    shows(panel, pictures.noise())
+    assert_shows(panel, pictures.noise())
 
 
 @pytest.mark.parametrize("line, value", [("tinyoled", 1), ("tinyoled,desktop", 0),

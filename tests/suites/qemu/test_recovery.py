@@ -3,7 +3,8 @@
 
 import pytest
 
-from harness.checks import BUSES, SPI_ERRORS, is_off, is_set_up, shows, take_messages, works
+from harness.checks import (BUSES, SPI_ERRORS, assert_lit_and_black, assert_off, assert_shows,
+                            assert_works, take_messages)
 from harness import pictures, scenes
 from harness.panel import load_tree
 
@@ -21,7 +22,7 @@ def cut_each_byte(guest, action, batch=100):
     """In batches, for the rig takes a request that lasts minutes for a hang."""
     results = []
     while True:
-        lines = guest.run(f"guest cuts /dev/fb1 /tmp/before /tmp/after /tmp/glass {action} "
+        lines = guest.run(f"guest cuts /dev/fb1 /tmp/before /tmp/after /tmp/pixels {action} "
                           f"{len(results)} {batch}").splitlines()
         results += [tuple(map(int, line.split())) for line in lines]
         if len(lines) < batch:
@@ -37,19 +38,19 @@ def change(what):
                         windows=patched).get(what, pictures.noise(seed=2))
 
 
-@pytest.mark.parametrize("line, module, what", [
+@pytest.mark.parametrize("line, panel_type, what", [
     *((*cut, "init") for cut in CUTS[:2]),
     *((*cut, "windows") for cut in CUTS),
     *((*cut, "scroll") for cut in CUTS if "sh1107" not in cut[1]),
     # Minutes each under KASAN, for little: the driver learns only which transfer failed.
     *(pytest.param(*cut, "frame", marks=pytest.mark.stock) for cut in CUTS)])
-def test_a_cut_at_every_byte(board, line, module, what):
-    panel = board.plug(line + ",refresh_ms=0" * ("refresh" not in line), module=module,
+def test_a_cut_at_every_byte(board, line, panel_type, what):
+    panel = board.plug(line + ",refresh_ms=0" * ("refresh" not in line), panel_type=panel_type,
                        reset_line=-1, three_wire=int("three" in line))
     panel.draw_first_frame()
     before, after = change(what)
     for name, data in dict(before=pictures.encode(before), after=pictures.encode(after),
-                           glass=pictures.to_bits(after)).items():
+                           pixels=pictures.to_bits(after)).items():
         board.guest.write(f"/tmp/{name}", data)
 
     results = cut_each_byte(board.guest,
@@ -62,65 +63,65 @@ def test_a_cut_at_every_byte(board, line, module, what):
     take_messages(board.guest, SPI_ERRORS)
 
 
-def test_windows_behind_a_refused_one_do_not_wait_for_the_sweep(board):
+def test_windows_behind_a_refused_one_do_not_wait_for_the_refresh(board):
     panel = board.plug()
-    picture = works(panel)
+    picture = assert_works(panel)
     panel.set(cut_after=8)
     for corner in (0, 0), (60, 30), (120, 56):
         picture.paste(pictures.noise((8, 8), 1), corner)
-    panel.record(glass=True)
+    panel.record(pixels=True)
     panel.draw(picture)
-    shows(panel, picture)
+    assert_shows(panel, picture)
     # Mending ends with display-on.
-    mended = next(event for event in panel.events() if (event.kind, event.data) == ("C", b"\xaf"))
-    assert mended.glass == pictures.glass_hash(picture)
+    fixed = next(event for event in panel.events() if (event.kind, event.data) == ("C", b"\xaf"))
+    assert fixed.pixels_hash == pictures.pixels_hash(picture)
 
 
 def reset_pulses(panel):
     return sum(event.kind == "L" and not event.data[1] for event in panel.events())
 
 
-@pytest.mark.parametrize("line, module", [
+@pytest.mark.parametrize("line, panel_type", [
     ("tinyoled,reset_pin=25", "ssd1306 128x64"), ("tinyoled-spi", "ssd1306 128x64"),
     ("tinyoled,reset_pin=25,chip=sh1106", "sh1106 128x64"),
     ("tinyoled,reset_pin=25,chip=sh1107", "sh1107 128x64")])
 @pytest.mark.parametrize("cuts, resets", [(1, 0), (4, 1)])
-def test_only_repeated_errors_darken_the_glass(board, line, module, cuts, resets):
-    panel = board.plug(line, module=module, reset_line=25)
-    before = works(panel)
+def test_only_repeated_errors_switch_the_display_off(board, line, panel_type, cuts, resets):
+    panel = board.plug(line, panel_type=panel_type, reset_line=25)
+    before = assert_works(panel)
     for seed, byte in enumerate([0, 3, 300, 1000], 1):
-        panel.record(glass=True)
+        panel.record(pixels=True)
         panel.set(cut_after=byte, cuts_in_a_row=cuts - 1)
         after = pictures.noise(seed=seed)
         panel.draw(after)
-        shows(panel, after, within=1)
+        assert_shows(panel, after, within=1)
         assert min(reset_pulses(panel), 1) == panel.state()["blinks"] == resets
-        assert resets or not panel.strays(before, after)
+        assert resets or not panel.stray_pixels(before, after)
         before = after
     take_messages(board.guest, SPI_ERRORS + "|no answer")
 
 
 @pytest.mark.parametrize("line", ["tinyoled", "tinyoled,chip=ssd1315", "tinyoled-spi"])
-def test_a_cut_in_a_sweep_does_not_show(board, line):
-    panel = board.plug(line + ",refresh_ms=400", module="ssd1315 128x64")
-    picture = works(panel)
+def test_a_cut_in_a_refresh_does_not_show(board, line):
+    panel = board.plug(line + ",refresh_ms=400", panel_type="ssd1315 128x64")
+    picture = assert_works(panel)
     for byte in range(50):
         panel.settle(0.05)
         panel.record()
         panel.set(cut_after=byte)
         board.guest.sleep(0.6)
         state = panel.state()
-        assert state["cut_after"] < 0 and not state["blinks"] and panel.glass() == picture
+        assert state["cut_after"] < 0 and not state["blinks"] and panel.screenshot() == picture
     take_messages(board.guest, SPI_ERRORS)
 
 
 @pytest.mark.parametrize("line", ["tinyoled", "tinyoled,refresh_ms=0", "tinyoled-spi"])
 def test_an_error_from_a_brown_out_shows_no_noise(board, line):
     panel = board.plug(line)
-    picture = works(panel)
+    picture = assert_works(panel)
     panel.set(brown_out=1, cut_after=0)
     panel.configure(brightness=99)
-    shows(panel, picture)
+    assert_shows(panel, picture)
     assert not panel.state()["noise_shown"]
     take_messages(board.guest, SPI_ERRORS)
 
@@ -132,24 +133,24 @@ def test_a_marginal_bus_does_not_flicker(board, scene):
     frames = [scene(step, 0) for step in range(20)]
     panel.set(cut_one_in=5000)
     panel.play(frames, 0.04, count=200 if scene is scenes.noise else 2000)
-    shows(panel, frames[-1])
+    assert_shows(panel, frames[-1])
     panel.set(cut_one_in=0)
     state = panel.state()
     assert state["cuts"] > 15 and state["blinks"] <= state["cuts"] // 20
     take_messages(board.guest, "no answer")
 
 
-@pytest.mark.parametrize("line, module", [
+@pytest.mark.parametrize("line, panel_type", [
     ("tinyoled", "ssd1306 128x64"), ("tinyoled-spi", "ssd1306 128x64"),
     ("tinyoled,chip=sh1106", "sh1106 128x64")])
 @pytest.mark.parametrize("size, frames", [((128, 64), 1), ((64, 16), 1), ((12, 16), 8)])
-def test_a_lost_byte_does_not_shift_an_animation(board, line, module, size, frames):
-    panel = board.plug(line + ",refresh_ms=0", module=module)
+def test_a_lost_byte_does_not_shift_an_animation(board, line, panel_type, size, frames):
+    panel = board.plug(line + ",refresh_ms=0", panel_type=panel_type)
     film = [pictures.noise(size, seed).crop((0, 0, 128, 64)) for seed in range(frames + 3)]
     panel.play(film[:2], 0.12)
     panel.set(lose_after=5)
     panel.play(film[2:], 0.12)
-    assert panel.state()["lose_after"] < 0 and panel.glass() == film[-1]
+    assert panel.state()["lose_after"] < 0 and panel.screenshot() == film[-1]
 
 
 @pytest.mark.smoke
@@ -171,7 +172,7 @@ def test_unplugged_for_minutes(board, at_probe):
     assert 1 < min(gaps[10:]) and max(gaps) <= 2
 
     panel.set(brown_out=1, unplugged=0)
-    shows(panel, pictures.from_bits(panel.size, bytes(
+    assert_shows(panel, pictures.from_bits(panel.size, bytes(
         1 - bit for bit in pictures.to_bits(pictures.noise(seed=5)))), within=3)
     assert (panel.state()["contrast"], panel.setting("state")) == (33, "lit")
     lost, back = take_messages(board.guest, "1-003c: (no answer|the panel)")
@@ -185,7 +186,7 @@ def test_a_lost_switch_off_is_repeated(board):
     board.guest.sleep(20)
     panel.set(unplugged=0)
     board.guest.sleep(2)
-    is_off(panel)
+    assert_off(panel)
     assert len(take_messages(board.guest, "no answer")) == 1
 
 
@@ -198,21 +199,21 @@ def test_dead_panel_does_not_stall_another(board, dead_line, wires):
     for seed in range(8):
         dead.draw(pictures.noise(seed=seed))
         panel.draw(pictures.noise(seed=seed))
-        shows(panel, pictures.noise(seed=seed), within=0.2)
+        assert_shows(panel, pictures.noise(seed=seed), within=0.2)
     dead.set(unplugged=0)
-    shows(dead, pictures.noise(seed=7), within=5)
+    assert_shows(dead, pictures.noise(seed=7), within=5)
     take_messages(board.guest, "no answer")
 
 
 @pytest.mark.smoke
-@pytest.mark.parametrize("module", ["ssd1306 128x64", "sh1106 128x64"])
-def test_silent_reset_heals_by_the_status_poll(board, module):
-    panel = board.plug(module=module)
-    picture = works(panel)
+@pytest.mark.parametrize("panel_type", ["ssd1306 128x64", "sh1106 128x64"])
+def test_the_status_poll_finds_a_silent_reset(board, panel_type):
+    panel = board.plug(panel_type=panel_type)
+    picture = assert_works(panel)
     for delay in 0.1, 0.5, 0.9:
         board.guest.sleep(delay)
         panel.set(brown_out=1)
-        shows(panel, picture, within=3)
+        assert_shows(panel, picture, within=3)
     assert panel.state()["noise_shown"] == 0
 
 
@@ -234,10 +235,10 @@ def test_only_a_status_that_works_is_polled(board, fields, polls):
 def test_status_that_stops_working_does_not_keep_the_panel_blinking(board, change, blinks):
     panel = board.plug()
     panel.draw_first_frame()
-    picture = works(panel)
+    picture = assert_works(panel)
     panel.set(**change)
     board.guest.sleep(15)
-    assert panel.glass() == picture and panel.state()["blinks"] == blinks
+    assert panel.screenshot() == picture and panel.state()["blinks"] == blinks
 
 
 DAMAGE = [dict(brown_out=1), dict(scramble=1), dict(remap=0, scramble=1), dict(reverse=0),
@@ -247,20 +248,21 @@ DAMAGE = [dict(brown_out=1), dict(scramble=1), dict(remap=0, scramble=1), dict(r
 
 
 @pytest.mark.parametrize("overlay", BUSES)
-def test_any_damage_heals_within_the_period(board, overlay):
+def test_any_corruption_is_repaired_within_the_period(board, overlay):
     panel = board.plug(overlay + ",refresh_ms=3000")
-    picture = works(panel)
+    picture = assert_works(panel)
     for number, damage in enumerate(DAMAGE):
         board.guest.sleep(0.37 * (number % 7))
         panel.settle(0.02)
         panel.set(bytes=0, **damage)
-        assert panel.glass() != picture or panel.state()["bytes"] > 20  # a sweep got there first
-        shows(panel, picture, within=3)
+        # The corruption shows, unless a background refresh got there first.
+        assert panel.screenshot() != picture or panel.state()["bytes"] > 20
+        assert_shows(panel, picture, within=3)
     state = panel.state()
     assert (state["contrast"], state["noise_shown"]) == (0xcf, 0)
 
 
-def test_bytes_lost_unseen_on_spi_heal_within_the_period(board):
+def test_bytes_lost_unseen_on_spi_are_resent_within_the_period(board):
     panel = board.plug("tinyoled-spi,refresh_ms=3000,scroll_direction=left")
     panel.draw_first_frame()
     panel.set(unplugged=1)
@@ -271,7 +273,7 @@ def test_bytes_lost_unseen_on_spi_heal_within_the_period(board):
     panel.settle()
     assert "while scrolling" in panel.take_reports()[0]  # the stop was lost
     panel.set(frames=40)
-    shows(panel, pictures.noise(), within=3)
+    assert_shows(panel, pictures.noise(), within=3)
     assert (panel.state()["scrolling"], panel.state()["contrast"]) == (0, 33)
 
 
@@ -282,18 +284,18 @@ def test_refresh_gets_through_a_busy_client(board):
     panel.set(reverse=0)
     panel.play(frames, 0.05, count=80)
     assert panel.state()["reverse"]
-    shows(panel, frames[-1])
+    assert_shows(panel, frames[-1])
 
 
 @pytest.mark.parametrize("chip", ["ssd1306", "sh1106"])
 def test_refresh_is_invisible_and_cheap(board, chip):
-    panel = board.plug(f"tinyoled,chip={chip}", module=f"{chip} 128x64")
-    picture = works(panel)
-    panel.record(glass=True)
+    panel = board.plug(f"tinyoled,chip={chip}", panel_type=f"{chip} 128x64")
+    picture = assert_works(panel)
+    panel.record(pixels=True)
     board.guest.sleep(180)
     events, state = panel.events(), panel.state()
     assert sum(event.size for event in events if event.kind == "D") >= 6 * 1024
-    assert {event.glass for event in events} == {pictures.glass_hash(picture)}
+    assert {event.pixels_hash for event in events} == {pictures.pixels_hash(picture)}
     assert state["blinks"] == 0 and state["clocks"] < 180 * 1000
 
 
@@ -303,11 +305,11 @@ def test_refresh_yields_to_a_frame(board):
     frames = [pictures.dark() for _ in range(40)]
     for x, frame in enumerate(frames):
         frame.putpixel((x, 0), 255)
-    panel.record(glass=True)
+    panel.record(pixels=True)
     writes = panel.play(frames, 0.037)
     events, delays = panel.events(), []
     for frame, (_, written) in zip(frames, writes):
-        shown = next(e for e in events if e.glass == pictures.glass_hash(frame))
+        shown = next(e for e in events if e.pixels_hash == pictures.pixels_hash(frame))
         # Without its own addressing and data, what was on the bus since the write?
         ahead = [e for e in events if e.end > written and e.end < shown.start][:-1]
         delays.append(sum(9 * e.size + 20 for e in ahead if e.start > written - 12e6))
@@ -317,7 +319,7 @@ def test_refresh_yields_to_a_frame(board):
 @pytest.mark.parametrize("darken", [dict(brightness=0), dict(idle_off=1), None])
 def test_no_traffic_and_no_wake_ups(board, darken):
     panel = board.plug("tinyoled" if darken else "tinyoled,refresh_ms=0")
-    works(panel)
+    assert_works(panel)
     panel.configure(**darken or {})
     board.guest.sleep(3)
     panel.record()
@@ -344,8 +346,8 @@ def test_starts_from_any_state(board, overlay, state):
     panel.feed(0x8d, 0x14, 0xaf, *LEFT_BEHIND[state])
     panel.set(frames=50)
     load_tree(board.guest, overlay)
-    is_set_up(panel)
-    works(panel)
+    assert_lit_and_black(panel)
+    assert_works(panel)
 
 
 @pytest.mark.parametrize("chip", ["ssd1306", "ssd1315", "ssd1309", "ssd1305"])
@@ -356,12 +358,12 @@ def test_the_longest_commands_swallow_nothing_that_matters(board, chip, command)
     panel.feed(0xaf, command)
     load_tree(board.guest, f"tinyoled-spi,no_reset,chip={chip}")
     assert panel.state()["blinks"] == 1
-    works(panel)
+    assert_works(panel)
 
 
 def test_starts_from_a_locked_ssd1309(board):
     panel = board.wire("ssd1309 128x64")
     panel.feed(0xfd, 0x16)
     load_tree(board.guest, "tinyoled,chip=ssd1309")
-    is_set_up(panel)
-    works(panel)
+    assert_lit_and_black(panel)
+    assert_works(panel)

@@ -6,7 +6,7 @@ import shlex
 
 import pytest
 
-from harness.checks import is_off, shows
+from harness.checks import assert_off, assert_shows
 from harness import other_drivers, panel_types, pictures, released
 from harness.guest import numbers
 from harness.panel import load_tree
@@ -21,14 +21,14 @@ BOARD = ("&{/aliases} { %s }; &i2c1 { functions = <0x0eff000d>; };" % "".join(
     f'{name} = "/i2c3";' for name in ("i2c2", "i2c4", "i2c5", "i2c6", "i2c_gpio")))
 
 
-@pytest.mark.parametrize("folder, line, module, wiring, facts", [
+@pytest.mark.parametrize("folder, line, panel_type, wiring, facts", [
     pytest.param(folder, *row, id=folder + row[0][:40])
     for folder, lines in FOLDERS.items() for row in lines])
-def test_line(board, folder, line, module, wiring, facts):
+def test_line(board, folder, line, panel_type, wiring, facts):
     board.unplug()
     if "parallel" in line:
         wiring = panel_types.parallel_wires(line)
-    panel = board.wire(module, spi="spi" in line, **wiring)
+    panel = board.wire(panel_type, spi="spi" in line, **wiring)
     load_tree(board.guest, BOARD, folder + line)
     found = dict(reads_at_probe=panel.state()["reads"])
     found.update(numbers(board.guest.run(f"guest fb {panel.fb} info")), chip=panel.setting("chip"))
@@ -41,7 +41,7 @@ def test_line(board, folder, line, module, wiring, facts):
     for top in 0, 3:
         picture = tall.crop((0, top, panel.size[0], top + panel.size[1]))
         panel.draw(picture, found["depth"])
-        shows(panel, picture.crop((0, -down, panel.size[0], panel.size[1] - down)))
+        assert_shows(panel, picture.crop((0, -down, panel.size[0], panel.size[1] - down)))
     board.guest.sleep(2)
     state = panel.state()
     found = {**state, **found, "ns_a_clock": state["wire_ns"] // max(state["clocks"], 1)}
@@ -77,7 +77,7 @@ def test_files(board, version):
     assert set(released.MODULE_PARAMETERS) <= set(
         guest.run("ls /sys/module/tinyoled/parameters").split())
     panel.configure(sleep=1)
-    is_off(panel)
+    assert_off(panel)
 
 
 @pytest.mark.parametrize("depth", released.FORMATS)
@@ -99,10 +99,10 @@ def test_compatible(board, compatible, spi):
     column = 2 if chip in ("ssd1305", "sh1106") else 0
     wiring = f"{other_drivers.UPRIGHT} solomon,width = <128>; solomon,col-offset = <{column}>;"
     panel = board.plug(other_drivers.node(wiring * (chip != "sh1107"), compatible, spi),
-                       module=f"{chip} 128x64")
+                       panel_type=f"{chip} 128x64")
     assert (panel.bound_to(), panel.setting("chip")) == ("tinyoled", chip)
     panel.draw(pictures.noise())
-    shows(panel, pictures.noise())
+    assert_shows(panel, pictures.noise())
 
 
 # In one process, for Python takes seconds to start in the guest.
@@ -119,7 +119,7 @@ for words in sys.argv[1:]:
 
 @pytest.mark.stock
 def test_commands(debian_board):
-    guest = debian_board.plug("released/1.1.0/tinyoled", module="ssd1306b 128x64").guest
+    guest = debian_board.plug("released/1.1.0/tinyoled", panel_type="ssd1306b 128x64").guest
     save(guest, "/tmp/picture.png", pictures.noise())
     guest.write("/tmp/each.py", EACH_COMMAND)
     output = in_debian(guest, "python3 -u each.py " +
@@ -139,14 +139,14 @@ def test_attributes_of_a_python_panel(bus_board):
 
 @pytest.mark.stock
 def test_the_units_command_declares_the_panel(debian_board):
-    panel = debian_board.plug('&i2c3 { status = "okay"; };', module="ssd1315 128x32", bus=3,
+    panel = debian_board.plug('&i2c3 { status = "okay"; };', panel_type="ssd1315 128x32", bus=3,
                               address=0x3d)
     guest = panel.guest
     command = re.findall("ExecStart=/usr/local/bin/(.*)", released.UNIT)[0]
     in_debian(guest, f"host/scripts/{command}")
     guest.run("cd /sys/module/tinyoled/parameters; echo 0 | tee width height rotate")
     panel.draw(pictures.noise(panel.size))
-    shows(panel, pictures.noise(panel.size).rotate(180))
+    assert_shows(panel, pictures.noise(panel.size).rotate(180))
     assert panel.setting("chip") == "ssd1315"
     assert "has a device at 0x3d already" in in_debian(guest, f"! host/scripts/{command}")
     guest.write("/sys/bus/i2c/devices/i2c-3/delete_device", "0x3d")

@@ -5,7 +5,7 @@ import re
 
 import pytest
 
-from harness.checks import RECIPES, hello, is_off, shows, take_messages
+from harness.checks import RECIPES, assert_off, assert_shows, hello_picture, take_messages
 from harness import pictures
 from harness.host import TOP
 from harness.staging import in_debian
@@ -37,14 +37,15 @@ i2cdetect -y 1 0x3c 0x3d
 AS_VIDEO = "setpriv --reuid=1000 --regid=1000 --groups=44"
 
 
-def bare_and_bound(board, line, module, command):
+def bare_and_bound(board, line, panel_type, command):
     found = []
     for tree in BARE, line:
-        panel = board.plug(tree, module=module)
+        panel = board.plug(tree, panel_type=panel_type)
         output = in_debian(board.guest, "tinyoled run " * (tree != BARE) + command)
         board.guest.sleep(0.6)
-        found.append((output, panel.glass(), panel.state()["contrast"] if "py" in command else 0))
-        board.unplug(judge=tree != BARE)
+        found.append((output, panel.screenshot(), panel.state()["contrast"]
+                      if "py" in command else 0))
+        board.unplug(check_reports=tree != BARE)
     take_messages(board.guest, "SH1106")
     assert found[0] == found[1] and found[0][1] != pictures.dark(panel.size)
 
@@ -56,8 +57,8 @@ def test_luma_oled(bus_board, chip, height):
                                                      bits=pictures.noise((128, height)).tobytes()))
     # luma.oled's 32 rows of an SH1106 are on other pins than the default line's.
     wiring = ",col_offset=2,com_alt,com_offset=16" * (chip == "sh1106" and height == 32)
-    module = f"{chip}{'-centred' * bool(wiring)} 128x{height}"
-    bare_and_bound(bus_board, f"tinyoled,height={height}{wiring}", module, "python3 old.py")
+    panel_type = f"{chip}{'-centred' * bool(wiring)} 128x{height}"
+    bare_and_bound(bus_board, f"tinyoled,height={height}{wiring}", panel_type, "python3 old.py")
 
 
 def test_i2c_tools(bus_board):
@@ -93,12 +94,12 @@ def test_as_a_member_of_video_in_a_virtual_environment(bus_board):
         f"find {panel.device}/ -type f -group 44 -perm -020").split()} == {
             *writable, "brightness", "bl_power"}
 
-    panel.record(glass=True)
+    panel.record(pixels=True)
     in_debian(guest, f"""
         python3 -m venv --without-pip --system-site-packages venv; . venv/bin/activate
         {AS_VIDEO} tinyoled run python old.py""")
-    assert pictures.glass_hash(hello()) in {event.glass for event in panel.events()}
-    is_off(panel)
+    assert pictures.pixels_hash(hello_picture()) in {event.pixels_hash for event in panel.events()}
+    assert_off(panel)
     assert int(guest.read(f"{panel.backlight}/brightness")) == 9
 
 
@@ -108,7 +109,7 @@ def test_as_systemd_starts_it(bus_board):
     start = re.findall("ExecStart=(.+)", (TOP / "docs/programs.md").read_text())[0]
     in_debian(bus_board.guest, "env -i PYTHONPYCACHEPREFIX=/tmp/python setsid -w /tmp/local/bin/" +
               start.replace("/home/pi/", "/tmp/") + " < /dev/null")
-    shows(panel, hello())
+    assert_shows(panel, hello_picture())
 
 
 def test_status_signals_and_environment_are_the_programs(bus_board):
@@ -127,6 +128,6 @@ def test_status_signals_and_environment_are_the_programs(bus_board):
     ("tinyoled-spi", "true", "on SPI"), (BARE, "true", "no panel is running"),
     ("tinyoled,chip=sh1107", "true", "for an SH1107")])
 def test_what_cannot_work(bus_board, line, program, cause):
-    bus_board.plug(line, module="sh1107 128x64" if "sh1107" in line else "ssd1306 128x64")
+    bus_board.plug(line, panel_type="sh1107 128x64" if "sh1107" in line else "ssd1306 128x64")
     said, status = in_debian(bus_board.guest, f"tinyoled run {program} || echo $?").splitlines()
     assert cause in said and status == "1"

@@ -3,7 +3,7 @@
 
 import pytest
 
-from harness.checks import shows, works
+from harness.checks import assert_shows, assert_works
 from harness import measure, pictures, scenes
 
 QUIET = "tinyoled,refresh_ms=0"
@@ -30,29 +30,30 @@ def scrolled(panel, rows):
         panel.record()
         frame = tall.crop((0, top, panel.size[0], top + panel.size[1]))
         panel.draw(frame)
-        shows(panel, frame)
+        assert_shows(panel, frame)
     return panel.settle()["clocks"]
 
 
-@pytest.mark.parametrize("line, module", [
+@pytest.mark.parametrize("line, panel_type", [
     ("", "ssd1306 128x64"), (",height=32", "ssd1306 128x32"), (",chip=sh1106", "sh1106 128x64")])
 @pytest.mark.parametrize("rows, pages", [(1, 1), (-1, 1), (8, 1), (-13, 2), (24, 3)])
-def test_scroll_sends_only_new_rows(board, line, module, rows, pages):
-    panel = board.plug(QUIET + line, module=module)
+def test_scroll_sends_only_new_rows(board, line, panel_type, rows, pages):
+    panel = board.plug(QUIET + line, panel_type=panel_type)
     assert scrolled(panel, rows) <= pages * (1172 + 47) + 74
     assert panel.state()["start_line"] == rows % 64
 
 
-def test_short_glass_scrolls_without_a_wrong_picture(board):
-    panel = board.plug(QUIET + ",height=32", module="ssd1306 128x32")
+def test_a_short_panel_scrolls_without_a_wrong_picture(board):
+    panel = board.plug(QUIET + ",height=32", panel_type="ssd1306 128x32")
     tall = pictures.noise((128, 40))
     old, new = tall.crop((0, 0, 128, 32)), tall.crop((0, 8, 128, 40))
     panel.draw(old)
     panel.settle()
-    panel.record(glass=True)
+    panel.record(pixels=True)
     panel.draw(new)
-    shows(panel, new)
-    assert {event.glass for event in panel.events()} == set(map(pictures.glass_hash, (old, new)))
+    assert_shows(panel, new)
+    assert {event.pixels_hash
+            for event in panel.events()} == set(map(pictures.pixels_hash, (old, new)))
 
 
 def test_scrolling_can_be_turned_off(board):
@@ -73,7 +74,7 @@ def test_a_scroll_in_pieces_counts_as_one(board, command):
     panel.record()
     board.guest.write("/tmp/frame", pictures.encode(tall.crop((0, 8, 128, 72))))
     board.guest.run(command)
-    shows(panel, tall.crop((0, 8, 128, 72)))
+    assert_shows(panel, tall.crop((0, 8, 128, 72)))
     assert panel.settle()["clocks"] <= 1172 + 83
 
 
@@ -83,16 +84,16 @@ def test_fast_writer_never_waits_and_starves_nothing(board, how):
     panel.draw_first_frame()
     frames = [pictures.noise(seed=seed) for seed in range(60)]
     before = panel.counters()
-    panel.record(glass=True)
+    panel.record(pixels=True)
     # Out of step with transfers of about 12 ms, or each write could fall in the gap between two.
     writes = panel.play(frames, 0.019, how)
-    shows(panel, frames[-1])
+    assert_shows(panel, frames[-1])
     events, counters = panel.events(), panel.counters()
 
     # Each flush is one whole frame, and later than the one before.
-    order = {pictures.glass_hash(frame): index for index, frame in enumerate(frames)}
+    order = {pictures.pixels_hash(frame): index for index, frame in enumerate(frames)}
     flushes = [event for event in events if event.kind == "D"][7::8]
-    shown = [order[event.glass] for event in flushes]
+    shown = [order[event.pixels_hash] for event in flushes]
     assert shown == sorted(set(shown)) and len(shown) >= 11
 
     # Whole writes came and went during single transfers.
@@ -115,7 +116,7 @@ def test_console_does_not_wait_for_a_stuck_bus(board):
     state = panel.state()
     assert state["now"] < state["active_at"]
     panel.set(unplugged=0)
-    shows(panel, picture, within=6)
+    assert_shows(panel, picture, within=6)
 
 
 @pytest.mark.stock
@@ -127,6 +128,6 @@ def test_memory(board):
     assert 8192 < measure.drivers_share(trace.stop()[1]) < 32768
 
     trace = measure.Allocations(panel)
-    works(panel)
+    assert_works(panel)
     callers, _ = trace.stop()
     assert callers and not measure.drivers_share(dict.fromkeys(callers, 1))

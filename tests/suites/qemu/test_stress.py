@@ -3,7 +3,7 @@
 
 import pytest
 
-from harness.checks import BUSES, SPI_ERRORS, Board, shows, take_messages
+from harness.checks import BUSES, SPI_ERRORS, Board, assert_shows, take_messages
 from harness import pictures
 from harness.guest import numbers
 
@@ -30,7 +30,7 @@ def test_stress(boot, request, overlay):
     frames = [pictures.noise(seed=seed + step) for step in range(10)]
     panel.play(frames, 0.02)
     panel.set(cut_one_in=0, cut_after=-1, unplugged=0)
-    shows(panel, frames[-1], within=10)
+    assert_shows(panel, frames[-1], within=10)
     assert panel.state()["contrast"] == 99
     take_messages(guest, f"no answer from the panel|{SPI_ERRORS}")
     board.finish()

@@ -37,26 +37,28 @@ CASES = [
 
 def outcome(panel, depth):
     size = len(panel.guest.read(panel.fb))
-    dice = random.Random(0)
+    rng = random.Random(0)
     # At depth 16, half of the pixels are black, and many of the rest nearly so.
-    panel.guest.write(panel.fb, dice.randbytes(size) if depth == 1 else b"".join(
-        (dice.randrange(2) << dice.randrange(16)).to_bytes(2, "little") for _ in range(size // 2)))
+    panel.guest.write(panel.fb, rng.randbytes(size) if depth == 1 else b"".join(
+        (rng.randrange(2) << rng.randrange(16)).to_bytes(2, "little") for _ in range(size // 2)))
     panel.guest.sleep(1)
-    assert panel.glass() != pictures.dark(panel.size)
-    return size, panel.state()["contrast"], pictures.as_text(panel.glass())
+    assert panel.screenshot() != pictures.dark(panel.size)
+    return size, panel.state()["contrast"], pictures.as_text(panel.screenshot())
 
 
-@pytest.mark.parametrize("driver, line, properties, module", CASES, ids=[row[1] for row in CASES])
-def test_same_bytes_same_picture(board, use, monkeypatch, driver, line, properties, module):
+@pytest.mark.parametrize("driver, line, properties, panel_type", CASES,
+                         ids=[row[1] for row in CASES])
+def test_same_bytes_give_the_same_picture(board, use, monkeypatch, driver, line, properties,
+                                          panel_type):
     monkeypatch.setattr(stock_overlays, "old_driver", lambda overlay: driver)
     params = stock_overlays.translate(Overlay.of(line.split(",")))
     ours = parameters.parse(normalize.to_words(params))
-    wiring = dict(module=module, **dict(first_column=2) if "sh1106" in module else {})
+    wiring = dict(panel_type=panel_type, **dict(first_column=2) if "sh1106" in panel_type else {})
     depth = stock_overlays.DEPTHS[driver]
     after = outcome(board.plug(",".join(ours), **wiring), depth)
 
     use()
-    modules = build.older_peers(board.guest.kernel)
+    modules = build.legacy_modules(board.guest.kernel)
     for path in modules:
         board.guest.write(f"/modules/{path.name}", path.read_bytes())
         board.guest.run(f"insmod /modules/{path.name}")
@@ -67,6 +69,6 @@ def test_same_bytes_same_picture(board, use, monkeypatch, driver, line, properti
         assert panel.bound_to() in ("ssd1307fb", "fb_ssd1306", "fb_sh1106")
         assert outcome(panel, depth) == after
     finally:
-        board.unplug(judge=False)
+        board.unplug(check_reports=False)
         board.guest.run(f"rmmod {' '.join(path.stem for path in reversed(modules))}")
         board.guest.messages().clear()  # theirs

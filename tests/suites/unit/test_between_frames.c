@@ -7,14 +7,14 @@
 
 #include "fixture.h"
 
-static struct wired w;
+static struct fixture fx;
 static u64 old[TINYOLED_COLUMNS], new[TINYOLED_COLUMNS];
 static unsigned int seed, old_line, stray_bytes, moves, strays;
 static bool has_fixed_part;
 
 static u64 shifted(u64 rows, int up)
 {
-	return (up > 0 ? rows >> up : rows << -up) & GENMASK_ULL(w.cfg.height - 1, 0);
+	return (up > 0 ? rows >> up : rows << -up) & GENMASK_ULL(fx.cfg.height - 1, 0);
 }
 
 static u64 rows_from(unsigned int top, unsigned int count)
@@ -27,7 +27,7 @@ static u64 incoming(int up)
 {
 	u64 all = rows_from(0, 64), kept = shifted(all, up), lit = 0;
 
-	for (unsigned int x = 0; x < w.cfg.width; x++) {
+	for (unsigned int x = 0; x < fx.cfg.width; x++) {
 		if ((new[x] & kept) != shifted(old[x], up))
 			return 0;
 		lit |= new[x] & kept;
@@ -35,14 +35,14 @@ static u64 incoming(int up)
 	return lit ? all & ~kept : 0;
 }
 
-static void check_glass(enum tinyoled_dc kind, const u8 *buf, size_t len)
+static void check_pixels(enum tinyoled_dc kind, const u8 *buf, size_t len)
 {
-	int up = (w.model.start_line - old_line) & 63;
-	u64 glass[TINYOLED_COLUMNS], stray = 0, excused = 0;
+	int up = (fx.model.start_line - old_line) & 63;
+	u64 shown[TINYOLED_COLUMNS], stray = 0, excused = 0;
 
-	wired_glass(&w, glass);
-	for (unsigned int x = 0; x < w.cfg.width; x++)
-		stray |= (glass[x] ^ old[x]) & (glass[x] ^ new[x]);
+	fixture_screenshot(&fx, shown);
+	for (unsigned int x = 0; x < fx.cfg.width; x++)
+		stray |= (shown[x] ^ old[x]) & (shown[x] ^ new[x]);
 	if (!stray)
 		return;
 
@@ -52,69 +52,73 @@ static void check_glass(enum tinyoled_dc kind, const u8 *buf, size_t len)
 	CHECK(!(stray & ~excused), "seed %u: rows %llx after a move of %d\n", seed, stray, up);
 
 	if (!stray_bytes++)
-		CHECK(kind == TINYOLED_COMMAND && buf[len - 1] == 0x40 + w.model.start_line,
+		CHECK(kind == TINYOLED_COMMAND && buf[len - 1] == 0x40 + fx.model.start_line,
 		      "seed %u: the move is not the last thing before its rows\n", seed);
 	else if (kind == TINYOLED_DATA)
 		stray_bytes += len - 1;
 	else
 		stray_bytes--;
-	CHECK(stray_bytes <= (__builtin_popcountll(excused) + 14) / 8 * w.cfg.width,
+	CHECK(stray_bytes <= (__builtin_popcountll(excused) + 14) / 8 * fx.cfg.width,
 	      "seed %u: stray rows lasted for %u bytes\n", seed, stray_bytes);
 }
 
 static void show(bool fixed_part)
 {
 	has_fixed_part = fixed_part;
-	old_line = w.model.start_line;
+	old_line = fx.model.start_line;
 	stray_bytes = 0;
-	wired_show(&w, new, NULL);
-	wired_expect(&w, new);
-	moves += w.model.start_line != old_line;
+	fixture_show(&fx, new, NULL);
+	fixture_expect(&fx, new);
+	moves += fx.model.start_line != old_line;
 	strays += !!stray_bytes;
 	memcpy(old, new, sizeof(old));
 }
 
 static void fill(unsigned int x, unsigned int width, u64 rows, bool solid)
 {
-	for (; width-- && x < w.cfg.width; x++)
-		new[x] = (new[x] & ~rows) | (rows & (solid ? ~0ULL : roll_bits()));
+	for (; width-- && x < fx.cfg.width; x++)
+		new[x] = (new[x] & ~rows) | (rows & (solid ? ~0ULL : random_bits()));
 }
 
 /* Moves only the rows of @part. What comes in is a line of some length, or blank. */
 static void scroll(u64 part, int up)
 {
-	for (unsigned int x = 0; x < w.cfg.width; x++)
+	for (unsigned int x = 0; x < fx.cfg.width; x++)
 		new[x] = (new[x] & ~part) | (shifted(new[x] & part, up) & part);
-	fill(0, roll(4) ? roll(132) : 0, part & ~shifted(part, up), false);
+	fill(0, random_below(4) ? random_below(132) : 0, part & ~shifted(part, up), false);
 }
 
 static void change_at_random(void)
 {
-	unsigned int height = w.cfg.height, top = roll(2) * roll(height);
-	int up = roll(2) ? 1 + roll(16) : 1 + roll(63);
+	unsigned int height = fx.cfg.height, top = random_below(2) * random_below(height);
+	int up = random_below(2) ? 1 + random_below(16) : 1 + random_below(63);
 
-	if (!roll(12))
+	if (!random_below(12))
 		memset(new, 0, sizeof(new));
-	if (roll(3))
-		scroll(roll(2) ? rows_from(0, 64) : rows_from(top, roll(2) ? 64 : roll(height)),
-		       roll(2) ? up : -up);
-	for (int patches = roll(2) * roll(4); patches; patches--)
-		fill(roll(w.cfg.width), roll(roll(2) ? 16 : 132),
-		     rows_from(roll(height), 1 + roll(roll(2) ? 3 : 30)), roll(2));
+	if (random_below(3))
+		scroll(random_below(2) ?
+			       rows_from(0, 64) :
+			       rows_from(top, random_below(2) ? 64 : random_below(height)),
+		       random_below(2) ? up : -up);
+	for (int patches = random_below(2) * random_below(4); patches; patches--)
+		fill(random_below(fx.cfg.width), random_below(random_below(2) ? 16 : 132),
+		     rows_from(random_below(height), 1 + random_below(random_below(2) ? 3 : 30)),
+		     random_below(2));
 }
 
 static void start(bool random_panel)
 {
 	static const struct tinyoled_variant common = { &tinyoled_ssd1306 };
-	struct tinyoled_cost cost = { 9, roll(2) ? 20 : roll(300), 32 << roll(4), roll(2) };
+	struct tinyoled_cost cost = { 9, random_below(2) ? 20 : random_below(300),
+				      32 << random_below(4), random_below(2) };
 	struct tinyoled_config cfg;
 
 	tinyoled_config_read(&cfg, &(struct tinyoled_reader){ &(struct device){} }, &common);
 	if (random_panel)
-		wired_start_random(&w, cost);
+		fixture_start_random(&fx, cost);
 	else
-		wired_start(&w, &cfg, cost);
-	w.after_transfer = check_glass;
+		fixture_start(&fx, &cfg, cost);
+	fx.after_transfer = check_pixels;
 	memset(old, 0, sizeof(old));
 	memset(new, 0, sizeof(new));
 }
@@ -133,7 +137,7 @@ static void test_block_and_line(void)
 /* The entry that leaves at the top is back at the bottom, which alone would make a scroll. */
 static void test_carousel_behind_a_pointer(void)
 {
-	unsigned int entry = 8 << roll(2);
+	unsigned int entry = 8 << random_below(2);
 
 	start(false);
 	fill(10, 100, ~0ULL, false);
@@ -154,7 +158,7 @@ static void test_text_between_like_bars(void)
 	fill(0, 128, ~bars, false);
 	for (int step = 0; step < 4; step++) {
 		show(true);
-		scroll(~bars, (roll(2) ? 1 : -1) * (int)(1 + roll(8)));
+		scroll(~bars, (random_below(2) ? 1 : -1) * (int)(1 + random_below(8)));
 	}
 }
 

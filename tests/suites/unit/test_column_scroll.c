@@ -6,41 +6,44 @@
 
 #include "fixture.h"
 
-static struct wired w = { .column_scroll_budget_us = 1000000 };
+static struct fixture fx = { .column_scroll_budget_us = 1000000 };
 static u64 old[TINYOLED_COLUMNS], new[TINYOLED_COLUMNS];
-static unsigned int seed, slides;
+static unsigned int seed, column_scrolls;
 
-static void check_glass(enum tinyoled_dc kind, const u8 *buf, size_t len)
+static void check_pixels(enum tinyoled_dc kind, const u8 *buf, size_t len)
 {
-	int exposed = w.model.exposed ? 127 - w.model.exposed_seg - w.cfg.col_offset : -1;
-	u64 glass[TINYOLED_COLUMNS];
+	int exposed = fx.model.exposed ? 127 - fx.model.exposed_seg - fx.cfg.col_offset : -1;
+	u64 shown[TINYOLED_COLUMNS];
 
-	wired_glass(&w, glass);
-	for (int x = 0; x < w.cfg.width; x++)
-		CHECK(x == exposed || !((glass[x] ^ old[x]) & (glass[x] ^ new[x])),
+	fixture_screenshot(&fx, shown);
+	for (int x = 0; x < fx.cfg.width; x++)
+		CHECK(x == exposed || !((shown[x] ^ old[x]) & (shown[x] ^ new[x])),
 		      "seed %u: column %d\n", seed, x);
 }
 
 static void show(bool checked)
 {
-	w.after_transfer = checked ? check_glass : NULL;
-	wired_show(&w, new, NULL);
-	wired_expect(&w, new);
-	CHECK(!w.model.exposed && !w.model.slide_ns, "seed %u: a slide is unfinished\n", seed);
+	fx.after_transfer = checked ? check_pixels : NULL;
+	fixture_show(&fx, new, NULL);
+	fixture_expect(&fx, new);
+	CHECK(!fx.model.exposed && !fx.model.column_scroll_ns, "seed %u: a slide is unfinished\n",
+	      seed);
 	memcpy(old, new, sizeof(old));
 }
 
 static u64 some_rows(void)
 {
-	u64 all = GENMASK_ULL(w.cfg.height - 1, 0);
+	u64 all = GENMASK_ULL(fx.cfg.height - 1, 0);
 
-	return roll(3) ? GENMASK_ULL(roll(64), 0) << roll(w.cfg.height) & all : all;
+	return random_below(3) ?
+		       GENMASK_ULL(random_below(64), 0) << random_below(fx.cfg.height) & all :
+		       all;
 }
 
 static void move(u64 rows, int x1, int x2, int step)
 {
 	for (int x = x1; x <= x2; x++) {
-		u64 moved = x - step < x1 || x - step > x2 ? roll_bits() : old[x - step];
+		u64 moved = x - step < x1 || x - step > x2 ? random_bits() : old[x - step];
 
 		new[x] ^= (old[x] ^ moved) & rows;
 	}
@@ -49,15 +52,16 @@ static void move(u64 rows, int x1, int x2, int step)
 /* A scroll first, so that the start line is anywhere and hidden rows hold something. */
 static void start(void)
 {
-	u64 glass;
+	u64 row_mask;
 
-	wired_start_random(&w, (struct tinyoled_cost){ 9, roll(2) ? 20 : 120, 128, roll(2) });
-	glass = GENMASK_ULL(w.cfg.height - 1, 0);
-	for (unsigned int x = 0; x < w.cfg.width; x++)
-		new[x] = roll_bits() & glass;
+	fixture_start_random(&fx, (struct tinyoled_cost){ 9, random_below(2) ? 20 : 120, 128,
+							  random_below(2) });
+	row_mask = GENMASK_ULL(fx.cfg.height - 1, 0);
+	for (unsigned int x = 0; x < fx.cfg.width; x++)
+		new[x] = random_bits() & row_mask;
 	show(false);
-	for (unsigned int x = 0, rows = roll(20); x < w.cfg.width; x++)
-		new[x] = new[x] >> rows | (roll_bits() & glass & ~(glass >> rows));
+	for (unsigned int x = 0, rows = random_below(20); x < fx.cfg.width; x++)
+		new[x] = new[x] >> rows | (random_bits() & row_mask & ~(row_mask >> rows));
 	show(false);
 }
 
@@ -65,43 +69,44 @@ static void test_moving_parts(void)
 {
 	start();
 	for (int frame = 0; frame < 10; frame++) {
-		int x1 = roll(2) * roll(w.cfg.width);
+		int x1 = random_below(2) * random_below(fx.cfg.width);
 
-		move(some_rows(), x1, w.cfg.width - 1 - roll(2) * roll(w.cfg.width - x1),
-		     roll(2) ? 1 : -1);
-		for (int specks = roll(2) * roll(4); specks; specks--)
-			new[roll(w.cfg.width)] ^= 1ULL << roll(w.cfg.height);
+		move(some_rows(), x1,
+		     fx.cfg.width - 1 - random_below(2) * random_below(fx.cfg.width - x1),
+		     random_below(2) ? 1 : -1);
+		for (int specks = random_below(2) * random_below(4); specks; specks--)
+			new[random_below(fx.cfg.width)] ^= 1ULL << random_below(fx.cfg.height);
 		show(true);
 	}
 
 	/* Hidden rows have moved too, which shows when they come back. */
-	for (unsigned int x = 0; x < w.cfg.width; x++)
-		new[x] = new[x] << 3 & GENMASK_ULL(w.cfg.height - 1, 0);
+	for (unsigned int x = 0; x < fx.cfg.width; x++)
+		new[x] = new[x] << 3 & GENMASK_ULL(fx.cfg.height - 1, 0);
 	show(false);
-	CHECK(w.cfg.type->column_scroll || !w.model.slides, "%s\n", w.cfg.type->name);
-	slides += w.model.slides;
+	CHECK(fx.cfg.type->column_scroll || !fx.model.column_scrolls, "%s\n", fx.cfg.type->name);
+	column_scrolls += fx.model.column_scrolls;
 }
 
 /* The model's oscillator follows the settings that it was sent. */
 static void test_any_scan_rate(void)
 {
 	struct device dev = { {
-				      { "solomon,dclk-frq", .number = roll(16) },
-				      { "solomon,dclk-div", .number = 1 + roll(2) },
-				      { "solomon,prechargep1", .number = 2 + roll(14) },
+				      { "solomon,dclk-frq", .number = random_below(16) },
+				      { "solomon,dclk-div", .number = 1 + random_below(2) },
+				      { "solomon,prechargep1", .number = 2 + random_below(14) },
 			      },
 			      3 };
 	struct tinyoled_config cfg;
 
 	tinyoled_config_read(&cfg, &(struct tinyoled_reader){ &dev },
-			     &(struct tinyoled_variant){ chips[roll(3)] });
-	wired_start(&w, &cfg, (struct tinyoled_cost){ 9, 20, 128 });
+			     &(struct tinyoled_variant){ chips[random_below(3)] });
+	fixture_start(&fx, &cfg, (struct tinyoled_cost){ 9, 20, 128 });
 	for (unsigned int x = 0; x < 128; x++)
-		new[x] = roll_bits();
+		new[x] = random_bits();
 	show(false);
 	move(~0ULL, 0, 127, -1);
 	show(true);
-	CHECK(w.model.slides == 1 && w.cost < 300, "seed %u: %u clocks\n", seed, w.cost);
+	CHECK(fx.model.column_scrolls == 1 && fx.cost < 300, "seed %u: %u clocks\n", seed, fx.cost);
 }
 
 int main(void)
@@ -111,6 +116,6 @@ int main(void)
 		test_moving_parts();
 		test_any_scan_rate();
 	}
-	CHECK(slides > 500, "%u slides\n", slides);
+	CHECK(column_scrolls > 500, "%u slides\n", column_scrolls);
 	return 0;
 }

@@ -86,23 +86,25 @@ static void check(struct tinyoled_orientation orientation)
 
 static void test_random_picture(void)
 {
-	struct tinyoled_orientation orientation = { roll(2), roll(2), roll(2) };
-	unsigned int banks = 1 + roll(2), columns = banks > 1 ? 128 : 132, row_len, size, y1, y2;
+	struct tinyoled_orientation orientation = { random_below(2), random_below(2),
+						    random_below(2) };
+	unsigned int banks = 1 + random_below(2), columns = banks > 1 ? 128 : 132, row_len, size,
+		     y1, y2;
 	u8 *pixels;
 
-	canvas.width = roll(4) ? 1 + roll(columns) : columns;
-	canvas.height = roll(4) ? 1 + roll(64 * banks) : 64 * banks;
+	canvas.width = random_below(4) ? 1 + random_below(columns) : columns;
+	canvas.height = random_below(4) ? 1 + random_below(64 * banks) : 64 * banks;
 	canvas.pages = realloc(canvas.pages, banks * TINYOLED_CANVAS_BYTES);
 	if (orientation.swap_xy)
 		swap(canvas.width, canvas.height);
-	src = (struct tinyoled_source){ .format = roll(4),
-					.conversion = roll(4),
-					.threshold = 1 + roll(255) };
-	if (!roll(3))
+	src = (struct tinyoled_source){ .format = random_below(4),
+					.conversion = random_below(4),
+					.threshold = 1 + random_below(255) };
+	if (!random_below(3))
 		src = (struct tinyoled_source){ .threshold = 128 };
-	src.skip = depths[src.format] == 1 ? roll(8) : 0;
+	src.skip = depths[src.format] == 1 ? random_below(8) : 0;
 	row_len = DIV_ROUND_UP((src.skip + canvas.width) * depths[src.format], 8);
-	src.pitch = row_len + roll(2) * roll(9);
+	src.pitch = row_len + random_below(2) * random_below(9);
 
 	/* Exactly the size, so that ASan sees any read beyond it. */
 	size = src.pitch * (canvas.height - 1) + row_len;
@@ -113,8 +115,8 @@ static void test_random_picture(void)
 	tinyoled_convert(&canvas, &src, 0, canvas.height);
 	check(orientation);
 
-	y1 = roll(canvas.height);
-	y2 = y1 + 1 + roll(canvas.height - y1);
+	y1 = random_below(canvas.height);
+	y2 = y1 + 1 + random_below(canvas.height - y1);
 	for (unsigned int i = y1 * src.pitch; i < min(y2 * src.pitch, size); i++)
 		pixels[i] = random();
 	tinyoled_convert(&canvas, &src, y1, y2);

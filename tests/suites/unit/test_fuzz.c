@@ -75,10 +75,10 @@ static void write_setting(const struct tinyoled_config *cfg, struct tinyoled_set
 static void drive(const struct tinyoled_config *cfg, struct tinyoled_settings *settings)
 {
 	u64 picture[2 * TINYOLED_COLUMNS] = {};
-	static struct wired w;
+	static struct fixture fx;
 
 	CHECK(tinyoled_scan_hz(cfg), "%s\n", cfg->type->name);
-	wired_start(&w, cfg, (struct tinyoled_cost){ 9, next(), cfg->max_transfer ?: 128 });
+	fixture_start(&fx, cfg, (struct tinyoled_cost){ 9, next(), cfg->max_transfer ?: 128 });
 	while (input < input_end) {
 		struct tinyoled_marquee marquee;
 
@@ -91,12 +91,12 @@ static void drive(const struct tinyoled_config *cfg, struct tinyoled_settings *s
 			picture[y / 64 * cfg->width + x] ^= 1ULL << y % 64;
 		}
 		marquee = tinyoled_settings_to_marquee(cfg, settings);
-		wired_show(&w, picture, &marquee);
-		CHECK(w.model.scrolling == (tinyoled_has_marquee(cfg) &&
-					    settings->value[TINYOLED_SCROLL_DIRECTION]),
+		fixture_show(&fx, picture, &marquee);
+		CHECK(fx.model.scrolling == (tinyoled_has_marquee(cfg) &&
+					     settings->value[TINYOLED_SCROLL_DIRECTION]),
 		      "marquee\n");
 		if (cfg->type->two_banks || (cfg->segment_remap && cfg->com_reverse))
-			wired_expect(&w, picture);
+			fixture_expect(&fx, picture);
 	}
 }
 

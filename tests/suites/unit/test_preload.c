@@ -11,7 +11,7 @@
 static const u8 *input, *input_end;
 static unsigned long frames, lit_pictures;
 
-static struct wired bare;
+static struct fixture bare;
 static struct stream stream;
 static struct layout layout;
 
@@ -22,14 +22,14 @@ static unsigned int next(void)
 
 static void start(void)
 {
-	static const enum chip_kind kinds[SHORT_CHIPS] = {
+	static const enum chip_kind kinds[ONE_BANK_CHIPS] = {
 		CHIP_SSD1306, CHIP_SSD1315, CHIP_SSD1309, CHIP_SSD1305, CHIP_SH1106,
 	};
 	const struct tinyoled_config *cfg = &bare.cfg;
 	int chip = 0;
 
 	srandom(next() << 8 | next());
-	wired_start_random(&bare, (struct tinyoled_cost){ 9, 20, 128 });
+	fixture_start_random(&bare, (struct tinyoled_cost){ 9, 20, 128 });
 	model_reset(&bare.model);
 	bare.model.external_vcc = 1;
 	bare.model.wired_swapped = next() & 1;
@@ -107,7 +107,7 @@ static void compare(void)
 	u64 expected[TINYOLED_COLUMNS], lit = 0;
 	u8 *pixels = malloc(pitch * layout.height);
 
-	wired_glass(&bare, expected);
+	fixture_screenshot(&bare, expected);
 	layout_render(&layout, &stream.chip, 1, pixels);
 	for (unsigned int x = 0; x < layout.width; x++) {
 		for (unsigned int y = 0; y < layout.height; y++)
@@ -136,10 +136,10 @@ static void send_anything(void)
 		chip_read_byte(&stream.chip, len & 1);
 	}
 
-	layout.swap_xy = roll(2);
-	layout.flip_x = roll(2);
-	layout.flip_y = roll(2);
-	layout.page_offset = roll(8);
+	layout.swap_xy = random_below(2);
+	layout.flip_x = random_below(2);
+	layout.flip_y = random_below(2);
+	layout.page_offset = random_below(8);
 	size = layout.swap_xy ? (layout.height * depth + 7) / 8 * layout.width :
 				(layout.width * depth + 7) / 8 * layout.height;
 	pixels = malloc(size);

@@ -16,7 +16,7 @@ static int take_time(struct tinyoled_bus *bus, const struct tinyoled_transfer *x
 
 	clock_ns += host_ns + (20 + 9 * len) * clock_period;
 	if (held_one_in && bus->transfers % held_one_in == 0)
-		clock_ns += roll(4) ? roll(20000000) : 5000000000;
+		clock_ns += random_below(4) ? random_below(20000000) : 5000000000;
 	longest = max(longest, len);
 	arrived += xfer->command_len + xfer->len;
 	return 0;
@@ -27,13 +27,13 @@ static void send_frames(int count)
 	static const u8 bytes[1024];
 
 	while (count--) {
-		size_t len = 512 + roll(513);
+		size_t len = 512 + random_below(513);
 
 		arrived = 0;
 		tinyoled_bus_write_window(&bus, bytes, 6, bytes, len);
 		CHECK(arrived == 6 + len, "%zu of %zu\n", arrived, len);
 		for (int windows = 4; windows; windows--)
-			tinyoled_bus_write_window(&bus, bytes, 3, bytes, 1 + roll(40));
+			tinyoled_bus_write_window(&bus, bytes, 3, bytes, 1 + random_below(40));
 		tinyoled_bus_update_cost(&bus);
 	}
 }
@@ -44,7 +44,7 @@ static void start(unsigned int hz, unsigned int host)
 				     .max_hold_us = 12000 };
 	clock_period = 1000000000 / hz;
 	host_ns = host;
-	held_one_in = roll(2) * (3 + roll(8));
+	held_one_in = random_below(2) * (3 + random_below(8));
 	refuses_above = UINT_MAX;
 	tinyoled_bus_update_cost(&bus);
 }
@@ -54,7 +54,7 @@ static void test_any_bus(void)
 	static const unsigned int speeds[] = { 20000, 50000, 100000, 400000, 1000000 };
 	unsigned int clocks, hold_ns;
 
-	start(speeds[roll(ARRAY_SIZE(speeds))], roll(2) * roll(2000000));
+	start(speeds[random_below(ARRAY_SIZE(speeds))], random_below(2) * random_below(2000000));
 	send_frames(30);
 	clocks = 20 + host_ns / clock_period;
 	CHECK(bus.cost.transfer == (clocks > 40 ? clocks : 20), "%u, not %u\n", bus.cost.transfer,
@@ -67,7 +67,7 @@ static void test_any_bus(void)
 	CHECK(hold_ns <= 12000000 && hold_ns > 5000000, "%u ns\n", hold_ns);
 }
 
-static void test_price_falls_with_long_transfers_alone(void)
+static void test_cost_falls_with_long_transfers_alone(void)
 {
 	start(400000, 3000000);
 	held_one_in = 0;
@@ -84,10 +84,10 @@ static void test_price_falls_with_long_transfers_alone(void)
 	CHECK(bus.cost.transfer == 220, "%u\n", bus.cost.transfer);
 }
 
-static void test_hidden_limit_outlasts_repricing(void)
+static void test_hidden_limit_outlasts_cost_updates(void)
 {
 	start(400000, 1000000);
-	refuses_above = 16 + roll(400);
+	refuses_above = 16 + random_below(400);
 	send_frames(20);
 	CHECK(bus.cost.max_len <= refuses_above && 2 * bus.cost.max_len > refuses_above,
 	      "%u for %u\n", bus.cost.max_len, refuses_above);
@@ -98,8 +98,8 @@ int main(void)
 	for (int seed = 1; seed <= 300; seed++) {
 		srandom(seed);
 		test_any_bus();
-		test_hidden_limit_outlasts_repricing();
+		test_hidden_limit_outlasts_cost_updates();
 	}
-	test_price_falls_with_long_transfers_alone();
+	test_cost_falls_with_long_transfers_alone();
 	return 0;
 }

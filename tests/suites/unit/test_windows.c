@@ -16,7 +16,7 @@
 #define UNREACHED (UINT_MAX / 2)
 
 static struct tinyoled_planner planner;
-static struct tinyoled_window_list cover;
+static struct tinyoled_window_list list;
 static u8 dirty[TINYOLED_COLUMNS];
 
 static struct {
@@ -64,9 +64,9 @@ static void plan_and_check(struct tinyoled_window last)
 	unsigned int cost = 0, box_cost = 0;
 	u8 covered[TINYOLED_COLUMNS] = {};
 
-	tinyoled_choose_windows(&planner, dirty, last, &cover);
-	for (unsigned int i = 0; i < cover.count; i++) {
-		struct tinyoled_window w = cover.windows[i];
+	tinyoled_choose_windows(&planner, dirty, last, &list);
+	for (unsigned int i = 0; i < list.count; i++) {
+		struct tinyoled_window w = list.windows[i];
 
 		CHECK(w.x1 <= w.x2 && w.x2 < planner.columns && w.p1 <= w.p2 && w.p2 < 8 &&
 			      (!planner.page_mode || w.p1 == w.p2),
@@ -76,7 +76,7 @@ static void plan_and_check(struct tinyoled_window last)
 		cost += window_cost(before, w);
 		before = w;
 	}
-	CHECK(cost == cover.cost, "%u, but it says %u\n", cost, cover.cost);
+	CHECK(cost == list.cost, "%u, but it says %u\n", cost, list.cost);
 
 	for (u8 x = 0; x < planner.columns; x++) {
 		CHECK(!(dirty[x] & ~covered[x]), "column %u\n", x);
@@ -96,16 +96,17 @@ static void plan_and_check(struct tinyoled_window last)
 
 static void make_small_grid(void)
 {
-	unsigned int x = roll(8), pages = 2 + roll(3), wanted = 2 + roll(CELLS - 1);
+	unsigned int x = random_below(8), pages = 2 + random_below(3),
+		     wanted = 2 + random_below(CELLS - 1);
 
 	memset(dirty, 0, sizeof(dirty));
 	for (int b = 0; b < BLOCKS; b++) {
 		blocks[b].x1 = x;
-		blocks[b].x2 = x + roll(10);
-		x = blocks[b].x2 + 1 + (roll(2) ? roll(11) : 0);
+		blocks[b].x2 = x + random_below(10);
+		x = blocks[b].x2 + 1 + (random_below(2) ? random_below(11) : 0);
 	}
 	for (cell_count = 0; cell_count < wanted;) {
-		unsigned int b = roll(BLOCKS), page = roll(pages);
+		unsigned int b = random_below(BLOCKS), page = random_below(pages);
 
 		if (dirty[blocks[b].x1] & BIT(page))
 			continue;
@@ -175,13 +176,13 @@ static void test_gap(const char *name, struct tinyoled_cost cost, bool paged)
 		srandom(seed);
 		make_small_grid();
 		if (seed % 2) {
-			last.p1 = roll(3);
-			last.p2 = last.p1 + (paged ? 0 : roll(2));
-			last.x1 = blocks[roll(3)].x1;
-			last.x2 = blocks[2 + roll(4)].x2;
+			last.p1 = random_below(3);
+			last.p2 = last.p1 + (paged ? 0 : random_below(2));
+			last.x1 = blocks[random_below(3)].x1;
+			last.x2 = blocks[2 + random_below(4)].x2;
 		}
 		plan_and_check(last);
-		gap = 100.0 * cover.cost / optimum(last) - 100;
+		gap = 100.0 * list.cost / optimum(last) - 100;
 		CHECK(gap >= 0 || paged, "the search missed a plan, seed %d\n", seed);
 		sum += gap;
 		worst = max(worst, gap);
@@ -192,16 +193,18 @@ static void test_gap(const char *name, struct tinyoled_cost cost, bool paged)
 
 static void test_full_size(void)
 {
-	bool paged = !roll(3);
-	unsigned int density = 1 + roll(roll(2) ? 100 : 5);
+	bool paged = !random_below(3);
+	unsigned int density = 1 + random_below(random_below(2) ? 100 : 5);
 
-	planner = (struct tinyoled_planner){ { 8 + roll(2), roll(2) ? roll(3) : roll(300),
-					       1 + roll(200), roll(2) },
-					     roll(2) ? 132 : 128,
-					     paged };
+	planner =
+		(struct tinyoled_planner){ { 8 + random_below(2),
+					     random_below(2) ? random_below(3) : random_below(300),
+					     1 + random_below(200), random_below(2) },
+					   random_below(2) ? 132 : 128,
+					   paged };
 	memset(dirty, 0, sizeof(dirty));
 	for (unsigned int bit = 0; bit < 8 * planner.columns; bit++)
-		dirty[bit / 8] |= (roll(100) < density) << bit % 8;
+		dirty[bit / 8] |= (random_below(100) < density) << bit % 8;
 	plan_and_check(TINYOLED_NO_WINDOW);
 }
 

@@ -35,11 +35,11 @@ def examine(guest: Guest, ours: bool) -> Results:
                     for name, frames in cpu_scenes().items()}, times)
 
 
-def sliding(guest: Guest) -> dict[str, tuple[float, float]]:
+def column_scroll_costs(guest: Guest) -> dict[str, tuple[float, float]]:
     """Clocks and ms a step."""
     panel = plug(guest, True, parameters=",refresh_ms=0,column_scroll")
-    return {name: (measure.run_scene(panel, name).clocks, measure.transit(panel, name))
-            for name in scenes.SLIDING}
+    return {name: (measure.run_scene(panel, name).clocks, measure.mean_latency_ms(panel, name))
+            for name in scenes.COLUMN_SCROLL_SCENES}
 
 
 def refresh_clocks(guest: Guest) -> float:
@@ -87,7 +87,7 @@ def main() -> None:
         ours = examine(guest, True)
         worst = worst_instructions(guest)
         pure = [pure_instructions(guest, arch) for arch in ("arm64", "armel")]
-        slid = sliding(guest)
+        scrolled = column_scroll_costs(guest)
         refresh, held, paced = refresh_clocks(guest), memory(guest), vsync_loop(guest)
         guest.run("rmmod tinyoled")
         other_drivers.load_ssd130x(guest)
@@ -110,7 +110,8 @@ def main() -> None:
                                      for results in (ours, theirs))), "\n")
     adapters.report(ours.times, theirs.times)
     table(["With column_scroll, 100 kHz", "clocks a step", "budget", "ms to the last byte"],
-          *([name, clocks, scenes.SLIDING[name][1], ms] for name, (clocks, ms) in slid.items()))
+          *([name, clocks, scenes.COLUMN_SCROLL_SCENES[name][1], ms]
+            for name, (clocks, ms) in scrolled.items()))
     print(f"Background refresh and status polls: {refresh:.0f} clocks a second, "
           f"{refresh / 1000:.2f}% of 100 kHz\n")
 

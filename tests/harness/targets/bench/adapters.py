@@ -15,7 +15,7 @@ def times(guest: Guest, ours: bool) -> Times:
     found = {}
     for adapter, fields in ADAPTERS.items():
         panel = plug(guest, ours, False, ",refresh_ms=0", 400000, **fields)
-        found[adapter] = {name: measure.transit(panel, name) for name in scenes.SCENES}
+        found[adapter] = {name: measure.mean_latency_ms(panel, name) for name in scenes.SCENES}
     return found
 
 

@@ -14,9 +14,9 @@ AS_THE_KERNEL = {"arm64": "-mgeneral-regs-only", "armel": "-march=armv6 -marm"}
 
 
 def specks(step: int, count: int) -> Image.Image:
-    picture, dice = pictures.dark(), random.Random(step)
+    picture, rng = pictures.dark(), random.Random(step)
     for _ in range(count):
-        picture.putpixel((dice.randrange(128), dice.randrange(64)), 255)
+        picture.putpixel((rng.randrange(128), rng.randrange(64)), 255)
     return picture
 
 

@@ -19,7 +19,7 @@ device.persist = True
 for step, frame in enumerate(frames):
     time.sleep(1)
     if step == 1:
-        open("/sys/kernel/debug/oledbed/0/state", "w").write("wire_ns=0")
+        open("/sys/kernel/debug/oledemu/0/state", "w").write("wire_ns=0")
     began = time.monotonic()
     device.display(frame)
     spent += (time.monotonic() - began) * (step > 0)
@@ -37,7 +37,7 @@ def luma_clock(guest: Guest, under_run: bool) -> list[str]:
     guest.write("/tmp/clock.py", CLOCK_SCRIPT % (FRAMES + 1))
     spent = float(staging.in_debian(guest, "tinyoled run " * under_run + "python3 clock.py"))
     wire_ms = panel.settle()["wire_ns"] / FRAMES / 1e6
-    if panel.glass() != scenes.clock(FRAMES, 0):
+    if panel.screenshot() != scenes.clock(FRAMES, 0):
         raise AssertionError("luma.oled's clock shows a wrong picture")
     return [f"{spent:.1f}", f"{wire_ms:.1f}"]
 
