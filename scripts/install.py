@@ -108,7 +108,7 @@ def unregister() -> None:
 
 def register(release: str) -> None:
     if registered():
-        print("Checking that this version builds, before the installed one goes")
+        print("Checking that this version builds, before removing the installed one")
         with tempfile.TemporaryDirectory() as trial:
             copy_module(Path(trial))
             run("make", "-s", f"-j{os.cpu_count()}", "-C", f"/lib/modules/{release}/build",
@@ -182,7 +182,7 @@ def install(words: list[str]) -> None:
     if configures_panel:
         setup.apply_plan(boot_config, plan, SHARE / "overlays")
     else:
-        print("This is no Raspberry Pi, so the panel is yet to be declared.\nTo do that, "
+        print("This is not a Raspberry Pi, so the panel is not set up yet.\nTo do that, "
               f"{systemd.bus_choice_help()}")
 
 
@@ -196,8 +196,8 @@ def uninstall(words: list[str]) -> None:
     for folder in SHARE, LIBRARY.parent:
         shutil.rmtree(folder, ignore_errors=True)
     run(TOP / "packaging/refresh-initramfs")
-    print("Removed the command and its rules. Packages such as dkms stay, for others may use them."
-          "\nThe driver runs until the next reboot.")
+    print("Removed the command and its udev rules. Packages such as dkms stay installed, because "
+          "other software may use them.\nThe driver runs until the next reboot.")
 
 
 def load(words: list[str]) -> None:
@@ -212,7 +212,7 @@ def load(words: list[str]) -> None:
     run("insmod", module)
 
     if not shutil.which("dtoverlay"):
-        print("Loaded. There is no dtoverlay command here, so declare the panel yourself.")
+        print("Loaded. There is no dtoverlay command here, so apply the overlay yourself.")
         return
     if re.search(rf"^\d+:\s+{overlay[0]}(\s|$)", command_output("dtoverlay", "-l"), re.M):
         run("dtoverlay", "-r", overlay[0])

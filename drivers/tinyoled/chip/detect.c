@@ -141,7 +141,7 @@ static void suggest_sh1107(struct device *dev, struct tinyoled_bus *bus)
 	if (!tinyoled_bus_read(bus, TINYOLED_COMMAND, &status, 1) &&
 	    (status & SH1107_STATUS_ID) == SH1107_STATUS_ID)
 		dev_warn(dev,
-			 "its status is an SH1107's; if the picture is wrong, use dtoverlay=tinyoled,chip=sh1107 with the width and height\n");
+			 "the status byte suggests an SH1107; if the picture is wrong, use dtoverlay=tinyoled,chip=sh1107 with the width and height\n");
 }
 
 /**

@@ -276,11 +276,11 @@ int tinyoled_kms_init(struct tinyoled_device *tdev)
 	/* The reset helpers do not report running out of memory. */
 	drm_mode_config_reset(&tdev->drm);
 	if (!tdev->plane.state || !tdev->crtc.state || !tdev->connector.state)
-		return dev_err_probe(dev, -ENOMEM, "cannot allocate the first state\n");
+		return dev_err_probe(dev, -ENOMEM, "cannot allocate the initial state\n");
 
 	ret = probe_connector(tdev);
 	if (ret)
-		return dev_err_probe(dev, ret, "cannot list the mode\n");
+		return dev_err_probe(dev, ret, "cannot probe the connector\n");
 
 	return 0;
 }

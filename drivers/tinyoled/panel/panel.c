@@ -169,7 +169,7 @@ struct tinyoled_panel *tinyoled_panel_create(const struct tinyoled_candidates *c
 
 	ret = tinyoled_worker_init(panel);
 	if (ret)
-		return ERR_PTR(dev_err_probe(dev, ret, "cannot start the worker\n"));
+		return ERR_PTR(dev_err_probe(dev, ret, "cannot create the workqueue\n"));
 
 	return panel;
 }

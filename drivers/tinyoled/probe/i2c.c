@@ -57,7 +57,7 @@ static int tinyoled_i2c_probe(struct i2c_client *client)
 
 	ret = add_software_node(&client->dev);
 	if (ret)
-		return dev_err_probe(&client->dev, ret, "cannot give the device its size\n");
+		return dev_err_probe(&client->dev, ret, "cannot add the size properties\n");
 
 	/* A panel that never acknowledges cannot be read, so its chip cannot be detected. */
 	ret = tinyoled_match_and_read(&candidates, &client->dev, client->name, !ignore_nak);

@@ -77,7 +77,7 @@ static int register_interfaces(struct device *dev, struct tinyoled_panel *panel)
 
 	tdev = devm_drm_dev_alloc(dev, &tinyoled_drm_driver, struct tinyoled_device, drm);
 	if (IS_ERR(tdev))
-		return dev_err_probe(dev, PTR_ERR(tdev), "cannot allocate the card\n");
+		return dev_err_probe(dev, PTR_ERR(tdev), "cannot allocate the DRM device\n");
 
 	tdev->panel = panel;
 	tdev->desktop = tinyoled_panel_config(panel)->desktop;
@@ -93,7 +93,7 @@ static int register_interfaces(struct device *dev, struct tinyoled_panel *panel)
 
 	ret = tinyoled_scanout_init(tdev);
 	if (ret)
-		return dev_err_probe(dev, ret, "cannot allocate the canvas\n");
+		return dev_err_probe(dev, ret, "cannot allocate the conversion buffers\n");
 
 	ret = tinyoled_fbdev_init(tdev);
 	if (ret)
@@ -103,7 +103,7 @@ static int register_interfaces(struct device *dev, struct tinyoled_panel *panel)
 	if (!ret)
 		ret = devm_add_action_or_reset(dev, unplug, &tdev->drm);
 	if (ret)
-		return dev_err_probe(dev, ret, "cannot register the card\n");
+		return dev_err_probe(dev, ret, "cannot register the DRM device\n");
 
 	ret = tinyoled_fbdev_register(tdev);
 	if (ret)

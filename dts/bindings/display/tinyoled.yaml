@@ -4,14 +4,14 @@
 $id: http://devicetree.org/schemas/display/tinyoled.yaml#
 $schema: http://devicetree.org/meta-schemas/core.yaml#
 
-title: SSD1306 and related 1-bit OLED modules, for the tinyoled driver
+title: SSD1306 and related 1-bit OLED panels, for the tinyoled driver
 
 maintainers:
   - tinyoled maintainers <maintainers@tinyoled.example>
 
 description:
-  The chip and the size are enough for an upright picture on common modules.
-  Other defaults come from a table of known glass. The driver also checks the
+  The chip and the size are enough for an upright picture on common panels.
+  Other defaults come from a table of known panels. The driver also checks the
   limits that depend on the chip and the size. It reads the same properties
   from nodes with the compatibles of solomon,ssd1307fb.yaml, with that
   binding's defaults.
@@ -65,7 +65,7 @@ properties:
     description: The CS pin of a parallel bus, which is active low. Without it, tie the pin low.
 
   vcc-supply:
-    description: The module's power, or the panel voltage if that is external.
+    description: The panel's supply, or its driving voltage if that is external.
 
   vbat-supply:
     description: The charge pump's input.
@@ -75,24 +75,24 @@ properties:
     minimum: 1
     maximum: 132
     default: 128
-    description: Width of the glass in pixels.
+    description: Width of the panel in pixels.
 
   solomon,height:
     $ref: /schemas/types.yaml#/definitions/uint32
     minimum: 1
     maximum: 128
     default: 64
-    description: Height of the glass in pixels. Only the SH1107 has more than 64.
+    description: Height of the panel in pixels. Only the SH1107 has more than 64.
 
   width-mm:
     minimum: 1
     maximum: 1000
-    description: Width of the glass.
+    description: Width of the panel.
 
   height-mm:
     minimum: 1
     maximum: 1000
-    description: Height of the glass.
+    description: Height of the panel.
 
   rotation:
     $ref: /schemas/types.yaml#/definitions/uint32
@@ -111,7 +111,7 @@ properties:
   solomon,col-offset:
     $ref: /schemas/types.yaml#/definitions/uint32
     maximum: 131
-    description: First RAM column on the glass.
+    description: First RAM column on the panel.
 
   solomon,page-offset:
     $ref: /schemas/types.yaml#/definitions/uint32
@@ -215,7 +215,8 @@ properties:
   tinyoled,refresh-ms:
     maximum: 3600000
     default: 30000
-    description: Silent damage heals within this time. 0 stops all background traffic.
+    description: Unnoticed corruption is repaired within this time. 0 stops all background
+      traffic.
 
   tinyoled,max-transfer:
     $ref: /schemas/types.yaml#/definitions/uint32
@@ -243,7 +244,7 @@ properties:
 
   tinyoled,ignore-nak:
     type: boolean
-    description: The module never acknowledges on I2C.
+    description: The panel never acknowledges on I2C.
 
   tinyoled,three-wire:
     type: boolean

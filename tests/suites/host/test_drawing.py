@@ -47,8 +47,9 @@ def test_what_is_clear_is_dark_and_a_photograph_is_upright(tmp_path):
     assert frame.getbbox() == (0, 0, 20, 20)
 
 
-@pytest.mark.parametrize("name, cause", [("README.md", "no picture"), ("none.png", "No such file"),
-                                         ("docs", "directory")])
+@pytest.mark.parametrize("name, cause",
+                         [("README.md", "not a picture"), ("none.png", "No such file"),
+                          ("docs", "directory")])
 def test_what_is_no_picture(name, cause):
     with pytest.raises(Problem, match=cause):
         load_frames(TOP / name, (128, 64))

@@ -61,19 +61,19 @@ def test_status_tells_how_busy_the_bus_is(boot, line, period_us, percent, advise
 
 
 @pytest.mark.stock
-@pytest.mark.parametrize("line, panel_type, verdict, glided", [
-    ("tinyoled", "ssd1315 128x64", "If they glided", True),
-    ("tinyoled,rotate=90,depth=1", "ssd1306b 128x64", "If they glided", True),
-    ("tinyoled", "ssd1306 128x64", "If they glided", False),
+@pytest.mark.parametrize("line, panel_type, verdict, scrolls", [
+    ("tinyoled", "ssd1315 128x64", "If they moved smoothly", True),
+    ("tinyoled,rotate=90,depth=1", "ssd1306b 128x64", "If they moved smoothly", True),
+    ("tinyoled", "ssd1306 128x64", "If they moved smoothly", False),
     ("tinyoled-spi", "ssd1315 128x64", "so fast", False)])
-def test_the_test_of_column_scroll(debian_board, line, panel_type, verdict, glided):
+def test_the_test_of_column_scroll(debian_board, line, panel_type, verdict, scrolls):
     panel = debian_board.plug(line, panel_type=panel_type)
     tinyoled(panel.guest, "test")
     panel.settle()
     pattern = panel.screenshot()
     assert verdict in tinyoled(panel.guest, "test --column-scroll")
     assert_shows(panel, pattern)
-    assert (panel.state()["column_scrolls"] > 40) == glided
+    assert (panel.state()["column_scrolls"] > 40) == scrolls
     assert panel.setting("column_scroll") == "0"
     assert bool(panel.take_reports()) == panel_type.startswith("ssd1306 ")
 
@@ -285,7 +285,7 @@ def test_doctor_on_modules(installed, debian_board):
 
 @pytest.mark.stock
 @pytest.mark.parametrize("config, files, cause", [
-    (None, "", "no Raspberry Pi"),
+    (None, "", "not a Raspberry Pi"),
     ("dtoverlay=vc4-kms-v3d", "", "has no overlay"),
     ("[pi5]\ndtoverlay=tinyoled", "", "does not apply to this Pi"),
     ("dtoverlay=tinyoled", "", "has no tinyoled.dtbo"),

@@ -112,7 +112,7 @@ class Board:
         bus, found = panel.location[0], []
         if parameters.is_on(panel.params, "ignore_nak") and bus in self.buses \
                 and self.family != "pi5":
-            found.append("ignore_nak does nothing on the hardware I2C of a Pi 0 to 4. For a module "
+            found.append("ignore_nak does nothing on the hardware I2C of a Pi 0 to 4. For a panel "
                          "that never acknowledges, wire it to the pins of dtoverlay=i2c-gpio, and "
                          "set i2c_gpio.")
         if bus in list(self.buses)[2:] and self.buses[bus] and not any(

@@ -97,9 +97,9 @@ class PiBootConfig(Partition):
             if driver := stock_overlays.old_driver(panel):
                 depth = stock_overlays.DEPTHS[driver]
                 self.notes.append(
-                    f"dtoverlay={panel.name} stays, but its panel passes from {driver} to "
-                    f"tinyoled, and its framebuffer from depth {depth} to 32. "
-                    "Programs that write to it will have to follow.")
+                    f"dtoverlay={panel.name} stays, but tinyoled will drive its panel instead of "
+                    f"{driver}, and the framebuffer will change from depth {depth} to 32. "
+                    "Programs that write to it will have to be adapted.")
 
     def params_inherited_from(self, panel: Overlay) -> Params:
         """What keeps the programs and the picture of a panel that an old driver has, if one has."""
@@ -110,8 +110,8 @@ class PiBootConfig(Partition):
             params = stock_overlays.translate(panel)
             parameters.parse(to_words(params))
         except Problem as problem:
-            self.notes.append(f"No tinyoled line shows what dtoverlay={panel.name} does under "
-                              f"{driver}: {problem}.")
+            self.notes.append(f"No tinyoled line gives the picture that dtoverlay={panel.name} "
+                              f"gives with {driver}: {problem}.")
             return {}
         self.notes.append(f"{driver} drives the panel now. So that your programs and picture stay "
                           f"the same, its line became: {' '.join(to_words(params))}")
@@ -197,7 +197,7 @@ class PiBootConfig(Partition):
     def apply(self, text: str, overlays: Path) -> None:
         self.copy_overlays(overlays)
         if self.write(text):
-            print(f"The file as it was is {self.backup}")
+            print(f"The previous version is saved as {self.backup}")
 
     def update(self, overlays: Path) -> None:
         """Renews the overlays, also in a folder that a kernel update replaced, and the block."""

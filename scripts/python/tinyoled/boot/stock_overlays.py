@@ -67,7 +67,7 @@ def params_like_in_tree(old: Params) -> Params:
     if not parameters.is_on(old, "inverted"):
         params["mirror_y"] = "on"
     if parameters.parse_number(old.get("offset", "0")):
-        raise Problem("no parameter moves the picture quite as offset does")
+        raise Problem("no tinyoled parameter has the same effect as offset")
     return {**params, "brightness": "127"}
 
 
@@ -81,7 +81,7 @@ def params_like_fbtft(overlay: Overlay, chip: str) -> Params:
     elif height != 64:
         params["brightness"] = "143"
     if chip == "ssd1305":
-        raise Problem("how it turns an SSD1305's picture has not been tested")
+        raise Problem("fbtft's orientation on an SSD1305 has not been tested")
     return {**params, "threshold": "1"}
 
 

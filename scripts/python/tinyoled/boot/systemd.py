@@ -44,7 +44,7 @@ def bus_choice_help() -> str:
     buses = [f"\n    {path.name.replace('-', ''):7}{read_value(path / 'name')}"
              for path in sorted(DEVICES.glob("i2c-[0-9]*"))]
     return ("name the panel's I2C bus, as in: sudo tinyoled setup i2c1 height=32" +
-            ("".join(buses) or "\nNo I2C bus is on yet; the board's own settings turn one on.") +
+            ("".join(buses) or "\nNo I2C bus is enabled yet. Enable one in the board's settings.") +
             "\nFor another bus, add a node to the device tree as the binding describes.")
 
 
@@ -56,11 +56,11 @@ def check_and_split_bus(params: Params) -> tuple[str, Params]:
     """The bus, and the other parameters."""
     buses = [name for name in params if re.fullmatch(r"i2c\d+", name)]
     if len(buses) != 1:
-        raise Problem(f"this is no Raspberry Pi, so {bus_choice_help()}")
+        raise Problem(f"this is not a Raspberry Pi, so {bus_choice_help()}")
     rest = {name: text for name, text in params.items() if name not in buses}
     parameters.parse(to_words(rest))
     for name in rest.keys() - ALLOWED:
-        raise Problem(f"{name} needs a device tree node, for this is no Raspberry Pi; "
+        raise Problem(f"{name} needs a device tree node, because this is not a Raspberry Pi; "
                       f"allowed: {', '.join(ALLOWED)}")
     return buses[0], rest
 
@@ -79,7 +79,7 @@ def add_panel_now(words: Sequence[str]) -> None:
     if (DEVICES / f"{bus[3:]}-{address:04x}").exists():
         raise Problem(f"{bus} has a device at {address:#x} already")
     if not Path("/sys/module/tinyoled").exists() and subprocess.call(["modprobe", "tinyoled"]):
-        raise Problem("the module cannot be loaded; 'tinyoled doctor' finds out why")
+        raise Problem("the driver cannot be loaded; 'tinyoled doctor' finds out why")
     for name, default in FROM_MODULE.items():
         Path("/sys/module/tinyoled/parameters", name).write_text(params.get(name, default))
     (adapter / "new_device").write_text(f"{params.get('chip', 'ssd1306')}-tinyoled {address:#x}")
@@ -97,10 +97,10 @@ class SystemdBootConfig:
     def unit_text(self, params: Params) -> str:
         bus, rest = check_and_split_bus(params)
         if not UNIT.parent.is_dir():
-            raise Problem("this machine has no systemd; have it run at boot: tinyoled setup --now "
-                          + " ".join(to_words(params)))
+            raise Problem("this machine has no systemd; make it run this at boot: "
+                          "tinyoled setup --now " + " ".join(to_words(params)))
         if not (DEVICES / f"i2c-{bus[3:]}").exists():
-            self.notes.append(f"There is no {bus} now. It has to be on after the reboot.")
+            self.notes.append(f"There is no {bus} now. Enable it before you reboot.")
         command = sys.argv[0] if Path(sys.argv[0]).name == "tinyoled" else ""
         return TEXT.format(command=Path(shutil.which(command) or "/usr/local/bin/tinyoled")
                            .resolve(), words=" ".join([bus, *to_words(rest)]))

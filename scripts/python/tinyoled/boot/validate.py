@@ -37,7 +37,7 @@ def check_line(boot: PiBootConfig, panel: Overlay) -> Finding | None:
     right = to_words({name: text for name, text in params.items()
                       if name not in parameters.BUS_WORDS and panel.params.get(name) != text})
     if right:
-        return (f"the firmware cannot use that as it is spelled; write {','.join(right)}",
+        return (f"the firmware does not understand that spelling; write {','.join(right)}",
                 " ".join(right))
     return None
 

@@ -78,7 +78,7 @@ def move_console_to(panel: Device) -> str:
     console_map_ioctl(panel, FBIOPUT_CON2FBMAP, console, ours)
     if "1" not in map(read_value, fbcon_bind_files()) or console_map_ioctl(panel, FBIOGET_CON2FBMAP,
                                                                            console) != ours:
-        raise Problem("the kernel's framebuffer console does not take the panel; see sudo dmesg")
+        raise Problem("the kernel's framebuffer console cannot use the panel; see sudo dmesg")
 
     with open_tty(console) as tty:
         if not font_fits(tty, panel.size()):
@@ -103,7 +103,7 @@ def move_console_from(panel: Device) -> str:
 
     for bind_file in fbcon_bind_files() if consoles else []:
         bind_file.write_text("0")
-    return "The console is on no screen, for there is no other"
+    return "The console is now on no screen, because the panel is the only one"
 
 
 def move_console(args: argparse.Namespace) -> None:

@@ -27,11 +27,11 @@ def diagnose_missing_device() -> Finding:
 
     boot = PiBootConfig.find()
     if not boot and systemd.UNIT.exists():
-        return (f"{systemd.UNIT.name} has not declared the panel.",
+        return (f"{systemd.UNIT.name} has not added the panel.",
                 f"Reboot. If that does not help: systemctl status {systemd.UNIT.name}")
     if not boot:
-        return ("No panel is declared, and this is no Raspberry Pi.",
-                f"To declare one, {systemd.bus_choice_help()}")
+        return ("No panel is set up, and this is not a Raspberry Pi.",
+                f"To set one up, {systemd.bus_choice_help()}")
 
     overlays = boot.panels()
     active = [overlay for overlay in overlays if overlay.applies]
@@ -51,7 +51,7 @@ def diagnose_missing_device() -> Finding:
 
 def diagnose_refusal(panel: Device) -> Finding:
     said = re.findall(rf"tinyoled {panel.name}: (.*(?:allowed|cannot).*)", command_output("dmesg"))
-    return (f"The driver did not take it: {said[-1] if said else 'see sudo dmesg'}",
+    return (f"The driver refused its settings: {said[-1] if said else 'see sudo dmesg'}",
             "Correct that with 'sudo tinyoled set', and reboot.")
 
 
@@ -83,7 +83,7 @@ def diagnose_other_driver(panel: Device) -> Finding:
 def diagnose_no_answer(panel: Device) -> Finding:
     bus, address = int(panel.name.partition("-")[0]), int(panel.name[-2:], 16)
     cause, other = f"No answer at address {address:#x}", f"{address ^ 1:#x}"
-    wires = ("Check VCC, GND, SDA and SCL. If the module has a reset pin, wire it and give "
+    wires = ("Check VCC, GND, SDA and SCL. If the panel has a reset pin, wire it and give "
              "'sudo tinyoled set' its reset_pin.")
     if boot := PiBootConfig.find():
         wires = " ".join([*validate.warnings(boot), wires])
@@ -119,18 +119,18 @@ def diagnose_panel(panel: Device) -> Finding | None:
     if state == "dark":
         return ("It is blanked.",
                 f"echo 0 | sudo tee /sys/class/graphics/{panel.framebuffer().name}/blank")
-    sh1107_hint = f"{panel.name}: its status is an SH1107"
-    if panel.value("chip") == "sh1106" and sh1107_hint in command_output("dmesg"):
+    sh1107_hint = f"{panel.name}: .*status.* SH1107"
+    if panel.value("chip") == "sh1106" and re.search(sh1107_hint, command_output("dmesg")):
         return ("It is driven as an SH1106, but answers as an SH1107 does.",
                 "If the picture is wrong: sudo tinyoled set chip=sh1107, with height=128 for "
-                "square glass, and reboot.")
+                "a square panel, and reboot.")
     return None
 
 
 def no_fault_message(panel: Device) -> str:
     caveats = {"spi": " SPI gives no sign of wrong wiring, so check that too.",
                "platform": " A parallel bus gives no sign of wrong wiring, so check that too, and "
-               "that the module's BS jumpers choose this bus."}
+               "that the panel's BS jumpers choose this bus."}
     return ("No fault found. It is black until something draws: try 'tinyoled test'."
             + caveats.get(panel.bus, ""))
 

@@ -53,11 +53,11 @@ def inspect_elf(path: Path) -> ElfInfo | None:
 def check_program(path: Path, preload: Path) -> None:
     binary, ours, mode = inspect_elf(path), inspect_elf(preload), path.stat()
     if binary and not binary.dynamic:
-        raise Problem(f"{path} is linked statically, so nothing can stand in for its bus")
+        raise Problem(f"{path} is linked statically, so its I2C calls cannot be redirected")
     if binary and ours and binary.machine != ours.machine:
         raise Problem(f"{path} is built for another architecture than {preload}")
     if mode.st_mode & stat.S_ISUID and mode.st_uid != os.getuid():
-        raise Problem(f"{path} is set-user-ID, and would drop the library; "
+        raise Problem(f"{path} is set-user-ID, so it would ignore the preloaded library; "
                       "put sudo first, as in: sudo tinyoled run ...")
 
 
@@ -68,7 +68,7 @@ def check_panels() -> None:
         raise Problem(f"the panel is on {bus}, and this works on I2C only; in a luma.oled script, "
                       "make the device tinyoled.luma.oled()")
     if all(panel.value("chip") == "sh1107" for panel in panels):
-        raise Problem("this cannot stand in for an SH1107; in a luma.oled script, make the device "
+        raise Problem("this cannot emulate an SH1107; in a luma.oled script, make the device "
                       "tinyoled.luma.oled()")
     if not any(os.access(panel.framebuffer(), os.W_OK) for panel in panels):
         raise Problem(f"{panels[0].framebuffer()} is not writable; join the video group: "

@@ -59,8 +59,8 @@ def try_column_scroll(panel: Device) -> None:
     if panel.counters()["slides"] - scrolls_before < STEPS // 2:
         print("The bus is so fast that column_scroll would not be used.")
     else:
-        print("If they glided smoothly, the module has it: sudo tinyoled set column_scroll\n"
-              "If they stood still, jumped or broke up, it has not.")
+        print("If they moved smoothly, the chip has the command: sudo tinyoled set column_scroll\n"
+              "If they stood still, jumped or broke up, it does not have the command.")
 
 
 def test_panels(args: argparse.Namespace) -> None:

@@ -25,5 +25,5 @@ def load_frames(path: Path, size: tuple[int, int]) -> list[tuple[Image.Image, fl
                      delay / 1000 if (delay := frame.info.get("duration", 0)) > 10 else 0.1)
                     for frame in ImageSequence.Iterator(file)]
     except (OSError, ValueError, Image.DecompressionBombError) as error:
-        reason = getattr(error, "strerror", None) or "it is no picture that Pillow can read"
+        reason = getattr(error, "strerror", None) or "it is not a picture that Pillow can read"
         raise Problem(f"{path}: {reason}") from None

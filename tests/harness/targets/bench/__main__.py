@@ -117,7 +117,7 @@ def main() -> None:
 
     table(["Sprite through mmap, 60 Hz, 100 kHz", "tinyoled", "ssd130x", "goal"],
           *([label, f"{a:.1f}", f"{b:.1f}", goal] for (label, goal), a, b in zip(
-              [("store to glass, median ms", 20), ("whole frames a second", 55),
+              [("delay from drawing to the display, median ms", 20), ("whole frames a second", 55),
                ("longest hold of the bus, ms", 12)], ours.latency, theirs.latency)))
     print(f"Sprite with FBIO_WAITFORVSYNC: {paced[0]:.0f} frames a second, {paced[1]:.1f}% of a "
           "CPU that runs 1,000 million instructions a second\n")
