@@ -98,13 +98,13 @@ static const short scroll_frames[][8] = {
 /* clang-format off */
 const struct model_field model_fields[] = {
 	F(chip), F(width), F(height), F(first_column), F(first_com), F(wired_alternate),
-	F(wired_swapped), F(external_vcc), F(needs_iref), F(stuck_status), F(command_was_cut), F(on), F(pump),
-	F(pump_level), F(iref), F(contrast), F(invert), F(all_on), F(fade), F(zoom), F(locked),
-	F(mode), F(start_line), F(multiplex), F(offset), F(remap), F(reverse), F(alternate),
-	F(swapped), F(clock), F(precharge), F(vcomh), F(colour_mode), F(scrolling),
-	F(scroll_frames), F(area_top), F(area_rows), F(blinks), F(noise_shown),
-	F(wired_mirrored), F(wired_flipped), F(bank0), F(column_scrolls), F(exposed), F(first_seg),
-	F(quarter_turns), { }
+	F(wired_swapped), F(external_vcc), F(needs_iref), F(stuck_status), F(command_was_cut),
+	F(on), F(pump), F(pump_level), F(iref), F(contrast), F(invert), F(all_on), F(fade), F(zoom),
+	F(locked), F(mode), F(start_line), F(multiplex), F(offset), F(remap), F(reverse),
+	F(alternate), F(swapped), F(clock), F(precharge), F(vcomh), F(colour_mode), F(scrolling),
+	F(scroll_frames), F(area_top), F(area_rows), F(blinks), F(noise_shown), F(wired_mirrored),
+	F(wired_flipped), F(bank0), F(column_scrolls), F(exposed), F(first_seg), F(quarter_turns),
+	{ }
 }; /* clang-format on */
 
 long *model_find(const struct model_field *fields, void *object, const char *name)

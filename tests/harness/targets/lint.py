@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""`make lint`. Any finding fails it."""
+"""`make lint`, which fails on any finding, and `make format`."""
 
 import os
 import shutil
@@ -25,6 +25,12 @@ def checkpatch() -> None:
     run(*command, "--ignore", ",".join(KERNEL_ONLY),
         *files("tests/harness/guest_tools/*.[ch]", "tests/harness/i2c_program/*.c",
                "tests/harness/native/*.[ch]", "tests/suites/unit/*.c", "scripts/preload/*.[ch]"))
+
+
+def clang_format(in_place: bool = False) -> None:
+    """Versions differ in their details, so this uses the one that Debian 12 and 13 both have."""
+    run("clang-format-19", *(["-i"] if in_place else ["--dry-run", "--Werror"]),
+        *files("drivers/**/*.[ch]", "scripts/**/*.[ch]", "tests/**/*.[ch]"))
 
 
 def sparse() -> None:
@@ -62,8 +68,12 @@ def man() -> None:
 def main() -> int:
     os.chdir(TOP)
     os.environ.pop("PYTHONPATH", None)
+    if sys.argv[1:] == ["--format"]:
+        clang_format(in_place=True)
+        return 0
+
     failed = []
-    for linter in checkpatch, sparse, shellcheck, flake8, mypy, man:
+    for linter in checkpatch, clang_format, sparse, shellcheck, flake8, mypy, man:
         say(linter.__name__)
         try:
             linter()
