@@ -1,5 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* What differs between kernels. The Makefile finds the HAVE_ macros in their headers. */
+/*
+ * Hides the differences between kernel versions. The Makefile defines the HAVE_ macros by
+ * searching the kernel's headers.
+ */
 #ifndef TINYOLED_COMPAT_H
 #define TINYOLED_COMPAT_H
 
@@ -9,14 +12,14 @@
 #include <linux/mm.h>
 #include <linux/module.h>
 
-/* What the atomic hooks are passed. */
+/* The type of the state that DRM passes to the atomic hooks. */
 #ifdef HAVE_ATOMIC_COMMIT
 #define compat_commit_t struct drm_atomic_commit
 #else
 #define compat_commit_t struct drm_atomic_state
 #endif
 
-/* Initialises the member of a drm_driver that older kernels insist on. */
+/* Initialises the date in a drm_driver, which older kernels require and newer ones lack. */
 #ifdef HAVE_DRIVER_DATE
 #define COMPAT_DRIVER_DATE .date = "20261220",
 #else
@@ -98,7 +101,10 @@ static inline void compat_vm_flags_set(struct vm_area_struct *vma, vm_flags_t fl
 #endif
 }
 
-/* Only Raspberry Pi's kernels have these two. Others always give the lowest free number. */
+/*
+ * Only Raspberry Pi's kernels let a driver ask for the N of /dev/fbN. Other kernels always
+ * give the lowest free number.
+ */
 static inline void compat_request_fb_number(struct fb_info *info, int number)
 {
 #ifdef HAVE_FB_NUMBERS
@@ -107,6 +113,7 @@ static inline void compat_request_fb_number(struct fb_info *info, int number)
 #endif
 }
 
+/* On Raspberry Pi's kernels, keeps framebuffers that ask for no number from going below @number. */
 static inline void compat_set_lowest_dynamic_fb(int number)
 {
 #ifdef HAVE_FB_NUMBERS

@@ -1,4 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
+/* The DRM device, which kms/, fbdev/, sysfs/ and scanout/ share. */
 #ifndef TINYOLED_DEVICE_H
 #define TINYOLED_DEVICE_H
 
@@ -18,21 +19,23 @@ struct tinyoled_fbdev;
 struct tinyoled_scanout;
 
 /**
- * struct tinyoled_device - a panel as clients see it
- * @drm: the device; it and everything here outlive an unbind while a client holds it
- * @panel: does not, so clients reach it only between drm_dev_enter() and drm_dev_exit()
+ * struct tinyoled_device - the DRM device of one panel
+ * @drm: the base device. It, and this whole structure, outlive an unbind while a client has it
+ *	open.
+ * @panel: the panel. It is freed at unbind, so clients may use it only between drm_dev_enter() and
+ *	drm_dev_exit().
  * @desktop: compositors and the boot splash may use the panel
- * @mode: the only mode, and the size of a client's picture
+ * @mode: the only mode, whose size is that of a client's frame
  * @plane: the primary plane
  * @crtc: the only CRTC
  * @encoder: the only encoder
  * @connector: the only connector
- * @commit_changed_picture: the commit in progress has changed the glass
+ * @commit_changed_picture: the atomic commit in progress has changed what the panel shows
  * @vblank_period_ns: a vblank occurs at each multiple of this on the monotonic clock
- * @vblank_timer: runs only while @vblank_enabled
+ * @vblank_timer: delivers vblank events, and runs only while @vblank_enabled
  * @vblank_enabled: a KMS client is waiting for a vblank
- * @scanout: what is shown, and whose it is
- * @fbdev: the framebuffer device, if the kernel has those
+ * @scanout: records whose frame is being shown
+ * @fbdev: the framebuffer device, or NULL if the kernel has no fbdev emulation
  */
 struct tinyoled_device {
 	struct drm_device drm;
@@ -64,6 +67,7 @@ static inline struct tinyoled_panel *dev_to_panel(struct device *dev)
 	return tdev->panel;
 }
 
+/* The chips have no vblank signal, so vblanks are computed from the time. */
 static inline u64 tinyoled_vblank_count(const struct tinyoled_device *tdev)
 {
 	return div_u64(ktime_get_ns(), tdev->vblank_period_ns);
@@ -75,13 +79,13 @@ static inline ktime_t tinyoled_next_vblank(const struct tinyoled_device *tdev)
 }
 
 /*
- * Whether the current task may open the card or its framebuffer.
+ * Returns whether the current task may open the DRM device or the framebuffer.
  *
- * Plymouth, the boot splash, draws on every screen that it can open. It would hide
- * the owner's picture at boot, and stay lit after power-off with keep_lit. User
- * space has no way to exempt one screen: Plymouth ignores seats, starts in an
- * initramfs that lacks our udev rules, and since version 24 answers the connector's
- * non-desktop property by taking the framebuffer instead. So it is known by name.
+ * Plymouth, the boot splash, draws on every screen that it can open. It would hide the
+ * owner's picture at boot, and stay lit after power-off with keep_lit. User space has no
+ * way to exempt one screen: Plymouth ignores seats, starts in an initramfs that lacks our
+ * udev rules, and since version 24 answers the connector's non-desktop property by taking
+ * the framebuffer instead. So it is recognised by its name.
  */
 static inline bool tinyoled_may_open(const struct tinyoled_device *tdev)
 {

@@ -1,5 +1,23 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* DRM driver for SSD1306 and related 1-bit OLED controllers. */
+/**
+ * DOC: overview
+ *
+ * tinyoled is a DRM driver for the SSD1306 and related controllers of 1-bit OLED panels.
+ * Their buses are slow, so the driver keeps a copy of the chip's RAM and sends only the
+ * bytes that change.
+ *
+ * A frame passes through these folders, from the top down:
+ *
+ *   kms/, fbdev/  receive it from a client, which is a program or the text console
+ *   scanout/      decides whose frame is shown, and converts it to one bit a pixel
+ *   panel/        stores it as the requested state, and wakes the panel's worker
+ *   chip/         turns the difference from the chip's RAM into commands and data
+ *   bus/          sends those over I2C, SPI or a parallel bus
+ *
+ * probe/ creates all of that for a device, and sysfs/ has its controls. config/ reads the
+ * device tree, tables/ describes the known chips and panels, and picture/ has the
+ * algorithms. The main file of each folder begins with an overview like this one.
+ */
 
 #include <linux/kernel.h>
 #include <linux/module.h>
@@ -8,12 +26,14 @@
 #include "fbdev/fbdev.h"
 #include "probe/probe.h"
 
+/* The entry of a bus that the kernel was built without is NULL. */
 static const struct tinyoled_bus_driver *const buses[] = {
 	PTR_IF(IS_ENABLED(CONFIG_I2C), &tinyoled_i2c_bus_driver),
 	PTR_IF(IS_ENABLED(CONFIG_SPI_MASTER), &tinyoled_spi_bus_driver),
 	PTR_IF(IS_ENABLED(CONFIG_GPIOLIB), &tinyoled_parallel_bus_driver),
 };
 
+/* Unregisters the first @count buses, and waits until no framebuffer is in use any more. */
 static void unregister_buses(size_t count)
 {
 	while (count--)

@@ -1,5 +1,18 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Prices a bus, splits writes into transfers that it accepts, and counts them. */
+/**
+ * DOC: bus overview
+ *
+ * This folder moves command bytes and data bytes to a chip, and knows nothing about their
+ * meaning. i2c.c, spi.c and parallel.c each make single transfers on their kind of bus.
+ * This file splits a write into transfers of a length that the bus accepts, and counts
+ * them.
+ *
+ * It also keeps the bus's cost (cost.h) up to date, from the times that timing.c measures.
+ * The planner uses that cost to decide between a few large windows and many small ones.
+ *
+ * probe/ creates a bus, and from then on only the panel's worker uses it. So there are no
+ * locks here. Other tasks only read the counters.
+ */
 
 #include <linux/errno.h>
 #include <linux/ktime.h>
@@ -9,13 +22,16 @@
 
 #include "bus.h"
 
-/* Until a bus has been timed, it is taken for I2C at 100 kHz. */
+/* Until a bus has been timed, it is assumed to be as slow as I2C at 100 kHz. */
 #define UNTIMED_BYTE_NS 90000
 
-/* A limit in time becomes a multiple of this many bytes, so that jitter does not move it. */
+/*
+ * The length limit is a multiple of this many bytes, so that jitter in the timing does not
+ * move it.
+ */
 #define LEN_STEP 16
 
-/* The commands that set a column range and a page range. */
+/* The length of the commands that set a column range and a page range. */
 #define ADDRESS_LEN 6
 
 static u32 byte_ns(const struct tinyoled_bus *bus)
@@ -30,7 +46,11 @@ static unsigned int max_len_within_hold(const struct tinyoled_bus *bus)
 	return max_t(unsigned int, round_down(len, LEN_STEP), LEN_STEP);
 }
 
-/* Within a factor of two the ideal price stands, so that plans repeat from run to run. */
+/*
+ * Returns the overhead of a transfer, in bus clocks. A measurement within a factor of two
+ * of the ideal cost is ignored, so that the same frames give the same plans from run to
+ * run.
+ */
 static unsigned int transfer_cost(const struct tinyoled_bus *bus)
 {
 	unsigned int ideal_cost = bus->ideal_cost.transfer, measured;
@@ -45,7 +65,7 @@ static unsigned int transfer_cost(const struct tinyoled_bus *bus)
 	return min(measured, TINYOLED_MAX_WRITE * bus->ideal_cost.byte);
 }
 
-/* Brings the cost up to what has been measured. Needed once before the first write. */
+/* Updates @bus->cost from the latest timing. Call it once before the first write too. */
 void tinyoled_bus_update_cost(struct tinyoled_bus *bus)
 {
 	struct tinyoled_cost cost = bus->ideal_cost;
@@ -58,7 +78,7 @@ void tinyoled_bus_update_cost(struct tinyoled_bus *bus)
 	bus->cost = cost;
 }
 
-/* How many bytes a window may have if it is to be addressed and sent within @ns. */
+/* Returns how many bytes a window may have if it is to be addressed and sent within @ns. */
 unsigned int tinyoled_bus_max_window_len(const struct tinyoled_bus *bus, u32 ns)
 {
 	u32 overhead_ns = 2 * bus->timing.transfer_ns + ADDRESS_LEN * byte_ns(bus);
@@ -84,7 +104,11 @@ static int write_and_time(struct tinyoled_bus *bus, const struct tinyoled_transf
 	return 0;
 }
 
-/* The chip keeps its place between transfers, in a command as in a window. */
+/*
+ * Writes any number of bytes, in as many transfers as needed. The chip keeps its place
+ * between transfers, so they can be split anywhere, even within a command. If the adapter
+ * refuses a length, shorter ones are tried.
+ */
 int tinyoled_bus_write(struct tinyoled_bus *bus, enum tinyoled_dc dc, const u8 *buf, size_t len)
 {
 	unsigned int max_len = bus->cost.max_len;
@@ -100,7 +124,10 @@ int tinyoled_bus_write(struct tinyoled_bus *bus, enum tinyoled_dc dc, const u8 *
 		if (ret)
 			return ret;
 
-		/* Only a shorter transfer that works proves that length was the trouble. */
+		/*
+		 * Lower the limit only now: the error might have had another cause than the
+		 * length.
+		 */
 		if (max_len < bus->cost.max_len) {
 			bus->ideal_cost.max_len = max_len;
 			bus->cost.max_len = max_len;
@@ -111,7 +138,7 @@ int tinyoled_bus_write(struct tinyoled_bus *bus, enum tinyoled_dc dc, const u8 *
 	return 0;
 }
 
-/* Writes commands and then data, in one transfer as far as that pays. */
+/* Writes commands and then data. They share a transfer if that is cheaper on this bus. */
 int tinyoled_bus_write_window(struct tinyoled_bus *bus, const u8 *commands, size_t command_len,
 			      const u8 *data, size_t len)
 {

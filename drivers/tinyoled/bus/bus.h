@@ -11,22 +11,22 @@ struct device;
 struct i2c_client;
 struct spi_device;
 
-/* The most that is ever written at once. */
+/* The longest write, which is 8 pages of 132 columns. */
 #define TINYOLED_MAX_WRITE (132 * 8)
 
-/* The state of the chip's D/C input. */
+/* The state of the chip's D/C input, which says whether a byte is a command or data for its RAM. */
 enum tinyoled_dc {
 	TINYOLED_COMMAND,
 	TINYOLED_DATA,
 };
 
 /**
- * struct tinyoled_transfer - the bytes of one transfer, in any memory
- * @dc: of @buf
+ * struct tinyoled_transfer - the bytes of one transfer, which need not be safe for DMA
+ * @dc: whether @buf holds commands or data
  * @buf: the bytes
- * @len: how many
- * @commands: go before them
- * @command_len: how many; 0 unless the bus's cost has can_join
+ * @len: the length of @buf
+ * @commands: commands to send before @buf, in the same transfer
+ * @command_len: the length of @commands, which is 0 unless the bus's cost has can_join set
  */
 struct tinyoled_transfer {
 	enum tinyoled_dc dc;
@@ -37,18 +37,19 @@ struct tinyoled_transfer {
 };
 
 /**
- * struct tinyoled_bus - the way to a chip
- * @write: makes one transfer of at most @cost.max_len bytes; -EMSGSIZE says
- *	that it was too long, and that nothing was sent
- * @read: optional; reads the status for a command, and a dummy and a byte of RAM for data
- * @ideal_cost: its cost if the host were no slower than expected
- * @max_hold_us: about how long one transfer may take, or 0 for any time
+ * struct tinyoled_bus - the transport to a chip
+ * @write: makes one transfer of at most @cost.max_len bytes. It returns -EMSGSIZE if that was too
+ *	long for the adapter, and nothing was sent.
+ * @read: optional. For TINYOLED_COMMAND it reads the status byte. For TINYOLED_DATA it reads a
+ *	dummy byte and one byte of RAM.
+ * @ideal_cost: the cost if the host adds no delay of its own
+ * @max_hold_us: roughly how long one transfer may keep other devices waiting, or 0 for no limit
  * @error_hint: what the user should check when transfers fail
- * @timing: as measured
- * @cost: for the planner, from tinyoled_bus_update_cost()
- * @bytes: sent so far, without addresses and control bytes
- * @transfers: made so far, reads included
- * @busy_us: spent in writing so far; it wraps
+ * @timing: the measured times
+ * @cost: the cost for the planner, from tinyoled_bus_update_cost()
+ * @bytes: the bytes sent so far, without I2C addresses and control bytes
+ * @transfers: the transfers made so far, including reads
+ * @busy_us: the time spent writing so far; it wraps round
  */
 struct tinyoled_bus {
 	int (*write)(struct tinyoled_bus *bus, const struct tinyoled_transfer *xfer);
@@ -64,7 +65,10 @@ struct tinyoled_bus {
 	u32 busy_us;
 };
 
-/* The transports. Each returns a bus that is a managed resource, or an error pointer. */
+/*
+ * The transports. Each returns a bus that is a managed resource of the device, or an error
+ * pointer. @max_transfer is the most bytes in one transfer, or 0 for the default.
+ */
 struct tinyoled_bus *tinyoled_i2c_create(struct i2c_client *client, u32 max_transfer,
 					 bool ignore_nak);
 struct tinyoled_bus *tinyoled_spi_create(struct spi_device *device, u32 max_transfer, u32 max_hz,

@@ -5,11 +5,12 @@
 #include <linux/types.h>
 
 /**
- * struct tinyoled_cost - the price of using a bus, in its clock cycles
- * @byte: for each command or data byte
- * @transfer: for each transfer
- * @max_len: the most bytes that one transfer carries
- * @can_join: commands may go in their data's transfer, where each counts as two bytes
+ * struct tinyoled_cost - the cost of using a bus, in its clock cycles
+ * @byte: the cost of each command or data byte
+ * @transfer: the overhead of each transfer
+ * @max_len: the most bytes that one transfer can carry
+ * @can_join: commands may be sent in the same transfer as the data that follows them. Each command
+ *	byte then needs a control byte, and so counts as two.
  */
 struct tinyoled_cost {
 	unsigned int byte;
@@ -18,7 +19,7 @@ struct tinyoled_cost {
 	bool can_join;
 };
 
-/* Whether so many command bytes are to go in their data's transfer. */
+/* Returns whether it is cheaper to send @commands command bytes in their data's transfer. */
 static inline bool tinyoled_should_join(const struct tinyoled_cost *cost, unsigned int commands)
 {
 	return cost->can_join && commands && commands * cost->byte < cost->transfer &&

@@ -1,14 +1,17 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* I2C and SMBus. Each transfer is a control byte, then commands or data. */
+/*
+ * The I2C and SMBus transport. A control byte at the start of each transfer says whether
+ * the bytes after it are commands or data.
+ */
 
 #include <linux/i2c.h>
 
 #include "bus.h"
 
-/* Other devices wait for the bus meanwhile. At 100 kHz that is 128 bytes. */
+/* The longest that a transfer keeps other devices waiting. At 100 kHz it is 128 bytes. */
 #define DEFAULT_HOLD_US 12000
 
-/* In a control byte, Co: another control byte follows the next byte. */
+/* The Co bit of a control byte. It means that one byte follows, and then another control byte. */
 #define CONTROL_CO 0x80
 
 struct tinyoled_i2c {
@@ -22,7 +25,7 @@ struct tinyoled_i2c {
 
 static const u8 control_byte[] = { [TINYOLED_COMMAND] = 0x00, [TINYOLED_DATA] = 0x40 };
 
-/* Not every adapter declares its length limit. Some just refuse. */
+/* Some adapters do not declare their length limit, and just refuse a longer transfer. */
 static int translate_write_error(int ret)
 {
 	return ret == -EINVAL || ret == -EOPNOTSUPP ? -EMSGSIZE : ret;
@@ -69,12 +72,12 @@ static int tinyoled_smbus_write(struct tinyoled_bus *bus, const struct tinyoled_
 
 static int tinyoled_i2c_read(struct tinyoled_bus *bus, enum tinyoled_dc dc, u8 *buf, size_t len)
 {
-	/* Firmware that reads RAM on real chips asks for a single byte, with Co set. */
+	/* Set Co for a read of RAM, as does the firmware that is known to work on real chips. */
 	u8 control = control_byte[dc] | (dc == TINYOLED_DATA ? CONTROL_CO : 0);
 	struct i2c_client *client = to_i2c(bus)->client;
 	int ret;
 
-	/* The helper's fallback counts up the register, which here is the control byte. */
+	/* The helper's fallback increments the register address, which here is the control byte. */
 	if (len > 1 && !i2c_check_functionality(client->adapter, I2C_FUNC_SMBUS_READ_I2C_BLOCK))
 		return -EOPNOTSUPP;
 
@@ -85,6 +88,7 @@ static int tinyoled_i2c_read(struct tinyoled_bus *bus, enum tinyoled_dc dc, u8 *
 	return ret == len ? 0 : -EIO;
 }
 
+/* Uses plain I2C if the adapter has it, and otherwise the longest SMBus write that it offers. */
 static int choose_write_method(struct tinyoled_i2c *i2c, bool ignore_nak)
 {
 	struct i2c_adapter *adapter = i2c->client->adapter;
@@ -134,7 +138,7 @@ struct tinyoled_bus *tinyoled_i2c_create(struct i2c_client *client, u32 max_tran
 	i2c->client = client;
 	i2c->bus.error_hint = client->addr & 1 ? "the wiring, or try address 0x3c" :
 						 "the wiring, or try address 0x3d";
-	/* A byte and its acknowledge; start, address, control byte and stop. */
+	/* A byte has 8 bits and an ACK. A transfer adds START, address, control byte and STOP. */
 	i2c->bus.ideal_cost.byte = 9;
 	i2c->bus.ideal_cost.transfer = 1 + 9 + 9 + 1;
 	i2c->bus.ideal_cost.max_len = max_transfer ?: TINYOLED_MAX_WRITE;

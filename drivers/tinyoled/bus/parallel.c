@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The 8080 and 6800 buses on GPIO lines. Both take a byte as a strobe ends. */
+/*
+ * The 8080 and 6800 parallel buses, driven through GPIO lines. On both, the chip latches a
+ * byte at the end of a strobe pulse.
+ */
 
 #include <linux/delay.h>
 #include <linux/device.h>
@@ -9,19 +12,19 @@
 
 #define DATA_LINES 8
 
-/* ndelay() may end a tick of its timer early, which on a Raspberry Pi is 52 ns. */
+/* ndelay() may end one tick of its timer early, which is 52 ns on a Raspberry Pi. */
 #define TICK_NS 55
 
 /**
- * struct tinyoled_parallel - the lines to a chip
- * @bus: for the chip
+ * struct tinyoled_parallel - the GPIO lines of a parallel bus
+ * @bus: the transport that they make up
  * @data: D0 to D7
- * @dc: high for data
- * @cs: optional chip select
- * @write_strobe: the strobe for a write, WR# or E
- * @read_strobe: the strobe for a read, RD# or E; NULL if there can be none
- * @rw: on a 6800 bus, makes E a read
- * @half_cycle_ns: half a cycle, which covers every pulse, set-up and hold time
+ * @dc: the D/C line, which is high for data
+ * @cs: the chip select, or NULL
+ * @write_strobe: WR# on an 8080 bus, or E on a 6800 bus
+ * @read_strobe: RD# on an 8080 bus, or E on a 6800 bus; NULL if reading is not wired
+ * @rw: the R/W line of a 6800 bus, which is high for a read
+ * @half_cycle_ns: half a bus cycle, which is longer than every pulse, set-up and hold time
  */
 struct tinyoled_parallel {
 	struct tinyoled_bus bus;
@@ -89,7 +92,7 @@ static int read_status(struct tinyoled_parallel *par, u8 *status)
 	gpiod_set_value_cansleep(par->rw, 1);
 	begin_access(par, TINYOLED_COMMAND);
 
-	/* The access time is up to a whole cycle. */
+	/* The chip may take a whole cycle to put its data on the lines. */
 	set_and_wait(par, par->read_strobe, 1);
 	ndelay(par->half_cycle_ns);
 	ret = gpiod_get_array_value_cansleep(DATA_LINES, par->data->desc, par->data->info, &byte);
@@ -101,7 +104,10 @@ static int read_status(struct tinyoled_parallel *par, u8 *status)
 	return ret;
 }
 
-/* RAM is of no use: here every chip reads it back, so that would not tell them apart. */
+/*
+ * Reads the status only. RAM is read just to detect an SH1106, and that cannot work here:
+ * on a parallel bus, every chip can read its RAM back.
+ */
 static int tinyoled_parallel_read(struct tinyoled_bus *bus, enum tinyoled_dc dc, u8 *buf,
 				  size_t len)
 {
@@ -124,7 +130,10 @@ static int report_bad_lines(struct device *dev, const char *why)
 	return -EINVAL;
 }
 
-/* Idle, and before the data lines, which the chip drives while it takes itself to be read. */
+/*
+ * Claims the control lines in their idle state. This must come before the data lines become
+ * outputs, because the chip drives those for as long as it sees a read strobe.
+ */
 static int get_control_lines(struct tinyoled_parallel *par, struct device *dev)
 {
 	struct gpio_desc *wr, *rd, *enable;
@@ -202,7 +211,10 @@ struct tinyoled_bus *tinyoled_parallel_create(struct device *dev, u32 max_transf
 	par->bus.write = tinyoled_parallel_write;
 	par->bus.read = par->read_strobe ? tinyoled_parallel_read : NULL;
 	par->bus.error_hint = "the GPIO controller and the supplies";
-	/* In changes of a line: the data and two edges; D/C and two of chip select. */
+	/*
+	 * The unit is one GPIO call. A byte takes one for the data and two for the strobe.
+	 * A transfer takes one for D/C and two for the chip select.
+	 */
 	par->bus.ideal_cost.byte = 3;
 	par->bus.ideal_cost.transfer = 3;
 	par->bus.ideal_cost.max_len = max_transfer ?: TINYOLED_MAX_WRITE;

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* SPI: 4-wire with a D/C line, or 3-wire with D/C as the first of nine bits. */
+/* The SPI transport: 4-wire with a D/C line, or 3-wire with D/C as the first of nine bits. */
 
 #include <linux/gpio/consumer.h>
 #include <linux/spi/spi.h>
@@ -9,7 +9,7 @@
 /* A command that does nothing on any of the chips. */
 #define NOP_COMMAND 0xe3
 
-/* An estimate for setting D/C, chip select and the controller up. */
+/* An estimate of the time to set up D/C, the chip select and the controller for a transfer. */
 #define TRANSFER_US 20
 
 struct tinyoled_spi {
@@ -17,7 +17,7 @@ struct tinyoled_spi {
 	struct spi_device *spi;
 	struct gpio_desc *dc;
 	u32 speed_hz;
-	u8 *buffer; /* allocated apart, to be safe for DMA */
+	u8 *buffer; /* a separate allocation, so that it is safe for DMA */
 };
 
 #define to_spi(b) container_of(b, struct tinyoled_spi, bus)
@@ -43,7 +43,11 @@ static int tinyoled_4wire_write(struct tinyoled_bus *bus, const struct tinyoled_
 	return send_buffer(spi, xfer->len);
 }
 
-/* Eight words fill nine bytes. Only a write's last transfer is padded, so never a command. */
+/*
+ * Few controllers have 9-bit words, so eight words are packed into nine bytes. The last
+ * group is padded with NOPs. Only the last transfer of a write needs that, so the padding
+ * never lands within a command.
+ */
 static int tinyoled_3wire_write(struct tinyoled_bus *bus, const struct tinyoled_transfer *xfer)
 {
 	struct tinyoled_spi *spi = to_spi(bus);
@@ -71,7 +75,7 @@ static int use_3wire(struct tinyoled_spi *spi, size_t limit)
 
 	spi->bus.write = tinyoled_3wire_write;
 	cost->byte = 9;
-	cost->transfer += 4 * cost->byte; /* the usual padding */
+	cost->transfer += 4 * cost->byte; /* the average padding */
 	cost->max_len = 8 * min_t(size_t, max(cost->max_len / 8, 1U), limit / 9);
 	return 0;
 }

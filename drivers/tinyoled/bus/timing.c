@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Learns a bus's speed, and what the host adds to each transfer, from the line
- * through a short transfer and a long one. Preemption or another device's turn
- * only ever adds time, so each is the promptest of the last few.
+ * Measures the time of a byte, and the overhead that the host adds to each transfer. Both
+ * come from the straight line through one short and one long transfer. Preemption and other
+ * devices on the bus can only add time, so each is the fastest of the last few.
  */
 
 #include <linux/limits.h>
@@ -10,10 +10,12 @@
 
 #include "timing.h"
 
-#define LONG_LEN    64
+/* A transfer is long from this many bytes on, and short up to half of that. */
+#define LONG_LEN 64
+/* After this many transfers without a short one, the overhead needs to be measured again. */
 #define STALE_AFTER 32
 
-/* A longer one was held up, and would overflow the prices. */
+/* A transfer that took longer than this was held up, and would overflow the costs. */
 #define MAX_NS (U32_MAX / 16)
 
 static void record_sample(struct tinyoled_samples *samples, size_t len, u32 ns)
@@ -22,12 +24,13 @@ static void record_sample(struct tinyoled_samples *samples, size_t len, u32 ns)
 	samples->updated = true;
 }
 
+/* Returns the part of a sample's time that its bytes do not account for. */
 static s64 overhead_ns(struct tinyoled_sample sample, u32 byte_ns)
 {
 	return sample.ns - (s64)sample.len * byte_ns;
 }
 
-/* Its length is 0 if there is none. */
+/* Returns the sample with the least overhead, or one of length 0 if there are no samples. */
 static struct tinyoled_sample fastest_sample(const struct tinyoled_samples *samples, u32 byte_ns)
 {
 	struct tinyoled_sample best = samples->ring[0];
@@ -40,11 +43,11 @@ static struct tinyoled_sample fastest_sample(const struct tinyoled_samples *samp
 }
 
 /**
- * tinyoled_timing_add_sample - note a transfer that worked
- * @timing: the bus's
- * @len: its bytes
- * @max_len: the most that it could have had
- * @ns: how long it took
+ * tinyoled_timing_add_sample() - record the time of a successful transfer
+ * @timing: the bus's timing
+ * @len: the length of the transfer
+ * @max_len: the bus's limit on that length
+ * @ns: how long the transfer took
  */
 void tinyoled_timing_add_sample(struct tinyoled_timing *timing, size_t len, size_t max_len, u64 ns)
 {
@@ -62,7 +65,11 @@ void tinyoled_timing_add_sample(struct tinyoled_timing *timing, size_t len, size
 	}
 }
 
-/* Old long transfers beside new short ones would make a change of load look like one of speed. */
+/*
+ * Recomputes the times from the samples. The time of a byte is updated only if there is a
+ * new long sample. With old long samples and new short ones, a change of the system's load
+ * would look like a change of the bus's speed.
+ */
 void tinyoled_timing_fit(struct tinyoled_timing *timing)
 {
 	struct tinyoled_sample from = fastest_sample(&timing->short_transfers, timing->byte_ns);
@@ -74,7 +81,10 @@ void tinyoled_timing_fit(struct tinyoled_timing *timing)
 	timing->transfer_ns = max_t(s64, overhead_ns(from, timing->byte_ns), 0);
 }
 
-/* A high price makes for long transfers only, which alone would never bring it down again. */
+/*
+ * Returns whether the caller should make a short transfer. A high overhead leads to plans
+ * with only long transfers, which could never show that the overhead has dropped again.
+ */
 bool tinyoled_timing_needs_short_sample(const struct tinyoled_timing *timing)
 {
 	return timing->since_short >= STALE_AFTER;

@@ -11,7 +11,7 @@ struct tinyoled_sample {
 	u32 ns;
 };
 
-/* The latest transfers of about one length, and whether any came since the last fit. */
+/* The latest transfers of a similar length. @updated says that one was added since the last fit. */
 struct tinyoled_samples {
 	struct tinyoled_sample ring[TINYOLED_SAMPLES];
 	unsigned int next;
@@ -20,11 +20,11 @@ struct tinyoled_samples {
 
 /**
  * struct tinyoled_timing - how long a bus's transfers take
- * @byte_ns: for each byte; 0 until that is known
- * @transfer_ns: for each transfer, on the wire and in the host
- * @short_transfers: tell mostly of @transfer_ns
- * @long_transfers: tell mostly of @byte_ns
- * @since_short: transfers since the last of @short_transfers
+ * @byte_ns: the time of one byte, or 0 until that is known
+ * @transfer_ns: the overhead of one transfer, on the wire and in the host
+ * @short_transfers: the samples that mostly determine @transfer_ns
+ * @long_transfers: the samples that mostly determine @byte_ns
+ * @since_short: how many transfers have been made since the last short one
  */
 struct tinyoled_timing {
 	u32 byte_ns;

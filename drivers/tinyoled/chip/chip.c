@@ -1,5 +1,18 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Takes a chip through its states, and sends it frames. */
+/**
+ * DOC: chip overview
+ *
+ * This folder speaks the chips' command set. It initialises a chip, switches its display on
+ * and off, and updates its RAM. &struct tinyoled_chip records what has been sent, so an
+ * update sends only what differs. picture/ chooses the cheapest way to do that.
+ *
+ * Commands are collected in a queue and sent together, because each transfer has an
+ * overhead. registers.c queues the commands that set registers, column_scroll.c moves part
+ * of the RAM sideways, and detect.c tells an SH1106 from an SSD1306.
+ *
+ * Only the panel's worker calls this code, through panel/commit.c and panel/monitor.c. So
+ * there are no locks here.
+ */
 
 #include <linux/kernel.h>
 #include <linux/string.h>
@@ -7,12 +20,14 @@
 #include "chip.h"
 #include "internal.h"
 
+/* Makes the next update send all of the RAM. */
 static void invalidate_ram(struct tinyoled_chip *chip)
 {
 	for (struct tinyoled_ram *ram = &chip->ram; ram; ram = ram->lower_bank)
 		ram->invalid_pages = 0xff;
 }
 
+/* Queues the commands that point the chip at window @w, leaving out any that it has already. */
 static void queue_address(struct tinyoled_chip *chip, struct tinyoled_ram *ram,
 			  struct tinyoled_window w)
 {
@@ -40,7 +55,7 @@ static void queue_start_line(struct tinyoled_chip *chip, unsigned int start_line
 	chip->ram.start_line = start_line;
 }
 
-/* Sends the commands that are queued, and then the window that they address, from @ram. */
+/* Sends the queued commands, and then the bytes of the window that they have addressed. */
 static int send_window(struct tinyoled_chip *chip, struct tinyoled_ram *ram)
 {
 	struct tinyoled_window w = ram->last_window;
@@ -59,13 +74,20 @@ static int send_window(struct tinyoled_chip *chip, struct tinyoled_ram *ram)
 	if (!ret)
 		return 0;
 
-	/* What has arrived is kept, or a poor bus would never finish a whole frame. */
+	/*
+	 * Invalidate only the pages that did not arrive. If the whole window were sent
+	 * again, a noisy bus might never finish a frame.
+	 */
 	arrived = chip->bus->bytes - before;
 	ram->invalid_pages |= GENMASK(w.p2, w.p1 + max(arrived, 0) / (w.x2 - w.x1 + 1));
 	return ret;
 }
 
-/* Rows that come round the ring are wrong from the move on, so that is the last command. */
+/*
+ * Sends a list of windows, and moves to @start_line just before the first window's data.
+ * The rows that wrap round the RAM are wrong from that move until they are written, so it
+ * is sent as late as possible.
+ */
 static int send_windows(struct tinyoled_chip *chip, struct tinyoled_ram *ram,
 			const struct tinyoled_window_list *list, unsigned int start_line)
 {
@@ -88,6 +110,7 @@ unsent:
 	return ret;
 }
 
+/* Updates the copy of the RAM in @ram, and sends the plan's windows from it. */
 static int send_plan(struct tinyoled_chip *chip, struct tinyoled_ram *ram,
 		     const struct tinyoled_frame *frame, const struct tinyoled_plan *plan)
 {
@@ -117,7 +140,7 @@ static int send_lower_bank(struct tinyoled_chip *chip, const struct tinyoled_fra
 	return send_plan(chip, ram, frame->lower_bank, &plan);
 }
 
-/* Nothing of this shows, whether the chip is healthy or has been reset and is dark. */
+/* This has no visible effect, whether the chip is working or has been reset and is dark. */
 static int resend_registers(struct tinyoled_chip *chip)
 {
 	tinyoled_queue_resync(chip);
@@ -127,7 +150,7 @@ static int resend_registers(struct tinyoled_chip *chip)
 	return tinyoled_chip_send_commands(chip);
 }
 
-/* Takes a chip in any state to one in which it listens and is dark. */
+/* Takes a chip in any state to one where it accepts commands and its display is off. */
 int tinyoled_chip_resync(struct tinyoled_chip *chip)
 {
 	tinyoled_queue_resync(chip);
@@ -135,7 +158,7 @@ int tinyoled_chip_resync(struct tinyoled_chip *chip)
 	return tinyoled_chip_send_commands(chip);
 }
 
-/* Sets the registers of a dark chip. The next tinyoled_chip_update() fills all of its RAM. */
+/* Sets all registers while the display is off. The next update then sends all of the RAM. */
 int tinyoled_chip_init(struct tinyoled_chip *chip, struct tinyoled_display_regs regs)
 {
 	chip->planner.columns = chip->cfg->type->columns;
@@ -150,12 +173,12 @@ int tinyoled_chip_init(struct tinyoled_chip *chip, struct tinyoled_display_regs 
 }
 
 /**
- * tinyoled_chip_recover - take up again after a failure, with the display left on
- * @chip: a chip that was lit
- * @not_reset: it is known not to have been reset
+ * tinyoled_chip_recover() - restore the registers after an error, and leave the display on
+ * @chip: a chip whose display was on
+ * @not_reset: the chip is known not to have been reset, so the rest of its RAM is still valid
  *
- * A command that was cut short may have set any register, so all are sent. The
- * next tinyoled_chip_update() sends the RAM that is in doubt.
+ * A command that was cut short may have set any register, so all of them are sent. The next
+ * tinyoled_chip_update() sends the RAM that is invalid.
  *
  * Return: 0 or the bus's error.
  */
@@ -168,7 +191,17 @@ int tinyoled_chip_recover(struct tinyoled_chip *chip, bool not_reset)
 	return resend_registers(chip);
 }
 
-/* Sends whatever differs from what the chip holds, and nothing if nothing does. */
+/**
+ * tinyoled_chip_update() - send whatever differs from what the chip holds
+ * @chip: a chip that has been initialised
+ * @frame: the picture to show
+ * @regs: the contrast and the other display registers
+ * @marquee: the continuous scrolling to run, if any
+ *
+ * If nothing differs, nothing is sent.
+ *
+ * Return: 0 or the bus's error.
+ */
 int tinyoled_chip_update(struct tinyoled_chip *chip, const struct tinyoled_frame *frame,
 			 struct tinyoled_display_regs regs, const struct tinyoled_marquee *marquee)
 {
@@ -181,7 +214,7 @@ int tinyoled_chip_update(struct tinyoled_chip *chip, const struct tinyoled_frame
 	chip->planner.cost = chip->bus->cost;
 	tinyoled_queue_display_regs(chip, regs, false);
 
-	/* RAM is out of bounds while a marquee runs, and lost when it stops. */
+	/* The datasheets forbid writing to RAM during a marquee, and stopping it corrupts RAM. */
 	if (tinyoled_marquee_is_active(&chip->marquee)) {
 		plan = tinyoled_plan_in_place(&chip->planner, &chip->ram, frame);
 		if (!plan.list->count && !memcmp(marquee, &chip->marquee, sizeof(*marquee)))
@@ -194,7 +227,7 @@ int tinyoled_chip_update(struct tinyoled_chip *chip, const struct tinyoled_frame
 		memset(&chip->marquee, 0, sizeof(chip->marquee));
 	}
 
-	/* There is no other way to move the picture in RAM unseen. */
+	/* The picture has to move to the top of RAM, which would show unless the display is off. */
 	if (needs_display_off) {
 		queue_add(&chip->queue, OLED_DISPLAY_OFF);
 		queue_start_line(chip, 0);
@@ -228,19 +261,21 @@ int tinyoled_chip_update(struct tinyoled_chip *chip, const struct tinyoled_frame
 	return tinyoled_chip_send_commands(chip);
 }
 
+/* Starts the charge pump, and switches the display on. */
 int tinyoled_chip_display_on(struct tinyoled_chip *chip)
 {
 	tinyoled_queue_pump(chip);
 	return tinyoled_chip_confirm_display_on(chip);
 }
 
-/* For a chip that should be lit already, and whose pump is set. */
+/* Repeats display-on for a chip whose charge pump is set already, in case it was lost. */
 int tinyoled_chip_confirm_display_on(struct tinyoled_chip *chip)
 {
 	queue_add(&chip->queue, OLED_DISPLAY_ON);
 	return tinyoled_chip_send_commands(chip);
 }
 
+/* Switches the display and the charge pump off, and leaves the chip ready for another program. */
 int tinyoled_chip_display_off(struct tinyoled_chip *chip)
 {
 	int ret;
@@ -259,7 +294,10 @@ int tinyoled_chip_display_off(struct tinyoled_chip *chip)
 	return tinyoled_chip_restore_addressing(chip);
 }
 
-/* For the next program, which may count on the whole window as after a reset. */
+/*
+ * Selects the whole RAM as the window again. A program that uses the chip after the driver
+ * may rely on that, because it is the state after a reset.
+ */
 int tinyoled_chip_restore_addressing(struct tinyoled_chip *chip)
 {
 	if (!tinyoled_uses_page_mode(chip->cfg))
@@ -270,13 +308,13 @@ int tinyoled_chip_restore_addressing(struct tinyoled_chip *chip)
 }
 
 /**
- * tinyoled_chip_refresh_step - send a little of what the chip should hold already
- * @chip: a chip that is lit and runs no marquee
- * @position: 0 to begin a sweep; advanced, and 0 again when the sweep is done
+ * tinyoled_chip_refresh_step() - send the next piece of the background refresh
+ * @chip: a chip whose display is on, and that runs no marquee
+ * @position: 0 to begin a refresh. It is advanced, and is 0 again when the refresh is done.
  * @max_len: the most bytes of RAM to send
  *
- * A sweep sends the registers, then RAM, then display-on, so that a chip that
- * has been reset shows no noise.
+ * A refresh repeats what the chip should hold already. It sends the registers, then the
+ * RAM, and display-on last, so that a chip that has been reset does not show noise.
  *
  * Return: 0 or the bus's error.
  */
@@ -284,7 +322,7 @@ int tinyoled_chip_refresh_step(struct tinyoled_chip *chip, unsigned int *positio
 			       unsigned int max_len)
 {
 	unsigned int columns = chip->cfg->type->columns;
-	/* With its addressing, a piece holds the bus no longer than one full transfer. */
+	/* Even with its addressing, a piece must not hold the bus longer than a full transfer. */
 	unsigned int len = clamp(min(chip->bus->cost.max_len / 2, max_len), 1U, columns);
 	unsigned int page = (*position - 1) / columns;
 	struct tinyoled_ram *ram = page < TINYOLED_PAGES ? &chip->ram : chip->ram.lower_bank;
@@ -315,7 +353,7 @@ int tinyoled_chip_read_display_on(struct tinyoled_chip *chip)
 	u8 status;
 	int ret = tinyoled_bus_read(chip->bus, TINYOLED_COMMAND, &status, 1);
 
-	/* A lost read has changed nothing in the chip, so one glitch need not count. */
+	/* A failed read changes nothing in the chip, so try once more before reporting it. */
 	if (ret)
 		ret = tinyoled_bus_read(chip->bus, TINYOLED_COMMAND, &status, 1);
 	if (ret)

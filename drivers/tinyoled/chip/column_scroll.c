@@ -1,5 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Has the chip slide a block of its RAM, where that is worth the wait. */
+/*
+ * Uses the column scroll command ("content scroll" in the datasheets), which moves a block
+ * of RAM sideways by one column. That saves most of the bytes of a graph or a ticker. But
+ * the chip takes up to two scans to carry it out, so it is used only if that wait pays.
+ */
 
 #include <linux/delay.h>
 #include <linux/math64.h>
@@ -9,17 +13,18 @@
 #include "../picture/column_scroll.h"
 #include "internal.h"
 
-/* The chip acts within two scans. A fifth more is for a slow oscillator, or another die's. */
+/* The wait of two scans, with a fifth more for a slow oscillator or another make of the chip. */
 #define SETTLE_US_TIMES_HZ (2 * USEC_PER_SEC * 6 / 5)
 
-/* With the opcode, on most chips. */
+/* The length of the command with its parameters, on most chips. */
 #define COMMAND_LEN 7
 
+/* Returns how long the chip may take to carry out a column scroll. */
 static u32 settle_us(const struct tinyoled_config *cfg)
 {
 	u32 us = SETTLE_US_TIMES_HZ / tinyoled_scan_hz(cfg);
 
-	/* The scan rate is known only for the oscillator's default setting. */
+	/* The scan rate is known only for the default oscillator setting. A lower one is slower. */
 	return cfg->dclk_frq < cfg->type->dclk_frq ? 2 * us : us;
 }
 
@@ -28,7 +33,7 @@ static u32 clocks_to_us(const struct tinyoled_bus *bus, unsigned int clocks)
 	return div_u64((u64)clocks * bus->timing.byte_ns, bus->cost.byte * NSEC_PER_USEC);
 }
 
-/* Until RAM may be written again. */
+/* Waits until the chip has finished any column scroll, so that RAM may be written again. */
 void tinyoled_chip_wait_for_column_scroll(struct tinyoled_chip *chip)
 {
 	u32 us;
@@ -51,7 +56,11 @@ static int send_column_scroll(struct tinyoled_chip *chip, struct tinyoled_column
 	queue_add(&chip->queue, w.x1, w.x2);
 	tinyoled_chip_invalidate_pointer(chip);
 
-	/* If it is cut short, the NOPs that finish it later slide some other block. */
+	/*
+	 * If the command is cut short, the NOPs of the recovery complete it with wrong
+	 * parameters. The chip then scrolls some other block, so the wait is still needed
+	 * and all RAM is invalid.
+	 */
 	chip->column_scroll_pending = true;
 	ret = tinyoled_chip_send_commands(chip);
 	if (ret) {
@@ -66,10 +75,13 @@ static int send_column_scroll(struct tinyoled_chip *chip, struct tinyoled_column
 }
 
 /**
- * tinyoled_chip_try_column_scroll - begin an update with a slide, if that halves its cost
+ * tinyoled_chip_try_column_scroll() - begin an update with a column scroll, if that pays
  * @chip: a chip that runs no marquee
- * @frame: what it is to show
- * @plan: the way there; after a slide, the rest of the way
+ * @frame: the picture to show
+ * @plan: the plan without a column scroll. If one is sent, this is changed to what is left to do.
+ *
+ * A column scroll is used if it at least halves the cost, if plain windows would take at
+ * least half as long as its wait, and if it ends before the next frame is due.
  *
  * Return: 0 or the bus's error.
  */

@@ -16,11 +16,14 @@
 
 #define READ_ATTEMPTS 4
 
-/* When every attempt fails, detection is tried again later: for about a minute, ever less often. */
+/* If every attempt fails, detection is retried at growing intervals for about a minute. */
 #define RETRIES	       8
 #define FIRST_RETRY_MS 250
 
-/* An SSD1306 answers every read with its status, which can match one of these at most. */
+/*
+ * The bytes that are written to RAM and read back. An SSD1306 answers every read with its
+ * status byte, which can match at most one of them.
+ */
 static const u8 samples[] = { 0xa5, 0x3c, 0x96 };
 #define MATCHES_NEEDED 2
 
@@ -29,7 +32,7 @@ struct ram_read {
 	u8 value;
 };
 
-/* Sample N is at column N of page N, so that no line in a picture runs through them all. */
+/* Sample N is at column N of page N, so that no straight line in a picture covers them all. */
 static int address_sample(struct tinyoled_bus *bus, unsigned int n)
 {
 	const u8 commands[] = { OLED_PAGE + n, OLED_COLUMN_LOW + n, OLED_COLUMN_HIGH };
@@ -37,7 +40,7 @@ static int address_sample(struct tinyoled_bus *bus, unsigned int n)
 	return tinyoled_bus_write(bus, TINYOLED_COMMAND, commands, sizeof(commands));
 }
 
-/* Return: 0, -EOPNOTSUPP if the adapter cannot do that, or -EAGAIN for any other failure. */
+/* Return: 0, -EOPNOTSUPP if the adapter cannot make this read, or -EAGAIN for any other error. */
 static int read_bytes(struct tinyoled_bus *bus, enum tinyoled_dc dc, void *buf, size_t len)
 {
 	int ret = tinyoled_bus_read(bus, dc, buf, len);
@@ -88,14 +91,14 @@ static int ram_read_differs_from_status(struct tinyoled_bus *bus)
 	return 0;
 }
 
-/* Return: 1 if it does, 0 if not, or an error. */
+/* Return: 1 if the chip returns what was written to its RAM, 0 if not, or an error. */
 static int reads_ram_back(struct tinyoled_bus *bus)
 {
 	unsigned int matches = 0;
 	struct ram_read read;
 	int ret;
 
-	/* Spare an SSD1306 the writes: it may be scrolling, and its RAM is then out of bounds. */
+	/* Do not write to an SSD1306. It may be running a marquee, when RAM must not be written. */
 	ret = ram_read_differs_from_status(bus);
 	if (ret <= 0)
 		return ret;
@@ -114,7 +117,10 @@ static int reads_ram_back(struct tinyoled_bus *bus)
 	return matches >= MATCHES_NEEDED;
 }
 
-/* Return: 1 or 0, -EAGAIN if reads keep failing, or the error of a write. */
+/*
+ * Return: 1 for an SH1106, 0 for another chip, -EAGAIN if reads keep failing, or a write's
+ * error.
+ */
 static int is_sh1106(struct tinyoled_bus *bus)
 {
 	int ret = -EAGAIN;
@@ -133,7 +139,10 @@ static void schedule_retry(struct tinyoled_detector *detector)
 			get_jiffies_64() + msecs_to_jiffies(FIRST_RETRY_MS << detector->retries++);
 }
 
-/* That too reads its RAM back. Real chips' status bits vary too much to act on. */
+/*
+ * An SH1107 reads its RAM back too, so it is detected as an SH1106. Its status byte should
+ * differ, but real chips vary too much to rely on that. So the driver only gives a hint.
+ */
 static void suggest_sh1107(struct device *dev, struct tinyoled_bus *bus)
 {
 	u8 status;
@@ -145,13 +154,13 @@ static void suggest_sh1107(struct device *dev, struct tinyoled_bus *bus)
 }
 
 /**
- * tinyoled_detect - choose the config that fits a chip
- * @detector: remembers if the chip could not be read
- * @candidates: the choice
- * @chip: must be dark, and loses its RAM
+ * tinyoled_detect() - find out whether a chip is an SH1106, and choose its configuration
+ * @detector: records when to retry, if the chip could not be read
+ * @candidates: the configurations to choose from
+ * @chip: the chip. Its display must be off, because its RAM may be overwritten.
  *
- * Return: 0, the bus's error, or -EMEDIUMTYPE after logging a property that
- * does not fit the chip.
+ * Return: 0, the bus's error, or -EMEDIUMTYPE after logging a property that does not suit
+ * the chip that was found.
  */
 int tinyoled_detect(struct tinyoled_detector *detector,
 		    const struct tinyoled_candidates *candidates, struct tinyoled_chip *chip)
@@ -166,7 +175,7 @@ int tinyoled_detect(struct tinyoled_detector *detector,
 	if (ret == -EAGAIN) {
 		schedule_retry(detector);
 
-		/* It is driven as an SSD1306 meanwhile, if its settings allow that. */
+		/* Until the retry it is driven as an SSD1306, if its properties allow that. */
 		if (detector->retry_at && candidates->detection == TINYOLED_MUST_BE_SH1106)
 			return -EIO;
 		ret = 0;
@@ -184,10 +193,10 @@ int tinyoled_detect(struct tinyoled_detector *detector,
 }
 
 /**
- * tinyoled_detect_can_retry - see whether a chip that could not be read can be now
- * @detector: from tinyoled_detect()
- * @chip: may be lit; nothing of this shows
- * @next: brought forward to when to call again, in jiffies
+ * tinyoled_detect_can_retry() - check whether a chip that could not be read can be read now
+ * @detector: the state from tinyoled_detect()
+ * @chip: the chip. Its display may be on, because this only reads.
+ * @next: lowered to the time when this should be called again, in jiffies
  *
  * Return: whether tinyoled_detect() should be run again.
  */

@@ -6,9 +6,9 @@
 #include "state.h"
 
 /**
- * struct tinyoled_detector - what is left to do after detection could not read the chip
+ * struct tinyoled_detector - the retries of a detection that could not read the chip
  * @retry_at: when to try another read, in jiffies, or 0 for never
- * @retries: how many have been scheduled since probe
+ * @retries: how many retries have been scheduled since probe
  */
 struct tinyoled_detector {
 	u64 retry_at;

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The commands that put a module's description into its chip. */
+/* Queues the commands that set the chip's registers. The caller sends them. */
 
 #include <linux/kernel.h>
 
@@ -8,7 +8,10 @@
 /* The most parameters that any command takes. */
 #define MAX_PARAMETERS 7
 
-/* A command that was cut short swallows what follows, so feed it first. */
+/*
+ * Makes the chip accept commands. A command that was cut short would take the next bytes as
+ * its parameters, so NOPs come first.
+ */
 void tinyoled_queue_resync(struct tinyoled_chip *chip)
 {
 	for (unsigned int i = 0; i < MAX_PARAMETERS; i++)
@@ -16,6 +19,7 @@ void tinyoled_queue_resync(struct tinyoled_chip *chip)
 	queue_sequence(&chip->queue, &chip->cfg->type->unlock);
 }
 
+/* Queues the display registers that have changed, or all of them if @all is set. */
 void tinyoled_queue_display_regs(struct tinyoled_chip *chip, struct tinyoled_display_regs regs,
 				 bool all)
 {
@@ -30,7 +34,10 @@ void tinyoled_queue_display_regs(struct tinyoled_chip *chip, struct tinyoled_dis
 	chip->regs = regs;
 }
 
-/* Every register, for there is no reset command. None of this shows on a healthy panel. */
+/*
+ * Queues every register, because the chips have no reset command. If the registers hold
+ * these values already, this has no visible effect.
+ */
 void tinyoled_queue_all_registers(struct tinyoled_chip *chip, struct tinyoled_display_regs regs)
 {
 	const struct tinyoled_config *cfg = chip->cfg;
@@ -73,6 +80,7 @@ void tinyoled_queue_all_registers(struct tinyoled_chip *chip, struct tinyoled_di
 	tinyoled_chip_invalidate_pointer(chip);
 }
 
+/* Starts the charge pump, or stops it if the panel has an external supply. */
 void tinyoled_queue_pump(struct tinyoled_chip *chip)
 {
 	const struct tinyoled_chip_type *type = chip->cfg->type;
@@ -81,7 +89,10 @@ void tinyoled_queue_pump(struct tinyoled_chip *chip)
 	queue_sequence(&chip->queue,
 		       chip->cfg->external_vcc ? &type->pump_off : &type->pump_on[level]);
 
-	/* A mislabelled chip without a pump takes the parameter for a column. */
+	/*
+	 * A chip without a pump, sold under another name, takes the parameter as a column
+	 * address.
+	 */
 	tinyoled_chip_invalidate_pointer(chip);
 }
 
@@ -94,8 +105,10 @@ void tinyoled_queue_marquee_start(struct tinyoled_chip *chip, const struct tinyo
 		queue_add(queue, OLED_SCROLL_DIAGONAL + (m->dx < 0), format->vertical_only && m->dx,
 			  m->first_page, m->interval_code, m->last_page, m->rows_up);
 		/*
-		 * Chips sold under one name differ in whether the range of columns follows.
-		 * As commands it moves the pointer and the start line, which is put back.
+		 * Chips that are sold under one name differ in whether they expect a column
+		 * range here. A chip that does not will run 0 and 127 as commands, which
+		 * move the RAM pointer and the start line. So the start line is set back
+		 * afterwards.
 		 */
 		queue_add(queue, 0, 127, OLED_START_LINE);
 		queue_add(queue, OLED_SCROLL_AREA, m->area_top, m->area_rows);
@@ -107,7 +120,7 @@ void tinyoled_queue_marquee_start(struct tinyoled_chip *chip, const struct tinyo
 	queue_add(queue, OLED_SCROLL_START);
 }
 
-/* The start line has to lie within the scroll area, so that goes back to its reset size. */
+/* The start line must lie within the scroll area, so this also restores the area's full size. */
 void tinyoled_queue_marquee_stop(struct tinyoled_chip *chip)
 {
 	queue_add(&chip->queue, OLED_SCROLL_STOP, OLED_SCROLL_AREA, 0, TINYOLED_ROWS);

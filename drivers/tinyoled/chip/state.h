@@ -1,4 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
+/* The state that all files of this folder work on. */
 #ifndef TINYOLED_CHIP_STATE_H
 #define TINYOLED_CHIP_STATE_H
 
@@ -10,7 +11,7 @@
 #include "../config/marquee.h"
 #include "../picture/plan.h"
 
-/* Commands, gathered to go out in one transfer. */
+/* Command bytes that are collected to be sent in one transfer. */
 struct tinyoled_queue {
 	u8 bytes[64];
 	unsigned int len;
@@ -30,10 +31,11 @@ static inline void queue_sequence(struct tinyoled_queue *queue, const struct tin
 	queue_bytes(queue, run->bytes, run->len);
 }
 
+/* Queues the bytes that are given as arguments. */
 #define queue_add(queue, ...) \
 	queue_bytes(queue, (const u8[]){ __VA_ARGS__ }, sizeof((const u8[]){ __VA_ARGS__ }))
 
-/* The registers that change while the display is on. */
+/* The registers that can change while the display is on. */
 struct tinyoled_display_regs {
 	u8 contrast;
 	u8 precharge;
@@ -42,19 +44,19 @@ struct tinyoled_display_regs {
 };
 
 /**
- * struct tinyoled_chip - a chip, and what it was sent
- * @bus: the way to it
- * @cfg: the module around it; detection may point this at another description
- * @ram: what it holds; only a chip of one bank ever moves its start line or slides
- * @regs: as it was last sent
- * @marquee: likewise
- * @column_scroll_pending: a column scroll may be yet to act
- * @column_scrolls: how many there have been
- * @queue: commands that are yet to be sent
- * @data: scratch, one window's bytes
- * @planner: scratch
+ * struct tinyoled_chip - a chip, and what has been sent to it
+ * @bus: the transport to the chip
+ * @cfg: its configuration. Detection may point this at the SH1106's configuration instead.
+ * @ram: a copy of its RAM. Only a chip of one bank ever moves its start line or scrolls columns.
+ * @regs: the display registers, as they were last sent
+ * @marquee: the continuous scrolling that is running, if any
+ * @column_scroll_pending: the chip may not have carried out the last column scroll yet
+ * @column_scrolls: how many column scrolls have been sent, for debugfs
+ * @queue: commands that have not been sent yet
+ * @data: scratch space for the bytes of one window
+ * @planner: scratch space for planning an update
  *
- * Once a function has failed, the next must be tinyoled_chip_recover() or
+ * After any function has failed, the next call must be tinyoled_chip_recover() or
  * tinyoled_chip_resync().
  */
 struct tinyoled_chip {
@@ -72,13 +74,14 @@ struct tinyoled_chip {
 	struct tinyoled_planner planner;
 };
 
-/* The next window will be addressed in full. */
+/* Call when the chip's RAM pointer may have moved. The next window is then addressed in full. */
 static inline void tinyoled_chip_invalidate_pointer(struct tinyoled_chip *chip)
 {
 	for (struct tinyoled_ram *ram = &chip->ram; ram; ram = ram->lower_bank)
 		ram->last_window = TINYOLED_NO_WINDOW;
 }
 
+/* Sends the queued commands, if there are any, and empties the queue even if that fails. */
 static inline int tinyoled_chip_send_commands(struct tinyoled_chip *chip)
 {
 	unsigned int len = chip->queue.len;

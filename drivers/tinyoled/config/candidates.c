@@ -1,5 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Reads a node before it is known whose limits apply, an SSD1306's or an SH1106's. */
+/*
+ * Many panels that are sold as an SSD1306 have an SH1106. That can be detected only once
+ * the chip is running, and the two have different defaults and limits. So the properties
+ * are read for both at probe, and detection later only picks one of the results.
+ */
 
 #include <linux/property.h>
 
@@ -8,13 +12,16 @@
 static const struct tinyoled_variant as_ssd1306 = { &tinyoled_ssd1306 };
 static const struct tinyoled_variant as_sh1106 = { &tinyoled_sh1106, .mislabelled = true };
 
-/* What is right for the chip on the label must not stop the one that is there. */
+/* A property that is right for an SSD1306 must not stop a detected SH1106 from working. */
 static enum tinyoled_leniency sh1106_leniency(const struct tinyoled_candidates *candidates)
 {
 	return candidates->detection == TINYOLED_MAY_BE_SH1106 ? TINYOLED_LENIENT : TINYOLED_STRICT;
 }
 
-/* Logs what is wrong with the node for the one chip or the other. Return: 0 or -EINVAL. */
+/*
+ * Reads the properties again for an SH1106 or an SSD1306, to log what is wrong with them
+ * for that chip. Returns 0, or -EINVAL if they cannot be used.
+ */
 int tinyoled_candidates_check(const struct tinyoled_candidates *candidates, bool sh1106)
 {
 	struct tinyoled_reader reader = { candidates->dev,
@@ -33,13 +40,16 @@ static int read_for_both_chips(struct tinyoled_candidates *candidates)
 	else
 		candidates->detection = TINYOLED_MAY_BE_SH1106;
 
-	/* If neither fits, the reading that got further was likely the one meant. */
+	/*
+	 * If both fail, report the chip for which more properties were valid: it was likely
+	 * meant.
+	 */
 	second.leniency = sh1106_leniency(candidates);
 	if (tinyoled_config_read(&candidates->sh1106, &second, &as_sh1106))
 		return tinyoled_candidates_check(candidates,
 						 second.properties_read > first.properties_read);
 
-	/* A chip is never lit with this one. */
+	/* Detection needs a valid configuration. The display is never switched on with this one. */
 	if (candidates->detection == TINYOLED_MUST_BE_SH1106) {
 		candidates->declared = candidates->sh1106;
 		candidates->declared.type = &tinyoled_ssd1306;
@@ -48,11 +58,11 @@ static int read_for_both_chips(struct tinyoled_candidates *candidates)
 }
 
 /**
- * tinyoled_candidates_read - describe a module from its properties
+ * tinyoled_candidates_read() - read a device's properties for each chip that it may have
  * @candidates: the result
  * @dev: the device
- * @variant: what its compatible stands for
- * @detectable: its bus allows detection
+ * @variant: the chip that its compatible names
+ * @detectable: the bus allows an SH1106 to be told from an SSD1306
  *
  * Return: 0, or -EINVAL after logging one line about a bad property.
  */

@@ -4,21 +4,21 @@
 
 #include "config.h"
 
-/* Whether a module that is declared an SSD1306 is tested for being an SH1106. */
+/* Whether a chip whose compatible names an SSD1306 is tested for being an SH1106. */
 enum tinyoled_detection {
 	TINYOLED_AS_DECLARED,
 	TINYOLED_MAY_BE_SH1106,
-	TINYOLED_MUST_BE_SH1106, /* its settings fit no SSD1306 */
+	TINYOLED_MUST_BE_SH1106, /* its properties are not valid for an SSD1306 */
 };
 
 /**
- * struct tinyoled_candidates - a node, read for each chip that it may be
- * @dev: its device
- * @detection: whether there is a choice
- * @declared: holds until detection finds otherwise
- * @sh1106: holds from then on
+ * struct tinyoled_candidates - a device's configuration for each chip that it may have
+ * @dev: the device
+ * @detection: whether detection has to choose between the two
+ * @declared: the configuration for the chip that the compatible names
+ * @sh1106: the configuration to use if detection finds an SH1106
  *
- * Both are read at probe, so that no config changes afterwards.
+ * Both are read at probe, so that no configuration changes while clients are using it.
  */
 struct tinyoled_candidates {
 	struct device *dev;

@@ -1,5 +1,18 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Reads and checks the properties that describe a module. */
+/**
+ * DOC: config overview
+ *
+ * This folder reads and checks a device's properties, which the device tree binding
+ * describes. It sends nothing to the chip.
+ *
+ * This file fills &struct tinyoled_config, which never changes after probe. Its defaults
+ * come from the tables in tables/. candidates.c reads it once for each chip that the panel
+ * may turn out to have. settings.c handles the values that sysfs can change later, and
+ * property.c reads and checks a single value.
+ *
+ * probe/ and panel/ call this code, and chip/detect.c does to report a property that does
+ * not suit the detected chip. There are no locks here. The caller protects the settings.
+ */
 
 #include <linux/device.h>
 #include <linux/kernel.h>
@@ -29,12 +42,13 @@ static void set_defaults(struct tinyoled_config *cfg, struct tinyoled_reader *re
 	cfg->external_vcc = !type->pump_on[0].len || panel.external_vcc ||
 			    device_property_present(reader->dev, "tinyoled,external-vcc");
 
+	/* A node with an in-tree compatible must give the picture that the in-tree driver gives. */
 	if (cfg->mainline)
 		panel = (struct tinyoled_panel_type){ .precharge = 0x22, .brightness = 127 };
 	else if (no_remap)
 		panel.col_offset = type->columns - cfg->width - panel.col_offset;
 
-	/* The long precharge makes up for a weak pump. */
+	/* The table's long precharge makes up for the weak charge pump, which is not in use. */
 	if (cfg->external_vcc && type->pump_mv.count)
 		panel.precharge = 0x22;
 
@@ -71,6 +85,7 @@ static int read_millimetres(struct tinyoled_config *cfg, struct tinyoled_reader 
 	return tinyoled_read_properties(reader, numbers, ARRAY_SIZE(numbers));
 }
 
+/* Reads the wiring of an SH1107, which scans its RAM by columns and has no COM pin options. */
 static int read_column_scan_wiring(struct tinyoled_config *cfg, struct tinyoled_reader *reader)
 {
 	/* clang-format off */
@@ -96,15 +111,16 @@ static int read_column_scan_wiring(struct tinyoled_config *cfg, struct tinyoled_
 		return -EINVAL;
 	}
 
-	/* The scanned columns are a ring, so the offset can bring column 0 to the first. */
+	/* The display offset wraps round the RAM's columns, so it can apply the column offset. */
 	ret = tinyoled_read_properties(reader, numbers, ARRAY_SIZE(numbers));
 	cfg->com_offset = (cfg->com_offset + columns - first_column) % columns;
 	return ret;
 }
 
+/* Reads which RAM columns, pages and COM pins the panel is wired to. */
 static int read_row_scan_wiring(struct tinyoled_config *cfg, struct tinyoled_reader *reader)
 {
-	/* Existing nodes rely on pages that wrap round, and on columns that fall off the end. */
+	/* Nodes for the in-tree driver rely on pages that wrap, and on columns beyond the RAM. */
 	u32 spare_pages = (TINYOLED_ROWS - (cfg->mainline ? 1 : cfg->height)) / 8;
 	u32 spare_columns = cfg->type->columns - (cfg->mainline ? 1 : cfg->width);
 	const struct tinyoled_property numbers[] = {
@@ -143,6 +159,7 @@ static int read_wiring(struct tinyoled_config *cfg, struct tinyoled_reader *read
 	return read_row_scan_wiring(cfg, reader);
 }
 
+/* Reads the clock, voltages and currents with which the chip drives the pixels. */
 static int read_drive_settings(struct tinyoled_config *cfg, struct tinyoled_reader *reader)
 {
 	const struct tinyoled_chip_type *type = cfg->type;
@@ -213,7 +230,7 @@ static int read_orientation(struct tinyoled_config *cfg, struct tinyoled_reader 
 	if (cfg->size_swapped)
 		angle = (angle + 270) % 360;
 
-	/* Mirroring is along the client's axes. */
+	/* The mirror properties refer to the picture as the client sees it, before the rotation. */
 	cfg->orientation.swap_xy = angle % 180;
 	if (cfg->orientation.swap_xy)
 		swap(mirror_x, mirror_y);
@@ -243,7 +260,7 @@ static int read_driver_options(struct tinyoled_config *cfg, struct tinyoled_read
 	return tinyoled_read_properties(reader, numbers, ARRAY_SIZE(numbers));
 }
 
-/* The other defaults and limits depend on it, so there is no substitute for a bad one. */
+/* A bad size is always an error, because the other defaults and limits depend on it. */
 static int read_size(struct tinyoled_config *cfg, struct tinyoled_reader *reader)
 {
 	struct tinyoled_limits width = TINYOLED_RANGE(1, cfg->type->columns);
@@ -266,7 +283,10 @@ static int read_size(struct tinyoled_config *cfg, struct tinyoled_reader *reader
 	return tinyoled_read_properties(reader, numbers, ARRAY_SIZE(numbers));
 }
 
-/* fbtft shares the in-tree driver's compatibles, but shows common modules upright by itself. */
+/*
+ * Returns whether a node was written for fbtft. That driver has the same compatibles as the
+ * in-tree ssd130x, but shows common panels upright without any layout property.
+ */
 static bool is_for_fbtft(const struct tinyoled_reader *reader)
 {
 	/* clang-format off */
@@ -283,16 +303,17 @@ static bool is_for_fbtft(const struct tinyoled_reader *reader)
 	return device_property_present(reader->dev, "buswidth");
 }
 
+/* These run in order, after the size has been read and the defaults have been set. */
 static int (*const steps[])(struct tinyoled_config *cfg, struct tinyoled_reader *reader) = {
 	read_wiring,	  read_millimetres, read_drive_settings,
 	read_area_colour, read_orientation, read_driver_options,
 };
 
 /**
- * tinyoled_config_read - describe a module from its properties
+ * tinyoled_config_read() - read a panel's configuration from its properties
  * @cfg: the result
- * @reader: the properties
- * @variant: what its compatible stands for
+ * @reader: the device, and how to treat a bad value
+ * @variant: the chip that the properties are read for
  *
  * Return: 0, or -EINVAL after logging one line about the first bad property.
  */
@@ -309,7 +330,7 @@ int tinyoled_config_read(struct tinyoled_config *cfg, struct tinyoled_reader *re
 	if (ret)
 		return ret;
 
-	/* Oblong glass has its short side along the COM pins. */
+	/* An SH1107 panel has its short side along the RAM's columns, however it is mounted. */
 	cfg->size_swapped = cfg->type->scans_columns && cfg->width > cfg->height;
 	if (cfg->size_swapped)
 		swap(cfg->width, cfg->height);
@@ -328,8 +349,9 @@ int tinyoled_config_read(struct tinyoled_config *cfg, struct tinyoled_reader *re
 }
 
 /*
- * The parameter of D9. A long precharge lights a pixel whatever the contrast, so
- * it is halved for each 16 of brightness below 64.
+ * Returns the parameter of the precharge command, 0xd9. A long precharge lights a pixel
+ * whatever the contrast, so low brightness levels would all look alike. Below a brightness
+ * of 64, the precharge is therefore halved for each step of 16.
  */
 u8 tinyoled_precharge(const struct tinyoled_config *cfg, u8 brightness)
 {
@@ -341,7 +363,10 @@ u8 tinyoled_precharge(const struct tinyoled_config *cfg, u8 brightness)
 	return min(cfg->precharge2, limit) << 4 | cfg->precharge1;
 }
 
-/* How often the chip scans the glass. Datasheets give the oscillator at one setting only. */
+/*
+ * Returns how many times a second the chip scans the panel. The datasheets give the
+ * oscillator's frequency for its default setting only, so that setting is assumed.
+ */
 unsigned int tinyoled_scan_hz(const struct tinyoled_config *cfg)
 {
 	const struct tinyoled_chip_type *type = cfg->type;

@@ -9,14 +9,14 @@
 #include "../tables/chips.h"
 #include "property.h"
 
-/* As fb_number: the driver chooses the N of /dev/fbN. */
+/* A value of fb_number that lets the driver choose the N of /dev/fbN. */
 #define TINYOLED_ANY_FB (~0U)
 
 /**
- * struct tinyoled_variant - what a node is taken to describe
- * @type: the chip
- * @mainline: it has a compatible of the in-tree drivers, and gets their defaults
- * @mislabelled: it names an SSD1306, and the chip is an SH1106
+ * struct tinyoled_variant - the chip that a device's properties are read for
+ * @type: the type of the chip
+ * @mainline: the device has a compatible of the in-tree drivers, and gets their defaults
+ * @mislabelled: the compatible names an SSD1306, but the chip is an SH1106
  */
 struct tinyoled_variant {
 	const struct tinyoled_chip_type *type;
@@ -24,9 +24,46 @@ struct tinyoled_variant {
 	bool mislabelled;
 };
 
-/*
- * The module, as the binding describes it. Sizes are the glass's, along the RAM's
- * columns and rows. If it lies on its side, the node has them the other way round.
+/**
+ * struct tinyoled_config - a panel's configuration, which does not change after probe
+ * @type: the type of the chip
+ * @mainline: the node was written for the in-tree ssd130x, and gets its defaults
+ * @fbtft: the node was written for fbtft
+ * @page_mode: use page addressing, for clones that lack the other addressing modes
+ * @width: the panel's size along the RAM's columns, in pixels
+ * @height: the panel's size along the RAM's rows, in pixels
+ * @width_mm: @width in millimetres
+ * @height_mm: @height in millimetres
+ * @size_swapped: the properties give the width and the height the other way round
+ * @multiplex: the multiplex ratio, which is the number of lines that the chip scans
+ * @col_offset: the first RAM column that is on the panel
+ * @page_offset: the RAM page at which the picture begins
+ * @com_offset: the display offset register
+ * @segment_remap: the chip mirrors its columns
+ * @com_reverse: the chip scans its COM pins in reverse
+ * @com_seq: the rows use the COM pins in sequence, and not alternately
+ * @com_lrremap: the left and right halves of the COM pins are swapped
+ * @orientation: the rotation and mirroring that the driver applies in software
+ * @dclk_div: the divider of the display clock
+ * @dclk_frq: the oscillator's setting
+ * @precharge1: the length of precharge phase 1, in clocks
+ * @precharge2: the length of precharge phase 2, in clocks
+ * @fixed_precharge: a property sets the precharge, so it does not follow the brightness
+ * @vcomh: the COM deselect level, as its command takes it
+ * @iref_ua: the internal reference current, or 0 to use the external resistor
+ * @pump_mv: the charge pump's voltage
+ * @external_vcc: the voltage that drives the pixels does not come from the charge pump
+ * @area_colour: switch on the SSD1305's area colour mode
+ * @low_power: switch on the SSD1305's low power mode
+ * @lookup_table: the SSD1305's pulse widths
+ * @brightness: the initial brightness
+ * @fb_depth: the framebuffer's bits a pixel
+ * @fb_number: the N of /dev/fbN, or TINYOLED_ANY_FB
+ * @refresh_ms: the period of the background refresh, or 0 for no background traffic
+ * @max_transfer: the most bytes in one transfer, or 0 to let the bus choose
+ * @move_start_line: the driver may scroll vertically by moving the start line
+ * @desktop: compositors and the boot splash may use the panel
+ * @keep_lit: leave the display on at shutdown
  */
 struct tinyoled_config {
 	const struct tinyoled_chip_type *type;
@@ -62,36 +99,37 @@ struct tinyoled_config {
 	bool keep_lit;
 };
 
+/* A bank is 64 rows of RAM. */
 static inline unsigned int tinyoled_bank_count(const struct tinyoled_config *cfg)
 {
 	return 1 + cfg->type->two_banks;
 }
 
-/* The length of a picture for its glass. */
+/* Returns the length of a picture for this panel, which has one u64 for each column of a bank. */
 static inline unsigned int tinyoled_picture_words(const struct tinyoled_config *cfg)
 {
 	return tinyoled_bank_count(cfg) * cfg->width;
 }
 
-/* How many of the picture's columns lie within the RAM. */
+/* Returns how many of the picture's columns lie within the RAM. */
 static inline unsigned int tinyoled_visible_columns(const struct tinyoled_config *cfg)
 {
 	return min(cfg->width, cfg->type->columns - cfg->col_offset);
 }
 
-/* Whether it has page addressing only. */
+/* In page addressing mode, a window can be only one page high. */
 static inline bool tinyoled_uses_page_mode(const struct tinyoled_config *cfg)
 {
 	return cfg->type->page_mode_only || cfg->page_mode;
 }
 
-/* Clones that lack the windows lack the scrolling too, and some give its opcodes other uses. */
+/* Clones that need page mode lack continuous scrolling, and some use its opcodes otherwise. */
 static inline bool tinyoled_has_marquee(const struct tinyoled_config *cfg)
 {
 	return !tinyoled_uses_page_mode(cfg);
 }
 
-/* Which way it goes without segment remap is not known. */
+/* The direction of a column scroll without segment remap is not known, so it is not used then. */
 static inline bool tinyoled_has_column_scroll(const struct tinyoled_config *cfg)
 {
 	return cfg->type->column_scroll && !cfg->page_mode && cfg->segment_remap;

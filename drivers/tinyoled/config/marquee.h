@@ -4,7 +4,18 @@
 
 #include "../picture/geometry.h"
 
-/* Continuous scrolling in the chip's terms: all zero when there is none. */
+/**
+ * struct tinyoled_marquee - the chip's continuous scrolling, which runs without any bus traffic
+ * @dx: 1 for the chip's "right", -1 for its "left", or 0
+ * @rows_up: how many rows each step moves up, or 0
+ * @first_page: the first page that moves sideways
+ * @last_page: the last page that moves sideways
+ * @interval_code: the chip's code for the time between steps
+ * @area_top: the first row that moves vertically
+ * @area_rows: how many rows move vertically
+ *
+ * All fields are zero if there is no marquee.
+ */
 struct tinyoled_marquee {
 	s8 dx; /* 1 is the chip's "right" */
 	u8 rows_up; /* each step */
@@ -18,7 +29,10 @@ static inline bool tinyoled_marquee_is_active(const struct tinyoled_marquee *mar
 	return marquee->dx || marquee->rows_up;
 }
 
-/* Pages and rows count from the top of RAM, so the picture must begin there unless all move. */
+/*
+ * A marquee's pages and rows count from the top of RAM. So the picture must begin there,
+ * unless every page moves sideways and nothing moves vertically.
+ */
 static inline bool tinyoled_marquee_needs_start_line_zero(const struct tinyoled_marquee *marquee)
 {
 	return marquee->rows_up ||

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Reads one value from a property, and says what is wrong with it. */
+/* Reads one value from a property or from sysfs, checks it, and reports what is wrong with it. */
 
 #include <linux/device.h>
 #include <linux/kernel.h>
@@ -19,10 +19,10 @@ static bool is_allowed(struct tinyoled_limits limits, u32 value)
 }
 
 /**
- * tinyoled_parse_text - read a number or a word, as written to sysfs
- * @limits: what is allowed
- * @text: may end in a newline
- * @value: the result, untouched on failure
+ * tinyoled_parse_text() - read a number or a word, as it is written to sysfs
+ * @limits: the values that are allowed
+ * @text: the text, which may end in a newline
+ * @value: the result, which is left unchanged on failure
  *
  * Return: 0 or -EINVAL.
  */
@@ -42,6 +42,7 @@ int tinyoled_parse_text(struct tinyoled_limits limits, const char *text, u32 *va
 	return 0;
 }
 
+/* Describes the allowed values for a message, such as "1 to 64" or "0, 90, 180, 270". */
 static void format_limits(char *text, size_t size, struct tinyoled_limits limits)
 {
 	int len = 0;
@@ -67,6 +68,7 @@ static bool is_lenient(const struct tinyoled_reader *reader, const char *name)
 	       (reader->leniency == TINYOLED_LENIENT_IF_INHERITED && !strstarts(name, "tinyoled,"));
 }
 
+/* Logs a bad value. Returns -EINVAL, or 0 if @substitute is to be used instead. */
 static int report_bad_value(const struct tinyoled_reader *reader, const char *name,
 			    const char *found, struct tinyoled_limits limits, u32 substitute)
 {
@@ -122,11 +124,11 @@ static int read_number(struct tinyoled_reader *reader, const char *name,
 }
 
 /**
- * tinyoled_read_property - read an optional property
- * @reader: where from
- * @name: the property
- * @limits: what is allowed
- * @value: the default, which the property replaces
+ * tinyoled_read_property() - read an optional property
+ * @reader: the device, and how to treat a bad value
+ * @name: the name of the property
+ * @limits: the values that are allowed
+ * @value: holds the default, which the property replaces
  *
  * Return: 0, or -EINVAL after logging the property, its value and the limits.
  */
@@ -143,7 +145,7 @@ int tinyoled_read_property(struct tinyoled_reader *reader, const char *name,
 	return read_number(reader, name, limits, value);
 }
 
-/* Stops at the first that is bad. */
+/* Reads each property in @table, and stops at the first one that is refused. */
 int tinyoled_read_properties(struct tinyoled_reader *reader, const struct tinyoled_property *table,
 			     size_t count)
 {

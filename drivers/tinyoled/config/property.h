@@ -7,13 +7,14 @@
 struct device;
 
 /**
- * struct tinyoled_limits - the values that a property or sysfs file takes
- * @min: the lowest
- * @max: the highest
- * @wrap: if set, the size of the chip's field, at which the in-tree driver wraps a value
- * @list: if set, takes the place of @min and @max
- * @names: if set, the values up to @max are spelled with these words
- * @refused: mask of the @names that are not available
+ * struct tinyoled_limits - the values that a property or a sysfs file accepts
+ * @min: the lowest value
+ * @max: the highest value
+ * @wrap: if set, a value that is out of range but tolerated is taken modulo this, as the in-tree
+ *	driver does
+ * @list: if set, the allowed values, in place of @min and @max
+ * @names: if set, the values from 0 to @max are written as these words
+ * @refused: a mask of the @names that are not available
  */
 struct tinyoled_limits {
 	u32 min;
@@ -29,19 +30,19 @@ struct tinyoled_limits {
 	((struct tinyoled_limits){ .min = (lo), .max = (hi), .wrap = (size) })
 #define TINYOLED_ONE_OF(values) ((struct tinyoled_limits){ .list = (values) })
 
-/* Which bad values get a warning and a substitute, and not an error. */
+/* Which bad values get a warning and a substitute, instead of an error. */
 enum tinyoled_leniency {
 	TINYOLED_STRICT,
-	TINYOLED_LENIENT_IF_INHERITED, /* those of properties that are not this driver's own */
+	TINYOLED_LENIENT_IF_INHERITED, /* those of properties without the "tinyoled," prefix */
 	TINYOLED_LENIENT,
 };
 
 /**
- * struct tinyoled_reader - a device's properties, while they are being read
+ * struct tinyoled_reader - the state of reading a device's properties
  * @dev: the device
- * @leniency: what becomes of a bad value
- * @quiet: nothing is logged
- * @properties_read: how many properties have been asked for
+ * @leniency: which bad values are tolerated
+ * @quiet: log nothing
+ * @properties_read: how many properties have been looked up so far
  */
 struct tinyoled_reader {
 	struct device *dev;
@@ -50,7 +51,7 @@ struct tinyoled_reader {
 	unsigned int properties_read;
 };
 
-/* The arguments of one tinyoled_read_property(). */
+/* One row of a table for tinyoled_read_properties(). */
 struct tinyoled_property {
 	const char *name;
 	struct tinyoled_limits limits;

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The settings that can change at run time: their limits, defaults and meaning. */
+/* The settings that sysfs can change at run time: their limits, defaults and properties. */
 
 #include <linux/bits.h>
 #include <linux/device.h>
@@ -10,7 +10,7 @@
 
 #define DAY_S 86400
 
-/* Each has a value. The last setting's is a flag. */
+/* The property that gives each setting its initial value. Column scroll has a flag instead. */
 static const char *const properties[] = {
 	[TINYOLED_INVERT] = "tinyoled,invert",
 	[TINYOLED_ALL_ON] = "tinyoled,all-on",
@@ -35,7 +35,7 @@ static const char *const conversions[] = {
 	[TINYOLED_DIFFUSION] = "diffusion",
 };
 
-/* The index is 3 * vertical + horizontal, each 0 for still, 1 for back and 2 for forward. */
+/* The index is 3 * vertical + horizontal, each 0 for none, 1 for up or left, 2 for the opposite. */
 static const char *const directions[] = {
 	"none", "left", "right", "up", "up-left", "up-right", "down", "down-left", "down-right",
 };
@@ -80,7 +80,7 @@ bool tinyoled_setting_exists(const struct tinyoled_config *cfg, enum tinyoled_se
 	return id < TINYOLED_SCROLL_DIRECTION || tinyoled_has_marquee(cfg);
 }
 
-/* Some limits depend on other settings, so that every combination is one the chip allows. */
+/* Some limits depend on other settings, so that the chip allows every possible combination. */
 struct tinyoled_limits tinyoled_setting_limits(const struct tinyoled_config *cfg,
 					       const struct tinyoled_settings *settings,
 					       enum tinyoled_setting id)
@@ -145,7 +145,7 @@ static int read_column_scroll(struct tinyoled_settings *settings, const struct t
 	return -EINVAL;
 }
 
-/* Return: 0, or -EINVAL after logging one line about the first bad property. */
+/* Sets the initial values. Returns 0, or -EINVAL after logging the first bad property. */
 int tinyoled_settings_read(struct tinyoled_settings *settings, const struct tinyoled_config *cfg,
 			   struct device *dev)
 {
@@ -170,6 +170,7 @@ int tinyoled_settings_read(struct tinyoled_settings *settings, const struct tiny
 	return read_column_scroll(settings, cfg, dev);
 }
 
+/* Translates the scroll settings, which are as the viewer sees them, into the chip's terms. */
 struct tinyoled_marquee tinyoled_settings_to_marquee(const struct tinyoled_config *cfg,
 						     const struct tinyoled_settings *settings)
 {
@@ -188,6 +189,7 @@ struct tinyoled_marquee tinyoled_settings_to_marquee(const struct tinyoled_confi
 	marquee.last_page = ((flip ? cfg->height - top : end) - 1) / 8;
 	marquee.interval_code =
 		tinyoled_list_index(&cfg->type->marquee.intervals, value[TINYOLED_SCROLL_INTERVAL]);
+	/* If the whole picture moves, scroll all pages, which works at any start line. */
 	if (!motion.dy && !top && end == cfg->height)
 		marquee.last_page = TINYOLED_PAGES - 1;
 	if (motion.dy) {

@@ -5,7 +5,7 @@
 #include "config.h"
 #include "marquee.h"
 
-/* What can change at run time. Each has a sysfs file, and a property for its first value. */
+/* What can change at run time. Each has a sysfs file, and a property for its initial value. */
 enum tinyoled_setting {
 	TINYOLED_INVERT,
 	TINYOLED_ALL_ON,

@@ -1,12 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * How long a blank lasts.
+ * Decides how long a blanked framebuffer stays blanked.
  *
- * fbcon blanks and unblanks only the screen that has the foreground console. If
- * that console leaves the panel in between, the unblank goes to another screen
- * and the panel would stay dark for good. So a blank also ends when an unblanked
- * console is shown here, and a console's blank when a program draws after the
- * console has left.
+ * fbcon blanks and unblanks only the screen that has the foreground console. If that
+ * console leaves the panel in between, the unblank goes to another screen, and the panel
+ * would stay dark for good. So a blank also ends in two other cases:
+ *
+ * - An unblanked console is shown on the panel.
+ * - A program draws after the console that was blanked has left.
  */
 
 #include <linux/console.h>
@@ -15,7 +16,7 @@
 
 #include "internal.h"
 
-/* The N of the foreground console's ttyN. */
+/* Returns the N of the foreground console's ttyN. */
 static int foreground_console(void)
 {
 	return IS_ENABLED(CONFIG_VT) ? READ_ONCE(fg_console) + 1 : -1;
@@ -31,20 +32,23 @@ static bool shows_foreground_console(const struct tinyoled_fbdev *fbdev)
 	return READ_ONCE(fbdev->last_console) == foreground_console();
 }
 
-/* The caller holds the console's lock and the buffer's. */
+/* The caller holds the console lock and @fbdev->lock. */
 void tinyoled_blank_set(struct tinyoled_fbdev *fbdev, bool blanked)
 {
 	fbdev->blanked_by_console = shows_foreground_console(fbdev);
 	WRITE_ONCE(fbdev->blanked, blanked);
 }
 
-/* Call when a program has drawn, with the buffer's lock held. */
+/* Ends a blank whose console has left. Call with @fbdev->lock held, when a program has drawn. */
 void tinyoled_blank_expire(struct tinyoled_fbdev *fbdev)
 {
 	if (!fbdev->blanked_by_console)
 		return;
 
-	/* The consoles count as blanked only after fb_blank() has returned, under their lock. */
+	/*
+	 * console_blanked is set only after fb_blank() has returned, so it cannot be
+	 * trusted while the console lock is held.
+	 */
 	if (!shows_foreground_console(fbdev) || (!is_console_locked() && !consoles_are_blanked()))
 		WRITE_ONCE(fbdev->blanked, false);
 }

@@ -81,7 +81,7 @@ void tinyoled_fb_imageblit(struct fb_info *info, const struct fb_image *image)
 	tinyoled_fb_add_damage(info->par, true);
 }
 
-/* Notes whether the cursor is visible. Returning an error makes fbcon draw it as an image. */
+/* Only notes whether the cursor is visible. The error makes fbcon draw the cursor as an image. */
 int tinyoled_fb_cursor(struct fb_info *info, struct fb_cursor *cursor)
 {
 	struct tinyoled_fbdev *fbdev = info->par;

@@ -1,7 +1,23 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/*
- * /dev/fbN. It is the driver's own and not DRM's emulation, which draws through
- * KMS: that stops for any master, and costs a commit for each piece of a frame.
+/**
+ * DOC: fbdev overview
+ *
+ * This folder provides /dev/fbN, for programs and for the text console (fbcon). probe/
+ * creates and registers it, and from then on the fbdev core calls the operations in this
+ * file.
+ *
+ * The driver has its own fbdev instead of DRM's emulation, which draws through KMS. With
+ * the emulation, the panel would freeze whenever any program became DRM master, and each
+ * piece of a frame would cost an atomic commit. In Linux 6.1 and 6.12 it also loses a write
+ * that lies within one row and reaches the end of that row.
+ *
+ * Clients draw into plain memory: with write() here, through a mapping (mmap.c), or with
+ * the console's operations (draw.c). Each of those reports damage. flush.c waits until the
+ * frame looks complete, and submits it to scanout/.
+ *
+ * There are two locks in &struct tinyoled_fbdev. @lock keeps submissions in order, and is
+ * taken before the locks of scanout/ and panel/. @map_lock protects the state of the
+ * mappings. Reporting damage takes neither, because fbcon may draw in any context.
  */
 
 #include <linux/delay.h>
@@ -33,7 +49,10 @@ static const struct pixel_format pixel_formats[] = {
 /* Framebuffers that have been registered, and for which fb_destroy has not finished. */
 static atomic_t live_framebuffers;
 
-/* Only programs pin the module. fbcon need not, because unregistering takes the console away. */
+/*
+ * Only programs hold a reference to the module. fbcon needs none, because unregistering the
+ * framebuffer moves the console away.
+ */
 static int tinyoled_fb_open(struct fb_info *info, int user)
 {
 	struct tinyoled_fbdev *fbdev = info->par;
@@ -62,7 +81,7 @@ static ssize_t tinyoled_fb_write(struct fb_info *info, const char __user *buf, s
 	loff_t start = *pos;
 	ssize_t ret = fb_sys_write(info, buf, count, pos);
 
-	/* Go by the position: in Linux 6.1 a write that is cut short returns an error. */
+	/* Use the position and not the result: in Linux 6.1 a short write returns an error. */
 	if (*pos - start == fbdev->size)
 		tinyoled_fb_frame_written(fbdev);
 	else if (*pos != start)
@@ -70,7 +89,7 @@ static ssize_t tinyoled_fb_write(struct fb_info *info, const char __user *buf, s
 	return ret;
 }
 
-/* There is one mode. Whatever fits in it is rounded up to it. */
+/* There is only one mode. A smaller request is rounded up to it, and a larger one is refused. */
 static int tinyoled_fb_check_var(struct fb_var_screeninfo *var, struct fb_info *info)
 {
 	u32 activate = var->activate;
@@ -85,13 +104,14 @@ static int tinyoled_fb_check_var(struct fb_var_screeninfo *var, struct fb_info *
 	return 0;
 }
 
-/* That is how a console or a program asks for the screen back. */
+/* A console or a program sets the mode to get the panel back, so show the framebuffer. */
 static int tinyoled_fb_set_par(struct fb_info *info)
 {
 	tinyoled_fb_add_damage(info->par, false);
 	return 0;
 }
 
+/* Puts a 16-bit colour level into its bit field of a pixel. */
 static u32 scale_channel(u16 level, const struct fb_bitfield *field)
 {
 	return level >> (16 - field->length) << field->offset;
@@ -113,7 +133,7 @@ static int tinyoled_fb_setcolreg(unsigned int index, unsigned int red, unsigned 
 
 static int tinyoled_fb_blank(int level, struct fb_info *info)
 {
-	/* An oops unblanks the console from any context. */
+	/* An oops unblanks the console from any context, where the mutex cannot be taken. */
 	if (oops_in_progress)
 		return -EBUSY;
 
@@ -122,10 +142,16 @@ static int tinyoled_fb_blank(int level, struct fb_info *info)
 }
 
 /*
- * There is nowhere to pan to, but a request tells something about its caller.
- * Programs pace themselves with it, and theirs is a copy on the stack. fbcon
- * passes a copy that it keeps, whenever it begins to show a console. The fbdev
- * core passes @info->var after a mode set. Those two must not wait.
+ * There is only one buffer, so nothing is panned. What matters is who is calling:
+ *
+ * - Programs use FBIOPAN_DISPLAY to pace themselves, so they must wait for their frame. The
+ *   ioctl passes a copy of the request that is on the stack.
+ * - fbcon pans whenever it begins to show a console, and passes a copy that it keeps.
+ * - The fbdev core pans after a mode set, and passes @info->var.
+ *
+ * fbdev gives no other way to tell them apart. If all of them waited, a process that only
+ * used the console would be held up by the bus, for seconds if that is stuck. If none did,
+ * programs would draw frames faster than the panel can show them.
  */
 static int tinyoled_fb_pan_display(struct fb_var_screeninfo *var, struct fb_info *info)
 {
@@ -227,7 +253,7 @@ static int alloc_info(struct tinyoled_fbdev *fbdev, struct drm_device *drm)
 	if (ret)
 		return ret;
 
-	/* Programs save and restore this many colours, whatever the visual. */
+	/* Programs save and restore a colour map of 256 entries, whatever the visual. */
 	return fb_alloc_cmap(&fbdev->info->cmap, 256, 0);
 }
 
@@ -292,16 +318,16 @@ int tinyoled_fbdev_register(struct tinyoled_device *tdev)
 }
 
 /*
- * Call last before the module is unloaded. At the last close of an unregistered
- * framebuffer, the fbdev core calls fb_destroy after fb_release has let go of the
- * module, so another task may still be tearing a card down.
+ * Call this last when the module is unloaded. At the last close of an unregistered
+ * framebuffer, the fbdev core calls fb_destroy after fb_release has dropped the module's
+ * reference. So another task may still be running our code.
  */
 void tinyoled_fbdev_exit(void)
 {
-	/* A wake-up from fb_destroy could preempt that task while it is still in our code. */
+	/* Poll, because a wake-up from fb_destroy could preempt that task inside our code. */
 	while (atomic_read_acquire(&live_framebuffers))
 		fsleep(USEC_PER_MSEC);
 
-	/* If it was preempted in its last few instructions anyway, let it finish them. */
+	/* The task may have been preempted in the last instructions of fb_destroy. */
 	synchronize_rcu_tasks();
 }

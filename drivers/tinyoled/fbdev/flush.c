@@ -1,9 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The framebuffer's memory, and when the picture in it is complete.
+ * Owns the framebuffer's memory, and decides when the frame in it is complete enough to
+ * show.
  *
- * No damage is recorded. The whole picture is converted each time, and the
- * panel compares it with the last one anyway.
+ * Damage is only counted, and not recorded as rectangles. The whole frame is converted each
+ * time, and chip/ finds what has changed by comparing it with the chip's RAM.
  */
 
 #include <linux/console.h>
@@ -17,13 +18,17 @@
 #include "flush.h"
 #include "internal.h"
 
+/* Drawing counts as paused after this long without damage. */
 #define QUIET_US 500
 
-/* How long to wait for quiet. A mapping's owner may never pause, so it gets about a scan. */
+/*
+ * The longest wait for such a pause. A program that draws through a mapping may never
+ * pause, so it gets about one scan of the panel.
+ */
 #define COALESCE_MS	 32
 #define COALESCE_MMAP_MS 10
 
-/* With the waits before it, under 50 ms. */
+/* How long a cleared frame is held back. With the waits before it, the delay is under 50 ms. */
 #define HOLD_MS 44
 
 static bool has_damage(struct tinyoled_fbdev *fbdev)
@@ -31,7 +36,11 @@ static bool has_damage(struct tinyoled_fbdev *fbdev)
 	return atomic_read(&fbdev->damage_count) != READ_ONCE(fbdev->flushed_count);
 }
 
-/* Does not wait for the bus. */
+/*
+ * Passes the framebuffer to scanout/, or switches the display off if it is blanked. This
+ * does not wait for the bus. A frame that is not accepted stays damaged, so it is submitted
+ * again later.
+ */
 static void submit_frame(struct tinyoled_fbdev *fbdev, enum tinyoled_completeness completeness)
 {
 	struct tinyoled_submission frame = {
@@ -55,6 +64,7 @@ static void submit_frame(struct tinyoled_fbdev *fbdev, enum tinyoled_completenes
 	else
 		ret = tinyoled_submit_frame(fbdev->tdev, &frame);
 
+	/* The frame has been cleared and not yet redrawn. Show it only if nothing follows. */
 	if (ret == -EAGAIN)
 		tinyoled_timed_work_schedule(&fbdev->hold_work, HOLD_MS);
 	else
@@ -63,7 +73,7 @@ static void submit_frame(struct tinyoled_fbdev *fbdev, enum tinyoled_completenes
 		WRITE_ONCE(fbdev->flushed_count, damage_count);
 }
 
-/* Handing a picture in lights the panel, so one that the screen has must not come again. */
+/* Submitting a frame wakes a sleeping panel, so a frame that has not changed must be skipped. */
 static void submit_if_damaged(struct tinyoled_fbdev *fbdev, enum tinyoled_completeness completeness)
 {
 	mutex_lock(&fbdev->lock);
@@ -72,7 +82,7 @@ static void submit_if_damaged(struct tinyoled_fbdev *fbdev, enum tinyoled_comple
 	mutex_unlock(&fbdev->lock);
 }
 
-/* Shows the picture as it is, whether or not anything has been drawn. */
+/* Submits the frame at once, whether or not anything has been drawn. */
 void tinyoled_fbdev_redraw(struct tinyoled_fbdev *fbdev)
 {
 	mutex_lock(&fbdev->lock);
@@ -80,7 +90,7 @@ void tinyoled_fbdev_redraw(struct tinyoled_fbdev *fbdev)
 	mutex_unlock(&fbdev->lock);
 }
 
-/* Shows the picture at once if anything has been drawn that the screen has not taken. */
+/* Submits the frame at once, if anything has been drawn since the last time. */
 void tinyoled_fbdev_flush_damage(struct tinyoled_fbdev *fbdev)
 {
 	tinyoled_fb_collect_mmap_damage(fbdev);
@@ -93,8 +103,11 @@ static void submit_held_frame(struct work_struct *work)
 }
 
 /*
- * fbcon scrolls by redrawing, a write() may be one of several, and stores come
- * one by one. Sent as it came, half a picture would show, and cost twice.
+ * Waits for a pause in the drawing, and then submits the frame.
+ *
+ * A frame often arrives in pieces: fbcon scrolls by redrawing each line, a write() may be
+ * one of several, and stores to a mapping come one by one. If each piece were sent as it
+ * came, half-drawn frames would show, and the same bytes would be sent several times.
  */
 static void coalesce_damage(struct work_struct *work)
 {
@@ -119,7 +132,7 @@ static void coalesce_damage(struct work_struct *work)
 	submit_if_damaged(fbdev, TINYOLED_DRAWING_PAUSED);
 }
 
-/* For a picture that a program has written in one piece. */
+/* Call after one write() has replaced the whole frame, which then needs no coalescing. */
 void tinyoled_fb_frame_written(struct tinyoled_fbdev *fbdev)
 {
 	if (READ_ONCE(fbdev->gather_ms)) {
@@ -131,7 +144,10 @@ void tinyoled_fb_frame_written(struct tinyoled_fbdev *fbdev)
 	submit_if_damaged(fbdev, TINYOLED_WRITTEN_WHOLE);
 }
 
-/* Copies the delay from the panel's settings, which a stroke may not wait for. */
+/*
+ * Copies the gather_ms setting. Damage is reported in any context, so it cannot take the
+ * panel's mutex to read the setting there.
+ */
 void tinyoled_fbdev_update_gather_delay(struct tinyoled_fbdev *fbdev)
 {
 	struct tinyoled_settings settings;

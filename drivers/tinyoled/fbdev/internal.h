@@ -9,25 +9,26 @@
 #include "timed_work.h"
 
 /**
- * struct tinyoled_fbdev - the framebuffer's memory
- * @tdev: where it is shown
- * @info: holds a reference to @tdev from registration to its last close
+ * struct tinyoled_fbdev - the framebuffer of one panel
+ * @tdev: the DRM device, which owns this structure
+ * @info: the fbdev core's side. It holds a reference to @tdev from registration to its last close.
  * @palette: the console's colours
- * @pixels: whole pages from vmalloc
- * @size: of the picture, in bytes
- * @source: describes @pixels
- * @damage_count: how many pieces have been drawn
- * @console: the last was the console's
- * @cursor: the console's cursor is drawn
- * @coalesce_work: shows the picture once the pieces stop coming
- * @hold_work: shows one that was held back for looking unfinished
- * @lock: protects the next three, and keeps what the screen is told in order
+ * @pixels: the framebuffer's memory, in whole pages from vmalloc
+ * @size: the size of a frame, in bytes
+ * @source: describes @pixels for the conversion
+ * @damage_count: goes up each time that something has been drawn
+ * @console: the console, and not a program, was the last to draw
+ * @cursor: the console's cursor is visible
+ * @coalesce_work: submits the frame once drawing has paused
+ * @hold_work: submits a frame that was held back because it looked unfinished
+ * @lock: protects @blanked_by_console, @flushed_count and @gather_ms, and keeps submissions in
+ *	order. fbcon writes @blanked and @last_console without it.
  * @blanked: the framebuffer is blanked
- * @blanked_by_console: the foreground console was on it at the time
- * @last_console: the N of the ttyN that fbcon showed on it last, or 0
- * @flushed_count: @damage_count when the screen last took the picture
- * @gather_ms: from the first piece to @coalesce_work
- * @map_lock: protects the next two, and is taken before a page's lock
+ * @blanked_by_console: the foreground console was on the panel when it was blanked
+ * @last_console: the N of the ttyN that fbcon showed on the panel last, or 0 if fbcon has left
+ * @flushed_count: the value of @damage_count when a frame was last accepted
+ * @gather_ms: the delay from the first damage to @coalesce_work, a copy of the setting
+ * @map_lock: protects @writable and @pinned, and is taken before a page's lock
  * @writable: the only address space in which pages may be writable, or NULL
  * @pinned: a device may still be writing to a page, as in a read with O_DIRECT
  */
@@ -45,24 +46,24 @@ struct tinyoled_fbdev {
 	struct tinyoled_timed_work coalesce_work;
 	struct tinyoled_timed_work hold_work;
 
-	struct mutex lock; /* see above */
+	struct mutex lock; /* Keeps submissions in order. */
 	bool blanked;
 	bool blanked_by_console;
 	int last_console;
 	int flushed_count;
 	unsigned int gather_ms;
 
-	struct mutex map_lock; /* see above */
+	struct mutex map_lock; /* Protects the fields below. */
 	struct address_space *writable;
 	bool pinned;
 };
 
-/* For a piece of a picture, once it has been drawn. Any context will do. */
+/* Call after drawing part of a frame, in any context. @console says that fbcon drew it. */
 static inline void tinyoled_fb_add_damage(struct tinyoled_fbdev *fbdev, bool console)
 {
 	WRITE_ONCE(fbdev->console, console);
 
-	/* Ordered, so that whoever sees the count sees the pixels. */
+	/* This is a full barrier, so whoever sees the new count also sees the pixels. */
 	atomic_inc_return(&fbdev->damage_count);
 	tinyoled_timed_work_schedule(&fbdev->coalesce_work, READ_ONCE(fbdev->gather_ms));
 }

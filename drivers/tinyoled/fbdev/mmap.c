@@ -1,11 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Mappings of the framebuffer. The first store to a page faults and counts as a
- * stroke. The pages are unmapped again before the picture is shown.
+ * Tracks the stores that programs make to their mappings of the framebuffer.
  *
- * fbdev's deferred I/O has the same job. But it loses stores when the device
- * has a second node, as in a container, and up to Linux 6.14 it leaves marks on
- * the pages that their owner would have to wipe.
+ * The first store to a page faults, and is reported as damage. The pages are unmapped again
+ * before the frame is submitted, so that the next store faults too.
+ *
+ * fbdev's deferred I/O has the same job. But it loses stores when the device has a second
+ * node, as in a container. And up to Linux 6.14 it leaves page->mapping set on the pages,
+ * which the driver would have to clear before freeing them.
  */
 
 #include <linux/mm.h>
@@ -21,7 +23,7 @@ static void unmap_writable(struct tinyoled_fbdev *fbdev)
 {
 	lockdep_assert_held(&fbdev->map_lock);
 
-	/* A fault keeps its page locked until the entry is in the page table. */
+	/* Wait for faults in progress. Each holds its page's lock until the page is mapped. */
 	for (size_t offset = 0; offset < fbdev->size; offset += PAGE_SIZE) {
 		struct page *page = vmalloc_to_page(fbdev->pixels + offset);
 
@@ -32,7 +34,7 @@ static void unmap_writable(struct tinyoled_fbdev *fbdev)
 	fbdev->writable = NULL;
 }
 
-/* vmalloc holds one reference to each page, and each mapping one. Any other is a pin. */
+/* vmalloc holds one reference to each page, and so does each mapping. Any other is a pin. */
 static bool has_pinned_page(const struct tinyoled_fbdev *fbdev)
 {
 	for (size_t offset = 0; offset < fbdev->size; offset += PAGE_SIZE) {
@@ -45,8 +47,8 @@ static bool has_pinned_page(const struct tinyoled_fbdev *fbdev)
 }
 
 /*
- * Makes the next store fault, and counts those since the last call as a stroke.
- * Returns whether there were any, which the caller must then show.
+ * Counts any stores since the last call as damage, and makes the next store fault again.
+ * Returns whether there were any. If so, the caller must see that the frame is submitted.
  */
 bool tinyoled_fb_collect_mmap_damage(struct tinyoled_fbdev *fbdev)
 {
@@ -62,8 +64,8 @@ bool tinyoled_fb_collect_mmap_damage(struct tinyoled_fbdev *fbdev)
 	}
 
 	/*
-	 * A read with O_DIRECT faults when it pins the pages. The data comes later
-	 * and causes no fault, so keep looking until the pins have gone.
+	 * A read with O_DIRECT faults when it pins the pages. The data arrives later and
+	 * causes no fault, so poll until the pins have gone.
 	 */
 	if (fbdev->pinned)
 		tinyoled_timed_work_schedule(&fbdev->coalesce_work, PINNED_POLL_MS);
@@ -71,7 +73,7 @@ bool tinyoled_fb_collect_mmap_damage(struct tinyoled_fbdev *fbdev)
 	return stored;
 }
 
-/* Call once the last mapping has gone, before the buffer's work is cancelled. */
+/* Call once the last mapping has gone, and before cancelling @fbdev->coalesce_work. */
 void tinyoled_fb_stop_polling_pins(struct tinyoled_fbdev *fbdev)
 {
 	mutex_lock(&fbdev->map_lock);
@@ -97,6 +99,7 @@ static vm_fault_t tinyoled_vm_mkwrite(struct vm_fault *vmf)
 	struct address_space *space = vmf->vma->vm_file->f_mapping;
 
 	mutex_lock(&fbdev->map_lock);
+	/* Each device node has its own address space, and only one is tracked at a time. */
 	if (fbdev->writable && fbdev->writable != space)
 		unmap_writable(fbdev);
 	fbdev->writable = space;
@@ -106,7 +109,7 @@ static vm_fault_t tinyoled_vm_mkwrite(struct vm_fault *vmf)
 	return VM_FAULT_LOCKED;
 }
 
-/* The address space may go with this mapping. */
+/* The address space may be freed with this mapping, so @fbdev->writable must not keep it. */
 static void tinyoled_vm_close(struct vm_area_struct *vma)
 {
 	if (tinyoled_fb_collect_mmap_damage(vma->vm_private_data))

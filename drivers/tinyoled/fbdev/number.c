@@ -13,7 +13,7 @@
 #include "../compat.h"
 #include "internal.h"
 
-/* Asking for a number that is taken can give fb0, so each panel asks for one of its own. */
+/* Asking for a number that is taken can give fb0, so no two panels may ask for the same one. */
 static DEFINE_IDA(requested_numbers);
 
 static void free_number(void *number)
@@ -21,7 +21,10 @@ static void free_number(void *number)
 	ida_free(&requested_numbers, (uintptr_t)number);
 }
 
-/* Follows the owner's aliases, which dtparam=drm_fb0_vc4 and its kin set, as DRM's fbdev does. */
+/*
+ * Follows the drm-fbN aliases that dtparam=drm_fb0_vc4 and the like set, as DRM's own fbdev
+ * does. Returns the lowest number that this device should ask for.
+ */
 static int apply_aliases(struct device *dev)
 {
 	/* The alias has had two spellings. */
@@ -37,9 +40,9 @@ static int apply_aliases(struct device *dev)
 }
 
 /**
- * tinyoled_fb_request_number - say which number a framebuffer is to be registered with
+ * tinyoled_fb_request_number() - choose the N of /dev/fbN, before the framebuffer is registered
  * @info: the framebuffer
- * @configured: from the device tree, or TINYOLED_ANY_FB
+ * @configured: the number from the device tree, or TINYOLED_ANY_FB
  *
  * Return: 0 or -ENOMEM.
  */

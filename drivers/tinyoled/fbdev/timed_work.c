@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
+/* A work item that is queued by a high-resolution timer. timed_work.h says why. */
 
 #include "../compat.h"
 #include "timed_work.h"
@@ -24,7 +25,7 @@ void tinyoled_timed_work_schedule(struct tinyoled_timed_work *timed, unsigned in
 		hrtimer_start(&timed->timer, ms_to_ktime(delay_ms), HRTIMER_MODE_REL);
 }
 
-/* The work must not schedule itself any more. */
+/* The caller must make sure that the work does not schedule itself again. */
 void tinyoled_timed_work_cancel_sync(struct tinyoled_timed_work *timed)
 {
 	hrtimer_cancel(&timed->timer);

@@ -1,12 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The wait in FBIO_WAITFORVSYNC and FBIOPAN_DISPLAY.
+ * Makes FBIO_WAITFORVSYNC and FBIOPAN_DISPLAY wait until the frame has reached the panel.
  *
- * fbdev calls the driver under the framebuffer's lock and, to pan, under the
- * console's. A frame can take 100 ms on the bus, and seconds if that is stuck,
- * which is too long to hold up every console in the system. So the caller waits
- * on its way back to user space. task_work_add() is not for modules, but the
- * last fput() of a file has the same effect.
+ * The driver cannot simply sleep in those operations. fbdev calls them under the
+ * framebuffer's lock and, to pan, under the console lock too. A frame can take 100 ms on
+ * the bus, and seconds if the bus is stuck, and every console in the system would freeze
+ * for that long.
+ *
+ * So the caller waits on its way back to user space, after fbdev has dropped its locks.
+ * task_work_add() would do that, but it is not exported to modules. The last fput() of a
+ * file has the same effect: it defers the file's release function to that point. So the
+ * driver creates an anonymous file, drops it at once, and waits in its release function.
  */
 
 #include <linux/anon_inodes.h>
@@ -40,7 +44,10 @@ static const struct file_operations tinyoled_vsync_fops = {
 	.release = wait_for_frame,
 };
 
-/* Shows what was drawn. The current system call ends at the first vblank after it is sent. */
+/*
+ * Submits what has been drawn, and returns without waiting. The current system call then
+ * ends at the first vblank after that frame has been sent.
+ */
 int tinyoled_fb_wait_on_return(struct tinyoled_fbdev *fbdev)
 {
 	struct tinyoled_device *tdev = fbdev->tdev;

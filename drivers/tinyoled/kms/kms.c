@@ -1,5 +1,18 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Mode setting: one CRTC, encoder and connector, and when a commit is complete. */
+/**
+ * DOC: KMS overview
+ *
+ * This folder is the interface for KMS clients: one CRTC, encoder and connector here, the
+ * primary plane in plane.c, and a software vblank in vblank.c. probe/ calls
+ * tinyoled_kms_init(), and from then on the DRM core calls the hooks.
+ *
+ * A plane update passes the damaged rows to tinyoled_submit_frame(). The commit completes
+ * at the first vblank after they have been sent, so a client that waits for its page flips
+ * runs at the pace of the bus.
+ *
+ * There are no locks here beyond DRM's own. The atomic helpers run the commits one after
+ * another, which protects commit_changed_picture.
+ */
 
 #include <drm/drm_atomic.h>
 #include <drm/drm_atomic_helper.h>
@@ -36,7 +49,7 @@ static enum drm_mode_status tinyoled_crtc_mode_valid(struct drm_crtc *crtc,
 	return drm_mode_match(mode, &tdev->mode, flags) ? MODE_OK : MODE_BAD;
 }
 
-/* The panel lights with the plane's first picture. */
+/* The display is not switched on here, but by the plane's first frame. */
 static void tinyoled_crtc_enable(struct drm_crtc *crtc, compat_commit_t *state)
 {
 	drm_crtc_vblank_on(crtc);
@@ -89,7 +102,10 @@ static const struct drm_connector_funcs tinyoled_connector_funcs = {
 	.atomic_destroy_state = drm_atomic_helper_connector_destroy_state,
 };
 
-/* A report of damage that changed nothing, with nobody listening for a flip. */
+/*
+ * Returns whether a commit only reported damage that changed no pixel, and nobody is
+ * waiting for its event. Such a commit need not wait for a vblank.
+ */
 static bool is_idle_commit(struct tinyoled_device *tdev, compat_commit_t *state,
 			   const struct drm_pending_vblank_event *event)
 {
@@ -100,7 +116,7 @@ static bool is_idle_commit(struct tinyoled_device *tdev, compat_commit_t *state,
 	       !event->base.fence;
 }
 
-/* A commit completes at the first vblank after its picture has been sent. */
+/* Sends the commit's event at the first vblank after its frame has reached the panel. */
 static void complete_commit(struct tinyoled_device *tdev, compat_commit_t *state,
 			    struct drm_crtc_state *new)
 {
@@ -150,6 +166,7 @@ static const struct drm_mode_config_funcs tinyoled_mode_config_funcs = {
 	.atomic_commit = drm_atomic_helper_commit,
 };
 
+/* Submits the plane's whole framebuffer again, as if its client had reported damage. */
 void tinyoled_kms_redraw(struct tinyoled_device *tdev)
 {
 	struct drm_framebuffer *fb;
@@ -178,7 +195,7 @@ static void fill_mode(struct drm_display_mode *mode, const struct tinyoled_confi
 	}
 	*mode = (struct drm_display_mode){ DRM_MODE_INIT(hz, width, height, width_mm, height_mm) };
 
-	/* The clock is in kHz, and the macro rounds down. */
+	/* The clock is in kHz, and DRM_MODE_INIT() rounds it down, which skews the rate. */
 	mode->clock = max(DIV_ROUND_CLOSEST(hz * width * height, 1000U), 1U);
 }
 
@@ -191,7 +208,7 @@ static int init_mode_config(struct tinyoled_device *tdev)
 	if (ret)
 		return ret;
 
-	/* A buffer that is smaller than the panel can be made. The plane's check refuses it. */
+	/* A client may create a buffer that is smaller than the panel, but not show it. */
 	config->min_width = 1;
 	config->min_height = 1;
 	config->max_width = DRM_SHADOW_PLANE_MAX_WIDTH;
@@ -232,7 +249,7 @@ static int init_encoder_and_connector(struct tinyoled_device *tdev)
 	return drm_connector_attach_encoder(connector, &tdev->encoder);
 }
 
-/* For the connector's files in sysfs, which would stay empty until a client asked. */
+/* Fills the connector's files in sysfs, which would otherwise be empty until a client asked. */
 static int probe_connector(struct tinyoled_device *tdev)
 {
 	struct drm_mode_config *config = &tdev->drm.mode_config;

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The primary plane: which buffers it takes, and how they reach the screen. */
+/* The primary plane. It checks a client's buffer, and submits the damaged rows to scanout/. */
 
 #include <linux/dma-buf.h>
 
@@ -18,7 +18,7 @@
 #include "internal.h"
 
 /* clang-format off */
-/* The last is offered only beside a framebuffer of depth 1. */
+/* The last format is offered only if the fbdev framebuffer has a depth of 1 too. */
 static const u32 tinyoled_formats[] = {
 	DRM_FORMAT_XRGB8888, DRM_FORMAT_ARGB8888, DRM_FORMAT_RGB565, DRM_FORMAT_C1,
 }; /* clang-format on */
@@ -35,7 +35,10 @@ static enum tinyoled_format source_format(const struct drm_framebuffer *fb)
 	}
 }
 
-/* Conversion reads plain memory, and up to Linux 6.14 the shmem helpers warn of any other. */
+/*
+ * Refuses an imported buffer that is in I/O memory. The conversion can read only ordinary
+ * memory, and up to Linux 6.14 the shmem helpers warn about any other kind.
+ */
 static int check_imported(struct drm_framebuffer *fb)
 {
 	struct dma_buf_attachment *attachment = fb->obj[0]->import_attach;
@@ -81,6 +84,7 @@ static int tinyoled_plane_check(struct drm_plane *plane, compat_commit_t *state)
 	return check_imported(new->fb);
 }
 
+/* Return: a positive number if the panel's picture will change, 0 if not, or an error. */
 static int submit_damage(struct tinyoled_device *tdev, struct drm_plane_state *new,
 			 struct drm_rect *damage)
 {
@@ -95,12 +99,12 @@ static int submit_damage(struct tinyoled_device *tdev, struct drm_plane_state *n
 	};
 	int ret;
 
-	/* The helper's damage takes in what lies beyond the edges of the CRTC. */
+	/* The damage is in the buffer's coordinates, and may reach beyond the panel. */
 	drm_rect_translate(damage, -x, -y);
 	if (!drm_rect_intersect(damage, &panel_rect))
 		return 0;
 
-	/* Its exporter may have moved it since the check. */
+	/* The exporter may have moved the buffer to I/O memory since the atomic check. */
 	if (map->is_iomem)
 		return -EINVAL;
 

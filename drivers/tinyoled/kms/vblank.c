@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Vblank at the chip's nominal scan rate. Count and timestamp come from the
- * clock, so they stay true with no timer running.
+ * A software vblank at the chip's nominal scan rate. It paces clients, but cannot prevent
+ * tearing. The count and the timestamp are computed from the clock, so the timer runs only
+ * while a client is waiting.
  */
 
 #include <drm/drm_managed.h>
@@ -16,7 +17,7 @@ static enum hrtimer_restart tinyoled_vblank_tick(struct hrtimer *timer)
 
 	drm_crtc_handle_vblank(&tdev->crtc);
 
-	/* Not HRTIMER_RESTART: another CPU may have started the timer again meanwhile. */
+	/* HRTIMER_RESTART is not safe here: another CPU may have started the timer already. */
 	if (READ_ONCE(tdev->vblank_enabled))
 		hrtimer_start(timer, tinyoled_next_vblank(tdev), HRTIMER_MODE_ABS);
 	return HRTIMER_NORESTART;
@@ -31,7 +32,10 @@ int tinyoled_vblank_enable(struct drm_crtc *crtc)
 	return 0;
 }
 
-/* The tick itself calls this, through the core, so the timer is left to lapse. */
+/*
+ * The timer's own callback can get here through the DRM core, so cancelling the timer would
+ * deadlock. It stops by itself at its next tick.
+ */
 void tinyoled_vblank_disable(struct drm_crtc *crtc)
 {
 	WRITE_ONCE(to_tinyoled(crtc->dev)->vblank_enabled, false);

@@ -1,24 +1,29 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Brings what was sent up to what is wanted.
+ * Brings the chip from its known state to the requested one, by sending the difference.
  *
- * An error casts doubt on the registers and on what was being sent, so the next
- * update sends those too. Repeated errors, a resume or a brown-out make all of
- * the chip's state unknown, and the next update then does what the first did.
+ * Recovery is not a separate code path. An error invalidates the registers and the RAM that
+ * was being sent, so the next commit sends those too. Repeated errors, a resume or a
+ * detected reset make the whole state unknown, and the next commit then initialises the
+ * chip as the first one did.
  *
- * The kernel lets a program reach the chip behind the driver's back, with I2C_RDWR
- * or I2C_SLAVE_FORCE. A background refresh would erase that program's picture, so
- * there is none until a client has drawn, and the chip's state is unknown then.
+ * The kernel lets a program reach the chip behind the driver's back, with I2C_RDWR or
+ * I2C_SLAVE_FORCE. A background refresh would erase that program's picture. So there is no
+ * refresh until a client has drawn, and the chip's state counts as unknown at that point.
  */
 
 #include <linux/device.h>
 
 #include "commit.h"
 
+/* After this many failed commits in a row, the chip is initialised from scratch. */
 #define FAILED_COMMITS_TO_RESET 3
 #define SHUTDOWN_ATTEMPTS	(FAILED_COMMITS_TO_RESET + 1)
 
-/* From any state to powered, listening and dark. */
+/*
+ * Takes a chip in any state to one where it has power, accepts commands, and its display is
+ * off. Then it detects whether the chip is an SH1106.
+ */
 static int power_on_reset(struct tinyoled_hw_state *hw)
 {
 	int ret;
@@ -56,6 +61,7 @@ static int send_snapshot(struct tinyoled_hw_state *hw)
 	return 0;
 }
 
+/* Initialises the registers and all of the RAM, and only then switches the display on. */
 static int display_on(struct tinyoled_hw_state *hw)
 {
 	struct tinyoled_chip *chip = &hw->chip;
@@ -80,11 +86,12 @@ static int display_on(struct tinyoled_hw_state *hw)
 	return 0;
 }
 
-/* Without a status to go by, the error may have been a reset. */
+/* Sends again what an error has invalidated, without switching the display off. */
 static int recover(struct tinyoled_hw_state *hw)
 {
 	int ret;
 
+	/* If the status cannot be read, the error may have been a reset that lost all RAM. */
 	ret = tinyoled_chip_recover(&hw->chip, hw->monitor.status_works);
 	if (ret)
 		return ret;
@@ -115,13 +122,17 @@ static int display_off(struct tinyoled_hw_state *hw)
 	return 0;
 }
 
-/* Sends what differs. After an error the caller must call tinyoled_hw_invalidate(). */
+/*
+ * Sends whatever differs between @requested and the chip. Returns 0, or an error after
+ * which the caller must call tinyoled_hw_invalidate().
+ */
 int tinyoled_hw_commit(struct tinyoled_hw_state *hw, struct tinyoled_requested_state *requested)
 {
 	struct tinyoled_snapshot *snapshot = &hw->snapshot;
 	int ret;
 
 	tinyoled_snapshot_take(snapshot, requested, hw->chip.cfg);
+	/* Until the first drawing, another program may have been using the chip. */
 	if (snapshot->picture_number && !hw->client_has_drawn) {
 		hw->client_has_drawn = true;
 		if (hw->state != TINYOLED_CHIP_REFUSED)
@@ -139,16 +150,17 @@ int tinyoled_hw_commit(struct tinyoled_hw_state *hw, struct tinyoled_requested_s
 	    (hw->state == TINYOLED_CHIP_OFF && !snapshot->display_on))
 		return 0;
 
-	/* A dark chip is not watched, so it is not trusted either. */
+	/* A chip that is off is not monitored, so it may have been reset unnoticed. */
 	ret = power_on_reset(hw);
 	if (ret)
 		return hw->state == TINYOLED_CHIP_REFUSED ? 0 : ret;
 
-	/* That took a while, and may have found another chip. */
+	/* The reset took a while, and detection may have changed the configuration. */
 	tinyoled_snapshot_take(snapshot, requested, hw->chip.cfg);
 	return snapshot->display_on ? display_on(hw) : display_off(hw);
 }
 
+/* Switches the display off, whatever state the chip is in. */
 static int ensure_display_off(struct tinyoled_hw_state *hw)
 {
 	int ret;
@@ -164,6 +176,7 @@ static int ensure_display_off(struct tinyoled_hw_state *hw)
 	return display_off(hw);
 }
 
+/* Sends the last picture, and leaves the chip ready for another program. */
 static int leave_display_on(struct tinyoled_hw_state *hw,
 			    struct tinyoled_requested_state *requested)
 {
@@ -176,13 +189,17 @@ static int leave_display_on(struct tinyoled_hw_state *hw,
 	return tinyoled_chip_restore_addressing(&hw->chip);
 }
 
+/* Makes the next commit initialise the chip from scratch. */
 void tinyoled_hw_mark_unknown(struct tinyoled_hw_state *hw)
 {
 	hw->state = TINYOLED_CHIP_UNKNOWN;
 	hw->failed_commits = 0;
 }
 
-/* After an error. Returns whether the display stays on, with what that has left on it. */
+/*
+ * Call after an error. The next commit will recover from it, or after repeated errors will
+ * initialise the chip from scratch. Returns whether the display is still taken to be on.
+ */
 bool tinyoled_hw_invalidate(struct tinyoled_hw_state *hw)
 {
 	if (hw->state == TINYOLED_CHIP_OFF ||
@@ -193,9 +210,9 @@ bool tinyoled_hw_invalidate(struct tinyoled_hw_state *hw)
 }
 
 /**
- * tinyoled_hw_run_background - do a little background work after an update
- * @hw: what was sent
- * @next: on success, when to update again though nothing more is wanted
+ * tinyoled_hw_run_background() - do one short step of background work, after a commit
+ * @hw: the hardware state
+ * @next: on success, set to when the worker must run again even without a request, in jiffies
  *
  * Return: 0, or an error after which the caller must call tinyoled_hw_invalidate().
  */
@@ -214,7 +231,7 @@ int tinyoled_hw_run_background(struct tinyoled_hw_state *hw, u64 *next)
 	return tinyoled_monitor_step(&hw->monitor, &hw->chip, hw->snapshot.next_frame_at, next);
 }
 
-/* Leaves the chip dark, or showing the last picture. */
+/* Leaves the display off, or showing the last picture if @keep_lit is set. */
 void tinyoled_hw_shut_down(struct tinyoled_hw_state *hw, struct tinyoled_requested_state *requested,
 			   bool keep_lit)
 {
@@ -229,6 +246,7 @@ void tinyoled_hw_shut_down(struct tinyoled_hw_state *hw, struct tinyoled_request
 	tinyoled_power_off(&hw->power);
 }
 
+/* Only the SH1107 has more than 64 rows, so only it gets memory for them. */
 static int add_lower_bank(struct tinyoled_hw_state *hw, struct device *dev)
 {
 	struct tinyoled_frame *frame = devm_kzalloc(dev, sizeof(*frame), GFP_KERNEL);
@@ -244,7 +262,7 @@ static int add_lower_bank(struct tinyoled_hw_state *hw, struct device *dev)
 	return 0;
 }
 
-/* Return: 0, or an error after logging what could not be had. */
+/* Return: 0, or an error if memory, the reset line or a supply is not available. */
 int tinyoled_hw_init(struct tinyoled_hw_state *hw, const struct tinyoled_candidates *candidates,
 		     struct tinyoled_bus *bus)
 {

@@ -8,20 +8,20 @@
 #include "snapshot.h"
 
 /**
- * struct tinyoled_hw_state - the state that the module was put in
- * @state: of the chip
+ * struct tinyoled_hw_state - the state that the panel is known to be in
+ * @state: whether the display is on, off or unknown
  * @client_has_drawn: a client has drawn since probe
- * @failed_commits: attempts that have failed in a row while it is taken to be lit
- * @power: supplies and reset line
- * @candidates: which chips it may be
- * @detector: whether to look again at which it is
- * @chip: what it holds; meaningful while it is lit
- * @monitor: likewise
- * @snapshot: what it is being brought to
- * @frames: pictures that reached it
- * @dropped: pictures that a newer one overtook
+ * @failed_commits: how many commits have failed in a row while the display is taken to be on
+ * @power: the supplies and the reset line
+ * @candidates: the configuration for each chip that this may be
+ * @detector: when to retry a detection that could not read the chip
+ * @chip: the chip's registers and RAM, valid while the display is on
+ * @monitor: the status polls and the background refresh, valid while the display is on
+ * @snapshot: the state that is being committed
+ * @frames: pictures that were sent
+ * @dropped: pictures that were replaced by a newer one before they could be sent
  *
- * Only the worker uses it, or whoever has stopped the worker.
+ * Only the worker uses this, or the task that has stopped the worker.
  */
 struct tinyoled_hw_state {
 	enum tinyoled_chip_state state;

@@ -9,23 +9,23 @@
 #include "commit.h"
 
 /**
- * struct tinyoled_worker - keeps a panel as it is wanted
- * @wq: ordered and the panel's own, so that a dead bus delays no other panel
- * @work: the only user of @hw and of the bus, while @running
- * @lock: keeps clients from queueing @work once @running is false
- * @running: between start and stop
- * @requests: how many times clients have changed @requested; written under @lock
- * @served: how many of those have been sent, or have failed to be
- * @waiters: clients that wait for @served to reach their request
- * @failures: attempts that have failed in a row
- * @retry_at: when to make the next one, in jiffies
- * @errors: failed attempts and detected resets
- * @wakeups: runs of @work
+ * struct tinyoled_worker - the work item that brings the chip to the requested state
+ * @wq: the panel's own ordered workqueue, so that a dead bus delays no other panel
+ * @work: the only user of the hardware state and of the bus, while @running
+ * @lock: protects @running and @requests, so that @work is not queued after a stop
+ * @running: the worker has been started, and not stopped since
+ * @requests: how many times clients have changed the requested state
+ * @served: how many of those changes have been sent, or have failed to be
+ * @waiters: clients that are waiting for @served to reach their request
+ * @failures: how many commits have failed in a row
+ * @retry_at: when to try the next commit after a failure, in jiffies
+ * @errors: all failed commits and detected resets, for debugfs
+ * @wakeups: runs of @work, for debugfs
  */
 struct tinyoled_worker {
 	struct workqueue_struct *wq;
 	struct delayed_work work;
-	spinlock_t lock; /* see above */
+	spinlock_t lock; /* Protects running and requests. */
 	bool running;
 	unsigned int requests;
 	unsigned int served;
@@ -37,6 +37,7 @@ struct tinyoled_worker {
 	unsigned long wakeups;
 };
 
+/* One panel. @picture is the memory that @requested.picture points to. */
 struct tinyoled_panel {
 	struct tinyoled_candidates candidates;
 	struct tinyoled_requested_state requested;

@@ -1,5 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Looks after a lit chip: polls its status for a reset, and sweeps away silent damage. */
+/*
+ * Looks after a chip whose display is on, in two ways:
+ *
+ * - It polls the status byte, to notice a reset or a loss of power.
+ * - It slowly sends all registers and RAM again, which repairs corruption that caused no
+ *   error. This is the background refresh.
+ */
 
 #include <linux/errno.h>
 #include <linux/jiffies.h>
@@ -8,16 +14,19 @@
 
 #define POLL_MS 1000
 
-/* At any frame rate, that makes it at least once a second. */
+/* The RAM pointer is set again after this long, so at least once a second at any frame rate. */
 #define READDRESS_MS 500
 
-/* A client counts as keeping pace for this long after the vblank that it waited for. */
+/* A client counts as paced for this long after the vblank that it waited for. */
 #define PACED_MS 100
 
-/* A shorter piece of a sweep would be mostly addressing. */
+/* A shorter piece of the refresh would consist mostly of addressing commands. */
 #define MIN_REFRESH_LEN 8
 
-/* Starts a quarter early, so that damage just behind one sweep is gone within the period. */
+/*
+ * A refresh starts a quarter of the period early. Corruption that happens just after one
+ * refresh has passed is then still repaired within the period.
+ */
 static void schedule_refresh(struct tinyoled_monitor *monitor, const struct tinyoled_config *cfg)
 {
 	monitor->next_refresh_at = get_jiffies_64() + msecs_to_jiffies(cfg->refresh_ms / 4 * 3);
@@ -28,7 +37,10 @@ static void schedule_poll(struct tinyoled_monitor *monitor)
 	monitor->poll_at = get_jiffies_64() + msecs_to_jiffies(POLL_MS);
 }
 
-/* Just before the chip is lit. Some answer with a constant, so the bit must be seen both ways. */
+/*
+ * Call while the display is still off. Some chips return a constant status, so polling is
+ * trusted only if the status bit follows both off and on.
+ */
 void tinyoled_monitor_before_display_on(struct tinyoled_monitor *monitor,
 					struct tinyoled_chip *chip)
 {
@@ -38,14 +50,17 @@ void tinyoled_monitor_before_display_on(struct tinyoled_monitor *monitor,
 	schedule_refresh(monitor, chip->cfg);
 }
 
-/* Just after. */
+/* Call after display-on: polling is trusted only if the status bit followed both off and on. */
 void tinyoled_monitor_after_display_on(struct tinyoled_monitor *monitor, struct tinyoled_chip *chip)
 {
 	monitor->status_works = monitor->status_works && tinyoled_chip_read_display_on(chip) == 1;
 	schedule_poll(monitor);
 }
 
-/* Before a frame. A lost byte would shift a window that repeats, for that is never addressed. */
+/*
+ * Makes sure that the RAM pointer is set now and then. An animation that reuses one window
+ * sends no addressing commands, so a single lost byte would otherwise shift it for good.
+ */
 void tinyoled_monitor_before_frame(struct tinyoled_monitor *monitor, struct tinyoled_chip *chip)
 {
 	if (time_before64(get_jiffies_64(), monitor->readdress_at))
@@ -55,7 +70,11 @@ void tinyoled_monitor_before_frame(struct tinyoled_monitor *monitor, struct tiny
 	tinyoled_chip_invalidate_pointer(chip);
 }
 
-/* A reset leaves the display off. Believe that only if it is said twice. */
+/*
+ * Returns 0, the bus's error, or -ECONNRESET if the chip has been reset. A reset switches
+ * the display off. One bad read must not cause a blink, so the status has to say "off"
+ * twice.
+ */
 static int poll_status(struct tinyoled_monitor *monitor, struct tinyoled_chip *chip)
 {
 	schedule_poll(monitor);
@@ -68,20 +87,20 @@ static int poll_status(struct tinyoled_monitor *monitor, struct tinyoled_chip *c
 	return -ECONNRESET;
 }
 
-/* After an error: whether the chip is known to have been reset, or to be out of reach. */
+/* Call after an error. Returns whether the chip is known to be reset or unreachable. */
 bool tinyoled_monitor_chip_is_lost(struct tinyoled_monitor *monitor, struct tinyoled_chip *chip)
 {
 	return monitor->status_works && poll_status(monitor, chip);
 }
 
-/* What caused the error may have done other damage, so the next sweep is due at once. */
+/* Whatever caused the error may have corrupted something else too, so refresh at once. */
 void tinyoled_monitor_after_recovery(struct tinyoled_monitor *monitor)
 {
 	if (monitor->status_works && !monitor->refresh_position)
 		monitor->next_refresh_at = get_jiffies_64();
 }
 
-/* A sweep has an eighth of the period, and is to advance evenly in that time. */
+/* A refresh should advance evenly, and be done within an eighth of the period. */
 static bool refresh_is_late(const struct tinyoled_monitor *monitor,
 			    const struct tinyoled_config *cfg)
 {
@@ -95,9 +114,11 @@ static bool refresh_is_late(const struct tinyoled_monitor *monitor,
 }
 
 /*
- * How many bytes the sweep may send now, or 0 if it has to wait. A client that
- * keeps pace would miss a vblank if its frame found the bus busy, so the sweep
- * uses only the gap before that frame, unless it has fallen behind.
+ * Returns how many bytes the refresh may send now, or 0 if it has to wait.
+ *
+ * A paced client, which waits for a vblank after each frame, would miss the next vblank if
+ * its frame found the bus busy. So the refresh uses only the gap before that frame, unless
+ * it has fallen behind.
  */
 static unsigned int refresh_allowance(const struct tinyoled_monitor *monitor,
 				      const struct tinyoled_chip *chip, ktime_t next_frame_at)
@@ -130,20 +151,24 @@ static int refresh_step(struct tinyoled_monitor *monitor, struct tinyoled_chip *
 	return tinyoled_chip_refresh_step(chip, &monitor->refresh_position, allowance);
 }
 
+/* Returns when the refresh should continue, in jiffies. */
 static u64 next_refresh_step(const struct tinyoled_monitor *monitor, u64 now)
 {
-	/* The client's next gap wakes the worker. This is for when the client has stopped. */
+	/* The client's next wait for a vblank wakes the worker. This is in case it has stopped. */
 	if (monitor->waits_for_gap)
 		return now + msecs_to_jiffies(PACED_MS);
 
 	return monitor->refresh_position ? now : monitor->next_refresh_at;
 }
 
-/* Does one short piece of work if any is due, and brings @next forward to when more is. */
+/*
+ * Polls the status or sends one piece of the refresh, if either is due. @next is lowered to
+ * the time when more work is due, in jiffies. Returns 0 or an error.
+ */
 int tinyoled_monitor_step(struct tinyoled_monitor *monitor, struct tinyoled_chip *chip,
 			  ktime_t next_frame_at, u64 *next)
 {
-	/* RAM cannot be rewritten under a marquee without a visible jump. */
+	/* Rewriting the RAM while a marquee is running would make the picture jump. */
 	bool can_refresh = !tinyoled_marquee_is_active(&chip->marquee);
 	u64 now = get_jiffies_64();
 	int ret = 0;

@@ -7,14 +7,16 @@
 #include "../chip/chip.h"
 
 /**
- * struct tinyoled_monitor - the background watch over a lit chip
- * @status_works: the status byte was seen to follow the display
- * @poll_at: when to read it next, in jiffies
- * @refresh_position: position of the sweep that is under way, or 0
- * @next_refresh_at: when to begin the next
- * @refresh_due_at: when the one under way was to begin
- * @waits_for_gap: the sweep waits until a client that keeps pace leaves the bus free
- * @readdress_at: when to stop trusting the RAM pointer
+ * struct tinyoled_monitor - the state of the status polls and the background refresh
+ * @status_works: the status byte was seen to follow display-off and display-on
+ * @poll_at: when to read the status next
+ * @refresh_position: how far the current refresh has got, or 0 if none is in progress
+ * @next_refresh_at: when to begin the next refresh
+ * @refresh_due_at: when the current refresh was due to begin
+ * @waits_for_gap: the refresh is waiting until a paced client leaves the bus free
+ * @readdress_at: when to stop trusting the chip's RAM pointer
+ *
+ * All times are in jiffies.
  */
 struct tinyoled_monitor {
 	bool status_works;

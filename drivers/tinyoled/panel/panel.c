@@ -1,5 +1,20 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The clients' side of a panel: records what they want, and wakes the worker. */
+/**
+ * DOC: panel overview
+ *
+ * This folder keeps two copies of a panel's state. The requested state (state.h) is what
+ * clients have asked for. The hardware state (commit.h) is what the chip is known to hold.
+ *
+ * scanout/ and sysfs/ call the functions in this file, which only change the requested
+ * state and wake the panel's worker (worker.c). The worker takes a snapshot of the
+ * requested state (snapshot.c), and sends the difference to the chip (commit.c). Between
+ * frames it checks the chip and refreshes its RAM (monitor.c).
+ *
+ * The mutex in &struct tinyoled_requested_state protects that structure. It is never held
+ * during a transfer, so no client waits for the bus. The spinlock in &struct
+ * tinyoled_worker protects the queueing of the work. The hardware state and the bus need no
+ * lock, because only the worker uses them.
+ */
 
 #include <linux/device.h>
 #include <linux/jiffies.h>
@@ -9,6 +24,7 @@
 #include "internal.h"
 #include "panel.h"
 
+/* Ends a change of the requested state, which also restarts the idle timers. */
 static void unlock_and_wake(struct tinyoled_panel *panel)
 {
 	panel->requested.last_activity = get_jiffies_64();
@@ -16,7 +32,10 @@ static void unlock_and_wake(struct tinyoled_panel *panel)
 	tinyoled_worker_request(panel);
 }
 
-/* @picture has tinyoled_picture_words(). Returns whether it has to be sent. */
+/*
+ * Requests a picture, of tinyoled_picture_words() words. It replaces any earlier one that
+ * has not been sent yet. Returns whether it differs from the last, and so has to be sent.
+ */
 bool tinyoled_panel_set_picture(struct tinyoled_panel *panel, const u64 *picture,
 				enum tinyoled_origin origin)
 {
@@ -27,7 +46,7 @@ bool tinyoled_panel_set_picture(struct tinyoled_panel *panel, const u64 *picture
 
 	mutex_lock(&requested->lock);
 
-	/* The first drawing counts even if it is black, for the chip may show anything by now. */
+	/* The first drawing counts even if it is black: another program may have used the chip. */
 	is_first = !requested->frames && origin != TINYOLED_FROM_REDRAW;
 	if (!is_first && !memcmp(requested->picture, picture, size)) {
 		mutex_unlock(&requested->lock);
@@ -61,7 +80,7 @@ void tinyoled_panel_set_brightness(struct tinyoled_panel *panel, u8 brightness)
 	unlock_and_wake(panel);
 }
 
-/* Return: 0, or -EINVAL or -EOPNOTSUPP with nothing changed. */
+/* Sets a setting from text. Returns 0, or -EINVAL or -EOPNOTSUPP with nothing changed. */
 int tinyoled_panel_store_setting(struct tinyoled_panel *panel, enum tinyoled_setting id,
 				 const char *text)
 {
@@ -93,7 +112,10 @@ struct tinyoled_settings tinyoled_panel_settings(struct tinyoled_panel *panel)
 	return settings;
 }
 
-/* The config that fits the chip, as far as that is known. Its contents never change. */
+/*
+ * Returns the configuration for the chip that has been detected so far. A later call may
+ * return another one, but the contents of each never change.
+ */
 const struct tinyoled_config *tinyoled_panel_config(struct tinyoled_panel *panel)
 {
 	return READ_ONCE(panel->hw.chip.cfg);
@@ -115,14 +137,14 @@ struct tinyoled_panel_stats tinyoled_panel_get_stats(struct tinyoled_panel *pane
 		.busy_us = READ_ONCE(bus->busy_us),
 		.byte_ns = READ_ONCE(bus->timing.byte_ns),
 		.transfer_ns = READ_ONCE(bus->timing.transfer_ns),
-		/* Only to be looked at, so a mix of two prices does no harm. */
+		/* This is only displayed, so a mix of old and new values does no harm. */
 		.cost = data_race(bus->cost),
 	};
 }
 
 /*
- * Says that a client which keeps pace will draw its next frame at @when at the
- * earliest. The background refresh then uses the bus only until that time.
+ * Tells the worker that a client is waiting for the vblank at @when, and will not draw
+ * before it. The background refresh then uses the bus only until that time.
  */
 void tinyoled_panel_expect_frame(struct tinyoled_panel *panel, ktime_t when)
 {
@@ -135,9 +157,11 @@ void tinyoled_panel_expect_frame(struct tinyoled_panel *panel, ktime_t when)
 }
 
 /**
- * tinyoled_panel_create - claim what a module needs, and send it nothing yet
- * @candidates: the module; the panel is a managed resource of its device
- * @bus: the way to its chip
+ * tinyoled_panel_create() - allocate a panel, and claim its reset line and supplies
+ * @candidates: the configuration. The panel is a managed resource of its device.
+ * @bus: the transport to the chip
+ *
+ * Nothing is sent to the chip until tinyoled_worker_start().
  *
  * Return: the panel, or an error pointer after logging the step that failed.
  */

@@ -7,28 +7,28 @@
 #include "state.h"
 #include "worker.h"
 
-/* What made a picture differ from the last. */
+/* What made a picture differ from the last one. */
 enum tinyoled_origin {
 	TINYOLED_FROM_PROGRAM,
 	TINYOLED_FROM_CONSOLE,
-	TINYOLED_FROM_CURSOR_BLINK, /* of the console's cursor, which leaves the panel idle */
-	TINYOLED_FROM_REDRAW, /* nothing: the driver has converted the framebuffer again */
+	TINYOLED_FROM_CURSOR_BLINK, /* this does not restart the idle timers */
+	TINYOLED_FROM_REDRAW, /* the driver has converted the same frame again */
 };
 
 /**
- * struct tinyoled_panel_stats - how a panel is doing
- * @state: of the chip
- * @frames: pictures that reached it
- * @dropped: pictures that a newer one overtook
- * @column_scrolls: column scrolls
- * @bytes: sent, without addresses and control bytes
- * @transfers: made, reads included
- * @errors: failed attempts and detected resets
+ * struct tinyoled_panel_stats - a panel's state and counters, for sysfs and debugfs
+ * @state: the state of the chip
+ * @frames: pictures that were sent
+ * @dropped: pictures that were replaced by a newer one before they could be sent
+ * @column_scrolls: column scroll commands that were sent
+ * @bytes: bytes that were sent, without I2C addresses and control bytes
+ * @transfers: transfers that were made, including reads
+ * @errors: failed commits and detected resets
  * @wakeups: runs of the worker
- * @busy_us: time spent in writing; it wraps
- * @byte_ns: the measured time of a byte, or 0
- * @transfer_ns: and of a transfer beside its bytes
- * @cost: what the planner makes of those
+ * @busy_us: the time spent writing to the bus; it wraps round
+ * @byte_ns: the measured time of one byte, or 0 if it is not known yet
+ * @transfer_ns: the measured overhead of one transfer
+ * @cost: the cost that the planner is using
  */
 struct tinyoled_panel_stats {
 	enum tinyoled_chip_state state;
@@ -46,7 +46,7 @@ struct tinyoled_panel_stats {
 	struct tinyoled_cost cost;
 };
 
-/* None of these waits for the bus, unless it says so. */
+/* None of these functions waits for the bus. */
 struct tinyoled_panel *tinyoled_panel_create(const struct tinyoled_candidates *candidates,
 					     struct tinyoled_bus *bus);
 void tinyoled_panel_expect_frame(struct tinyoled_panel *panel, ktime_t when);

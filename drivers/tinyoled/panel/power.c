@@ -1,8 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Sequences the supplies and the reset line. With the charge pump, vcc is the
- * module's power and comes first. Without it, vcc is the panel voltage, which
- * must not rise before the reset.
+ * Switches the supplies and pulses the reset line, in the order that the datasheets ask
+ * for.
+ *
+ * If the chip's charge pump is used, vcc supplies the whole panel and comes on first. If
+ * not, vcc is the high voltage that drives the pixels, and must not rise before the reset.
  */
 
 #include <linux/delay.h>
@@ -12,9 +14,9 @@
 
 #include "power.h"
 
-#define SUPPLY_SETTLE_MS 20 /* before a reset, for the SSD1315 */
-#define DISCHARGE_MS	 100 /* between the panel voltage and the rest */
-#define RESET_US	 10000 /* the chips need 10, but modules add a capacitor */
+#define SUPPLY_SETTLE_MS 20 /* the SSD1315 needs this before a reset */
+#define DISCHARGE_MS	 100 /* from the driving voltage going off to the other supplies */
+#define RESET_US	 10000 /* the chips need 10 us, but many boards add a capacitor */
 
 static int supply_get(struct tinyoled_supply *supply, struct device *dev, const char *name)
 {
@@ -50,7 +52,7 @@ static void supply_off(struct tinyoled_supply *supply)
 		supply->on = false;
 }
 
-/* fbtft once ignored the polarity, and overlays from that time have it wrong. */
+/* fbtft used to ignore the polarity, so overlays that were written for it have it wrong. */
 static void handle_active_high_reset(struct tinyoled_power *power, struct device *dev,
 				     const struct tinyoled_config *cfg)
 {
@@ -83,7 +85,7 @@ int tinyoled_power_get(struct tinyoled_power *power, struct device *dev,
 	return supply_get(&power->vbat, dev, "vbat");
 }
 
-/* Leaves the chip powered and freshly reset. It may be powered already. */
+/* Switches on any supply that is off, and resets the chip if it has a reset line. */
 int tinyoled_power_on(struct tinyoled_power *power)
 {
 	int ret;
@@ -108,7 +110,7 @@ int tinyoled_power_on(struct tinyoled_power *power)
 	return supply_on(&power->vcc);
 }
 
-/* For a chip whose display and pump are off. */
+/* Call only after the display and the charge pump have been switched off. */
 void tinyoled_power_off(struct tinyoled_power *power)
 {
 	if (!power->vcc.on && !power->vbat.on)

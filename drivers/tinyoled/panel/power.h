@@ -7,7 +7,7 @@
 struct gpio_desc;
 struct regulator;
 
-/* A supply may be absent, and is enabled once at most. */
+/* An optional supply, whose @regulator may be NULL. @on keeps it from being enabled twice. */
 struct tinyoled_supply {
 	struct regulator *regulator;
 	bool on;

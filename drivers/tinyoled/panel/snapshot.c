@@ -1,5 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Takes a snapshot of what is wanted, and applies the timers against burn-in. */
+/*
+ * Takes a snapshot of the requested state, so that the worker can send it without holding
+ * the lock. The timers against burn-in are applied here: dimming, switching off and the
+ * pixel shift.
+ */
 
 #include <linux/jiffies.h>
 #include <linux/math64.h>
@@ -48,7 +52,10 @@ static unsigned int pixel_shift_phase(struct tinyoled_snapshot *snapshot,
 	return steps & 3;
 }
 
-/* The RAM of two banks is no ring: what leaves the upper one enters the lower. */
+/*
+ * Copies the picture for a chip of two banks, moved by @dx and @dy. Rows that leave the
+ * bottom of the upper bank enter the lower one.
+ */
 static void place_in_two_banks(struct tinyoled_frame *frame, const u64 *upper, unsigned int width,
 			       unsigned int dx, unsigned int dy)
 {
@@ -64,6 +71,7 @@ static void place_in_two_banks(struct tinyoled_frame *frame, const u64 *upper, u
 	}
 }
 
+/* Copies the picture to its place in the chip's RAM, with the pixel shift of @phase. */
 static void place_picture(struct tinyoled_frame *frame,
 			  const struct tinyoled_requested_state *requested,
 			  const struct tinyoled_config *cfg, unsigned int phase)

@@ -10,14 +10,14 @@
 #define TINYOLED_NEVER U64_MAX
 
 /**
- * struct tinyoled_snapshot - a snapshot of what is wanted, with the timers applied
- * @display_on: the display is to be on; if not, the next three mean nothing
- * @frame: the picture, in its place in RAM
- * @regs: contrast and the like
- * @marquee: continuous scrolling
- * @picture_number: of the picture, among all that were wanted, or 0 until a client has drawn
- * @next_frame_at: as in &struct tinyoled_requested_state
- * @expires: when a timer will change the target, in jiffies, or TINYOLED_NEVER
+ * struct tinyoled_snapshot - a copy of the requested state, with the burn-in timers applied
+ * @display_on: the display is to be on. If not, @frame, @regs and @marquee are not valid.
+ * @frame: the picture, at its place in the chip's RAM
+ * @regs: the contrast and the other display registers
+ * @marquee: the continuous scrolling
+ * @picture_number: how many different pictures clients had drawn, so 0 until the first
+ * @next_frame_at: the time before which a client that waits for vblank will not draw again
+ * @expires: when a timer will make this snapshot out of date, in jiffies, or TINYOLED_NEVER
  */
 struct tinyoled_snapshot {
 	bool display_on;

@@ -7,29 +7,30 @@
 
 #include "../config/settings.h"
 
+/* What the driver knows about the chip. An unknown chip is initialised from scratch. */
 enum tinyoled_chip_state {
 	TINYOLED_CHIP_UNKNOWN,
 	TINYOLED_CHIP_OFF,
 	TINYOLED_CHIP_ON,
-	TINYOLED_CHIP_REFUSED, /* its node does not fit it, so it is left dark */
+	TINYOLED_CHIP_REFUSED, /* its properties do not suit the detected chip, so it stays off */
 };
 
 /**
  * struct tinyoled_requested_state - what clients have asked for
- * @lock: protects the rest. It is never held across a transfer, so no client waits for the bus.
- * @picture: the glass's columns, bank by bank
- * @console: a text console drew that
- * @drawn_at: when it came
- * @interval_us: how long after the one before
- * @next_frame_at: the vblank that a client waited for last, before which it does not draw
- * @settings: from sysfs
- * @brightness: from the backlight; 0 is off
- * @enabled: the screen is not blanked
+ * @lock: protects the other fields. It is never held during a transfer.
+ * @picture: the picture, in the format that picture/geometry.h describes
+ * @console: the text console drew @picture
+ * @drawn_at: when @picture was requested
+ * @interval_us: the time between @picture and the one before it
+ * @next_frame_at: the vblank that a client last waited for, before which it will not draw
+ * @settings: the settings from sysfs
+ * @brightness: the backlight's level, where 0 switches the display off
+ * @enabled: no client has switched the display off
  * @frames: how many different pictures clients have drawn
- * @last_activity: when any of this but the cursor last changed, in jiffies
+ * @last_activity: when any of this last changed, apart from a cursor blink, in jiffies
  */
 struct tinyoled_requested_state {
-	struct mutex lock; /* see above */
+	struct mutex lock; /* Protects the fields below. */
 	u64 *picture;
 	bool console;
 	ktime_t drawn_at;

@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* When the chip is brought up to date: at a change, at a timer, and again after a failure. */
+/*
+ * The panel's worker. It commits the requested state after each change, when a timer
+ * expires, and again after a failure, with a delay that grows each time.
+ */
 
 #include <linux/device.h>
 #include <linux/jiffies.h>
@@ -8,15 +11,15 @@
 #include "worker.h"
 
 #define FIRST_RETRY_MS	   25
-#define RETRY_DOUBLINGS	   6 /* to 1.6 s */
-#define FAILURES_TO_REPORT 3 /* a single glitch is only counted */
+#define RETRY_DOUBLINGS	   6 /* up to a delay of 1.6 s */
+#define FAILURES_TO_REPORT 3 /* a single glitch is counted, but not logged */
 
 static void handle_failure(struct tinyoled_panel *panel, int error)
 {
 	struct tinyoled_worker *worker = &panel->worker;
 	unsigned int delay_ms = FIRST_RETRY_MS << min_t(u32, worker->failures, RETRY_DOUBLINGS);
 
-	/* Half a frame is on the glass. */
+	/* Retry the first failure at once, because half a frame is showing. */
 	if (tinyoled_hw_invalidate(&panel->hw) && !worker->failures)
 		delay_ms = 0;
 
@@ -33,13 +36,17 @@ static bool must_wait_to_retry(const struct tinyoled_worker *worker)
 	return time_before64(get_jiffies_64(), worker->retry_at);
 }
 
+/* Wakes the clients that are waiting for any of the first @requests requests. */
 static void release_waiters(struct tinyoled_worker *worker, unsigned int requests)
 {
 	WRITE_ONCE(worker->served, requests);
 	wake_up_all(&worker->waiters);
 }
 
-/* Sends what the first @requests asked for, then does background work. Returns when to run next. */
+/*
+ * Commits the requested state, which includes the first @requests requests, and then does a
+ * step of background work. Returns when the worker should run next, in jiffies.
+ */
 static u64 try_commit(struct tinyoled_panel *panel, unsigned int requests)
 {
 	struct tinyoled_worker *worker = &panel->worker;
@@ -76,16 +83,17 @@ static void tinyoled_worker_run(struct work_struct *work)
 	worker->wakeups++;
 	next = must_wait_to_retry(worker) ? worker->retry_at : try_commit(panel, requests);
 
-	/* Clients wait for a retry that comes at once, but not for a panel that is away. */
+	/* Clients wait for an immediate retry, but not for a panel that is unplugged. */
 	if (must_wait_to_retry(worker))
 		release_waiters(worker, requests);
 
-	/* If a client has queued the work meanwhile, this does not delay it. */
+	/* If a client has queued the work in the meantime, this does not delay it. */
 	now = get_jiffies_64();
 	if (next != TINYOLED_NEVER)
 		queue_delayed_work(worker->wq, &worker->work, next > now ? next - now : 0);
 }
 
+/* Makes the worker run now, unless it has been stopped. */
 void tinyoled_worker_wake(struct tinyoled_panel *panel)
 {
 	struct tinyoled_worker *worker = &panel->worker;
@@ -96,7 +104,7 @@ void tinyoled_worker_wake(struct tinyoled_panel *panel)
 	spin_unlock(&worker->lock);
 }
 
-/* Call after changing what is wanted. */
+/* Call after changing the requested state. */
 void tinyoled_worker_request(struct tinyoled_panel *panel)
 {
 	struct tinyoled_worker *worker = &panel->worker;
@@ -108,8 +116,10 @@ void tinyoled_worker_request(struct tinyoled_panel *panel)
 }
 
 /*
- * Waits for the requests made so far. flush_work() would not do: it also waits for
- * background work, and returns early if another client wakes the worker meanwhile.
+ * Waits until the requests made so far have been sent, or have failed to be.
+ *
+ * flush_work() is no substitute. It would also wait for background work, and would return
+ * early if another client woke the worker in the meantime.
  */
 void tinyoled_worker_wait(struct tinyoled_panel *panel)
 {
@@ -120,7 +130,7 @@ void tinyoled_worker_wait(struct tinyoled_panel *panel)
 		   (int)(READ_ONCE(worker->served) - request) >= 0 || !READ_ONCE(worker->running));
 }
 
-/* Returns whether it was running before. */
+/* Returns whether the worker was running before. */
 static bool set_running(struct tinyoled_worker *worker, bool running)
 {
 	bool was_running;
@@ -133,7 +143,10 @@ static bool set_running(struct tinyoled_worker *worker, bool running)
 	return was_running;
 }
 
-/* Assumes nothing about the chip: another program may have used it, or its power may have gone. */
+/*
+ * Starts the worker, at probe and at resume. The chip is initialised from scratch, because
+ * another program may have used it, or it may have lost power.
+ */
 void tinyoled_worker_start(struct tinyoled_panel *panel)
 {
 	struct tinyoled_worker *worker = &panel->worker;
@@ -149,6 +162,10 @@ void tinyoled_worker_start(struct tinyoled_panel *panel)
 	tinyoled_worker_request(panel);
 }
 
+/*
+ * Stops the worker and switches the display off, or leaves the last picture on it if
+ * @keep_lit is set. This waits for the bus, and nothing uses the bus afterwards.
+ */
 void tinyoled_worker_stop(struct tinyoled_panel *panel, bool keep_lit)
 {
 	struct tinyoled_worker *worker = &panel->worker;

@@ -1,21 +1,25 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Finds the block of RAM that comes nearest to a frame by moving one column.
- * It takes in no byte in which the move would make a right pixel wrong.
+ * Finds the block of RAM that comes closest to a new frame when it is moved sideways by one
+ * column. The block never includes a byte in which the move would make a correct pixel
+ * wrong.
  */
 
 #include <linux/bits.h>
 
 #include "column_scroll.h"
 
-/* For each column, masks of the pages that a move would put right, and would harm. */
+/*
+ * For each column, masks of the pages that a move would fix and that it would break. @pages
+ * is the union of all the @fixed masks.
+ */
 struct scroll_effect {
 	u8 fixed[TINYOLED_COLUMNS];
 	u8 broken[TINYOLED_COLUMNS];
 	u8 pages;
 };
 
-/* Columns in which some pages can move: the bytes that this mends, and the box round those. */
+/* Consecutive columns that can move: how many bytes that fixes, and the box round those bytes. */
 struct column_run {
 	unsigned int bytes;
 	u8 x1, x2, pages;
@@ -26,12 +30,13 @@ static u8 block_pages(struct tinyoled_column_scroll scroll)
 	return GENMASK(scroll.block.p2, scroll.block.p1);
 }
 
+/* Returns the column that the block moves away from, whose content is then undefined. */
 static unsigned int exposed_column(struct tinyoled_column_scroll scroll)
 {
 	return scroll.step > 0 ? scroll.block.x1 : scroll.block.x2;
 }
 
-/* Returns how many bytes a move of everything would mend. */
+/* Fills in @effect for a move by @step. Returns how many bytes a move of all RAM would fix. */
 static unsigned int measure_effect(const struct tinyoled_ram *ram,
 				   const struct tinyoled_frame *frame, unsigned int columns,
 				   int step, struct scroll_effect *effect)
@@ -52,6 +57,10 @@ static unsigned int measure_effect(const struct tinyoled_ram *ram,
 	return bytes;
 }
 
+/*
+ * Finds the best run of columns within the pages of the mask @band, and keeps it if it
+ * beats @best.
+ */
 static void try_band(const struct scroll_effect *effect, u8 band, struct column_run *best)
 {
 	struct column_run run = {};
@@ -85,7 +94,10 @@ static struct column_run best_run(const struct scroll_effect *effect)
 	return best;
 }
 
-/* The exposed column costs least where one has to be written anyway, so go on to the last such. */
+/*
+ * The exposed column has to be rewritten, which costs least where a column is dirty anyway.
+ * So extend the block to the last dirty column that it can reach.
+ */
 static unsigned int choose_exposed_column(const struct scroll_effect *effect, const u8 *dirty,
 					  unsigned int columns,
 					  struct tinyoled_column_scroll scroll)
@@ -102,14 +114,14 @@ static unsigned int choose_exposed_column(const struct scroll_effect *effect, co
 }
 
 /**
- * tinyoled_column_scroll_find - find a slide that mends most of the wrong bytes
+ * tinyoled_column_scroll_find() - find a column scroll that fixes most of the wrong bytes
  * @ram: what the chip holds
- * @frame: what it is to show
- * @columns: width of the RAM
+ * @frame: the picture to show
+ * @columns: the width of the RAM
  * @scroll: the result
- * @dirty: for each column, the pages that must be written after it
+ * @dirty: filled with a mask for each column, of the pages that must still be written afterwards
  *
- * Return: whether there is one.
+ * Return: whether there is such a scroll.
  */
 bool tinyoled_column_scroll_find(const struct tinyoled_ram *ram, const struct tinyoled_frame *frame,
 				 unsigned int columns, struct tinyoled_column_scroll *scroll,
@@ -148,7 +160,10 @@ bool tinyoled_column_scroll_find(const struct tinyoled_ram *ram, const struct ti
 	return false;
 }
 
-/* The exposed column is left as it was, which is as good as anything for its hidden rows. */
+/*
+ * Updates the copy of the RAM after a column scroll. The exposed column keeps its old
+ * value: its visible rows are rewritten next, and its hidden rows do not matter.
+ */
 void tinyoled_column_scroll_apply(struct tinyoled_ram *ram, struct tinyoled_column_scroll scroll)
 {
 	u64 rows = GENMASK_ULL(8 * scroll.block.p2 + 7, 8 * scroll.block.p1);

@@ -5,9 +5,10 @@
 #include "ram.h"
 
 /**
- * struct tinyoled_column_scroll - a move of some RAM by one column
- * @block: what moves; the column that it leaves is exposed, and holds anything
- * @step: 1 towards higher columns, -1 towards lower
+ * struct tinyoled_column_scroll - a move of a block of RAM by one column
+ * @block: the block. The column that it moves away from is "exposed", and its content is
+ *	undefined.
+ * @step: 1 towards higher columns, or -1 towards lower ones
  */
 struct tinyoled_column_scroll {
 	struct tinyoled_window block;

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Turns a client's pixels into the chip's columns. */
+/* Converts a client's pixels to one bit a pixel, and then rotates them into the chip's columns. */
 
 #include <linux/bitrev.h>
 #include <linux/bits.h>
@@ -11,6 +11,7 @@
 
 enum { BLUE, GREEN, RED };
 
+/* Copies row @y of the source to @canvas->line, as XRGB8888. */
 static void load_row(struct tinyoled_canvas *canvas, const struct tinyoled_source *src,
 		     unsigned int y)
 {
@@ -41,13 +42,19 @@ static void load_row(struct tinyoled_canvas *canvas, const struct tinyoled_sourc
 	}
 }
 
-/* ITU-R BT.601 in tenths, which is what the in-tree driver shows in 6.1 and 6.12. */
+/*
+ * The weights of ITU-R BT.601 in tenths, which gives the in-tree driver's result in 6.1 and
+ * 6.12.
+ */
 static int luminance(const u8 *pixel)
 {
 	return (3 * pixel[RED] + 6 * pixel[GREEN] + pixel[BLUE]) / 10;
 }
 
-/* Compares all the channels in a word at once, by adding what carries them into bit 7. */
+/*
+ * Lights a pixel if any of its channels reaches the threshold. All channels in a word are
+ * compared at once, by adding the amount that carries such a channel into its top bit.
+ */
 static void convert_row_brightest(struct tinyoled_canvas *canvas, unsigned int y, int threshold)
 {
 	unsigned int words = DIV_ROUND_UP(canvas->width * 4, sizeof(long));
@@ -69,11 +76,12 @@ static void convert_row_luminance(struct tinyoled_canvas *canvas, unsigned int y
 					      << y % 8;
 }
 
+/* Ordered dithering, which keeps a still picture stable. */
 static void convert_row_ordered(struct tinyoled_canvas *canvas, unsigned int y, int threshold)
 {
 	u8 limits[8];
 
-	/* A row of the 8x8 Bayer matrix. Black and white stay solid at any threshold. */
+	/* Compute a row of the 8x8 Bayer matrix. Black and white stay solid at any threshold. */
 	for (unsigned int x = 0; x < 8; x++) {
 		int rank = 0;
 
@@ -86,7 +94,7 @@ static void convert_row_ordered(struct tinyoled_canvas *canvas, unsigned int y, 
 					      << y % 8;
 }
 
-/* Floyd-Steinberg, in sixteenths. error[x + 1] belongs to pixel x. */
+/* Floyd-Steinberg dithering. Errors are in sixteenths, and error[x + 1] belongs to pixel x. */
 static void convert_row_diffusion(struct tinyoled_canvas *canvas, unsigned int y, int threshold)
 {
 	size_t x, width = canvas->width;
@@ -128,7 +136,10 @@ static void convert_page(struct tinyoled_canvas *canvas, const struct tinyoled_s
 	}
 }
 
-/* With the defaults, a pixel is lit by the top bit of any channel. That is five times cheaper. */
+/*
+ * With the default settings, a pixel is lit if the top bit of any channel is set. Testing
+ * only that is five times cheaper.
+ */
 static bool can_use_top_bits(const struct tinyoled_canvas *canvas,
 			     const struct tinyoled_source *src)
 {
@@ -137,7 +148,7 @@ static bool can_use_top_bits(const struct tinyoled_canvas *canvas,
 	       IS_ALIGNED((uintptr_t)src->pixels | src->pitch | canvas->width * 4, sizeof(__le64));
 }
 
-/* Takes two columns of eight rows at a time. */
+/* Converts eight rows, two columns at a time. */
 static void convert_page_by_top_bits(const u8 *pixels, size_t pitch, size_t width, u8 *page)
 {
 	for (size_t x = 0; x < width; x += 2, pixels += sizeof(__le64)) {
@@ -156,16 +167,16 @@ static void convert_page_by_top_bits(const u8 *pixels, size_t pitch, size_t widt
 }
 
 /**
- * tinyoled_convert - bring a canvas up to date
- * @canvas: the canvas
- * @src: the client's whole picture
+ * tinyoled_convert() - convert the changed rows of a client's frame
+ * @canvas: holds the client's previous frame, and is updated
+ * @src: the client's whole frame
  * @y1: the first row that may have changed
- * @y2: the row after the last
+ * @y2: the row after the last one that may have changed
  */
 void tinyoled_convert(struct tinyoled_canvas *canvas, const struct tinyoled_source *src,
 		      unsigned int y1, unsigned int y2)
 {
-	/* Each pixel depends on all that come before it. */
+	/* With error diffusion, each pixel depends on all the pixels before it. */
 	if (src->conversion == TINYOLED_DIFFUSION) {
 		memset(canvas->error, 0, sizeof(canvas->error));
 		y1 = 0;
@@ -183,7 +194,7 @@ void tinyoled_convert(struct tinyoled_canvas *canvas, const struct tinyoled_sour
 	}
 }
 
-/* The 64 pixels from row @top down. Those past the canvas are rubbish. */
+/* Returns the 64 pixels of column @x from row @top down. Bits beyond the canvas are undefined. */
 static u64 canvas_column(const struct tinyoled_canvas *canvas, size_t x, size_t top)
 {
 	const u8 *byte = &canvas->pages[top / 8 * canvas->width + x];
@@ -196,14 +207,14 @@ static u64 canvas_column(const struct tinyoled_canvas *canvas, size_t x, size_t 
 	return bits;
 }
 
-/* Likewise, @count pixels from column @left on. */
+/* Returns @count pixels of row @y from column @left on. Any further bits are undefined. */
 static u64 canvas_row(const struct tinyoled_canvas *canvas, unsigned int y, unsigned int left,
 		      unsigned int count)
 {
 	const u8 *page = &canvas->pages[y / 8 * canvas->width + left];
 	u64 bits = 0;
 
-	/* Eight pixels at once. The last group may run into the next page. */
+	/* Take eight pixels at once. The last group may read into the next page, harmlessly. */
 	for (unsigned int x = 0; x < count; x += 8) {
 		__le64 group;
 
@@ -218,7 +229,7 @@ static u64 reverse_bits(u64 bits)
 	return (u64)bitrev32(bits) << 32 | bitrev32(bits >> 32);
 }
 
-/* Turns glass of two banks upside down. */
+/* Turns a picture of more than 64 rows upside down. */
 static void flip_two_banks(u64 *upper, unsigned int width, unsigned int height)
 {
 	unsigned int spare = 2 * TINYOLED_ROWS - height;
@@ -239,13 +250,13 @@ static void flip_one_bank(u64 *columns, unsigned int width, unsigned int height)
 }
 
 /**
- * tinyoled_orient - lay a canvas on the glass
- * @canvas: the canvas
- * @orientation: rotation and mirroring
- * @picture: the result, a word for each column of the glass in each bank that it reaches
+ * tinyoled_orient() - rotate and mirror a canvas into a picture for the panel
+ * @canvas: the converted frame
+ * @orientation: the rotation and mirroring
+ * @picture: the result, with one word for each of the panel's columns in each bank that it uses
  *
- * The chip could flip the picture itself, but each flip would then need other
- * offsets on glass that is not centred on the RAM.
+ * The chip could mirror the picture itself. But a panel that is not centred on the RAM
+ * would then need different offsets for each orientation.
  */
 void tinyoled_orient(const struct tinyoled_canvas *canvas, struct tinyoled_orientation orientation,
 		     u64 *picture)

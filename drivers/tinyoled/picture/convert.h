@@ -21,13 +21,13 @@ enum tinyoled_conversion {
 };
 
 /**
- * struct tinyoled_source - a client's pixels, and the rule for lighting them
+ * struct tinyoled_source - a client's pixels, and how to convert them
  * @pixels: the byte that holds the top left pixel
- * @pitch: bytes from one row to the next
- * @skip: pixels in that byte that come before it, in the mono formats
- * @format: of the pixels
- * @conversion: the rule
- * @threshold: 1 to 255
+ * @pitch: the bytes from one row to the next
+ * @skip: in the mono formats, how many pixels of that byte come before the top left one
+ * @format: the format of @pixels
+ * @conversion: how a colour is reduced to one bit
+ * @threshold: the level from which a pixel is lit, from 1 to 255
  */
 struct tinyoled_source {
 	const u8 *pixels;
@@ -38,30 +38,30 @@ struct tinyoled_source {
 	unsigned int threshold;
 };
 
-/* The way from the client's picture to the glass: first the swap, then the flips. */
+/* How to get from the client's frame to the panel. The swap is applied before the flips. */
 struct tinyoled_orientation {
 	bool swap_xy;
 	bool flip_x;
 	bool flip_y;
 };
 
-/* One row of XRGB8888, to be worked on by channel or by word. */
+/* One row of XRGB8888 pixels, which can be accessed by channel or by word. */
 union tinyoled_line {
 	u8 channels[TINYOLED_COLUMNS][4];
 	unsigned long words[TINYOLED_COLUMNS * 4 / sizeof(long)];
 };
 
-/* Enough for a bank, whichever way it is turned. */
+/* The size of the canvas for one bank, in any orientation. */
 #define TINYOLED_CANVAS_BYTES ((TINYOLED_COLUMNS + 7) / 8 * TINYOLED_ROWS)
 
 /**
- * struct tinyoled_canvas - the client's picture in one bit a pixel, not yet turned
- * @width: as the client sees it
- * @height: likewise
- * @pages: @width bytes for each eight rows, in TINYOLED_CANVAS_BYTES for each bank
- * @line: scratch, the row being converted
- * @lit: scratch, the page being built, one for each channel
- * @error: scratch, what error diffusion hands down to the next row
+ * struct tinyoled_canvas - a client's frame in one bit a pixel, before it is rotated
+ * @width: the width as the client sees it
+ * @height: the height as the client sees it
+ * @pages: @width bytes for each eight rows. It needs TINYOLED_CANVAS_BYTES for each bank.
+ * @line: scratch space for the row that is being converted
+ * @lit: scratch space for the page that is being built, with one byte for each channel
+ * @error: scratch space for the errors that diffusion passes to the next row
  */
 struct tinyoled_canvas {
 	unsigned int width;

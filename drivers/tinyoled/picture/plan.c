@@ -1,11 +1,25 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Plans the way from what the RAM holds to a frame: whether to scroll, and what to write. */
+/**
+ * DOC: picture overview
+ *
+ * This folder has the algorithms. geometry.h describes the format of a picture.
+ *
+ * scanout/ calls convert.c, which turns a client's pixels into that format. chip/ calls
+ * this file, which plans the cheapest way from what the chip's RAM holds to a new frame. It
+ * uses start_line.c to find out whether the picture has scrolled vertically, and windows.c
+ * to choose which rectangles of RAM to write. column_scroll.c looks for a part that has
+ * moved sideways.
+ *
+ * All of this is pure computation on the caller's memory. It does no I/O and takes no
+ * locks, so the unit tests run it on the host.
+ */
 
 #include <linux/math.h>
 
 #include "plan.h"
 #include "start_line.h"
 
+/* Chooses the windows that correct the RAM rows in the mask @rows, for @start_line. */
 static void plan_rows(struct tinyoled_planner *pl, const struct tinyoled_ram *ram,
 		      const struct tinyoled_frame *frame, unsigned int start_line, u64 rows,
 		      struct tinyoled_window last, struct tinyoled_window_list *list)
@@ -20,7 +34,7 @@ static void plan_rows(struct tinyoled_planner *pl, const struct tinyoled_ram *ra
 	tinyoled_choose_windows(pl, dirty, last, list);
 }
 
-/* Plans the update to @frame, and leaves the start line alone. */
+/* Plans the update to @frame without moving the start line. */
 struct tinyoled_plan tinyoled_plan_in_place(struct tinyoled_planner *pl,
 					    const struct tinyoled_ram *ram,
 					    const struct tinyoled_frame *frame)
@@ -43,8 +57,9 @@ static struct tinyoled_plan plan_move(struct tinyoled_planner *pl, const struct 
 }
 
 /*
- * Console text costs twice as much while it straddles pages. The way back to a
- * page boundary is unseen only while the glass is dark.
+ * Returns whether to move the start line back to a multiple of 8. Console text costs twice
+ * as much while each of its lines straddles two pages. The move would be visible, so it is
+ * made only while the picture is entirely dark.
  */
 static bool should_realign(const struct tinyoled_ram *ram, const struct tinyoled_frame *frame)
 {
@@ -59,10 +74,10 @@ static bool should_realign(const struct tinyoled_ram *ram, const struct tinyoled
 }
 
 /**
- * tinyoled_plan_best - plan the update to a frame, moving the start line if that pays
- * @pl: the planner
+ * tinyoled_plan_best() - plan the update to a frame, and move the start line if that is cheaper
+ * @pl: the planner, which holds the plan's windows until the next plan is made
  * @ram: what the chip holds
- * @frame: what it is to show
+ * @frame: the picture to show
  *
  * Return: the plan to send.
  */
@@ -91,7 +106,7 @@ struct tinyoled_plan tinyoled_plan_best(struct tinyoled_planner *pl, const struc
 	move = plan_move(pl, ram, frame, best);
 	cost = move.early->cost + move.list->cost + pl->cost.transfer + pl->cost.byte;
 
-	/* No need to plan for staying if its bytes alone would cost more. */
+	/* Skip the plan without a move if its data bytes alone would cost more. */
 	if (cost < here.bytes * pl->cost.byte)
 		return move;
 
@@ -99,7 +114,7 @@ struct tinyoled_plan tinyoled_plan_best(struct tinyoled_planner *pl, const struc
 	return cost < stay.list->cost ? move : stay;
 }
 
-/* Makes the @rows of @ram what @frame needs them to be at @start_line. */
+/* Updates the rows of @ram in the mask @rows, so that they show @frame at @start_line. */
 void tinyoled_plan_apply(struct tinyoled_ram *ram, const struct tinyoled_frame *frame,
 			 unsigned int start_line, u64 rows)
 {

@@ -6,11 +6,11 @@
 #include "windows.h"
 
 /**
- * struct tinyoled_plan - one way to bring the RAM up to a picture
- * @start_line: where in RAM the picture is to begin
- * @early_rows: the RAM rows that are written before the start line moves there
- * @early: the windows for those, if there are any such rows
- * @list: the windows for the rest
+ * struct tinyoled_plan - one way to update the RAM to a new frame
+ * @start_line: the RAM row at which the picture is to begin
+ * @early_rows: a mask of the RAM rows that are written before the start line moves
+ * @early: the windows for @early_rows, valid only if there are any such rows
+ * @list: the windows for the other rows
  */
 struct tinyoled_plan {
 	u8 start_line;

@@ -8,13 +8,14 @@
 #include "windows.h"
 
 /**
- * struct tinyoled_ram - what a bank of the chip is known to hold
- * @columns: the RAM
- * @invalid_pages: mask of the pages in which @columns cannot be trusted
- * @start_line: the RAM row at the top of the glass
- * @last_window: the window written last, if that was in this bank
- * @first_page: the chip's number for the bank's page 0
- * @lower_bank: the next bank, if any
+ * struct tinyoled_ram - what one bank of the chip's RAM is known to hold
+ * @columns: the contents
+ * @invalid_pages: a mask of the pages in which @columns cannot be trusted
+ * @start_line: the RAM row that is shown at the top of the panel
+ * @last_window: the window that was written last, or TINYOLED_NO_WINDOW if that is not known or
+ *	was in the other bank
+ * @first_page: the chip's number for this bank's page 0
+ * @lower_bank: the second bank, if there is one
  */
 struct tinyoled_ram {
 	u64 columns[TINYOLED_COLUMNS];
@@ -26,12 +27,12 @@ struct tinyoled_ram {
 };
 
 /**
- * struct tinyoled_frame - a picture as the glass is to show it
- * @columns: one for each of the RAM's
- * @rows: how many of them are in view
- * @console: it comes from a text console, which ends its last line and then scrolls
- * @column_scroll_budget_us: how long a slide may take before the next frame is due; 0 forbids one
- * @lower_bank: the part of it that is for the next bank, if any
+ * struct tinyoled_frame - a picture at its place in the chip's RAM, for a start line of 0
+ * @columns: one for each column of the RAM
+ * @rows: how many rows the chip scans
+ * @console: the text console drew it, and may have finished a line before it scrolled
+ * @column_scroll_budget_us: the time until the next frame is due, or 0 to forbid a column scroll
+ * @lower_bank: the part for the second bank, if there is one
  */
 struct tinyoled_frame {
 	u64 columns[TINYOLED_COLUMNS];
@@ -46,13 +47,14 @@ static inline u64 tinyoled_rows_in_view(const struct tinyoled_frame *frame)
 	return GENMASK_ULL(frame->rows - 1, 0);
 }
 
+/* Returns a mask of the RAM rows that are not shown at the current start line. */
 static inline u64 tinyoled_hidden_rows(const struct tinyoled_ram *ram,
 				       const struct tinyoled_frame *frame)
 {
 	return ~rol64(tinyoled_rows_in_view(frame), ram->start_line);
 }
 
-/* The bits of RAM column @x that would be wrong at @start_line. Hidden rows never are. */
+/* Returns the bits of RAM column @x that would show a wrong pixel at @start_line. */
 static inline u64 tinyoled_wrong_bits(const struct tinyoled_ram *ram,
 				      const struct tinyoled_frame *frame, size_t x,
 				      unsigned int start_line)

@@ -1,10 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Finds the start line at which most of a frame is in RAM already. That turns
- * any client's scrolling into hardware scrolling.
+ * Finds the start line at which most of a new frame is in RAM already. The start line is
+ * the RAM row that the chip shows at the top. Moving it scrolls the picture with one
+ * command, so this turns any client's vertical scrolling into hardware scrolling.
  *
- * A move shifts all that is in view at once, so whatever was not meant to move
- * would jump until it is redrawn. Such moves are never made.
+ * A move shifts everything on the panel at once. Anything that was meant to stand still,
+ * such as a status line, would jump until it is redrawn. So such moves are never made.
  */
 
 #include <linux/build_bug.h>
@@ -12,18 +13,23 @@
 
 #include "start_line.h"
 
-/* Columns are counted in batches, each spread over the width. A batch's sum fits in a byte. */
+/*
+ * Wrong bytes are counted in batches of columns, so that a poor start line can be rejected
+ * early. Each batch is spread over the width, and its sum fits in a byte.
+ */
 #define BATCHES 11
 static_assert(TINYOLED_COLUMNS % BATCHES == 0);
 
-/* The most that a console's last line takes with the margin below it, and its cursor. */
+/* The most rows of a console's last line with the margin below it, and its cursor's width. */
 #define LAST_LINE_ROWS 24
 #define CURSOR_COLUMNS 16
 
 /**
- * struct scroll - a move seen in one direction; the RAM is a ring, so there are two
- * @kept: the rows of the glass that then show what was in view before
- * @typed: those of them that a console may have written to before it scrolled
+ * struct scroll - a move of the start line, seen as a scroll up or as a scroll down
+ * @kept: a mask of the panel's rows that show what was visible before the move
+ * @typed: those of the rows that a console may have written to just before it scrolled
+ *
+ * The RAM wraps round, so each move can be seen in both ways.
  */
 struct scroll {
 	u64 kept;
@@ -31,9 +37,9 @@ struct scroll {
 };
 
 /**
- * struct row_summary - what a picture's rows have in them, to refuse most moves at a glance
- * @lit: the rows with any pixel lit
- * @odd: those with an odd number
+ * struct row_summary - a cheap summary of a picture's rows, which rules most moves out
+ * @lit: a mask of the rows that have any lit pixel
+ * @odd: a mask of the rows that have an odd number of lit pixels
  */
 struct row_summary {
 	u64 lit;
@@ -51,7 +57,7 @@ static struct row_summary summarise_rows(const u64 *columns)
 	return row_summary;
 }
 
-/* Some of the rows of the glass that are wrong at @start_line. */
+/* Returns some of the panel's rows that would be wrong at @start_line. There may be more. */
 static u64 rows_known_wrong(struct row_summary before, struct row_summary after,
 			    unsigned int start_line)
 {
@@ -59,7 +65,7 @@ static u64 rows_known_wrong(struct row_summary before, struct row_summary after,
 	       (ror64(before.odd, start_line) ^ after.odd);
 }
 
-/* The rows that are still in view after scrolling @rows up, or down. */
+/* Returns a mask of the rows that show old content after scrolling by @rows, up or down. */
 static u64 rows_kept(const struct tinyoled_frame *frame, unsigned int rows, bool up)
 {
 	u64 view = tinyoled_rows_in_view(frame);
@@ -78,15 +84,19 @@ static struct scroll scroll_by(const struct tinyoled_frame *frame, unsigned int 
 	return (struct scroll){ kept, kept & ~rows_kept(frame, rows + last_line, up) };
 }
 
+/* A scroll must keep some lit rows, and the rows that it keeps must be right. */
 static bool is_possible_scroll(struct scroll scroll, u64 lit_rows, u64 wrong_rows)
 {
 	return (scroll.kept & lit_rows) && !(wrong_rows & scroll.kept & ~scroll.typed);
 }
 
 /*
- * Matching rows are not proof. If more of the picture comes round the ring than
- * is kept, it moves the other way, and what is wrong with that stands still.
- * And typing erases only the cursor: more than that is a status line.
+ * Returns whether the whole picture really scrolls in this direction. Matching rows do not
+ * prove that, in two cases:
+ *
+ * - More of the picture wraps round the RAM than is kept. Then it really moves the other
+ *   way, and the rows that seem to be new are a part that stands still.
+ * - More than a cursor is erased in the console's last line. Then that is a status line.
  */
 static bool whole_picture_scrolls(const struct tinyoled_ram *ram,
 				  const struct tinyoled_frame *frame, unsigned int start_line,
@@ -106,7 +116,7 @@ static bool whole_picture_scrolls(const struct tinyoled_ram *ram,
 	return kept > wrapped && erased <= CURSOR_COLUMNS;
 }
 
-/* Counts the wrong bytes in a batch, and adds their rows on the glass to @wrong_rows. */
+/* Counts the wrong bytes in one batch of columns, and adds their panel rows to @wrong_rows. */
 static unsigned int count_batch(const struct tinyoled_ram *ram, const struct tinyoled_frame *frame,
 				unsigned int start_line, unsigned int batch, u64 *wrong_rows)
 {
@@ -123,8 +133,9 @@ static unsigned int count_batch(const struct tinyoled_ram *ram, const struct tin
 }
 
 /*
- * Replaces @best if the move to @start_line is allowed, and leaves fewer bytes wrong.
- * @lit has the frame's rows that are not blank, and @wrong some that are wrong there.
+ * Replaces @best if the move to @start_line is allowed, and leaves fewer bytes wrong. @lit
+ * is a mask of the frame's rows that have lit pixels. @wrong is a mask of rows that are
+ * already known to be wrong after the move.
  */
 static void try_move(const struct tinyoled_ram *ram, const struct tinyoled_frame *frame,
 		     unsigned int start_line, u64 lit, u64 wrong, struct tinyoled_fit *best)
@@ -154,13 +165,16 @@ static void try_move(const struct tinyoled_ram *ram, const struct tinyoled_frame
 	else if (!seamless)
 		return;
 
-	/* Hidden rows are filled before they come into view, unless their page is sent after. */
+	/*
+	 * Fill hidden rows before they come into view, unless their page is sent afterwards
+	 * anyway.
+	 */
 	late = rol64(wrong, start_line) & ~(hidden | fit.early_rows);
 	fit.early_rows |= hidden & ~(tinyoled_flag_nonzero_bytes(late) * 0xff);
 	*best = fit;
 }
 
-/* The fit at the start line that the chip has. */
+/* Returns how well the RAM fits @frame at the chip's current start line. */
 struct tinyoled_fit tinyoled_current_fit(const struct tinyoled_ram *ram,
 					 const struct tinyoled_frame *frame)
 {
@@ -173,7 +187,7 @@ struct tinyoled_fit tinyoled_current_fit(const struct tinyoled_ram *ram,
 	return fit;
 }
 
-/* The best fit that can be moved to, or @here. */
+/* Returns the best fit among the start lines that may be moved to, or @here if none is better. */
 struct tinyoled_fit tinyoled_find_best_fit(const struct tinyoled_ram *ram,
 					   const struct tinyoled_frame *frame,
 					   struct tinyoled_fit here)
@@ -183,7 +197,10 @@ struct tinyoled_fit tinyoled_find_best_fit(const struct tinyoled_ram *ram,
 	u64 view = tinyoled_rows_in_view(frame);
 	struct tinyoled_fit best = here;
 
-	/* Nearest first: 1 up, 1 down, 2 up... A good fit cuts the later counts short. */
+	/*
+	 * Try the nearest first: 1 up, 1 down, 2 up, and so on. A good fit cuts later
+	 * counts short.
+	 */
 	for (unsigned int i = 2; i <= TINYOLED_ROWS && best.bytes; i++) {
 		unsigned int line = (here.start_line + (i & 1 ? -(i / 2) : i / 2)) % TINYOLED_ROWS;
 

@@ -6,9 +6,9 @@
 
 /**
  * struct tinyoled_fit - how well the RAM fits a frame at one start line
- * @start_line: which
- * @bytes: how many are wrong there
- * @early_rows: the RAM rows to write before moving there
+ * @start_line: the start line
+ * @bytes: how many bytes of RAM would be wrong there
+ * @early_rows: a mask of the RAM rows to write before moving there
  */
 struct tinyoled_fit {
 	unsigned int start_line;

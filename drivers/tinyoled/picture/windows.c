@@ -1,11 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Covers the dirty bytes with the windows that cost least to send.
+ * Chooses the windows that cover all dirty bytes at the lowest cost. A window is a
+ * rectangle of RAM. Each one needs addressing commands, so it can be cheaper to send some
+ * clean bytes too than to begin another window.
  *
- * Dynamic programming divides the pages into bands, and each band is cut into
- * windows from left to right. That is done for the whole width and for strips
- * between clean columns. The cheaper result is then ordered so that
- * consecutive windows share a range, which need not be sent again.
+ * Dynamic programming divides the pages into horizontal bands, and each band is split into
+ * windows from left to right. That is tried for the whole width, and for vertical strips
+ * that are separated by clean columns. The cheaper result is then reordered so that
+ * consecutive windows share a page range or a column range, which need not be sent again.
  */
 
 #include <linux/bitops.h>
@@ -16,26 +18,27 @@
 
 #include "windows.h"
 
-/* Command bytes to set one range. */
+/* The command bytes that set a column range or a page range. */
 #define RANGE_LEN 3
 
 /*
- * A byte that is lost unnoticed leaves the pointer behind until it is next set.
- * For a window of this many bytes, setting it every time costs little.
+ * A window of at least this many bytes is always addressed in full, which adds little to
+ * its cost. That limits the harm of a byte that is lost unnoticed, and leaves the RAM
+ * pointer behind.
  */
 #define LARGE_WINDOW 64
 
-/* Clean columns that part one strip from the next. */
+/* This many clean columns separate one strip from the next. */
 #define STRIP_GAP 4
 
-/* With more spans than this, not every band is tried. */
+/* With more spans than this, only the likely bands are tried, to save CPU time. */
 #define MANY_SPANS 48
 
-/* Strips and polishing take time, and gain little in a cover with more windows. */
+/* Strips and full reordering take CPU time, and gain little with more windows than these. */
 #define STRIP_WINDOWS	12
 #define REORDER_WINDOWS 6
 
-/* A cover in the making: its cost so far, and where it leaves the chip. */
+/* The cost of a sequence of windows so far, and the last of them. */
 struct cost_tracker {
 	unsigned int cost;
 	struct tinyoled_window last;
@@ -51,6 +54,7 @@ static bool same_pages(struct tinyoled_window a, struct tinyoled_window b)
 	return a.p1 == b.p1 && a.p2 == b.p2;
 }
 
+/* Returns the number of pages from the first to the last one in a mask. */
 static unsigned int pages_spanned(unsigned int pages)
 {
 	return __fls(pages) - __ffs(pages) + 1;
@@ -73,13 +77,14 @@ static struct tinyoled_window bounding_box(struct tinyoled_window a, struct tiny
 }
 
 /**
- * tinyoled_addressing_needed - find the addressing that a window needs
+ * tinyoled_addressing_needed() - find which addressing commands a window needs
  * @pl: the planner
- * @last: the window written before, or TINYOLED_NO_WINDOW
+ * @last: the window that was written before, or TINYOLED_NO_WINDOW
  * @next: the window to write
  *
- * After a whole window the pointer is back at its start. With page addressing
- * it is one column further, except at the end of RAM, where chips differ.
+ * After a whole window, the chip's RAM pointer is back at that window's start. In page
+ * addressing mode it is one column past the end, except at the end of RAM, where chips
+ * differ.
  *
  * Return: a mask of &enum tinyoled_addressing.
  */
@@ -103,7 +108,7 @@ unsigned int tinyoled_addressing_needed(const struct tinyoled_planner *pl,
 
 static unsigned int write_cost(const struct tinyoled_cost *cost, unsigned int len)
 {
-	/* A Pi Zero divides in software. */
+	/* Avoid the division where possible, because a Pi Zero divides in software. */
 	unsigned int transfers = len > cost->max_len ? DIV_ROUND_UP(len, cost->max_len) : !!len;
 
 	return len * cost->byte + transfers * cost->transfer;
@@ -118,6 +123,7 @@ static unsigned int window_cost(const struct tinyoled_cost *cost, unsigned int c
 	return write_cost(cost, commands) + write_cost(cost, bytes);
 }
 
+/* Returns the cost of addressing and sending window @next after window @last. */
 static unsigned int step_cost(const struct tinyoled_planner *pl, struct tinyoled_window last,
 			      struct tinyoled_window next)
 {
@@ -133,7 +139,7 @@ static unsigned int step_cost(const struct tinyoled_planner *pl, struct tinyoled
 	return window_cost(&pl->cost, len, area_of(next));
 }
 
-/* Extends @tracker by @w, and @list too if there is one. */
+/* Adds the cost of @w to @tracker, and adds @w to @list unless that is NULL. */
 static void append_window(const struct tinyoled_planner *pl, struct cost_tracker *tracker,
 			  struct tinyoled_window w, struct tinyoled_window_list *list)
 {
@@ -147,7 +153,10 @@ static void append_window(const struct tinyoled_planner *pl, struct cost_tracker
 	list->count++;
 }
 
-/* Grows a window span by span, until the clean bytes taken in cost more than a new window. */
+/*
+ * Covers the dirty bytes in the pages of the mask @band, from left to right. A window grows
+ * span by span, until the clean bytes that it would take in cost more than a new window.
+ */
 static void split_band(const struct tinyoled_planner *pl, const struct tinyoled_span *span,
 		       const struct tinyoled_span *end, u8 band, struct cost_tracker *tracker,
 		       struct tinyoled_window_list *list)
@@ -178,12 +187,13 @@ static void split_band(const struct tinyoled_planner *pl, const struct tinyoled_
 		append_window(pl, tracker, make_window(x1, x2, pages), list);
 }
 
-/* Low, or reaching an edge of the dirty pages. */
+/* A band is likely to be best if it is one or two pages high, or reaches a dirty edge. */
 static bool is_likely_band(unsigned int top, unsigned int bottom, u8 pages)
 {
 	return bottom - top < 2 || top == __ffs(pages) || bottom == __fls(pages);
 }
 
+/* Finds the cheapest division of a strip's pages into bands, and appends their windows. */
 static void split_strip(const struct tinyoled_planner *pl, const struct tinyoled_span *first,
 			const struct tinyoled_span *end, struct cost_tracker *tracker,
 			struct tinyoled_window_list *list)
@@ -198,7 +208,7 @@ static void split_strip(const struct tinyoled_planner *pl, const struct tinyoled
 	for (span = first; span < end; span++)
 		pages |= span->pages;
 
-	/* best[n] covers the pages above n, in bands that begin at the bits of tops[n]. */
+	/* best[n] covers the pages above page n. Its bands begin at the bits of tops[n]. */
 	for (bottom = 0; bottom < TINYOLED_PAGES; bottom++) {
 		best[bottom + 1] = best[bottom];
 		tops[bottom + 1] = tops[bottom];
@@ -240,7 +250,7 @@ static void keep_if_cheaper(struct tinyoled_window_list *list,
 	memcpy(list->windows, draft->windows, draft->count * sizeof(*draft->windows));
 }
 
-/* Plans strip by strip, with a new strip after each @gap clean columns. */
+/* Plans one strip after another, where @gap clean columns begin a new strip. */
 static void try_strips(struct tinyoled_planner *pl, unsigned int spans, unsigned int gap,
 		       struct tinyoled_window last, struct tinyoled_window_list *list)
 {
@@ -251,7 +261,7 @@ static void try_strips(struct tinyoled_planner *pl, unsigned int spans, unsigned
 	for (span = first + 1; span <= end; span++) {
 		if (span < end && span->x1 <= span[-1].x2 + gap)
 			continue;
-		/* One strip is the whole width, which has been tried. */
+		/* A single strip is the whole width, which has been tried already. */
 		if (first == pl->spans && span == end && gap == STRIP_GAP)
 			return;
 		split_strip(pl, first, span, &tracker, &pl->draft);
@@ -261,7 +271,11 @@ static void try_strips(struct tinyoled_planner *pl, unsigned int spans, unsigned
 	keep_if_cheaper(list, &pl->draft);
 }
 
-/* Prices the draft, stretching a window to its forerunner's range where that is cheaper. */
+/*
+ * Computes the cost of the draft, and keeps it if it is cheaper than @list. A window is
+ * first stretched to the range of the one before it, if the addressing that this saves
+ * costs more.
+ */
 static void try_draft(struct tinyoled_planner *pl, struct tinyoled_window last,
 		      struct tinyoled_window_list *list)
 {
@@ -297,7 +311,7 @@ static struct tinyoled_window draft_without(struct tinyoled_planner *pl,
 	return list->windows[i];
 }
 
-/* Tries each window in each other place, and merged with each other window. */
+/* Tries each window at every other position, and merged with every other window. */
 static void try_all_orders(struct tinyoled_planner *pl, struct tinyoled_window last,
 			   struct tinyoled_window_list *list)
 {
@@ -321,7 +335,7 @@ static void try_all_orders(struct tinyoled_planner *pl, struct tinyoled_window l
 	}
 }
 
-/* For a cover too long to polish: each window is followed by one that shares a range. */
+/* A quick reordering for long lists: each window is followed by one that shares a range. */
 static void order_by_shared_range(struct tinyoled_planner *pl, struct tinyoled_window last,
 				  struct tinyoled_window_list *list)
 {
@@ -342,6 +356,7 @@ static void order_by_shared_range(struct tinyoled_planner *pl, struct tinyoled_w
 	try_draft(pl, last, list);
 }
 
+/* Groups neighbouring columns that have the same dirty pages. Returns the number of groups. */
 static unsigned int find_spans(struct tinyoled_planner *pl, const u8 *dirty)
 {
 	unsigned int spans = 0;
@@ -357,7 +372,7 @@ static unsigned int find_spans(struct tinyoled_planner *pl, const u8 *dirty)
 	return spans;
 }
 
-/* The cover to beat: the bounding box, page by page if the chip has no windows. */
+/* Starts @list with the simplest solution: the bounding box, page by page in page mode. */
 static void use_bounding_box(const struct tinyoled_planner *pl, unsigned int spans,
 			     struct tinyoled_window last, struct tinyoled_window_list *list)
 {
@@ -376,10 +391,10 @@ static void use_bounding_box(const struct tinyoled_planner *pl, unsigned int spa
 }
 
 /**
- * tinyoled_choose_windows - choose the windows for an update
+ * tinyoled_choose_windows() - choose the windows for an update
  * @pl: the planner
  * @dirty: for each column, a mask of the pages that must be written
- * @last: the window written before, or TINYOLED_NO_WINDOW
+ * @last: the window that was written before, or TINYOLED_NO_WINDOW
  * @list: the result, which never costs more than the bounding box
  */
 void tinyoled_choose_windows(struct tinyoled_planner *pl, const u8 *dirty,

@@ -7,19 +7,22 @@
 #include "../bus/cost.h"
 #include "geometry.h"
 
-/* So many cost about as much as all of the RAM. More would double a panel's slab. */
+/*
+ * This many windows cost about as much as all of the RAM. Room for more would push a
+ * panel's allocation into the next slab size.
+ */
 #define TINYOLED_MAX_WINDOWS 152
 
-/* Columns x1 to x2 of pages p1 to p2, inclusive. */
+/* A rectangle of RAM: columns x1 to x2 of pages p1 to p2, inclusive. */
 struct tinyoled_window {
 	u8 x1, x2;
 	u8 p1, p2;
 };
 
-/* Differs from every real window in both ranges, and in each column nibble. */
+/* Stands for an unknown RAM pointer. It shares no range or column nibble with a real window. */
 #define TINYOLED_NO_WINDOW ((struct tinyoled_window){ 0xff, 0xff, 0xff, 0xff })
 
-/* What has to be sent before a window's data. */
+/* The commands that may have to be sent before a window's data. */
 enum tinyoled_addressing {
 	TINYOLED_SET_COLUMN_RANGE = 0x01,
 	TINYOLED_SET_PAGE_RANGE = 0x02,
@@ -28,30 +31,30 @@ enum tinyoled_addressing {
 	TINYOLED_SET_COLUMN_HIGH = 0x10,
 };
 
-/* Windows in the order to send them. */
+/* Windows in the order in which to send them, and their total cost in bus clocks. */
 struct tinyoled_window_list {
 	unsigned int cost;
 	unsigned int count;
 	struct tinyoled_window windows[TINYOLED_MAX_WINDOWS];
 };
 
-/* Neighbouring columns in which the same pages are dirty. */
+/* Neighbouring columns in which the same pages are dirty. @pages is a mask. */
 struct tinyoled_span {
 	u8 x1, x2;
 	u8 pages;
 };
 
 /**
- * struct tinyoled_planner - what a cover depends on, and room to make one
- * @cost: of the bus
- * @columns: width of the RAM
- * @page_mode: the chip has page addressing only
- * @window_bytes: scratch, how many data bytes cost as much as one more window
- * @spans: scratch
- * @draft: scratch
- * @early: scratch
- * @moved: scratch
- * @in_place: scratch
+ * struct tinyoled_planner - the inputs and the scratch space for planning updates
+ * @cost: the cost of using the bus
+ * @columns: the width of the RAM
+ * @page_mode: the chip is in page addressing mode, so each window is one page high
+ * @window_bytes: how many data bytes cost as much as one more window
+ * @spans: the dirty bytes of the current update
+ * @draft: the list that is being tried
+ * @early: the windows to write before the start line moves
+ * @moved: the windows to write after the start line has moved, or after a column scroll
+ * @in_place: the windows to write if nothing moves
  */
 struct tinyoled_planner {
 	struct tinyoled_cost cost;

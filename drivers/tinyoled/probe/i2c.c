@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The I2C driver. */
+/* The I2C driver. It also accepts panels that are added through sysfs, with new_device. */
 
 #include <linux/i2c.h>
 #include <linux/module.h>
@@ -21,7 +21,10 @@ static void remove_software_node(void *dev)
 	device_remove_software_node(dev);
 }
 
-/* A device from new_device has no node, so the module's parameters make one. */
+/*
+ * A device that was added through new_device has no device tree node. This gives it one
+ * with the size and rotation from the module parameters.
+ */
 static int add_software_node(struct device *dev)
 {
 	const struct property_entry size[] = {

@@ -10,6 +10,11 @@
 #define OWN(chip)      (&(const struct tinyoled_variant){ &tinyoled_##chip, false })
 #define MAINLINE(chip) (&(const struct tinyoled_variant){ &tinyoled_##chip, true })
 
+/*
+ * The order matters, because SPI and the parallel bus use only the later entries: see
+ * match.h. MAINLINE compatibles are shared with the in-tree drivers, and get their
+ * defaults.
+ */
 const struct of_device_id tinyoled_of_match[] = {
 	{ .compatible = "solomon,ssd1305fb-i2c", .data = MAINLINE(ssd1305) },
 	{ .compatible = "solomon,ssd1306fb-i2c", .data = MAINLINE(ssd1306) },
@@ -31,11 +36,12 @@ const struct of_device_id tinyoled_of_match[] = {
 MODULE_DEVICE_TABLE(of, tinyoled_of_match);
 
 /**
- * tinyoled_match_and_read - find out what a device is
+ * tinyoled_match_and_read() - find a device's chip type, and read its properties
  * @candidates: the result
  * @dev: the device
- * @name: what its bus calls it, which is a compatible without the vendor
- * @detectable: on that bus an SH1106 reads its RAM back, and an SSD1306 does not
+ * @name: the device's name on its bus, which is a compatible without the vendor. It is used if the
+ *	device has no device tree node.
+ * @detectable: the bus allows an SH1106 to be told from an SSD1306
  *
  * Return: 0, -ENODEV for an unknown name, or -EINVAL for a bad property.
  */
@@ -51,7 +57,7 @@ int tinyoled_match_and_read(struct tinyoled_candidates *candidates, struct devic
 		if (strcmp(strchr(id->compatible, ',') + 1, name))
 			continue;
 
-		/* With no node to correct them, the in-tree defaults would be of no use. */
+		/* The in-tree defaults give a wrong picture unless properties correct them. */
 		named = *(const struct tinyoled_variant *)id->data;
 		named.mainline = false;
 		variant = &named;

@@ -7,7 +7,10 @@
 #include "../config/candidates.h"
 
 extern const struct of_device_id tinyoled_of_match[];
-/* The first entries of tinyoled_of_match, which SPI and the parallel bus leave out. */
+/*
+ * How many entries at the start of tinyoled_of_match are skipped by SPI, and by the
+ * parallel bus.
+ */
 #define TINYOLED_I2C_ONLY_MATCHES 3
 #define TINYOLED_MAINLINE_MATCHES 7
 

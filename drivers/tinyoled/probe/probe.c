@@ -1,5 +1,17 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Matching, and a device's life from probe to shutdown. */
+/**
+ * DOC: probe overview
+ *
+ * This folder binds the driver to a device. i2c.c, spi.c and parallel.c each register a
+ * driver with their bus. Their probe functions read the configuration (match.c), create the
+ * transport (bus/), and call tinyoled_probe(). That starts the panel, and registers the
+ * backlight, the DRM device and the framebuffer.
+ *
+ * Everything is a managed resource, so an unbind undoes it in reverse order and no remove
+ * callback is needed.
+ *
+ * There are no locks here. The driver core serialises probe, unbind, suspend and shutdown.
+ */
 
 #include <linux/dma-mapping.h>
 #include <linux/module.h>
@@ -15,7 +27,7 @@
 #include "../sysfs/sysfs.h"
 #include "probe.h"
 
-/* The driver core adds these after probe, and removes them before anything else. */
+/* The driver core adds these files after probe, and removes them first at unbind. */
 const struct attribute_group *tinyoled_dev_groups[] = {
 	&tinyoled_sysfs_group,
 	&tinyoled_layout_group,
@@ -32,13 +44,14 @@ static void tinyoled_master_set(struct drm_device *drm, struct drm_file *file, b
 	tinyoled_scanout_set_master(to_tinyoled(drm), true);
 }
 
-/* The client's picture stays, unless the framebuffer has one that it could not show. */
+/* The KMS client's picture stays, unless the framebuffer was drawn on while it was master. */
 static void tinyoled_master_drop(struct drm_device *drm, struct drm_file *file)
 {
 	tinyoled_scanout_set_master(to_tinyoled(drm), false);
 	tinyoled_fbdev_flush_damage(to_tinyoled(drm)->fbdev);
 }
 
+/* Gives the panel back to the framebuffer, unless a KMS client is still master and using it. */
 static void tinyoled_postclose(struct drm_device *drm, struct drm_file *file)
 {
 	if (tinyoled_scanout_owner(to_tinyoled(drm)) == TINYOLED_KMS)
@@ -82,7 +95,7 @@ static int register_interfaces(struct device *dev, struct tinyoled_panel *panel)
 	tdev->panel = panel;
 	tdev->desktop = tinyoled_panel_config(panel)->desktop;
 
-	/* Importing a buffer maps it for DMA. None is done, so any address will do. */
+	/* Importing a dma-buf maps it for DMA. The driver does no DMA, so any address will do. */
 	ret = dma_coerce_mask_and_coherent(dev, DMA_BIT_MASK(64));
 	if (ret)
 		return dev_err_probe(dev, ret, "cannot set a DMA mask\n");
@@ -119,12 +132,11 @@ static void stop_panel(void *panel)
 }
 
 /**
- * tinyoled_probe - drive a module
- * @candidates: from tinyoled_match_and_read()
- * @bus: the way to the chip, a managed resource of the device
+ * tinyoled_probe() - start a panel, and offer it to user space
+ * @candidates: the configuration, from tinyoled_match_and_read()
+ * @bus: the transport to the chip, which is a managed resource of the device
  *
- * Everything here is managed, so an unbind undoes it in reverse: clients lose
- * the panel first, then it is switched off.
+ * At unbind, clients lose access to the panel first, and then it is switched off.
  *
  * Return: 0, or an error after logging the step that failed.
  */
@@ -138,7 +150,11 @@ int tinyoled_probe(const struct tinyoled_candidates *candidates, struct tinyoled
 	if (IS_ERR(panel))
 		return PTR_ERR(panel);
 
-	/* Before any client, so that they are told of the chip that is really there. */
+	/*
+	 * The first commit detects the chip. Wait for it before registering anything, so
+	 * that clients are told the scan rate and the settings of the chip that is really
+	 * there.
+	 */
 	tinyoled_panel_set_enabled(panel, IS_ENABLED(CONFIG_DRM_FBDEV_EMULATION));
 	tinyoled_worker_start(panel);
 	ret = devm_add_action_or_reset(dev, stop_panel, panel);
@@ -155,7 +171,7 @@ int tinyoled_probe(const struct tinyoled_candidates *candidates, struct tinyoled
 	return register_interfaces(dev, panel);
 }
 
-/* Clients and the console may go on drawing. Nothing of that reaches the bus. */
+/* Stops the worker. Clients and the console may go on drawing, but nothing reaches the bus. */
 void tinyoled_shutdown(struct device *dev)
 {
 	struct tinyoled_panel *panel = dev_to_panel(dev);
@@ -163,7 +179,10 @@ void tinyoled_shutdown(struct device *dev)
 	tinyoled_worker_stop(panel, tinyoled_panel_config(panel)->keep_lit);
 }
 
-/* Likewise, so KMS and fbdev have no state to save. */
+/*
+ * Only the worker stops. Clients keep drawing into memory, so there is no KMS or fbdev
+ * state to save.
+ */
 static int tinyoled_suspend(struct device *dev)
 {
 	stop_panel(dev_to_panel(dev));

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* What a bus driver needs to hand a device over. */
+/* What the I2C, SPI and platform drivers have in common. */
 #ifndef TINYOLED_PROBE_H
 #define TINYOLED_PROBE_H
 
@@ -14,7 +14,7 @@ extern const struct dev_pm_ops tinyoled_pm_ops;
 int tinyoled_probe(const struct tinyoled_candidates *candidates, struct tinyoled_bus *bus);
 void tinyoled_shutdown(struct device *dev);
 
-/* Registers the driver with one kind of bus. */
+/* Lets module.c register the driver with one kind of bus. */
 struct tinyoled_bus_driver {
 	int (*register_driver)(void);
 	void (*unregister_driver)(void);

@@ -35,7 +35,7 @@ static void tinyoled_spi_shutdown(struct spi_device *device)
 }
 
 /* clang-format off */
-/* The SPI core asks for modules by these names, even for a device tree node. */
+/* The SPI core loads the module by these names, even for a device tree node. */
 static const struct spi_device_id tinyoled_spi_ids[] = {
 	{ "sh1106" }, { "sh1106-tinyoled" },
 	{ "sh1107-tinyoled" },

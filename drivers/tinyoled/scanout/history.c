@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Tells what a picture is from the ones before it. */
+/* Classifies a picture by comparing it with the two pictures before it. */
 
 #include <linux/bitops.h>
 #include <linux/jhash.h>
@@ -8,9 +8,10 @@
 
 #include "history.h"
 
+/* A cursor that changes less often than this is not taken to be blinking. */
 #define SLOWEST_BLINK (2 * HZ)
 
-/* Erasing less than one in so many lit pixels is taken as meant. */
+/* A change that erases fewer than one in this many lit pixels is taken to be intended. */
 #define SMALL_ERASURE 16
 
 static u32 hash(const struct tinyoled_history *history, const u64 *picture)
@@ -27,7 +28,13 @@ void tinyoled_history_add(struct tinyoled_history *history, const u64 *picture,
 	memcpy(history->last, picture, history->words * sizeof(*picture));
 }
 
-/* Goes by the pictures, for the console also draws its cursor when it rewrites the same text. */
+/*
+ * Returns what made @picture differ from the last one. A blink of the cursor must be told
+ * from other drawing, or a panel that shows the console would never become idle.
+ *
+ * The cursor's state is not enough for that, because fbcon also toggles it around any text
+ * that it draws. A blink is a toggle that brings back the picture before the last.
+ */
 enum tinyoled_origin tinyoled_history_origin(const struct tinyoled_history *history,
 					     const u64 *picture,
 					     const struct tinyoled_submission *frame)
@@ -43,7 +50,11 @@ enum tinyoled_origin tinyoled_history_origin(const struct tinyoled_history *hist
 	return TINYOLED_FROM_CONSOLE;
 }
 
-/* Whether the last picture was cleared, and has not or not all been drawn again. */
+/*
+ * Returns whether @picture looks like the start of a redraw: it lights no new pixel, and
+ * erases a good part of the last picture. A frame that was written in one piece counts only
+ * if it is entirely dark.
+ */
 bool tinyoled_history_looks_cleared(const struct tinyoled_history *history, const u64 *picture,
 				    enum tinyoled_completeness completeness)
 {

@@ -7,11 +7,11 @@
 
 /**
  * struct tinyoled_history - the last two different pictures
- * @words: the length of each
- * @cursor: the newer has the console's cursor in it
- * @last_at: when it came, in jiffies
- * @previous_hash: a hash of the older, if the newer is the console's
- * @last: the newer
+ * @words: the length of a picture
+ * @cursor: the console's cursor is visible in @last
+ * @last_at: when @last was submitted, in jiffies
+ * @previous_hash: a hash of the picture before @last, or 0 unless the console drew @last
+ * @last: the newest picture
  */
 struct tinyoled_history {
 	unsigned int words;

@@ -1,9 +1,19 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/*
- * Decides whose picture is shown, converts it, and hands it to the panel.
+/**
+ * DOC: scanout overview
  *
- * The last to draw owns the screen, except that a KMS client holds on to it
- * for as long as it is master and has a mode set.
+ * This folder decides whose frame the panel shows, converts it to one bit a pixel, and
+ * passes it to panel/. kms/ and fbdev/ call it, in their client's own task or from a work
+ * item.
+ *
+ * The last client to draw owns the panel. The exception is a KMS client that is master and
+ * has set a mode: until that ends, frames from the framebuffer are refused.
+ *
+ * history.c compares a frame with those before it, to recognise the console's blinking
+ * cursor and a frame that has been cleared but not yet redrawn.
+ *
+ * @lock in &struct tinyoled_scanout protects all of the state here. It is taken before the
+ * panel's lock, and is never held while waiting for the bus.
  */
 
 #include <linux/mutex.h>
@@ -16,18 +26,18 @@
 #include "scanout.h"
 
 /**
- * struct tinyoled_scanout - what is shown, and whose it is
- * @lock: protects the rest, and keeps pictures in order. Nothing waits for the bus under it.
- * @owner: who drew last
- * @has_master: the card has a master
- * @kms_is_exclusive: that master has drawn, and its mode is still set
- * @enabled: @owner has not blanked the screen
- * @canvas: @owner's picture
- * @history: what the panel was given
- * @picture: scratch, @canvas laid on the glass. The pages of @canvas follow it.
+ * struct tinyoled_scanout - what the panel is showing, and for whom
+ * @lock: protects the other fields, and keeps frames in order
+ * @owner: the client that drew last
+ * @has_master: the DRM device has a master
+ * @kms_is_exclusive: that master has drawn and its mode is still set, so fbdev may not draw
+ * @enabled: @owner has not switched the display off
+ * @canvas: @owner's frame in one bit a pixel
+ * @history: the pictures that were last passed to the panel
+ * @picture: scratch space for @canvas after rotation. The memory of @canvas follows it.
  */
 struct tinyoled_scanout {
-	struct mutex lock; /* see above */
+	struct mutex lock; /* Protects the fields below. */
 	enum tinyoled_client owner;
 	bool has_master;
 	bool kms_is_exclusive;
@@ -38,6 +48,7 @@ struct tinyoled_scanout {
 	u64 picture[];
 };
 
+/* Returns whether that is a change. */
 static bool set_enabled(struct tinyoled_device *tdev, bool enabled)
 {
 	if (tdev->scanout->enabled == enabled)
@@ -57,7 +68,7 @@ static void convert_frame(struct tinyoled_device *tdev, const struct tinyoled_su
 	src.conversion = settings.value[TINYOLED_CONVERSION];
 	src.threshold = settings.value[TINYOLED_THRESHOLD];
 
-	/* Damage counts from the client's own last picture. */
+	/* Damage is relative to the client's own last frame, so a new owner converts it all. */
 	if (scanout->owner == frame->client)
 		tinyoled_convert(&scanout->canvas, &src, frame->y1, frame->y2);
 	else
@@ -76,6 +87,11 @@ static int submit_locked(struct tinyoled_device *tdev, const struct tinyoled_sub
 
 	convert_frame(tdev, frame);
 	origin = tinyoled_history_origin(scanout->history, scanout->picture, frame);
+	/*
+	 * Many programs clear the framebuffer, compute for a while and then draw. Showing
+	 * the cleared frame would make the panel flicker, and would double the bus traffic.
+	 * So it is refused for now, and the caller submits it again if nothing follows.
+	 */
 	if (origin != TINYOLED_FROM_CURSOR_BLINK && scanout->enabled &&
 	    scanout->owner == frame->client &&
 	    tinyoled_history_looks_cleared(scanout->history, scanout->picture, frame->completeness))
@@ -84,7 +100,7 @@ static int submit_locked(struct tinyoled_device *tdev, const struct tinyoled_sub
 	WRITE_ONCE(scanout->owner, frame->client);
 	scanout->kms_is_exclusive = frame->client == TINYOLED_KMS && scanout->has_master;
 
-	/* The picture first, so that the panel does not light with the one before. */
+	/* Set the picture first, so that the display does not come on with the old one. */
 	changed = tinyoled_panel_set_picture(tdev->panel, scanout->picture, origin);
 	if (changed)
 		tinyoled_history_add(scanout->history, scanout->picture, frame);
@@ -92,12 +108,13 @@ static int submit_locked(struct tinyoled_device *tdev, const struct tinyoled_sub
 }
 
 /**
- * tinyoled_submit_frame - light the screen with a picture
- * @tdev: the card
- * @frame: the picture
+ * tinyoled_submit_frame() - show a client's frame, and switch the display on
+ * @tdev: the DRM device
+ * @frame: the frame. It is converted before this returns, and sent later.
  *
- * Return: 1 if the glass will change, 0 if not, -EAGAIN if the picture looks
- * unfinished, -EBUSY if KMS holds the screen, or -ENODEV.
+ * Return: 1 if what the panel shows will change, 0 if not, -EAGAIN if the frame looks
+ * unfinished, -EBUSY if a KMS client has exclusive use of the panel, or -ENODEV after an
+ * unbind.
  */
 int tinyoled_submit_frame(struct tinyoled_device *tdev, const struct tinyoled_submission *frame)
 {
@@ -116,7 +133,10 @@ int tinyoled_submit_frame(struct tinyoled_device *tdev, const struct tinyoled_su
 	return ret;
 }
 
-/* A KMS client can only switch off its own picture. Return: 0, -EBUSY or -ENODEV. */
+/*
+ * Switches the display off until the next frame. A KMS client may do that only to its own
+ * picture. Returns 0, -EBUSY if @client may not, or -ENODEV after an unbind.
+ */
 int tinyoled_scanout_disable(struct tinyoled_device *tdev, enum tinyoled_client client)
 {
 	struct tinyoled_scanout *scanout = tdev->scanout;
@@ -138,8 +158,9 @@ int tinyoled_scanout_disable(struct tinyoled_device *tdev, enum tinyoled_client 
 }
 
 /*
- * Waits until what has been shown so far is on the glass, or has failed to get
- * there. The caller must then make its client wait for the next vblank.
+ * Waits until the frames submitted so far have been sent, or have failed to be. The caller
+ * must then make its client wait for the next vblank, because the bus is free for the
+ * background refresh until that time.
  */
 void tinyoled_scanout_wait(struct tinyoled_device *tdev)
 {
@@ -163,7 +184,7 @@ void tinyoled_scanout_set_master(struct tinyoled_device *tdev, bool has_master)
 	mutex_unlock(&scanout->lock);
 }
 
-/* KMS has no mode set any more. */
+/* Call when KMS no longer has a mode set. The framebuffer may then draw again. */
 void tinyoled_scanout_end_exclusive(struct tinyoled_device *tdev)
 {
 	mutex_lock(&tdev->scanout->lock);
@@ -189,7 +210,7 @@ int tinyoled_scanout_init(struct tinyoled_device *tdev)
 	struct tinyoled_history *history;
 	struct tinyoled_scanout *scanout;
 
-	/* Apart, for together they would take the next size of slab. */
+	/* These are two allocations, because one would be rounded up to the next slab size. */
 	scanout = drmm_kzalloc(&tdev->drm, struct_size(scanout, picture, words) + pages_size,
 			       GFP_KERNEL);
 	history = drmm_kzalloc(&tdev->drm, struct_size(history, last, words), GFP_KERNEL);

@@ -9,23 +9,23 @@ enum tinyoled_client {
 	TINYOLED_KMS,
 };
 
-/* How sure it is that a picture is finished. */
+/* How sure the driver can be that a frame is finished. */
 enum tinyoled_completeness {
-	TINYOLED_PRESENTED, /* the client says so, or it has been held back long enough */
-	TINYOLED_WRITTEN_WHOLE, /* it came in one piece */
+	TINYOLED_PRESENTED, /* the client says so, or the frame has been held back long enough */
+	TINYOLED_WRITTEN_WHOLE, /* it came in a single write() */
 	TINYOLED_DRAWING_PAUSED, /* the client has stopped drawing for now */
 };
 
 /**
- * struct tinyoled_submission - a picture as a client hands it in
- * @client: whose it is
- * @source: its pixels; the rule for lighting them comes from the settings
+ * struct tinyoled_submission - a frame as a client submits it
+ * @client: the interface that it came through
+ * @source: its pixels. The conversion and the threshold are taken from the settings instead.
  * @y1: the first row that may have changed
- * @y2: the row after the last
- * @completeness: whether more may be to come
- * @is_redraw: nothing has been drawn since it was last handed in
- * @console: the console was the last to draw on it
- * @cursor: and has drawn its cursor
+ * @y2: the row after the last one that may have changed
+ * @completeness: whether more drawing may follow
+ * @is_redraw: nothing has been drawn since this frame was last submitted
+ * @console: the text console was the last to draw on it
+ * @cursor: the console's cursor is visible in it
  */
 struct tinyoled_submission {
 	enum tinyoled_client client;

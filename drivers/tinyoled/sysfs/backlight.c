@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Offers the contrast register as a backlight. */
+/* Offers the chip's contrast register as a backlight device. */
 
 #include <linux/backlight.h>
 
@@ -12,7 +12,10 @@ static int tinyoled_backlight_update(struct backlight_device *backlight)
 	return 0;
 }
 
-/* The panel's own blanking arrives through the screen, and no other screen's concerns it. */
+/*
+ * The backlight core would otherwise switch this panel off when any framebuffer is blanked,
+ * such as HDMI's. The panel's own blanking arrives through scanout/.
+ */
 static const struct backlight_ops tinyoled_backlight_ops = {
 	.update_status = tinyoled_backlight_update,
 	COMPAT_BACKLIGHT_OF_NO_FB,

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Counters and the bus's timing, for measuring on real hardware. */
+/* The debugfs files with the counters and the bus's timing, for measuring on real hardware. */
 
 #include <linux/debugfs.h>
 #include <linux/seq_file.h>
@@ -36,6 +36,7 @@ static int counters_show(struct seq_file *file, void *unused)
 	seq_printf(file, "transfers %lu\n", stats.transfers);
 	seq_printf(file, "errors %lu\n", stats.errors);
 	seq_printf(file, "wakeups %lu\n", stats.wakeups);
+	/* Programs read this name, which stands for column scrolls. */
 	seq_printf(file, "slides %lu\n", stats.column_scrolls);
 	return 0;
 }

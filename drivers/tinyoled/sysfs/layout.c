@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The sysfs files from which a program can tell how the glass is wired to the chip. */
+/*
+ * The read-only files in layout/, which say how the panel is wired to its chip. The library
+ * of `tinyoled run` needs them to work out what a program's own commands would show.
+ */
 
 #include <linux/device.h>
 #include <linux/sysfs.h>

@@ -1,5 +1,17 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The files that docs/sysfs-driver-tinyoled describes. */
+/**
+ * DOC: sysfs overview
+ *
+ * This folder has the controls of a panel: the settings and status files here, the
+ * description of the wiring in layout.c, the backlight in backlight.c, and the counters in
+ * debugfs.c. docs/sysfs-driver-tinyoled describes the sysfs files.
+ *
+ * User space calls all of it. A write only changes the panel's requested state, and does
+ * not wait for the bus.
+ *
+ * There are no locks here: the functions of panel/ take their own. The sysfs files are
+ * removed before the panel is freed, so only debugfs.c needs drm_dev_enter().
+ */
 
 #include <linux/device.h>
 #include <linux/sysfs.h>
@@ -34,10 +46,10 @@ static ssize_t setting_show(struct device *dev, struct device_attribute *attr, c
 	return sysfs_emit(buf, "%u\n", settings.value[id]);
 }
 
-/* Converts the current picture again, after the rule for that has changed. */
+/* Converts the current frame again, after the conversion or its threshold has changed. */
 static void redraw(struct tinyoled_device *tdev)
 {
-	/* That would light a sleeping panel, and its next picture is converted anyway. */
+	/* A redraw would switch a sleeping panel on, and its next frame is converted anyway. */
 	if (!tinyoled_scanout_is_enabled(tdev))
 		return;
 
@@ -101,7 +113,10 @@ static ssize_t client_show(struct device *dev, struct device_attribute *attr, ch
 }
 static DEVICE_ATTR_RO(client);
 
-/* Unlike a blank, this ends with the next picture, so no program leaves the panel dark for all. */
+/*
+ * Switches the display off until the next frame is drawn. A blank would last until it is
+ * undone, so one program could leave the panel dark for all the others.
+ */
 static ssize_t sleep_store(struct device *dev, struct device_attribute *attr, const char *buf,
 			   size_t count)
 {
@@ -111,7 +126,7 @@ static ssize_t sleep_store(struct device *dev, struct device_attribute *attr, co
 	if (!sysfs_streq(buf, "1"))
 		return -EINVAL;
 
-	/* Or a picture that is still on its way would be the next. */
+	/* Submit any pending damage first. It would otherwise wake the panel straight away. */
 	tinyoled_fbdev_flush_damage(tdev->fbdev);
 	ret = tinyoled_scanout_disable(tdev, TINYOLED_FBDEV);
 	return ret ? ret : count;
@@ -125,7 +140,7 @@ static DEVICE_ATTR_WO(sleep);
 	})->attr.attr)
 /* clang-format on */
 
-/* A setting's index is its id. */
+/* The settings come first and in the order of their ids, which tinyoled_attr_mode() relies on. */
 static struct attribute *tinyoled_attrs[] = {
 	SETTING(invert, TINYOLED_INVERT),
 	SETTING(all_on, TINYOLED_ALL_ON),
@@ -150,7 +165,10 @@ static struct attribute *tinyoled_attrs[] = {
 	NULL,
 };
 
-/* Asked once, after probe. If the chip is detected later, its missing settings give errors. */
+/*
+ * Hides the settings that the chip lacks. sysfs asks only once, after probe. If an SH1106
+ * is detected later than that, the files that it lacks stay, and return an error.
+ */
 static umode_t tinyoled_attr_mode(struct kobject *kobj, struct attribute *attr, int index)
 {
 	const struct tinyoled_config *cfg = tinyoled_panel_config(dev_to_panel(kobj_to_dev(kobj)));

@@ -1,5 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The chips that the driver knows. */
+/**
+ * DOC: tables overview
+ *
+ * This folder holds the facts about the hardware. This file has one entry for each type of
+ * chip, taken from its datasheet. panels.c has the wiring and drive settings of the common
+ * panels, and opcodes.h names the commands.
+ *
+ * config/ takes its defaults and limits from here, and chip/ the commands that differ
+ * between chips. Everything is constant, so there are no locks.
+ */
 
 #include <linux/errno.h>
 #include <linux/kernel.h>
@@ -45,7 +54,7 @@ const struct tinyoled_chip_type tinyoled_ssd1306 = {
 	.mainline_dclk_frq = 8,
 	.mainline_vcomh = 0x20,
 	.vcomh_levels = TINYOLED_LIST(0x00, 0x20, 0x30),
-	/* Modules without the resistor carry the SSD1306B, under the same name. */
+	/* Panels without the reference resistor have an SSD1306B, which is sold as an SSD1306. */
 	.iref_ua = TINYOLED_LIST(0, 150, 240),
 	.pump_mv = TINYOLED_LIST(7500),
 	.pump_on = { TINYOLED_SEQUENCE(OLED_CHARGE_PUMP, 0x14) },

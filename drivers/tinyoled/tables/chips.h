@@ -4,7 +4,7 @@
 
 #include <linux/types.h>
 
-/* A short run of command bytes. It is counted, because 0 is a valid byte. */
+/* A short sequence of command bytes. It has a length, because 0 is a valid byte. */
 struct tinyoled_sequence {
 	u8 len;
 	u8 bytes[7];
@@ -14,7 +14,7 @@ struct tinyoled_sequence {
 #define TINYOLED_SEQUENCE(...) { sizeof((u8[]){ __VA_ARGS__ }), { __VA_ARGS__ } }
 /* clang-format on */
 
-/* The values that a datasheet lists for something. */
+/* The values that a datasheet allows for a setting. */
 struct tinyoled_list {
 	u16 count;
 	u16 values[9];
@@ -25,11 +25,11 @@ struct tinyoled_list {
 /* clang-format on */
 
 /**
- * struct tinyoled_marquee_format - a chip's dialect of continuous scrolling
- * @intervals: frames between steps, in the order of their codes; none if it cannot scroll
- * @horizontal_first: first parameter of 26 and 27
- * @horizontal_tail: their parameters after the last page
- * @vertical_only: the first parameter of 29 and 2A can turn sideways motion off
+ * struct tinyoled_marquee_format - how a chip's continuous scrolling commands differ from the others'
+ * @intervals: the scans between steps, in the order of their codes; empty if it cannot scroll
+ * @horizontal_first: the first parameter of the horizontal scroll commands, 0x26 and 0x27
+ * @horizontal_tail: the parameters of those commands that follow the last page
+ * @vertical_only: the diagonal scroll commands, 0x29 and 0x2a, can turn horizontal motion off
  */
 struct tinyoled_marquee_format {
 	struct tinyoled_list intervals;
@@ -39,37 +39,39 @@ struct tinyoled_marquee_format {
 };
 
 /**
- * struct tinyoled_chip_type - a kind of chip, from its datasheet
- * @name: in lower case
- * @columns: width of the RAM
- * @two_banks: it has a second bank
- * @scans_columns: and not rows, so the multiplex ratio and the offset count columns
- * @min_rows: lowest multiplex ratio
- * @page_mode_only: has page addressing only
- * @three_wire: has 9-bit SPI
- * @area_colour: has the area colour, low power and look-up table commands
- * @max_spi_hz: fastest SPI clock
- * @cycle_ns: shortest cycle of the parallel buses, at the lowest supply
- * @osc_khz: typical oscillator frequency at its reset setting
- * @row_clocks: clocks a row, without the two precharge phases, unless a look-up table sets it
- * @phase_clocks: clocks for each unit of a precharge phase
- * @precharge_first: the low nibble of D9 is the precharge, and the high one the discharge
- * @dclk_frq: default oscillator setting
- * @vcomh: default deselect level
- * @mainline_dclk_frq: what the in-tree driver uses instead
- * @mainline_vcomh: likewise
- * @vcomh_levels: valid deselect levels; none if every byte is valid
- * @iref_ua: valid reference currents, 0 for the external resistor
- * @iref_always: takes the reference command even for the external resistor
- * @pump_mv: charge pump voltages, the default first; none if there is no choice
- * @pump_on: the commands for each of @pump_mv, or the only ones; none if it has no pump
- * @pump_off: the commands to stop the pump
- * @pump_follows_display: the pump stops with the display, and only then takes commands
- * @unlock: makes it accept commands, whatever mode it was left in
- * @extra_init: turns off the effects that only this chip has
- * @marquee: continuous scrolling
- * @column_scroll: some dies of this name can move a block of RAM by one column
- * @column_scroll_pad: what that command takes between its pages and its columns
+ * struct tinyoled_chip_type - a type of chip, as its datasheet describes it
+ * @name: its name, in lower case
+ * @columns: the width of its RAM
+ * @two_banks: its RAM has 128 rows, and not 64
+ * @scans_columns: it scans its RAM by columns, so the multiplex ratio and the offset count those
+ * @min_rows: the lowest multiplex ratio
+ * @page_mode_only: it has only the page addressing mode
+ * @three_wire: it supports 3-wire SPI, with 9-bit words
+ * @area_colour: it has the area colour, low power and look-up table commands
+ * @max_spi_hz: the fastest SPI clock
+ * @cycle_ns: the shortest cycle on the parallel buses, at the lowest supply voltage
+ * @osc_khz: the typical frequency of the oscillator, at its reset setting
+ * @row_clocks: the clocks for each row without the precharge phases, unless a look-up table sets
+ *	it
+ * @phase_clocks: the clocks for each unit of a precharge phase
+ * @precharge_first: the low nibble of command 0xd9 is the precharge, and the high one the
+ *	discharge
+ * @dclk_frq: the default setting of the oscillator
+ * @vcomh: the default COM deselect level
+ * @mainline_dclk_frq: the in-tree driver's default for @dclk_frq
+ * @mainline_vcomh: the in-tree driver's default for @vcomh
+ * @vcomh_levels: the valid deselect levels; empty if every byte is valid
+ * @iref_ua: the valid reference currents, where 0 selects the external resistor
+ * @iref_always: it accepts the reference command for the external resistor too
+ * @pump_mv: the charge pump's voltages, with the default first; empty if there is no choice
+ * @pump_on: the commands that start the pump, for each of @pump_mv; empty if it has no pump
+ * @pump_off: the commands that stop the pump
+ * @pump_follows_display: the pump stops with the display, and may be set only while that is off
+ * @unlock: the commands that leave any mode in which it ignores or misreads others
+ * @extra_init: the commands that reset the registers which only this chip has
+ * @marquee: the format of its continuous scrolling commands
+ * @column_scroll: some chips of this name can move a block of RAM by one column
+ * @column_scroll_pad: the bytes that this command takes between its pages and its columns
  */
 struct tinyoled_chip_type {
 	const char *name;

@@ -2,7 +2,7 @@
 #ifndef TINYOLED_TABLES_OPCODES_H
 #define TINYOLED_TABLES_OPCODES_H
 
-/* Opcodes. Where a comment says "+", the operand goes in the low bits. */
+/* The commands. Where a comment says "+", that operand is added to the opcode. */
 #define OLED_COLUMN_LOW	       0x00 /* + nibble */
 #define OLED_COLUMN_HIGH       0x10 /* + nibble */
 #define OLED_ADDRESS_MODE      0x20
@@ -46,7 +46,7 @@
 #define SH1107_START_LINE     0xdc
 #define SH110X_DC_DC	      0xad
 
-/* Operands. */
+/* The commands' parameters. */
 #define OLED_HORIZONTAL_MODE 0x00
 #define OLED_PAGE_MODE	     0x02
 #define OLED_COM_PINS_BASE   0x02
@@ -57,7 +57,7 @@
 #define OLED_COLOUR_ON	     0x30
 #define OLED_LOW_POWER	     0x05
 
-/* In the status byte. */
+/* The bits of the status byte. */
 #define OLED_STATUS_OFF	 0x40
 #define SH1107_STATUS_ID 0x07
 

@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The glass that the driver knows. */
+/*
+ * The panels that are commonly sold. With this table, the chip and the size are enough for
+ * an upright picture.
+ */
 
 #include <linux/kernel.h>
 
@@ -7,9 +10,12 @@
 #include "panels.h"
 
 /* clang-format off */
-/* The first match wins. Offsets in the rows for any chip count from 128 centred columns. */
+/*
+ * The first row that matches the chip and the size is used. A row without a chip is for any
+ * chip, and its column offset counts from the middle 128 columns of the RAM.
+ */
 static const struct tinyoled_panel_type panel_types[] = {
-	/* chip              size     col com seq   D9    81    iref pitch */
+	/* chip, width, height, column, COM offset, COM seq, precharge, brightness, iref, pitch */
 	{ &tinyoled_sh1106,  128, 64,  2,  0, false, 0x22, 0x80,   0, 230 },
 	{ &tinyoled_sh1106,   72, 40, 30, 12, false, 0x22, 0x80,   0, 128 },
 	{ &tinyoled_sh1106,   64, 32, 32,  0, false, 0x22, 0x80,   0, 175 },
@@ -33,7 +39,7 @@ static const struct tinyoled_panel_type panel_types[] = {
 	{ NULL,               64, 32, 32,  0, false, 0x22, 0xcf,   0, 175 },
 }; /* clang-format on */
 
-/* Glass of an unknown size is taken to be centred, and driven as after a reset. */
+/* A panel of an unknown size is assumed to be centred, and gets the chip's reset values. */
 static struct tinyoled_panel_type guess_panel_type(const struct tinyoled_chip_type *type, u32 width,
 						   u32 height)
 {
@@ -72,7 +78,10 @@ struct tinyoled_panel_type tinyoled_find_panel_type(const struct tinyoled_chip_t
 	return guess_panel_type(type, width, height);
 }
 
-/* Around an SH1106 that is sold as an SSD1306. Its brightness is set before that is known. */
+/*
+ * Returns the type of a panel that is sold as an SSD1306 but has an SH1106. It keeps the
+ * SSD1306's brightness, because the backlight's initial level is set before detection.
+ */
 struct tinyoled_panel_type tinyoled_find_mislabelled_panel_type(u32 width, u32 height)
 {
 	struct tinyoled_panel_type panel =

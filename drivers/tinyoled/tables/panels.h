@@ -5,22 +5,22 @@
 #include "chips.h"
 
 /**
- * struct tinyoled_panel_type - how modules of one size are usually wired and driven
- * @type: the chip that this row is for, or NULL for any
- * @width: in pixels
- * @height: in pixels
- * @col_offset: first RAM column, with the segments remapped
- * @com_offset: display offset
- * @com_seq: rows use the COM pins in sequence, not alternately
- * @precharge: both phases, as the chip takes them
- * @brightness: initial contrast
- * @iref_ua: internal reference current, if the module has no resistor
- * @pitch_um: from one pixel to the next
- * @multiplex: the ratio, if that is not its height
- * @page_offset: first RAM page
- * @no_remap: it is upright without segment remap and reversed scan
- * @vcomh: deselect level, if that is not the chip's default
- * @external_vcc: the module makes the panel voltage, and not the chip
+ * struct tinyoled_panel_type - how panels of one size are usually wired and driven
+ * @type: the chip that this row is for, or NULL for any chip
+ * @width: the width in pixels
+ * @height: the height in pixels
+ * @col_offset: the first RAM column on the panel, with the segments remapped
+ * @com_offset: the display offset register
+ * @com_seq: the rows use the COM pins in sequence, and not alternately
+ * @precharge: both precharge phases, as command 0xd9 takes them
+ * @brightness: the initial contrast
+ * @iref_ua: the internal reference current, for a panel without the resistor
+ * @pitch_um: the distance from one pixel to the next
+ * @multiplex: the multiplex ratio, if that is not the height
+ * @page_offset: the first RAM page on the panel
+ * @no_remap: the picture is upright without segment remap and without reversed COM scan
+ * @vcomh: the COM deselect level, if that is not the chip's default
+ * @external_vcc: the panel's board makes the driving voltage, so the charge pump stays off
  */
 struct tinyoled_panel_type {
 	const struct tinyoled_chip_type *type;
