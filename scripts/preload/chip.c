@@ -1,12 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Interprets what a program sends to the chip, as that chip would. */
+/* Emulates a chip: it carries out the commands and data that a program sends. */
 
 #include "chip.h"
 
 enum { MODE_HORIZONTAL, MODE_VERTICAL, MODE_PAGE };
 
 /* clang-format off */
-/* The parameters of each command, for each kind. A chip runs those of one it lacks as commands. */
+/*
+ * How many parameters each command has, in the order of enum chip_kind. A chip that lacks a
+ * command treats its parameters as further commands, so the count is 0 there.
+ */
 static const uint8_t parameter_counts[256][CHIP_SH1106 + 1] = {
 	[0x20] = { 1, 1, 1, 1, 0 },	/* addressing mode */
 	[0x21] = { 2, 2, 2, 2, 0 },	/* columns */
@@ -16,7 +19,7 @@ static const uint8_t parameter_counts[256][CHIP_SH1106 + 1] = {
 	[0x27] = { 6, 6, 7, 4, 0 },
 	[0x29] = { 5, 7, 7, 5, 0 },
 	[0x2a] = { 5, 7, 7, 5, 0 },
-	[0x2c] = { 6, 6, 7, 0, 0 },	/* one step of one */
+	[0x2c] = { 6, 6, 7, 0, 0 },	/* column scroll */
 	[0x2d] = { 6, 6, 7, 0, 0 },
 	[0x81] = { 1, 1, 1, 1, 1 },	/* contrast */
 	[0x82] = { 0, 0, 0, 1, 0 },	/* brightness of area colours */
@@ -126,7 +129,10 @@ static void apply_display_command(struct display_regs *display, const uint8_t *c
 	}
 }
 
-/* The other commands are the driver's business, or effects that are left out. */
+/*
+ * Takes one command byte. Commands for the clock, the voltages and the effects are ignored,
+ * because the driver sets those for the real chip.
+ */
 void chip_write_command(struct chip *chip, uint8_t byte)
 {
 	const uint8_t *command = chip->command;
@@ -150,7 +156,10 @@ void chip_write_command(struct chip *chip, uint8_t byte)
 	}
 }
 
-/* Solomon's chips mirror as they write, and the SH1106 as it shows. */
+/*
+ * Returns where in RAM the next data byte goes. Solomon's chips apply the segment remap
+ * when they store a byte, and the SH1106 when it shows one.
+ */
 struct ram_address chip_next_address(const struct chip *chip)
 {
 	struct ram_address address = { chip->pointer.page,
@@ -161,7 +170,7 @@ struct ram_address chip_next_address(const struct chip *chip)
 	return address;
 }
 
-/* Returns whether it went back to the window's start. */
+/* Advances the RAM pointer. Returns whether it wrapped to the start of the window. */
 static bool next_column(struct chip *chip)
 {
 	bool ends = chip->pointer.column == chip->last.column;
@@ -198,7 +207,7 @@ void chip_write_data(struct chip *chip, uint8_t byte)
 	}
 }
 
-/* Libraries tell the chips apart by the status byte's low bits, or by reading RAM. */
+/* Reads the status or the RAM. Libraries use either to find out which chip they have. */
 uint8_t chip_read_byte(struct chip *chip, bool data)
 {
 	struct ram_address address = chip_next_address(chip);

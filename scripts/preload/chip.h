@@ -10,35 +10,35 @@
 
 enum chip_kind { CHIP_SSD1306, CHIP_SSD1315, CHIP_SSD1309, CHIP_SSD1305, CHIP_SH1106 };
 
-/* The registers that decide which bit of RAM a pin shows. */
+/* The registers that decide which bit of RAM each of the chip's pins shows. */
 struct scan_regs {
 	uint8_t rows, offset, start_line;
 	bool remap, reverse, alternate, halves_swapped;
 };
 
-/* Those that decide what the glass shows, but for its brightness. */
+/* All registers that decide what the panel shows, apart from its brightness. */
 struct display_regs {
 	struct scan_regs scan;
 	bool on, invert, all_on;
 };
 
-/* One byte of RAM. */
+/* The place of one byte in RAM. */
 struct ram_address {
 	uint8_t page, column;
 };
 
-/* The chip that a program believes it has. It holds no pointers, for processes share it. */
+/* The emulated chip. It must not contain pointers, because processes share it. */
 struct chip {
 	uint8_t kind;
 	struct display_regs display;
 	uint8_t contrast;
-	bool contrast_set; /* since someone cleared this */
+	bool contrast_set; /* the program has set it, and the driver has not been told yet */
 
 	uint8_t mode;
-	struct ram_address pointer, first, last; /* the pointer, and the window */
-	bool read_modify_write; /* an SH1106's read-modify-write */
+	struct ram_address pointer, first, last; /* the RAM pointer, and the window's corners */
+	bool read_modify_write; /* an SH1106 is in that mode */
 	uint8_t saved_column;
-	bool dummy_read_done; /* the dummy byte has been read */
+	bool dummy_read_done;
 
 	uint8_t command[8];
 	uint8_t received;

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The driver's side: its sysfs files and its framebuffer. */
+/* Talks to the kernel driver, through its sysfs files and its framebuffer. */
 
 #include <fcntl.h>
 #include <linux/fb.h>
@@ -57,7 +57,7 @@ static bool read_text(const struct driver *driver, const char *file, char text[1
 	return len > 0;
 }
 
-/* Without strtoul(), whose symbol would tie the library to the newest libc. */
+/* This avoids strtoul(), whose symbol would tie the library to the newest libc. */
 static bool read_number(const struct driver *driver, const char *file, unsigned int *value)
 {
 	char text[16];
@@ -79,7 +79,7 @@ static bool read_depth(const struct driver *driver, unsigned int *depth)
 	return read_number(driver, file, depth);
 }
 
-/* Returns whether the driver has a panel there. */
+/* Fills in @driver, and returns whether the driver has a panel at this bus and address. */
 bool driver_find(struct driver *driver, unsigned int bus, unsigned int address)
 {
 	char name[16];
@@ -115,8 +115,9 @@ bool driver_has_panel_on_bus(unsigned int bus)
 }
 
 /*
- * With @wait_for_previous, first waits until the last frame is on the glass.
- * Callers take turns. Returns false if the panel has gone, or may not be used.
+ * Writes the picture of @chip to the framebuffer. With @wait_for_previous, it first waits
+ * until the previous frame has reached the panel. Returns false if the panel has gone, or
+ * may not be used. The caller holds the process's lock, which protects the static buffer.
  */
 bool driver_write_frame(const struct driver *driver, const struct chip *chip,
 			bool wait_for_previous)
@@ -127,7 +128,7 @@ bool driver_write_frame(const struct driver *driver, const struct chip *chip,
 	bool written;
 	int fd;
 
-	/* After an unbind, another screen may have the number. */
+	/* After an unbind, the framebuffer's number may belong to another screen. */
 	if (!read_depth(driver, &depth) || depth != driver->depth)
 		return false;
 
@@ -157,7 +158,7 @@ bool driver_write_attribute(const struct driver *driver, const char *file, unsig
 	return written;
 }
 
-/* A contrast of 0 still shows, but a brightness of 0 is off. */
+/* A contrast of 0 is still visible on a real chip, but a brightness of 0 means off. */
 void driver_set_brightness(const struct driver *driver, unsigned int level)
 {
 	char file[64];

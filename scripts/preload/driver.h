@@ -4,7 +4,7 @@
 
 #include "layout.h"
 
-/* A panel that the driver has. No file stays open, for a program may close or reuse any. */
+/* A panel of the kernel driver. No file is kept open, because the program may close any. */
 struct driver {
 	char folder[48];
 	enum chip_kind kind;

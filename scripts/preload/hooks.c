@@ -1,7 +1,26 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The functions of libc that this library stands in front of. They go by their
- * symbols, of which there are several for large files, 64-bit time and _FORTIFY_SOURCE.
+ * Overview of the library that `tinyoled run` preloads.
+ *
+ * Programs such as those written with luma.oled drive the chip themselves, through
+ * /dev/i2c-N. That fails once the driver has the panel. This library emulates the chip for
+ * such a program, and writes the picture that results to the driver's framebuffer.
+ *
+ * A write passes through these files:
+ *
+ *   hooks.c    replaces libc's open(), read(), write() and ioctl()
+ *   i2c_dev.c  passes the panel's I2C messages on, and all others to the kernel
+ *   panel.c    decides when to show a frame, and keeps the program's pace
+ *   stream.c   splits messages into commands and data, and finds where frames end
+ *   chip.c     carries out the commands on the emulated chip
+ *   layout.c   works out which pixels that chip would light on this panel
+ *   driver.c   writes them to the framebuffer
+ *
+ * shared.c has the two locks. A mutex for the process protects its table of panels. A mutex
+ * in shared memory, which is taken second, protects the emulated chip.
+ *
+ * The hooks in this file replace symbols, and not functions. libc has several symbols for
+ * one function: for large files, for 64-bit time and for _FORTIFY_SOURCE.
  */
 
 #include <dlfcn.h>
@@ -13,10 +32,10 @@
 
 #include "i2c_dev.h"
 
-/* For a declaration that makes hook_SYMBOL() the program's SYMBOL(). */
+/* The attributes that export hook_SYMBOL() as SYMBOL, so that the program calls it. */
 #define EXPORT_AS(symbol) __attribute__((alias("hook_" #symbol), visibility("default")))
 
-/* libc's own, which is kept in next_SYMBOL. */
+/* libc's own function, whose address is cached in next_SYMBOL. */
 #define NEXT(symbol) ((typeof(hook_##symbol) *)find_next(&next_##symbol, #symbol))
 
 static void *find_next(void **cache, const char *symbol)
@@ -30,13 +49,17 @@ static void *find_next(void **cache, const char *symbol)
 	return next;
 }
 
-/* Looking at a file leaves no trace in errno. */
+/*
+ * Turns a negative error code into -1 and errno. On success errno gets its old value back,
+ * because finding out what a file is may have changed it.
+ */
 static ssize_t to_libc_result(ssize_t result, int old_errno)
 {
 	errno = result < 0 ? -result : old_errno;
 	return result < 0 ? -1 : result;
 }
 
+/* Returns whether this library handled the read or write. If so, @result is libc's result. */
 static bool try_panel_transfer(int fd, const void *buf, size_t len, bool reading, ssize_t *result)
 {
 	int old_errno = errno;
@@ -46,7 +69,10 @@ static bool try_panel_transfer(int fd, const void *buf, size_t len, bool reading
 	return ours;
 }
 
-/* Where libc's function has no fourth argument, it ignores one. */
+/*
+ * Defines a hook for a read or a write. It always passes a fourth argument on, of type
+ * @fourth. A libc function that has only three ignores it.
+ */
 #define TRANSFER(symbol, reading, fourth) \
 	static void *next_##symbol; \
 	static ssize_t hook_##symbol(int fd, void *buf, size_t len, fourth more) \
@@ -69,7 +95,7 @@ TRANSFER(pwrite64, false, int64_t);
 
 static void *next_writev;
 
-/* The kernel makes a message of each part. */
+/* Like i2c-dev, this makes a separate I2C message of each part. */
 static ssize_t hook_writev(int fd, const struct iovec *parts, int count)
 {
 	ssize_t sum = 0, result;
@@ -107,6 +133,7 @@ typeof(hook_writev) export_writev __asm__("writev") EXPORT_AS(writev);
 IOCTL(ioctl);
 IOCTL(__ioctl_time64);
 
+/* If a bus with a panel on it could not be opened, returns a fake file for it instead. */
 static int fall_back_to_fake(int fd, const char *path, int flags)
 {
 	int old_errno = errno;

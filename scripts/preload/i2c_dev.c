@@ -1,10 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * /dev/i2c-N, for a panel's address.
+ * Emulates /dev/i2c-N for the panel's address, and passes everything else to the kernel.
  *
- * The address that a file is set to has to follow it through dup(), fork() and
- * exec(), and end with it. So it is kept in the kernel's own open file, as the
- * signal for asynchronous I/O, which i2c-dev never sends.
+ * A program selects an address with an ioctl. That address has to follow the file through
+ * dup(), fork() and exec(), and must end when the file is closed. So it is stored in the
+ * kernel's own open file, with F_SETSIG. That normally chooses the signal for asynchronous
+ * I/O, which i2c-dev never sends.
  */
 
 #include <errno.h>
@@ -21,11 +22,12 @@
 #include "i2c_dev.h"
 #include "panel.h"
 
-#define I2C_MAJOR     89
-#define MAX_MESSAGE   8192
+#define I2C_MAJOR   89
+#define MAX_MESSAGE 8192
+/* What is stored for any address but the panel's, which is 0x3c or 0x3d. */
 #define OTHER_ADDRESS 0x3b
 
-/* A stand-in is a file in memory. Its size, which is sealed, is the number of its bus. */
+/* A fake bus is a memory file whose size is the number of the bus. These seals keep it so. */
 #define SEALS (F_SEAL_SEAL | F_SEAL_SHRINK | F_SEAL_GROW | F_SEAL_WRITE)
 
 struct i2c_file {
@@ -34,6 +36,7 @@ struct i2c_file {
 	bool is_fake;
 };
 
+/* Returns whether @fd is a real or a fake I2C bus, and if so describes it in @bus. */
 static bool identify_i2c_file(struct i2c_file *bus, int fd)
 {
 	struct stat file;
@@ -66,7 +69,10 @@ static int set_address(const struct i2c_file *bus, unsigned long request, void *
 	unsigned int address = (unsigned long)argument;
 	bool ours = panel_find(bus->number, address);
 
-	/* Forced, so that a write which goes round this library reaches no other device. */
+	/*
+	 * Force the panel's address, which the driver holds. A write that bypasses this
+	 * library then at least cannot reach the device that was selected before.
+	 */
 	int ret = kernel_ioctl(bus, ours ? I2C_SLAVE_FORCE : request, argument);
 
 	if (ours)
@@ -76,7 +82,7 @@ static int set_address(const struct i2c_file *bus, unsigned long request, void *
 	return ret;
 }
 
-/* Each run of messages goes to the panel or to the kernel, in their order. */
+/* Sends each run of consecutive messages to the panel or to the kernel, in order. */
 static int transfer_messages(const struct i2c_file *bus, const struct i2c_rdwr_ioctl_data *all)
 {
 	struct i2c_rdwr_ioctl_data run = { all->msgs };
@@ -98,7 +104,7 @@ static int transfer_messages(const struct i2c_file *bus, const struct i2c_rdwr_i
 	return all->nmsgs;
 }
 
-/* As the kernel turns SMBus into messages. Its "command" is the chip's control byte. */
+/* Turns an SMBus call into I2C messages, as the kernel does. Its "command" is the control byte. */
 static int transfer_smbus(struct panel *panel, const struct i2c_smbus_ioctl_data *call)
 {
 	bool reading = call->read_write == I2C_SMBUS_READ;
@@ -181,7 +187,7 @@ bool i2c_dev_ioctl(int fd, unsigned long request, void *argument, int *result)
 	return true;
 }
 
-/* For read() and write(). Any other file costs one system call. */
+/* Handles read() and write(). For any other file, this costs one system call. */
 bool i2c_dev_read_write(int fd, void *buf, size_t len, bool reading, ssize_t *result)
 {
 	struct i2c_msg message = { 0, reading * I2C_M_RD, len < MAX_MESSAGE ? len : MAX_MESSAGE };
@@ -201,8 +207,9 @@ bool i2c_dev_read_write(int fd, void *buf, size_t len, bool reading, ssize_t *re
 }
 
 /*
- * For a bus that could not be opened. The panel needs neither the i2c group nor
- * i2c-dev, so it gets a file on which only its address works. Returns that, or -1.
+ * Returns a fake file for a bus that could not be opened, or -1 if @path is not a bus with
+ * a panel. Only the panel's address works on it. The user then needs neither the i2c group
+ * nor the i2c-dev module.
  */
 int i2c_dev_open_fake(const char *path, int flags)
 {

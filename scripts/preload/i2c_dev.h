@@ -5,7 +5,7 @@
 #include <stdbool.h>
 #include <sys/types.h>
 
-/* These return false for what is none of the panel's business, or put the answer in @result. */
+/* The first two return false if the call is not for this library. Otherwise they set @result. */
 bool i2c_dev_ioctl(int fd, unsigned long request, void *argument, int *result);
 bool i2c_dev_read_write(int fd, void *buf, size_t len, bool reading, ssize_t *result);
 int i2c_dev_open_fake(const char *path, int flags);

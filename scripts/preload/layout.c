@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Finds the framebuffer that lights the pixels which the program's chip would.
- * The driver's registers lead from a pixel to the chip's pins, and the
- * program's lead from there to its RAM.
+ * Works out which of the framebuffer's pixels the emulated chip would light. The driver's
+ * layout leads from a pixel to the chip's pins. The program's registers lead from those
+ * pins to the emulated RAM.
  */
 
 #include <string.h>
@@ -11,7 +11,7 @@
 
 #define ROWS 64
 
-/* The RAM column that the program's chip shows in the driver's column @x. */
+/* Returns the RAM column that the emulated chip shows in the panel's column @x. */
 static unsigned int ram_column_for(const struct layout *layout, const struct chip *chip,
 				   unsigned int x)
 {
@@ -23,7 +23,7 @@ static unsigned int ram_column_for(const struct layout *layout, const struct chi
 	return mirrored ? chip_columns(chip) - 1 - column : column;
 }
 
-/* Likewise the RAM row, or -1 if it does not drive that row. */
+/* Returns the RAM row that the emulated chip shows in the panel's row @y, or -1 if none. */
 static int ram_row_for(const struct layout *layout, const struct chip *chip, unsigned int y)
 {
 	const struct scan_regs *scan = &chip->display.scan;
@@ -42,7 +42,7 @@ static int ram_row_for(const struct layout *layout, const struct chip *chip, uns
 	return row < scan->rows ? (int)(row + scan->start_line) % ROWS : -1;
 }
 
-/* How much of the RAM that is in view is among @ram_mask. */
+/* Returns how much of the visible RAM is in @ram_mask. */
 enum coverage layout_coverage(const struct layout *layout, const struct chip *chip,
 			      const struct ram_mask *ram_mask)
 {
@@ -66,6 +66,7 @@ enum coverage layout_coverage(const struct layout *layout, const struct chip *ch
 	return (all & in_view) == in_view ? COVERS_ALL : COVERS_PART;
 }
 
+/* Lights the framebuffer's pixel that the driver will show at the panel's @x and @y. */
 static void set_pixel(const struct layout *layout, unsigned int depth, uint8_t *pixels,
 		      unsigned int pitch, unsigned int x, unsigned int y)
 {

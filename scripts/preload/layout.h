@@ -4,7 +4,7 @@
 
 #include "chip.h"
 
-/* How the driver puts its framebuffer on the glass, which tells how the glass is wired. */
+/* The values of the driver's layout/ files in sysfs, which say how the panel is wired. */
 struct layout {
 	unsigned int width, height;
 	unsigned int col_offset, page_offset, com_offset, rows;
@@ -12,7 +12,7 @@ struct layout {
 	unsigned int swap_xy, flip_x, flip_y;
 };
 
-/* For each column of RAM, a mask of its pages. */
+/* A set of RAM bytes: for each column, a mask of its pages. */
 struct ram_mask {
 	uint8_t pages[CHIP_COLUMNS];
 };

@@ -1,5 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* When an unfinished frame is shown anyway, and the pace that the bus used to set. */
+/*
+ * Decides when the emulated chip's picture is shown, and slows the program down to the pace
+ * that a real bus would have given it.
+ *
+ * A finished frame is shown at once. If a program has written only part of the RAM, a
+ * thread waits a little for more, and then shows what there is.
+ */
 
 #include <errno.h>
 #include <time.h>
@@ -12,14 +18,20 @@
 #define MS	   1000000LL
 #define MAX_PANELS 8
 
-/* How long to wait for more. A slow program may draw each page between two writes. */
+/*
+ * How long to wait for more data after a small update, and after the start of a whole
+ * frame. The second is long, because a slow program may draw each page between two writes.
+ */
 #define PATCH_NS	 (20 * MS)
 #define PARTIAL_FRAME_NS (250 * MS)
 
-/* A frame this soon after the last waits for that one, as it would have on the bus. */
+/* A frame that comes this soon after the last waits for it, as it would on a 100 kHz bus. */
 #define BACK_TO_BACK_NS (95 * MS)
 
-/* What draws nothing takes its time on a 100 kHz bus, but for a first burst. */
+/*
+ * Messages that draw nothing take as long as on a 100 kHz bus, so that a polling loop does
+ * not spin. The first BURST_NS of them are free.
+ */
 #define BYTE_NS	 90000
 #define BURST_NS (20 * MS)
 
@@ -27,7 +39,7 @@ struct panel {
 	unsigned int bus, address;
 	struct driver driver;
 	struct shared *shared;
-	pid_t timeout_pid; /* the process in which a thread waits for shared->due */
+	pid_t timeout_pid; /* the process that has a timeout thread, or 0 */
 	bool failed;
 };
 
@@ -50,7 +62,7 @@ static void sleep_until(int64_t when)
 		clock_nanosleep(CLOCK_MONOTONIC, TIMER_ABSTIME, &time, NULL);
 }
 
-/* Returns NULL unless the driver has a panel there. */
+/* Returns the panel at a bus and address, or NULL if the driver has none there. */
 struct panel *panel_find(unsigned int bus, unsigned int address)
 {
 	struct panel *panel = panels;
@@ -74,7 +86,7 @@ struct panel *panel_find(unsigned int bus, unsigned int address)
 	return panel;
 }
 
-/* The driver may have been bound again meanwhile. */
+/* Writes the picture. If that fails the driver may have been bound again, so look it up anew. */
 static bool write_frame(struct panel *panel, bool wait_for_previous)
 {
 	const struct chip *chip = &panel->shared->stream.chip;
@@ -89,7 +101,10 @@ static bool write_frame(struct panel *panel, bool wait_for_previous)
 	return driver_write_frame(&panel->driver, chip, false);
 }
 
-/* Whoever may not switch the display off draws a dark picture. */
+/*
+ * Shows the emulated chip's picture. If its display is off, the real one is put to sleep,
+ * or gets a black picture if this user may not do that.
+ */
 static void show_frame(struct panel *panel, bool paced)
 {
 	struct shared *shared = panel->shared;
@@ -115,7 +130,7 @@ static void show_unfinished(struct panel *panel)
 	stream_end_frame(&panel->shared->stream);
 }
 
-/* Ends once nothing is left unfinished. */
+/* Shows an unfinished frame when its deadline passes. It ends once no frame is unfinished. */
 static void *run_timeout_thread(void *context)
 {
 	struct panel *panel = context;
@@ -131,13 +146,16 @@ static void *run_timeout_thread(void *context)
 			panel->timeout_pid = 0;
 		shared_unlock(&saved, panel->shared);
 
-		/* The time may be brought forward meanwhile. */
+		/* Sleep in short steps, because another write may bring the deadline forward. */
 		sleep_until(deadline < now() + PATCH_NS ? deadline : now() + PATCH_NS);
 	} while (deadline);
 	return NULL;
 }
 
-/* The thread inherits the turn's signal mask, so the program's signals never go to it. */
+/*
+ * Call with the locks held. All signals are blocked then, and the thread inherits that, so
+ * it never receives the program's signals.
+ */
 static void start_timeout_thread(struct panel *panel)
 {
 	pthread_t thread;
@@ -153,7 +171,7 @@ static void start_timeout_thread(struct panel *panel)
 	panel->timeout_pid = getpid();
 }
 
-/* Returns whether it drew, for frames have a pace of their own. */
+/* Returns whether the message drew something. Such messages are paced frame by frame instead. */
 static bool handle_write(struct panel *panel, const struct i2c_msg *message)
 {
 	struct shared *shared = panel->shared;
@@ -167,7 +185,7 @@ static bool handle_write(struct panel *panel, const struct i2c_msg *message)
 		driver_set_brightness(&panel->driver, stream->chip.contrast);
 	stream->chip.contrast_set = false;
 
-	/* Only more of the picture puts it off, and not a loop of commands. */
+	/* Only more data postpones the deadline. A loop of commands must not do so for ever. */
 	has_data = stream->data && message->len > 1;
 	if (pending != PENDING_NOTHING && (has_data || !shared->deadline))
 		shared->deadline = now() + (pending == PENDING_PATCH ? PATCH_NS : PARTIAL_FRAME_NS);
@@ -176,7 +194,7 @@ static bool handle_write(struct panel *panel, const struct i2c_msg *message)
 	return has_data && stream->chip.display.on;
 }
 
-/* Return: 0, or -EREMOTEIO as for a chip that does not answer. */
+/* Carries out I2C messages. Returns 0, or -EREMOTEIO as for a chip that does not answer. */
 int panel_transfer(struct panel *panel, struct i2c_msg *messages, unsigned int count)
 {
 	struct shared *shared = panel->shared;
@@ -205,7 +223,11 @@ int panel_transfer(struct panel *panel, struct i2c_msg *messages, unsigned int c
 	return failed ? -EREMOTEIO : 0;
 }
 
-/* The next process may have the rest of a frame, so a child stays behind to wait for it. */
+/*
+ * Called at exit. The next process may send the rest of an unfinished frame, as in a script
+ * of i2cset commands. So the frame is not shown now: a child stays behind to wait for the
+ * deadline.
+ */
 static void finish_pending_frame(struct panel *panel)
 {
 	struct thread_state saved;
@@ -224,7 +246,7 @@ static void finish_pending_frame(struct panel *panel)
 	if (child)
 		return;
 
-	/* Or whoever reads the program's output would wait too. */
+	/* Close the inherited files, or whoever reads the program's output would wait too. */
 	for (int fd = 0; fd < 64; fd++)
 		close(fd);
 	run_timeout_thread(panel);

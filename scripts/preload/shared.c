@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * A real chip keeps its state from one process to the next, as for a script of
- * i2cset commands. So this one is in a file that each of a user's processes
- * maps, and they and their threads take turns.
+ * Shares the emulated chip between processes. A real chip keeps its state from one process
+ * to the next, which a script of i2cset commands relies on. So the state is in a file in
+ * /dev/shm, which each of a user's processes maps.
  */
 
 #include <errno.h>
@@ -18,8 +18,9 @@
 static pthread_mutex_t process_lock = PTHREAD_MUTEX_INITIALIZER;
 
 /*
- * Programs clear the panel in their signal handlers, so none may run meanwhile.
- * @shared is NULL for a turn at the process's own data alone.
+ * Takes the process's lock, and then that of @shared unless it is NULL. Signals are blocked
+ * until shared_unlock(), because programs often clear the panel in a signal handler, which
+ * would deadlock.
  */
 void shared_lock(struct thread_state *saved, struct shared *shared)
 {
@@ -29,6 +30,7 @@ void shared_lock(struct thread_state *saved, struct shared *shared)
 	pthread_sigmask(SIG_SETMASK, &all, &saved->signals);
 	pthread_setcancelstate(PTHREAD_CANCEL_DISABLE, &saved->cancel);
 	pthread_mutex_lock(&process_lock);
+	/* If the last holder died, drop any command that it left half sent. */
 	if (shared && pthread_mutex_lock(&shared->lock) == EOWNERDEAD) {
 		shared->stream.chip.received = 0;
 		pthread_mutex_consistent(&shared->lock);
@@ -56,7 +58,7 @@ static void after_fork(void)
 	shared_unlock(&saved_at_fork, NULL);
 }
 
-/* A child must not inherit the lock from a thread that it does not have. */
+/* Holds the lock across fork(). A child must not inherit it locked by a thread that it lacks. */
 static __attribute__((constructor)) void prepare_for_forks(void)
 {
 	pthread_atfork(before_fork, after_fork, after_fork);
@@ -74,7 +76,7 @@ static void init_shared(struct shared *shared, enum chip_kind kind)
 	stream_end_frame(&shared->stream);
 }
 
-/* Anyone may have put a file there first. */
+/* Anyone can create files in /dev/shm, so check that this one is really the user's own. */
 static bool is_private(int fd)
 {
 	struct stat file;
@@ -83,7 +85,10 @@ static bool is_private(int fd)
 	       file.st_nlink == 1;
 }
 
-/* Without a file of this user's own, only forked children share the chip. NULL on failure. */
+/*
+ * Maps the state of a panel, and returns NULL on failure. If the file cannot be used, the
+ * memory is anonymous, and only forked children share it.
+ */
 struct shared *shared_map(unsigned int bus, unsigned int address, enum chip_kind kind)
 {
 	struct shared *shared;
@@ -98,6 +103,7 @@ struct shared *shared_map(unsigned int bus, unsigned int address, enum chip_kind
 
 	shared = mmap(NULL, sizeof(*shared), PROT_READ | PROT_WRITE,
 		      MAP_SHARED | (has_file ? 0 : MAP_ANONYMOUS), has_file ? fd : -1, 0);
+	/* A new file is all zeros, and an initialised chip never scans zero rows. */
 	if (shared != MAP_FAILED && !shared->stream.shown.scan.rows)
 		init_shared(shared, kind);
 	if (fd >= 0) {

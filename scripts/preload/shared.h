@@ -7,16 +7,16 @@
 
 #include "stream.h"
 
-/* What the processes that use one panel have in common. Times are in nanoseconds. */
+/* The state that all processes which use one panel share. Times are in nanoseconds. */
 struct shared {
 	pthread_mutex_t lock;
 	struct stream stream;
-	int64_t deadline; /* when to show what is unfinished, or 0 */
+	int64_t deadline; /* when to show an unfinished frame, or 0 if there is none */
 	int64_t shown_at;
 	int64_t bus_free_at;
 };
 
-/* One thread of a process has a turn at a time. This is what it was open to before. */
+/* A thread's signal mask and cancellation state, saved while it holds the locks. */
 struct thread_state {
 	sigset_t signals;
 	int cancel;

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Takes I2C writes apart, and finds the frames in them, for the chips have no
- * command that ends one. A frame is finished when all that is in view has been
- * written, or when something is about to be written again.
+ * Splits I2C writes into commands and data, and finds where each frame ends. The chips have
+ * no command for that. So a frame counts as finished when all visible RAM has been written,
+ * or when a byte is about to be written for the second time.
  */
 
 #include <string.h>
@@ -12,7 +12,7 @@
 #define CONTROL_ONE_BYTE 0x80
 #define CONTROL_DATA	 0x40
 
-/* For the caller too, when it shows a frame that time has finished. */
+/* Starts a new frame. The caller also uses this after it has shown an unfinished one. */
 void stream_end_frame(struct stream *stream)
 {
 	memset(&stream->written, 0, sizeof(stream->written));
@@ -26,7 +26,7 @@ static void finish_frame(struct stream *stream, frame_fn *show, void *context)
 	stream_end_frame(stream);
 }
 
-/* Whichever way round the program has the columns. */
+/* Returns whether the RAM pointer is at the panel's top left, with or without segment remap. */
 static bool is_at_frame_start(const struct chip *chip, const struct layout *layout)
 {
 	unsigned int column = chip->pointer.column;
@@ -49,7 +49,10 @@ static void handle_data(struct stream *stream, const struct layout *layout, uint
 	chip_write_data(&stream->chip, byte);
 }
 
-/* One I2C message, which begins with a control byte. */
+/*
+ * Carries out one I2C message, which begins with a control byte. @show is called for each
+ * frame that it finishes. Returns what is left unfinished.
+ */
 enum pending stream_write(struct stream *stream, const struct layout *layout, const uint8_t *bytes,
 			  size_t len, frame_fn *show, void *context)
 {

@@ -6,20 +6,20 @@
 
 #include "layout.h"
 
-/* A chip, and where its frames begin and end. Processes share it. */
+/* The emulated chip, and what has been written to it since the last frame. */
 struct stream {
 	struct chip chip;
 	bool data; /* the D/C bit of the last control byte */
-	struct display_regs shown; /* at the last frame */
-	struct ram_mask written; /* since then */
-	bool has_frame_start; /* one of them is where a whole frame begins */
+	struct display_regs shown; /* the registers when the last frame was shown */
+	struct ram_mask written; /* the RAM that has been written since */
+	bool has_frame_start; /* that includes the byte at which a whole frame begins */
 };
 
-/* What a write leaves to be shown. */
+/* What a write has left unfinished. */
 enum pending {
 	PENDING_NOTHING,
-	PENDING_PATCH, /* soon, unless more follows */
-	PENDING_PARTIAL_FRAME, /* the rest is likely to follow */
+	PENDING_PATCH, /* a small update, which should be shown soon */
+	PENDING_PARTIAL_FRAME, /* the start of a frame, whose rest is likely to follow */
 };
 
 /* Called whenever the chip holds a finished frame. */
