@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Behind `make install`, `make uninstall` and `make load`, and the Debian package's file list."""
+"""Implements `make install`, `make uninstall` and `make load`, and lays out the Debian package."""
 
 import os
 import re
@@ -39,7 +39,9 @@ def module_sources() -> list[Path]:
 
 
 def layout(prefix: str, rules: str) -> dict[str, Path]:
-    """Where each file goes, but for the module's source."""
+    """
+    Return the source of each installed file by its destination, apart from the module's source.
+    """
     return {
         f"{prefix}/bin/tinyoled": TOP / "scripts/tinyoled",
         f"{prefix}/share/man/man1/tinyoled.1": TOP / "docs/tinyoled.1",
@@ -58,7 +60,7 @@ def layout(prefix: str, rules: str) -> dict[str, Path]:
 def copy(files: dict[str, Path], root: Path = Path("/")) -> None:
     for name, source in files.items():
         (root / name).parent.mkdir(parents=True, exist_ok=True)
-        (root / name).unlink(missing_ok=True)  # a running program may have it mapped
+        (root / name).unlink(missing_ok=True)  # do not overwrite a library that is in use
         shutil.copyfile(source, root / name)
         (root / name).chmod(0o755 if source.read_bytes().startswith(b"#!") else 0o644)
 
@@ -70,7 +72,9 @@ def copy_module(folder: Path) -> None:
 
 
 def install_packages(release: str) -> None:
-    """The tools and this kernel's headers. Then, as far as apt can, those of other kernels."""
+    """
+    Install the build tools and this kernel's headers, and if possible those of future kernels.
+    """
     needed = [package for tool, package in TOOLS.items() if not shutil.which(tool)]
     needed += ["libc6-dev"] * (not Path("/usr/include/stdio.h").exists())
     if not shutil.which("apt-get"):
@@ -94,6 +98,7 @@ def install_packages(release: str) -> None:
 
 
 def registered() -> list[Path]:
+    """Return the source folders of the versions that DKMS knows."""
     return sorted(path.parent for path in Path("/usr/src").glob("tinyoled-*/dkms.conf"))
 
 
@@ -107,6 +112,7 @@ def unregister() -> None:
 
 
 def register(release: str) -> None:
+    """Build and install the module with DKMS, in place of any version that is installed."""
     if registered():
         print("Checking that this version builds, before removing the installed one")
         with tempfile.TemporaryDirectory() as trial:
@@ -123,7 +129,7 @@ def register(release: str) -> None:
             print(log.read_text(errors="replace"))
         unregister()
         raise
-    # An upgrade may have brought the kernel that the next boot runs.
+    # The next boot may run a newer kernel, which an upgrade has already installed.
     for other in sorted(os.listdir("/lib/modules")):
         if other != release and kernel.is_supported(other) and headers.are_installed(other):
             if subprocess.call(["dkms", "install", f"tinyoled/{VERSION}", "-k", other]):
@@ -137,7 +143,11 @@ def unlink_package() -> None:
 
 
 def link_package() -> None:
-    """For `import tinyoled`. The command has its own way to it, which outlasts this Python."""
+    """
+    Make `import tinyoled` work for this version of Python.
+
+    The command does not rely on this link, so it keeps working after Python is upgraded.
+    """
     kind = "dist" if any("dist-packages" in folder for folder in sys.path) else "site"
     link = Path("/usr/local/lib/python{}.{}".format(*sys.version_info), f"{kind}-packages/tinyoled")
     unlink_package()
@@ -147,6 +157,7 @@ def link_package() -> None:
 
 
 def require_source_install() -> None:
+    """Raise Problem unless this runs as root, and the Debian package is not installed."""
     if os.geteuid():
         raise Problem("this needs root; run it with sudo")
     if "tinyoled-dkms" in headers.installed_packages():
@@ -221,6 +232,7 @@ def load(words: list[str]) -> None:
 
 
 def stage(words: list[str]) -> None:
+    """Copy the files into the folder from which the Debian package is built."""
     copy(layout("usr", "lib"), Path(words[0]))
     copy_module(Path(words[0], f"usr/src/tinyoled-{VERSION}"))
 

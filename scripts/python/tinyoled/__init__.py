@@ -1,12 +1,17 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """
-Draws on a panel that the tinyoled driver has:
+Draw on a panel that the tinyoled driver is running:
 
     panel = tinyoled.Panel()
     panel.show(PIL.Image.new("1", panel.size, 255))
 
-tinyoled.luma has a device for luma.oled's scripts. The other modules are the command's and the
-installer's own, and need only the standard library but for `drawing`.
+The public API is Panel, Problem, tinyoled.luma.oled (a device for luma.oled scripts) and
+tinyoled.cli.main. The subpackages are internal to the `tinyoled` command and the installer:
+
+    commands/  the subcommands
+    boot/      the panel's lines in config.txt, or its systemd unit
+    render/    pictures and text
+    system/    what the running system has: panels, screens, processes, kernel headers
 """
 
 from .panel import Panel

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""A luma.core device, to take the place of luma.oled's ssd1306() or sh1106() on any bus."""
+"""A luma.core device that replaces luma.oled's ssd1306() or sh1106(), on any bus."""
 
 from __future__ import annotations
 
@@ -14,11 +14,17 @@ from .panel import Panel
 if TYPE_CHECKING:
     from PIL.Image import Image
 
+# About the time that a whole frame takes on a 100 kHz I2C bus.
 BACK_TO_BACK_S = 0.095
 
 
 class oled(device):  # type: ignore[misc]
-    """Named in luma's way. The size and the bus are the driver's, so those arguments are unused."""
+    """
+    A luma.core device for a tinyoled panel. Its name is in lower case, like luma's own devices.
+
+    `serial_interface`, `width` and `height` are accepted but ignored, because the driver already
+    knows the bus and the size. `name` chooses a panel, as for Panel.
+    """
 
     def __init__(self, serial_interface: object = None, width: int = 0, height: int = 0,
                  rotate: int = 0, name: str | None = None, **unused: object) -> None:
@@ -32,7 +38,7 @@ class oled(device):  # type: ignore[misc]
     def display(self, image: Image) -> None:
         if (image.mode, image.size) != (self.mode, self.size):
             raise ValueError(f"the image has to be of mode {self.mode} and size {self.size}")
-        # On the bus, each frame waited for the one before.
+        # Scripts rely on the bus to slow them down, so a quick frame waits for the one before.
         if time.monotonic() - self._drawn_at < BACK_TO_BACK_S:
             self.panel.wait()
         # luma.oled lights any pixel that is not 0, and fill=1 is common.
@@ -40,6 +46,7 @@ class oled(device):  # type: ignore[misc]
         self._drawn_at = time.monotonic()
 
     def contrast(self, level: int) -> None:
+        # A contrast of 0 is still visible in luma.oled, but a brightness of 0 means off.
         self.panel.brightness = level or 1
 
     def show(self) -> None:

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""A panel for Python programs."""
+"""The Panel class, with which a Python program draws on a panel."""
 
 from __future__ import annotations
 
@@ -16,7 +16,11 @@ FBIO_WAITFORVSYNC, FBIOBLANK = 0x40044620, 0x4611
 
 
 class Panel:
-    """The first panel, or the one with a name such as '1-003c'. Raises Problem if there is none."""
+    """
+    A panel that the driver is running: the first one, or the one with a name such as '1-003c'.
+
+    Raises Problem if there is no such panel. `name`, `size`, `width` and `height` describe it.
+    """
 
     def __init__(self, name: str | None = None) -> None:
         self._device = devices.bound_panels(name)[0]
@@ -24,12 +28,12 @@ class Panel:
         self._backlight = self._device.path / f"backlight/tinyoled-{self._device.name}"
         self._depth = self._device.depth()
         self._switched_off = False
-        self._pending_frame = b""  # a frame that came while it was
+        self._pending_frame = b""  # the last frame that was shown while it was switched off
         self.name = self._device.name
         self.size = self.width, self.height = self._device.size()
 
     def show(self, image: Image) -> None:
-        """Takes an image of `size`, in any mode, and does not wait for the bus."""
+        """Show an image of the panel's size, in any mode. This does not wait for the bus."""
         if image.size != self.size:
             raise ValueError(f"the image is {image.size}, and the panel {self.size}")
         if self._switched_off:
@@ -38,13 +42,13 @@ class Panel:
             self._node.write_bytes(encode_image(image, self._depth))
 
     def wait(self) -> None:
-        """Until the last image is on the glass."""
+        """Wait until the last image has reached the panel."""
         with open(self._node, "wb") as fb:
             fcntl.ioctl(fb, FBIO_WAITFORVSYNC, bytes(4))
 
     @property
     def brightness(self) -> int:
-        """1 to 255, or 0 for off."""
+        """The brightness, from 1 to 255. A brightness of 0 switches the display off."""
         return int((self._backlight / "brightness").read_text())
 
     @brightness.setter
@@ -55,7 +59,9 @@ class Panel:
 
     @property
     def power(self) -> bool:
-        """Off lasts until it is set again here, or until another program draws."""
+        """
+        Whether the display is on. It stays off until this is set again or another program draws.
+        """
         return self._device.value("client") != "none"
 
     @power.setter

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""What the user can put right, and how it is told."""
+"""Errors that the user can put right, and how a command reports them."""
 
 from __future__ import annotations
 
@@ -10,11 +10,11 @@ Finding = tuple[str, str]  # a cause, and its fix
 
 
 class Problem(Exception):
-    """Something for the user to put right. The message says what."""
+    """Something that the user has to put right. The message says what it is."""
 
 
 def run_and_report_errors(action: Callable[[], int | None]) -> int:
-    """Run a command's work, and turn what the user can mend into one message."""
+    """Run a command, and return its exit status. An expected error becomes a one-line message."""
     try:
         return action() or 0
     except Problem as problem:

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Checks a panel's bus and pins against the model of Raspberry Pi, and the rest of config.txt."""
+"""Checks a panel's bus and pins against the model of Raspberry Pi and the rest of config.txt."""
 
 from __future__ import annotations
 
@@ -11,7 +11,7 @@ from . import config_txt, parameters
 from .config_txt import Overlay
 from .normalize import Params
 
-# Each family's I2C buses, with the GPIOs that they use unless their overlay chooses others.
+# The I2C buses of each family of Pi, with their default GPIOs. EARLY_BUSES is for a Pi 0 to 3.
 EARLY_BUSES: dict[str, tuple[int, ...]] = {"i2c0": (0, 1), "i2c1": (2, 3), "i2c2": ()}
 BUSES = {
     "pi4": {"i2c0": (0, 1), "i2c1": (2, 3), "i2c3": (4, 5), "i2c4": (8, 9), "i2c5": (12, 13),
@@ -28,10 +28,14 @@ DEFAULT_PINS = {
 
 
 def gpio_bus_path(overlay: Overlay) -> str:
+    """Return the device tree path of the bus that an i2c-gpio overlay creates."""
     return f"/i2c@{parameters.parse_number(overlay.params.get('bus', '0')):x}"
 
 
 def control_pins(panel: Overlay) -> dict[str, int]:
+    """
+    Return the GPIOs that a panel uses beside its I2C or SPI bus, by the name of their parameter.
+    """
     pins = {**DEFAULT_PINS.get(panel.name.rpartition("-")[2], {}),
             **{name: text for name, text in panel.params.items()
                if name in ("reset_pin", *parameters.PARALLEL_PINS)}}
@@ -44,8 +48,9 @@ def control_pins(panel: Overlay) -> dict[str, int]:
 
 
 class Board:
+    """A model of Raspberry Pi, with the overlays that apply to it beside the panel's."""
+
     def __init__(self, model: str, overlays: list[Overlay]) -> None:
-        """`overlays` are those that will apply beside the panel's."""
         self.model = model
         self.family = config_txt.sections(model)[0]
         self.buses = BUSES.get(self.family, EARLY_BUSES)
@@ -54,7 +59,11 @@ class Board:
                            if overlay.name == "i2c-gpio"}
 
     def with_bus_path(self, params: Params) -> Params:
-        """An i2c-gpio bus with a number has lost its alias, and can only be named by its path."""
+        """
+        Return the parameters, with i2c_path in place of the name of a numbered i2c-gpio bus.
+
+        Such a bus has no alias in the device tree, so the overlay can only find it by its path.
+        """
         bus = parameters.bus_of(params)
         paths = list(self.gpio_buses) if bus == "i2c_gpio" else [
             path for path in self.gpio_buses if bus == f"i2c{int(path[5:], 16)}" != "i2c0"]
@@ -63,6 +72,7 @@ class Board:
         return parameters.with_changes(params, {"i2c_path": paths[0]})
 
     def bus_pins(self, bus: str) -> tuple[int, ...]:
+        """Return the GPIOs of an I2C bus."""
         if software := self.gpio_buses.get("/i2c@0" if bus == "i2c_gpio" else bus):
             return (parameters.parse_number(software.params.get("i2c_gpio_sda", "23")),
                     parameters.parse_number(software.params.get("i2c_gpio_scl", "24")))
@@ -84,10 +94,11 @@ class Board:
                           "dtoverlay=i2c-gpio makes one on any two pins")
 
     def pins_used_by_bus(self, panel: Overlay) -> dict[int, str]:
+        """Return the GPIOs of a panel's bus, each with a description for an error message."""
         bus, address = panel.location
         if bus != "spi0":
             return {pin: f"a pin of {bus}" for pin in self.bus_pins(bus)}
-        # The controller claims both chip selects, unless an overlay frees the other.
+        # The SPI controller claims both chip selects, unless an overlay frees the other one.
         freed = any(re.fullmatch(r"spi0-\dcs", overlay.name) for overlay in self.overlays)
         return {**SPI_PINS, **{pin: f"SPI's chip select {cs}" for cs, pin
                                in enumerate(CHIP_SELECTS) if cs == address or not freed}}
@@ -105,10 +116,14 @@ class Board:
             used[pin] = name
 
     def check(self, panel: Overlay) -> None:
+        """
+        Raise Problem if the panel's bus does not exist, or if one of its pins is already in use.
+        """
         self.check_bus(panel.location[0])
         self.check_pins(panel)
 
     def warnings(self, panel: Overlay) -> list[str]:
+        """Return messages about settings that are accepted, but are unlikely to work."""
         bus, found = panel.location[0], []
         if parameters.is_on(panel.params, "ignore_nak") and bus in self.buses \
                 and self.family != "pi5":

@@ -1,5 +1,11 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Reads and edits the text of a Raspberry Pi's config.txt. Bytes that are not ours never change."""
+"""
+Parses and edits the text of a Raspberry Pi's config.txt.
+
+tinyoled's own lines are in a block between the comments BEGIN and END. A line that the block
+replaces is commented out with REPLACED. No other byte changes, so every edit can be undone. The
+text is decoded as Latin-1 for the same reason.
+"""
 
 from __future__ import annotations
 
@@ -17,7 +23,7 @@ END = "# tinyoled: end"
 ADDED_NEWLINE = " (and the line break before 'begin')"
 REPLACED = "#tinyoled-replaced# "
 
-# Ends an overlay's parameters, so that later dtparam lines go to the board.
+# An empty dtoverlay line ends an overlay's parameters, so later dtparam lines go to the board.
 END_OF_OVERLAY = "dtoverlay="
 
 # Releases up to 1.1.0 put this in the block. It takes the console from any screen but vc4's.
@@ -26,17 +32,17 @@ OLD_RESERVATION = "dtparam=drm_fb0_vc4"
 OUR_OVERLAYS = tuple(parameters.KINDS)
 PANEL_OVERLAYS = (*OUR_OVERLAYS, "ssd1306", "ssd1306-spi", "sh1106-spi")
 
-# The parameters that make the fbtft overlay one for our chips.
+# The parameters with which the fbtft overlay selects one of our chips, and that chip.
 FBTFT_CHIPS = {"ssd1305": "ssd1305", "ssd1306": "ssd1306", "sh1106": "sh1106",
                "adafruit13m": "ssd1306"}
 
-# The parameters of the stock overlays that matter here.
+# The parameters of Raspberry Pi's own overlays that this package needs to recognise.
 STOCK = re.compile("|".join([
     "address|width|height|offset|normal|sequential|remapped|inverted|speed|rotate|fps|debug",
     r"(dc|reset|led)_pin|spi\d-\d|cpha|cpol|buswidth|bgr|gamma|txbuflen", *FBTFT_CHIPS,
     r"bus|i2c_gpio_\w+|pins_\d+_\d+"]))
 
-# The section names that a model answers to. The first match counts.
+# The [section] names that apply to each model. The first pattern that matches its name counts.
 MODELS = {
     "Pi Zero 2": "pi0 pi0w pi02", "Pi Zero W": "pi0 pi0w", "Pi Zero": "pi0", "Pi 2": "pi2",
     "Pi 3 Model . Plus": "pi3 pi3+", "Pi 3": "pi3", "Pi 400": "pi4 pi400", "Pi 4": "pi4",
@@ -48,7 +54,11 @@ MODELS = {
 
 @dataclass
 class Overlay:
-    """A dtoverlay line, with the dtparam lines that belong to it."""
+    """
+    A dtoverlay line, with the dtparam lines that belong to it.
+
+    `applies` says whether its section applies to this Pi. `lines` are the indexes of its lines.
+    """
 
     name: str
     applies: bool = True
@@ -57,6 +67,7 @@ class Overlay:
 
     @staticmethod
     def of(words: list[str]) -> Overlay:
+        """Make an overlay from its name followed by its parameters."""
         return Overlay(words[0], params=parameters.split_words(words[1:]))
 
     def is_panel(self) -> bool:
@@ -64,13 +75,13 @@ class Overlay:
             self.name == "fbtft" and bool(FBTFT_CHIPS.keys() & self.params.keys()))
 
     def as_setup_params(self) -> Params:
-        """One of ours, as `tinyoled setup` takes it."""
+        """Return the parameters with which `tinyoled setup` would write this tinyoled overlay."""
         kind = parameters.KINDS[self.name]
         return {**({kind: "on"} if kind != "i2c" else {}), **normalize_params(self.params)}
 
     @property
     def location(self) -> tuple[str, int]:
-        """A panel's bus, and its address or chip select."""
+        """The panel's bus, and its address or chip select. Two panels cannot share a location."""
         if self.name == "fbtft":
             bus, cs = [("spi0", "0"), *re.findall(r"(spi\d)-(\d)", " ".join(self.params))][-1]
             return bus, int(cs)
@@ -91,17 +102,19 @@ def decode(data: bytes) -> str:
 
 
 def split_lines(text: str) -> list[str]:
-    """With their ends. A byte-order mark is a line of its own, so that it stays first."""
+    """
+    Split into lines that keep their ends. A byte-order mark is its own line, so it stays first.
+    """
     return re.findall(f"\\A{BOM}|[^\n]*\n|[^\n]+", text)
 
 
 def sections(model: str) -> list[str]:
-    """The first is its family."""
+    """Return the section names that apply to a model. The first is its family, such as pi4."""
     return next(names for key, names in MODELS.items() if re.search(key, model)).split()
 
 
 def directives(text: str, model: str) -> list[tuple[int, str, str, bool]]:
-    """Each setting's line index, name and value, and whether its section applies to the model."""
+    """Return each setting's line index, name and value, and whether it applies to the model."""
     found, right_model, enabled = [], True, True
     for index, line in enumerate(split_lines(text)):
         line = line.partition("#")[0].strip()
@@ -118,6 +131,7 @@ def directives(text: str, model: str) -> list[tuple[int, str, str, bool]]:
 
 
 def overlays(text: str, model: str) -> list[Overlay]:
+    """Return the overlays that apply to the model, and any panel's overlay even if it does not."""
     found: list[Overlay] = []
     current = None
     for index, key, value, applies in directives(text, model):
@@ -133,7 +147,7 @@ def overlays(text: str, model: str) -> list[Overlay]:
 
 
 def is_overlay_param(overlay: Overlay, value: str) -> bool:
-    """A dtparam that the overlay does not know goes to the board instead."""
+    """Return whether a dtparam line is for this overlay. If not, it goes to the board."""
     names = parameters.split_words([value]).keys()
     if overlay.name in OUR_OVERLAYS:
         return bool(names & parameters.limits(parameters.KINDS[overlay.name], {}).keys())
@@ -141,6 +155,7 @@ def is_overlay_param(overlay: Overlay, value: str) -> bool:
 
 
 def find_block(lines: list[str]) -> slice | None:
+    """Return which of the lines are tinyoled's block, or None if there is no block."""
     marks = [index for index, line in enumerate(lines) if line.strip().startswith((BEGIN, END))]
     if not marks:
         return None
@@ -155,12 +170,12 @@ def newline(text: str) -> str:
 
 
 def without_our_changes(text: str) -> str:
-    """The text as it was before tinyoled changed it."""
+    """Return the text as it was before tinyoled changed it."""
     return without_block("".join(line.removeprefix(REPLACED) for line in split_lines(text)))
 
 
 def with_block_upgraded(text: str) -> str:
-    """With a block of an earlier release brought up to date, and no other change."""
+    """Return the text with a block from an earlier release brought up to date."""
     lines = split_lines(text)
     if block := find_block(lines):
         lines[block] = [line for line in lines[block] if line.strip() != OLD_RESERVATION]
@@ -168,13 +183,13 @@ def with_block_upgraded(text: str) -> str:
 
 
 def lines_added_by_owner(block: list[str]) -> list[str]:
-    """The lines of a block that follow ours."""
+    """Return any lines that the owner has added at the end of the block."""
     stripped = [line.strip() for line in block]
     return block[stripped.index(END_OF_OVERLAY) + 1:-1] if END_OF_OVERLAY in stripped else []
 
 
 def without_block(text: str) -> str:
-    """What the owner has added at the end of the block stays."""
+    """Return the text without tinyoled's block. Lines that the owner added to the block stay."""
     lines = split_lines(with_block_upgraded(text))
     block = find_block(lines)
     if not block:
@@ -184,7 +199,7 @@ def without_block(text: str) -> str:
     after = "".join(lines_added_by_owner(lines[block]) + lines[block.stop:])
     if not after and ADDED_NEWLINE in lines[block.stop - 1]:
         return before.removesuffix(newline(text))
-    # Settings added below the block were in its [all] section.
+    # Settings below the block were in its [all] section, so they need one of their own now.
     headings = re.findall(r"^\s*(\[.*?\])", before.removeprefix(BOM), re.M)
     if headings[-1:] not in ([], ["[all]"]) and re.match(r"(\s*#.*\n)*\s*\w", after):
         return before + "[all]" + newline(text) + after
@@ -192,6 +207,9 @@ def without_block(text: str) -> str:
 
 
 def wrap(overlay: list[str]) -> list[str]:
+    """
+    Return the lines for an overlay. The firmware cuts long lines off, so dtparam continues them.
+    """
     lines = [f"dtoverlay={overlay[0]}"]
     for parameter in overlay[1:]:
         if len(lines[-1]) + 1 + len(parameter) < LINE_LIMIT:
@@ -202,15 +220,12 @@ def wrap(overlay: list[str]) -> list[str]:
 
 
 def panels(text: str, model: str) -> list[Overlay]:
-    """Those that apply."""
+    """Return the overlays for an OLED panel that apply to the model."""
     return [overlay for overlay in overlays(text, model) if overlay.applies and overlay.is_panel()]
 
 
 def with_block(text: str, overlay: list[str], replaced: list[Overlay]) -> str:
-    """
-    Put our block at the end of a text that has none, for every model, and comment out what it
-    replaces.
-    """
+    """Append tinyoled's block to a text that has none, and comment out the overlays it replaces."""
     lines = split_lines(text)
     for index in (index for other in replaced for index in other.lines):
         lines[index] = REPLACED + lines[index]

@@ -11,7 +11,7 @@ from ..system.headers import MODULES, architecture
 from . import config_txt
 from .pi import PiBootConfig
 
-# The 32-bit kernel of each family that can run a 64-bit one too: its file, and its flavour.
+# For each family that can run both kinds of kernel: the file and the flavour of its 32-bit one.
 KERNELS_32_BIT = {"pi0": ("kernel7.img", "v7"), "pi2": ("kernel7.img", "v7"),
                   "pi3": ("kernel7.img", "v7"), "pi4": ("kernel7l.img", "v7l")}
 
@@ -21,7 +21,11 @@ def is_supported(release: str) -> bool:
 
 
 def advice_for_32_bit_system(boot: PiBootConfig | None) -> str:
-    """For a 32-bit system under a 64-bit kernel. Without its own kernel, it would not boot."""
+    """
+    Say what to do on a 32-bit system that runs a 64-bit kernel.
+
+    arm_64bit=0 is advised only if a 32-bit kernel is installed, or the Pi would not boot.
+    """
     file, flavour = KERNELS_32_BIT.get(config_txt.sections(boot.model)[0] if boot else "", ("", ""))
     if boot and file and (boot.folder / file).exists() and any(
             re.search(rf"-{flavour}\+?$", path.name) for path in MODULES.glob("*")):
@@ -30,6 +34,7 @@ def advice_for_32_bit_system(boot: PiBootConfig | None) -> str:
 
 
 def check_can_build_for(release: str, boot: PiBootConfig | None) -> None:
+    """Raise Problem if the kernel is too old, or if this system cannot build modules for it."""
     if not is_supported(release):
         raise Problem(f"the driver needs Linux 6.1 or later, and this is {release}")
     is_64_bit = re.search("-(v8|2712)", release) or command_output("uname", "-m") == "aarch64\n"

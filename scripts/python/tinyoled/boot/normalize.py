@@ -1,20 +1,24 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Turns what people type into what the firmware reads, wherever there is no doubt."""
+"""Turns parameters as people type them into what the firmware reads, where the meaning is clear."""
 
 import re
 from decimal import Decimal
 from typing import Callable
 
+# Overlay parameters: each name with its value as text. A flag that is set has the value "on".
 Params = dict[str, str]
 
 
 def normalize_address(text: str) -> str:
-    """Modules are marked with the address byte, which is twice the address."""
+    """
+    Accept the 8-bit address too, 0x78 or 0x7a, which is what most panels have printed on them.
+    """
     digits = text.removeprefix("0x")
     return {"3c": "0x3c", "78": "0x3c", "3d": "0x3d", "7a": "0x3d"}.get(digits, text)
 
 
 def normalize_speed(text: str) -> str:
+    """Accept units, as in 400k or 1MHz."""
     found = re.fullmatch(r"(\d+(?:\.\d+)?)([km]|(?=hz))(?:hz)?", text)
     if not found:
         return text
@@ -44,4 +48,7 @@ def normalize_params(params: Params) -> Params:
 
 
 def to_words(params: Params) -> list[str]:
+    """
+    Return parameters as they are written on a dtoverlay line, such as ['height=32', 'invert'].
+    """
     return [name if text == "on" else f"{name}={text}" for name, text in params.items()]

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Checks overlay parameters against what the driver accepts, before a reboot has to tell."""
+"""Checks overlay parameters against what the driver accepts, so a mistake shows before a reboot."""
 
 from __future__ import annotations
 
@@ -15,7 +15,7 @@ Allowed = Union[Sequence[int], Sequence[str]]
 FLAG = ("on", "off")
 SWITCH = {"on": 1, "yes": 1, "true": 1, "off": 0, "no": 0, "false": 0}
 
-# The words that choose an overlay, I2C's being the default.
+# The overlay for each kind of bus. I2C is the default, and one of BUS_WORDS chooses another.
 OVERLAYS = {"i2c": "tinyoled", "spi": "tinyoled-spi", "parallel": "tinyoled-parallel"}
 KINDS = {overlay: kind for kind, overlay in OVERLAYS.items()}
 BUS_WORDS = ("spi", "parallel")
@@ -25,6 +25,7 @@ BUS_HINTS = {"i2c": "I2C only", "spi": "SPI: add spi=on",
 PARALLEL_PINS = [*(f"d{bit}_pin" for bit in range(8)), "dc_pin", "wr_pin", "rd_pin", "enable_pin",
                  "rw_pin", "cs_pin"]
 I2C_BUSES = [*(f"i2c{number}" for number in range(7)), "i2c_gpio"]
+# At most one parameter of each group may be set.
 EXCLUSIVE = [["com_seq", "com_alt"], [*I2C_BUSES, "i2c_path"], ["column_scroll", "no_remap"],
              ["column_scroll", "page_mode"]]
 PATH = ("a path in the device tree",)
@@ -33,6 +34,8 @@ DIRECTIONS = ["none", "left", "right", "up", "up-left", "up-right", "down", "dow
 
 
 class Chip(NamedTuple):
+    """The values that a chip allows. An empty sequence means that it lacks the feature."""
+
     columns: int
     vcomh: Sequence[int]
     iref: Sequence[int]
@@ -52,7 +55,7 @@ CHIPS = {
 
 
 def parse_number(text: str) -> int:
-    """As the firmware reads it, but without octal. -1 for anything else."""
+    """Parse a number or a word such as 'on' as the firmware does, but without octal. Else -1."""
     if re.fullmatch("0|[1-9][0-9]*|0[xX][0-9a-fA-F]+", text):
         return int(text, 0)
     return SWITCH.get(text, -1)
@@ -67,11 +70,14 @@ def is_bus(name: str) -> bool:
 
 
 def bus_of(params: Params) -> str:
-    """An I2C bus's name, or its path."""
+    """Return the name or the path of the I2C bus that the parameters choose."""
     return params.get("i2c_path", [*filter(is_bus, params), "i2c1"][0])
 
 
 def wiring_limits(name: str, columns: int, width: int, height: int) -> dict[str, Allowed]:
+    """
+    Return the allowed values of the parameters that place the panel on the chip's RAM and pins.
+    """
     flags = ["com_seq", "com_alt", "com_lrremap", "no_remap"]
     if name == "sh1107":
         return {"height": range(1, 129), "col_offset": range(128), "com_offset": range(128),
@@ -83,7 +89,12 @@ def wiring_limits(name: str, columns: int, width: int, height: int) -> dict[str,
 
 
 def limits(kind: str, params: Params, real_chip: str = "") -> dict[str, Allowed]:
-    """Each parameter's values. A limit depends only on the parameters above it."""
+    """
+    Return the allowed values of each parameter of one kind of overlay.
+
+    Some limits depend on other parameters, but only on those that come earlier in the result.
+    `real_chip` gives the limits for a panel whose chip is not the one that the parameters name.
+    """
     def value(name: str, default: int = 0) -> int:
         return parse_number(params.get(name, str(default)))
 
@@ -131,6 +142,7 @@ def limits(kind: str, params: Params, real_chip: str = "") -> dict[str, Allowed]
 
 
 def check(name: str, text: str, allowed: Allowed) -> None:
+    """Raise Problem, with the allowed values, unless the text is one of them."""
     if allowed in (FLAG, ("on",)):
         fits = {1: "on", 0: "off"}.get(parse_number(text)) in allowed
     elif allowed == PATH:
@@ -150,7 +162,7 @@ def check(name: str, text: str, allowed: Allowed) -> None:
 
 def first_invalid(names: list[str], params: Params,
                   table: dict[str, Allowed]) -> tuple[int, Problem | None]:
-    """How many of the parameters fit, and what is wrong with the next."""
+    """Return how many parameters are valid before the first bad one, and the error for that one."""
     for index, name in enumerate(names):
         try:
             check(name, params[name], table[name])
@@ -160,19 +172,19 @@ def first_invalid(names: list[str], params: Params,
 
 
 def may_be_sh1106(params: Params) -> bool:
-    """Whether the driver tests an I2C module for being an SH1106, whose limits would apply."""
+    """Return whether the driver will test this I2C panel for an SH1106, which has other limits."""
     return params.get("chip", "ssd1306") == "ssd1306" and not any(
         is_on(params, name) for name in ("no_detect", "ignore_nak"))
 
 
 def split_words(words: Sequence[str]) -> Params:
-    """'a=1,b' or 'a=1', 'b' as a dictionary. A bare name is 'on'."""
+    """Turn ['a=1,b'] or ['a=1', 'b'] into {'a': '1', 'b': 'on'}."""
     pairs = [item.strip().partition("=") for word in words for item in word.split(",")]
     return {name: text if equals else "on" for name, equals, text in pairs if name or equals}
 
 
 def pop_bus_kind(params: Params) -> str:
-    """Removes the word that chooses the overlay."""
+    """Remove the word that chooses the bus from the parameters, and return that kind of bus."""
     for word in params.keys() & BUS_WORDS:
         check(word, params[word], FLAG)
     chosen = [word for word in BUS_WORDS if parse_number(params.pop(word, "off"))]
@@ -182,6 +194,7 @@ def pop_bus_kind(params: Params) -> str:
 
 
 def check_strobes(params: Params) -> None:
+    """Raise Problem if the pins of the 8080 and the 6800 parallel buses are mixed."""
     is_6800 = "enable_pin" in params
     for name in params.keys() & ({"wr_pin", "rd_pin"} if is_6800 else {"rw_pin"}):
         raise Problem(f"{name} is for the {'8080' if is_6800 else '6800'} bus, and enable_pin "
@@ -189,7 +202,7 @@ def check_strobes(params: Params) -> None:
 
 
 def parse(words: Sequence[str]) -> list[str]:
-    """The overlay's name, then its checked parameters."""
+    """Check what the user typed. Return the overlay's name, followed by its parameters."""
     params = normalize_params(split_words(words))
     kind = pop_bus_kind(params)
     table = limits(kind, params)
@@ -204,6 +217,7 @@ def parse(words: Sequence[str]) -> list[str]:
     errors = [first_invalid(names, params, table)]
     if kind == "i2c" and may_be_sh1106(params):
         errors.append(first_invalid(names, params, limits(kind, params, "sh1106")))
+    # The parameters need to suit only one chip. If they suit neither, report the closer match.
     _, error = max(errors, key=lambda found: found[0])
     if error:
         raise error
@@ -217,7 +231,12 @@ def parse(words: Sequence[str]) -> list[str]:
 
 
 def with_changes(params: Params, changes: Params) -> Params:
-    """A change with no value drops its parameter, and one of a set of choices the others."""
+    """
+    Return the parameters after `tinyoled set`.
+
+    A change with an empty value removes its parameter. A change that picks one of several
+    alternatives, such as a bus, removes the others.
+    """
     def choice(name: str) -> str:
         alternatives = {"com_alt": "com_seq", "parallel": "spi"}
         return "bus" if is_bus(name) else alternatives.get(name, name)
@@ -233,7 +252,7 @@ def with_changes(params: Params, changes: Params) -> Params:
 
 
 def notes_on_dropped(old: Params, new: Params) -> list[str]:
-    """A note on what a new line lacks of the old one, if anything."""
+    """Return a note that names the old parameters which the new ones lack, if there are any."""
     lost = to_words({name: text for name, text in old.items() if name not in new})
     return [f"That drops {', '.join(lost)}. To bring back what you need: "
             f"sudo tinyoled set {' '.join(lost)}"] * bool(lost)

@@ -13,7 +13,7 @@ from . import config_txt
 
 OVERLAYS = [f"{name}.dtbo" for name in config_txt.OUR_OVERLAYS]
 
-# Ubuntu fills a new boot folder at each kernel update, and adds what it finds here.
+# Ubuntu creates a new boot folder at each kernel update, and copies into it what it finds here.
 FLASH_KERNEL = Path("/etc/flash-kernel/dtbs")
 
 
@@ -27,7 +27,7 @@ class Partition:
         self.model = model
 
     def texts(self) -> dict[Path, str]:
-        """config.txt, and what it includes."""
+        """Return the text of config.txt, and of each file that it includes."""
         main = self.folder / "config.txt"
         paths = [self.folder / value for _, key, value, applies
                  in config_txt.directives(read_config_text(main), self.model) if key == "include"
@@ -35,12 +35,17 @@ class Partition:
         return {path: read_config_text(path) for path in (main, *paths)}
 
     def settings(self, name: str, anywhere: bool = False) -> list[str]:
+        """Return the values of a setting. `anywhere` includes sections that do not apply."""
         return [value for text in self.texts().values()
                 for _, key, value, applies in config_txt.directives(text, self.model)
                 if key == name and (applies or anywhere)]
 
     def overlay_path(self, name: str, os_prefix: str | None = None) -> Path:
-        """Where the firmware looks. Overlays are shared unless the system's own have a README."""
+        """
+        Return where the firmware looks for an overlay.
+
+        With os_prefix it uses the folder below that prefix, but only if that folder has a README.
+        """
         if os_prefix is None:
             os_prefix = ["", *self.settings("os_prefix")][-1]
         prefix = ["overlays/", *self.settings("overlay_prefix")][-1]
@@ -50,7 +55,7 @@ class Partition:
         return own if has_readme or not shared.parent.is_dir() else shared
 
     def overlay_destinations(self, name: str) -> list[Path]:
-        """For this boot, for one that is yet to be tried, and for those of future kernels."""
+        """Return where an overlay must go: for this boot, for a tryboot, and for future kernels."""
         paths = [self.overlay_path(name, prefix)
                  for prefix in (None, *self.settings("os_prefix", anywhere=True))]
         found = [path for path in dict.fromkeys(paths) if path.parent.is_dir()]

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Declares a panel in a Raspberry Pi's config.txt."""
+"""Configures a panel in a Raspberry Pi's config.txt."""
 
 from __future__ import annotations
 
@@ -20,7 +20,12 @@ from .partition import OVERLAYS, Partition, read_config_text
 
 
 class PiBootConfig(Partition):
-    """A plan is the new text of `config`. What the user should know of it goes to `notes`."""
+    """
+    The boot configuration of a Raspberry Pi.
+
+    plan() and plan_change() return the new text of the file `config`, and change nothing. They add
+    anything that the user should be told to `notes`. apply() then writes that text.
+    """
 
     def __init__(self, folder: Path, model: str) -> None:
         super().__init__(folder, model)
@@ -28,7 +33,7 @@ class PiBootConfig(Partition):
 
     @staticmethod
     def find() -> PiBootConfig | None:
-        """None on a machine that is no Raspberry Pi."""
+        """Find the boot partition. Return None if this machine is not a Raspberry Pi."""
         model = read_value(DEVICE_TREE / "model")
         if not model.startswith("Raspberry Pi"):
             return None
@@ -41,7 +46,11 @@ class PiBootConfig(Partition):
 
     @cached_property
     def config(self) -> Path:
-        """The file with our block. Volumio replaces all but userconfig.txt at an update."""
+        """
+        The file to edit: the one with tinyoled's block, else userconfig.txt, else config.txt.
+
+        Volumio has a userconfig.txt, and replaces the other files at each update.
+        """
         texts = self.texts()
         return [*(path for path in texts if config_txt.BEGIN in texts[path]),
                 *(path for path in texts if path.name == "userconfig.txt"), *texts][0]
@@ -54,28 +63,30 @@ class PiBootConfig(Partition):
         return read_config_text(self.config)
 
     def panels(self) -> list[Overlay]:
+        """Return every overlay for an OLED panel, in any file and any section."""
         return [overlay for text in self.texts().values()
                 for overlay in config_txt.overlays(text, self.model) if overlay.is_panel()]
 
     def configured_panel(self) -> Overlay | None:
-        """The panel in our block, or else the only one in its file."""
+        """Return the panel in tinyoled's block, or else the only panel in the file."""
         panels = config_txt.panels(self.text(), self.model)
         block = config_txt.find_block(config_txt.split_lines(self.text())) or slice(0, 0)
         ours = [panel for panel in panels if block.start <= panel.lines[0] < block.stop] or panels
         return ours[0] if len(ours) == 1 else None
 
     def board(self, text: str, without: list[Overlay]) -> Board:
-        """With `text` in `config`."""
+        """Return the board as it would be with `text` in the file, leaving some overlays out."""
         return Board(self.model, [
             overlay for text in {**self.texts(), self.config: text}.values()
             for overlay in config_txt.overlays(text, self.model)
             if overlay.applies and overlay not in without])
 
     def checked_words(self, text: str, params: Params) -> list[str]:
+        """Check the parameters, and return the overlay's name followed by them."""
         return parameters.parse(to_words(self.board(text, []).with_bus_path(params)))
 
     def add_block(self, text: str, params: Params, replaced: list[Overlay]) -> str:
-        """Adds the block to a text that has none, in place of any panel at the same address."""
+        """Add the block to a text that has none. It replaces any panel at the same address."""
         line = self.checked_words(text, params)
         panel = Overlay.of(line)
         for path, contents in self.texts().items():
@@ -102,7 +113,10 @@ class PiBootConfig(Partition):
                     "Programs that write to it will have to be adapted.")
 
     def params_inherited_from(self, panel: Overlay) -> Params:
-        """What keeps the programs and the picture of a panel that an old driver has, if one has."""
+        """
+        If ssd1307fb or fbtft is running this panel now, return the parameters with which tinyoled
+        gives the same picture and the same framebuffer depth.
+        """
         driver = stock_overlays.old_driver(panel)
         if not driver:
             return {}
@@ -118,14 +132,14 @@ class PiBootConfig(Partition):
         return params
 
     def reserves_fb_numbers(self) -> bool:
-        """Whether the owner's own lines reserve a framebuffer number."""
+        """Return whether the owner's own lines reserve a framebuffer number for a screen."""
         return any(re.search(r"\bdrm_fb\d", value) for text in self.texts().values()
                    for _, key, value, applies
                    in config_txt.directives(config_txt.with_block_upgraded(text), self.model)
                    if key == "dtparam" and applies)
 
     def fb_number_param(self, params: Params) -> Params:
-        """The parameter that keeps the panel out of another screen's way, if one is needed."""
+        """Return an fb parameter if the panel would otherwise take another screen's number."""
         number = None if "fb" in params else screens.number_for_panel(self.reserves_fb_numbers())
         if number is None:
             return {}
@@ -133,14 +147,14 @@ class PiBootConfig(Partition):
         return {"fb": str(number)}
 
     def plan_upgrade(self) -> str:
-        """Keeps the panel that config.txt has, and brings its lines up to date."""
+        """Return the text with the same panel as before, and its lines brought up to date."""
         panel = self.configured_panel()
         if panel and panel.name in OUR_OVERLAYS and (number := self.fb_number_param(panel.params)):
             return self.plan_change(number)
         return config_txt.with_block_upgraded(self.text())
 
     def plan(self, words: Sequence[str]) -> str:
-        """Without parameters, a panel that is there already stays as it is."""
+        """Return the text after `tinyoled setup`. Without parameters, an existing panel is kept."""
         self.require_writable()
         text, old = config_txt.without_our_changes(self.text()), self.configured_panel()
         params = normalize_params(parameters.split_words(words))
@@ -168,7 +182,7 @@ class PiBootConfig(Partition):
         return new
 
     def plan_change(self, changes: Params) -> str:
-        """A line that is outside our block moves into it."""
+        """Return the text after `tinyoled set`. A line outside tinyoled's block moves into it."""
         self.require_writable()
         old = self.configured_panel()
         if not old:
@@ -182,6 +196,7 @@ class PiBootConfig(Partition):
             if panel.location == old.location])
 
     def write(self, text: str) -> bool:
+        """Write the text and a backup, and print the difference. Return whether there is one."""
         old = self.text()
         if text == old:
             print(f"{self.config} needs no change")
@@ -200,7 +215,9 @@ class PiBootConfig(Partition):
             print(f"The previous version is saved as {self.backup}")
 
     def update(self, overlays: Path) -> None:
-        """Renews the overlays, also in a folder that a kernel update replaced, and the block."""
+        """
+        Install the overlays again, which a kernel update may have removed, and upgrade the block.
+        """
         if self.overlay_path(OVERLAYS[0]).exists() or any(
                 panel.name in OUR_OVERLAYS for panel in self.panels()):
             self.require_writable()

@@ -1,5 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The tinyoled parameters that show what a stock overlay shows under another driver."""
+"""
+Translates one of Raspberry Pi's own overlays for these panels into tinyoled parameters that give
+the same picture, so that the owner's programs keep working.
+"""
 
 from __future__ import annotations
 
@@ -11,12 +14,12 @@ from . import parameters
 from .config_txt import FBTFT_CHIPS, Overlay
 from .normalize import Params
 
-# The drivers whose framebuffer is not ours, and its depth.
+# The older drivers whose framebuffer has another depth than tinyoled's, and that depth.
 DEPTHS = {"ssd1307fb": 1, "fbtft": 16}
 
 
 def old_driver(overlay: Overlay) -> str:
-    """Which of DEPTHS has the overlay's panel now, or ''."""
+    """Return which driver in DEPTHS is running the overlay's panel now, or '' if neither is."""
     if overlay.name.startswith("tinyoled"):
         return ""
     bus, address = overlay.location
@@ -45,7 +48,7 @@ def connection_params(overlay: Overlay) -> Params:
 
 
 def com_wiring_params(params: Params, in_sequence: bool) -> Params:
-    """Other sizes have defaults of their own."""
+    """Return the parameter for the COM pins. It is left out only where the default is certain."""
     common = not {"width", "height"} & params.keys()
     return {"com_seq": "on"} if in_sequence else {} if common else {"com_alt": "on"}
 
@@ -56,7 +59,7 @@ def size_params(old: Params) -> Params:
 
 
 def params_like_in_tree(old: Params) -> Params:
-    """ssd1307fb and ssd130x read a node alike."""
+    """Imitate ssd1307fb and ssd130x, which read a device tree node in the same way."""
     params = size_params(old)
     params.update(com_wiring_params(params, parameters.is_on(old, "sequential")))
     if "width" in params:
@@ -72,7 +75,7 @@ def params_like_in_tree(old: Params) -> Params:
 
 
 def params_like_fbtft(overlay: Overlay, chip: str) -> Params:
-    """It takes a size only from its own overlay, and lights any pixel that is not black."""
+    """Imitate fbtft. It takes a size only from its own overlay, and lights all but black pixels."""
     params = size_params(overlay.params) if overlay.name == "fbtft" else {}
     height = parameters.parse_number(params.get("height", "64"))
     params.update(com_wiring_params(params, height not in (48, 64)))
@@ -86,7 +89,7 @@ def params_like_fbtft(overlay: Overlay, chip: str) -> Params:
 
 
 def translate(overlay: Overlay) -> Params:
-    """Raises Problem if there is no such line."""
+    """Return the tinyoled parameters for a stock overlay, or raise Problem if none would match."""
     driver = old_driver(overlay)
     chip = next((chip for word, chip in FBTFT_CHIPS.items() if word in overlay.params),
                 overlay.name.removesuffix("-spi"))

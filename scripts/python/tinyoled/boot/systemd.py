@@ -1,5 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Declares an I2C panel at each boot on a machine that is no Raspberry Pi, with a systemd unit."""
+"""
+Configures an I2C panel on a machine that is not a Raspberry Pi, and so has no config.txt.
+
+A systemd unit runs `tinyoled setup --now` at each boot, which adds the panel through sysfs.
+"""
 
 from __future__ import annotations
 
@@ -21,7 +25,7 @@ LINK = UNIT.parent / "multi-user.target.wants" / UNIT.name
 DEVICES = Path("/sys/bus/i2c/devices")
 BUS_WAIT_S = 30
 
-# Without a device tree node, the driver learns only these, from its module parameters.
+# A panel without a device tree node gets only these settings, from the module's parameters.
 FROM_MODULE = {"width": "128", "height": "64", "rotate": "0"}
 ALLOWED = ["chip", "address", *FROM_MODULE]
 
@@ -41,6 +45,9 @@ WantedBy=multi-user.target
 
 
 def bus_choice_help() -> str:
+    """
+    Return the end of a sentence that asks for an I2C bus, with a list of this machine's buses.
+    """
     buses = [f"\n    {path.name.replace('-', ''):7}{read_value(path / 'name')}"
              for path in sorted(DEVICES.glob("i2c-[0-9]*"))]
     return ("name the panel's I2C bus, as in: sudo tinyoled setup i2c1 height=32" +
@@ -53,7 +60,7 @@ def names_a_bus(words: Sequence[str]) -> bool:
 
 
 def check_and_split_bus(params: Params) -> tuple[str, Params]:
-    """The bus, and the other parameters."""
+    """Check the parameters. Return the name of the bus, and the other parameters."""
     buses = [name for name in params if re.fullmatch(r"i2c\d+", name)]
     if len(buses) != 1:
         raise Problem(f"this is not a Raspberry Pi, so {bus_choice_help()}")
@@ -66,7 +73,7 @@ def check_and_split_bus(params: Params) -> tuple[str, Params]:
 
 
 def add_panel_now(words: Sequence[str]) -> None:
-    """Until the next reboot."""
+    """Tell the kernel about an I2C panel, which lasts until the next reboot."""
     bus, params = check_and_split_bus(normalize_params(parameters.split_words(words)))
     adapter = DEVICES / f"i2c-{bus[3:]}"
     deadline = time.monotonic() + BUS_WAIT_S
@@ -86,7 +93,9 @@ def add_panel_now(words: Sequence[str]) -> None:
 
 
 class SystemdBootConfig:
-    """What Boot is on a Raspberry Pi."""
+    """
+    The systemd unit that adds the panel at each boot. It has the same methods as PiBootConfig.
+    """
 
     def __init__(self) -> None:
         self.notes: list[str] = []
@@ -121,7 +130,7 @@ class SystemdBootConfig:
         print(f"Installed and enabled {UNIT}")
 
     def update(self, overlays: Path) -> None:
-        """A unit needs no overlays."""
+        """Do nothing, because a unit uses no overlays."""
 
     def undo(self) -> None:
         if UNIT.exists():

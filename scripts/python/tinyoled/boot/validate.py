@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Checks the tinyoled lines in config.txt, which may be written by hand, as setup would have."""
+"""Checks tinyoled lines that were written into config.txt by hand, as setup would have done."""
 
 from __future__ import annotations
 
@@ -14,7 +14,7 @@ from .pi import PiBootConfig
 
 
 def intended_params(panel: Overlay) -> Params:
-    """Less what the firmware passes on to the board."""
+    """Return a line's parameters, without those that the firmware passes on to the board."""
     known = {*parameters.BUS_WORDS,
              *(name for kind in parameters.OVERLAYS for name in parameters.limits(kind, {}))}
     return {name: text for name, text in panel.as_setup_params().items()
@@ -22,7 +22,7 @@ def intended_params(panel: Overlay) -> Params:
 
 
 def check_line(boot: PiBootConfig, panel: Overlay) -> Finding | None:
-    """The fix is what to give `tinyoled set`, or '' if that is not known."""
+    """Return what is wrong with a line, and the words for `tinyoled set` that fix it or ''."""
     board = boot.board(boot.text(), [panel])
     try:
         params = board.with_bus_path(intended_params(panel))
@@ -43,6 +43,7 @@ def check_line(boot: PiBootConfig, panel: Overlay) -> Finding | None:
 
 
 def findings(boot: PiBootConfig) -> Iterator[Finding]:
+    """Yield a cause and its fix for each tinyoled line that is wrong."""
     for path, text in boot.texts().items():
         for panel in config_txt.panels(text, boot.model):
             if panel.name in OUR_OVERLAYS and (found := check_line(boot, panel)):
@@ -53,7 +54,7 @@ def findings(boot: PiBootConfig) -> Iterator[Finding]:
 
 
 def warnings(boot: PiBootConfig) -> list[str]:
-    """What may be why a panel does not answer."""
+    """Return the settings that are valid, but may explain why a panel does not answer."""
     board = boot.board(boot.text(), [])
     return [warning for panel in board.overlays if panel.name in OUR_OVERLAYS
             for warning in board.warnings(panel)]

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Moves the text console to a panel, and back."""
+"""`tinyoled console`: moves the kernel's text console (fbcon) to a panel, and back."""
 
 import argparse
 import fcntl
@@ -18,17 +18,19 @@ from .arguments import PANEL_HELP, Subparsers, add_command
 FBIOGET_CON2FBMAP, FBIOPUT_CON2FBMAP = 0x460f, 0x4610
 KDFONTOP, KD_FONT_OP_GET, KD_FONT_OP_SET_DEFAULT = 0x4b72, 1, 2
 FONT_OP = "5IP"  # struct console_font_op: operation, flags, width, height, glyph count, glyphs
-SMALLEST_FONT, LARGEST_FONT = 8, 32  # in pixels each way: the kernel's own, and what it reports
+SMALLEST_FONT, LARGEST_FONT = 8, 32  # the kernel's smallest and largest, in pixels each way
 CONSOLES = range(1, 64)
 ENOUGH_ROWS = 8
 
 
 def fbcon_bind_files() -> list[Path]:
+    """Return the sysfs files that bind fbcon to the consoles when they hold 1."""
     return [driver / "bind" for driver in Path("/sys/class/vtconsole").glob("*")
             if "frame buffer" in read_value(driver / "name")]
 
 
 def console_map_ioctl(panel: Device, request: int, console: int, fb: int = 0) -> int:
+    """Get or set which framebuffer a console is on, and return that framebuffer's number."""
     with open(panel.framebuffer(), "rb") as device:
         reply = fcntl.ioctl(device, request, struct.pack("Ii", console, fb))
     return int(struct.unpack("Ii", reply)[1])
@@ -39,16 +41,18 @@ def open_tty(console: int) -> BinaryIO:
 
 
 def use_default_font(tty: BinaryIO) -> None:
-    """The kernel chooses it by the size of the console's screen."""
-    # It refuses in graphics mode, where no text shows anyway.
+    """Load the kernel's default font, which it chooses by the size of the console's screen."""
+    # The kernel refuses this in graphics mode, where no text is shown anyway.
     with suppress(OSError):
         fcntl.ioctl(tty, KDFONTOP, struct.pack(FONT_OP, KD_FONT_OP_SET_DEFAULT, *[0] * 5))
 
 
 def font_fits(tty: BinaryIO, screen: tuple[int, int]) -> bool:
     """
-    Whether the console has enough rows, and all of them on the screen. A console keeps its font
-    when it moves, and also its old size if that font is larger than the new screen.
+    Return whether the console has enough rows, and all of them are on the screen.
+
+    A console keeps its font when it moves. If that font is larger than the new screen, it keeps its
+    old number of rows and columns too.
     """
     try:
         reply = fcntl.ioctl(tty, KDFONTOP, struct.pack(FONT_OP, KD_FONT_OP_GET, 0, LARGEST_FONT,
@@ -57,13 +61,13 @@ def font_fits(tty: BinaryIO, screen: tuple[int, int]) -> bool:
         return False
     width, height = struct.unpack(FONT_OP, reply)[2:4]
     columns, rows = os.get_terminal_size(tty.fileno())
-    # Sorted, because fbcon may have turned the console.
+    # The sides are sorted, because fbcon may have rotated the console.
     sides = zip(sorted((columns * width, rows * height)), sorted(screen))
     return rows >= ENOUGH_ROWS and all(needed <= there for needed, there in sides)
 
 
 def move_console_to(panel: Device) -> str:
-    """Returns what was done."""
+    """Move the foreground console to the panel, and return a message for the user."""
     console = int(read_value(Path("/sys/class/tty/tty0/active")).removeprefix("tty"))
     ours = int(panel.framebuffer().name[2:])
 
@@ -71,7 +75,7 @@ def move_console_to(panel: Device) -> str:
         raise Problem("{} has {}x{} pixels, which is too small for the kernel's smallest font"
                       .format(panel.name, *panel.size()))
 
-    # Without a monitor, a Pi 0 to 3 is left with fbcon unbound.
+    # On a Pi 0 to 3 without a monitor, fbcon is not bound to any console.
     for bind_file in fbcon_bind_files():
         if read_value(bind_file) == "0":
             bind_file.write_text("1")
@@ -88,7 +92,7 @@ def move_console_to(panel: Device) -> str:
 
 
 def move_console_from(panel: Device) -> str:
-    """Likewise."""
+    """Move the panel's consoles to another screen, and return a message for the user."""
     ours = int(panel.framebuffer().name[2:])
     screens = other_screens()
     consoles = [number for number in CONSOLES

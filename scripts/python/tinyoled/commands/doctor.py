@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Finds why a screen is dark. Each finding is a cause and its fix."""
+"""`tinyoled doctor`: finds out why a panel is dark. Each finding is a cause and its fix."""
 
 from __future__ import annotations
 
@@ -18,6 +18,7 @@ from .arguments import Subparsers, add_command
 
 
 def diagnose_missing_device() -> Finding:
+    """Explain why the kernel knows of no panel at all."""
     for path in DEVICE_TREE.glob("**/compatible"):
         bus = path.parents[1]
         if re.search(CHIP_NAMES, read_value(path)) and read_value(bus / "status") == "disabled":
@@ -50,12 +51,14 @@ def diagnose_missing_device() -> Finding:
 
 
 def diagnose_refusal(panel: Device) -> Finding:
+    """Quote the driver's message about a setting that it refused."""
     said = re.findall(rf"tinyoled {panel.name}: (.*(?:allowed|cannot).*)", command_output("dmesg"))
     return (f"The driver refused its settings: {said[-1] if said else 'see sudo dmesg'}",
             "Correct that with 'sudo tinyoled set', and reboot.")
 
 
 def diagnose_unbound(panel: Device) -> Finding:
+    """Explain why no driver is bound to a panel that the kernel knows of."""
     if Path("/sys/bus", panel.bus, "drivers/tinyoled").exists():
         return diagnose_refusal(panel)
     if command_output("modinfo", "-n", "tinyoled"):
@@ -81,6 +84,7 @@ def diagnose_other_driver(panel: Device) -> Finding:
 
 
 def diagnose_no_answer(panel: Device) -> Finding:
+    """Explain why an I2C panel does not answer. It may be at the other of the two addresses."""
     bus, address = int(panel.name.partition("-")[0]), int(panel.name[-2:], 16)
     cause, other = f"No answer at address {address:#x}", f"{address ^ 1:#x}"
     wires = ("Check VCC, GND, SDA and SCL. If the panel has a reset pin, wire it and give "
@@ -98,6 +102,7 @@ def diagnose_no_answer(panel: Device) -> Finding:
 
 
 def diagnose_panel(panel: Device) -> Finding | None:
+    """Return the most likely reason why a panel is dark, or None if it looks fine."""
     if not panel.driver:
         return diagnose_unbound(panel)
     if panel.driver != "tinyoled":
@@ -136,7 +141,7 @@ def no_fault_message(panel: Device) -> str:
 
 
 def notes_on_other_programs(panel: Device) -> Iterator[str]:
-    """Notes on programs that may be hiding or spoiling the picture, though they need not be."""
+    """Yield a note about each kind of program that might be hiding or spoiling the picture."""
     if panel.value("client") == "kms":
         card = f"/dev/dri/card{panel.drm_minor()}"
         names = list(map(processes.describe, processes.processes_with_open(card)))
@@ -161,6 +166,7 @@ def indented(lines: list[str]) -> str:
 
 
 def diagnose_empty_fb0(boot: PiBootConfig) -> Finding | None:
+    """Report a config.txt line that keeps fb0 empty, which leaves no screen with a text console."""
     reserved = screens.reserved_numbers()
     if not reserved or (screens.FRAMEBUFFERS / "fb0").exists():
         return None
@@ -173,7 +179,7 @@ def diagnose_empty_fb0(boot: PiBootConfig) -> Finding | None:
 
 
 def run_checks() -> int:
-    """Prints the findings. Returns 1 if there are any."""
+    """Print the findings, and return the exit status: 1 if there are any, and otherwise 0."""
     boot = PiBootConfig.find()
     panels = all_panels()
     general = list(validate.findings(boot)) if boot else []

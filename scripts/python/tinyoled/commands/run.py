@@ -1,5 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""`tinyoled run`: becomes a program, with the library that answers for the panel preloaded."""
+"""
+`tinyoled run`: starts a program with a library preloaded, which redirects the program's I2C traffic
+for the panel to the driver. The library's source is in scripts/preload.
+"""
 
 from __future__ import annotations
 
@@ -19,12 +22,14 @@ from .arguments import Subparsers, add_command
 PACKAGE = Path(__file__).resolve().parents[1]
 PT_INTERP = 3
 
-# From pip, in a clone, installed beside this package, and the system's own.
+# Where the library may be: in a pip install, in a clone, or in an install on the system.
 FOLDERS = [PACKAGE, PACKAGE.parents[1] / "preload", PACKAGE.parent / "../../lib/tinyoled",
            Path("/usr/local/lib/tinyoled"), Path("/usr/lib/tinyoled")]
 
 
 class ElfInfo(NamedTuple):
+    """An executable's architecture, as its ELF class and machine, and whether it is dynamic."""
+
     machine: tuple[int, int]
     dynamic: bool
 
@@ -38,7 +43,7 @@ def find_library() -> Path:
 
 
 def inspect_elf(path: Path) -> ElfInfo | None:
-    """None unless it is an ELF file that can be read."""
+    """Read an ELF file's header. Return None for any other file, or if it cannot be read."""
     try:
         with open(path, "rb") as file:
             head = file.read(4096)
@@ -51,6 +56,7 @@ def inspect_elf(path: Path) -> ElfInfo | None:
 
 
 def check_program(path: Path, preload: Path) -> None:
+    """Raise Problem if the program would not load the preloaded library."""
     binary, ours, mode = inspect_elf(path), inspect_elf(preload), path.stat()
     if binary and not binary.dynamic:
         raise Problem(f"{path} is linked statically, so its I2C calls cannot be redirected")
@@ -62,6 +68,7 @@ def check_program(path: Path, preload: Path) -> None:
 
 
 def check_panels() -> None:
+    """Raise Problem unless there is a panel that the library can emulate and write to."""
     panels = [panel for panel in devices.bound_panels() if panel.bus == "i2c"]
     if not panels:
         bus = "SPI" if devices.bound_panels()[0].bus == "spi" else "a parallel bus"
@@ -76,7 +83,7 @@ def check_panels() -> None:
 
 
 def original_environment() -> dict[bytes, bytes]:
-    """Before Python added a locale to it."""
+    """Return the environment as it was when this process began. Python may have added a locale."""
     try:
         entries = Path("/proc/self/environ").read_bytes().split(b"\0")
     except OSError:
@@ -85,7 +92,7 @@ def original_environment() -> dict[bytes, bytes]:
 
 
 def exec_program(command: list[str]) -> NoReturn:
-    """So the exit status and signals are the program's own."""
+    """Replace this process with the program, so that it keeps its own exit status and signals."""
     program = shutil.which(command[0])
     if not program:
         raise Problem(f"{command[0]}: there is no such program, or it is not executable")

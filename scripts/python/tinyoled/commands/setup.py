@@ -1,5 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""What `tinyoled setup` and `make install` share."""
+"""
+`tinyoled setup` and `tinyoled set`: configure the panel for each boot. `make install` shares this.
+"""
 
 from __future__ import annotations
 
@@ -26,12 +28,15 @@ them as: tinyoled run PROGRAM ..."""
 
 
 def find_boot_config() -> PiBootConfig | SystemdBootConfig:
-    """Where this machine's panel is declared."""
+    """
+    Return where the panel is configured: config.txt on a Raspberry Pi, or else a systemd unit.
+    """
     return PiBootConfig.find() or SystemdBootConfig()
 
 
 def apply_plan(boot_config: PiBootConfig | SystemdBootConfig, plan: str, overlays: Path,
                first_time: bool = True) -> None:
+    """Write the new text that plan() or plan_change() returned, and say what to do next."""
     boot_config.apply(plan, overlays)
     print(*boot_config.notes, *[BUS_PROGRAMS] * first_time,
           "Next: sudo reboot, then: tinyoled test", sep="\n")

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Shows whether a module can scroll a column. The chip does not say, so its owner has to look."""
+"""`tinyoled test`: draws a test pattern, or tries the column scroll command."""
 
 import argparse
 import random
@@ -19,7 +19,11 @@ def draw_pattern(panel: Device) -> None:
 
 
 def play_moving_bars(panel: Device) -> None:
-    """Noise with a dark bar, along the chip's columns. Noise is too dear to send as windows."""
+    """
+    Move noise with dark bars in it sideways, one of the chip's columns at a time.
+
+    Noise is so costly to send as plain windows that the driver chooses a column scroll for it.
+    """
     width, height = (int(panel.value(f"layout/{name}")) for name in ("width", "height"))
     columns = [[x % 32 >= BAR and random.getrandbits(1) for _ in range(height)]
                for x in range(width + STEPS)]
@@ -32,7 +36,11 @@ def play_moving_bars(panel: Device) -> None:
 
 
 def reinitialize(panel: Device) -> None:
-    """A chip without the command has obeyed its parameters, and is set up afresh when lit."""
+    """
+    Switch the display off and on, which makes the driver set every register again.
+
+    A chip without the column scroll command has run its parameters as other commands.
+    """
     (panel.path / "sleep").write_text("1")
     for _ in range(100):
         if panel.value("state") != "lit":
@@ -42,6 +50,7 @@ def reinitialize(panel: Device) -> None:
 
 
 def try_column_scroll(panel: Device) -> None:
+    """Let the user see whether the chip has the command. The chip itself cannot be asked."""
     was, scrolls_before = panel.value("column_scroll"), panel.counters().get("slides")
     if not was:
         raise Problem(f"{panel.name} cannot scroll a column: that needs an SSD1306, SSD1309 or "

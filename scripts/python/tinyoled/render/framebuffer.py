@@ -10,6 +10,7 @@ if TYPE_CHECKING:
 
 
 def encode_image(image: Image, depth: int) -> bytes:
+    """Encode a Pillow image of any mode as XRGB8888, RGB565 or one bit a pixel."""
     if depth == 32:
         return bytes(image.convert("RGB").tobytes("raw", "BGRX"))
     if depth == 1:
@@ -24,7 +25,7 @@ def encode_image(image: Image, depth: int) -> bytes:
 
 
 def encode_rows(rows: Sequence[Sequence[int]], depth: int) -> bytes:
-    """As a framebuffer of that depth takes it."""
+    """Encode rows of pixels that are each 0 or 1. This needs no Pillow."""
     if depth == 1:
         return b"".join(sum(lit << x for x, lit in enumerate(row)).to_bytes(
             (len(row) + 7) // 8, "little") for row in rows)

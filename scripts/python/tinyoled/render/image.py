@@ -11,14 +11,18 @@ from ..problem import Problem
 
 
 def fit_image(image: Image.Image, size: tuple[int, int]) -> Image.Image:
-    """Whole and centred, over black, and dithered."""
+    """Scale an image to fit the size, centre it on black, and dither it to one bit a pixel."""
     colours = image.convert("RGBA")
     grey = Image.alpha_composite(Image.new("RGBA", image.size, "black"), colours).convert("L")
     return ImageOps.pad(grey, size).convert("1")
 
 
 def load_frames(path: Path, size: tuple[int, int]) -> list[tuple[Image.Image, float]]:
-    """Each with its seconds. A GIF without a usable delay gets what browsers give it."""
+    """
+    Return each frame of an image file, fitted to the size, with its duration in seconds.
+
+    A GIF frame without a usable duration gets 0.1 seconds, as it does in web browsers.
+    """
     try:
         with Image.open(path) as file:
             return [(fit_image(ImageOps.exif_transpose(frame), size),

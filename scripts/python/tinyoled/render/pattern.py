@@ -1,5 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The test pattern: a border for offsets, an F for flips, and a ring for the COM wiring."""
+"""
+The test pattern. Its border shows a wrong offset, its F a flip, and its ring wrong COM wiring.
+"""
 
 import math
 
@@ -21,5 +23,6 @@ def is_lit(x: int, y: int, width: int, height: int) -> bool:
 
 
 def frame(width: int, height: int, depth: int) -> bytes:
+    """Return the pattern, encoded for a framebuffer of this size and depth."""
     rows = [[is_lit(x, y, width, height) for x in range(width)] for y in range(height)]
     return encode_rows(rows, depth)

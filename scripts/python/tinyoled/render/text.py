@@ -12,7 +12,11 @@ SMALLEST_OUTLINE_FONT = 11
 
 
 def candidate_fonts(height: int) -> Iterator[tuple[Any, int]]:
-    """Each with how many times to enlarge it, the largest first. Pillow's own is always there."""
+    """
+    Yield fonts from the largest down, each with the factor by which to enlarge it.
+
+    If DejaVu is not installed, Pillow's built-in bitmap font is enlarged instead.
+    """
     own = getattr(ImageFont, "load_default_imagefont", ImageFont.load_default)()
     try:
         for size in range(height, SMALLEST_OUTLINE_FONT - 1, -1):
@@ -23,7 +27,7 @@ def candidate_fonts(height: int) -> Iterator[tuple[Any, int]]:
 
 
 def render_wrapped(font: Any, text: str, width: int, break_words: bool) -> Image.Image:
-    """Cut close to the ink, which is wider than `width` if a word is."""
+    """Render text wrapped to a width, and crop it. A long unbroken word makes the result wider."""
     if not isinstance(font, ImageFont.FreeTypeFont):
         text = text.encode("latin-1", "replace").decode("latin-1")
     ruler = ImageDraw.Draw(Image.new("1", (1, 1)))
@@ -37,7 +41,9 @@ def render_wrapped(font: Any, text: str, width: int, break_words: bool) -> Image
 
 
 def render_text(text: str, size: tuple[int, int]) -> Image.Image:
-    """As large as fits. What does not fit even in the smallest font is cut off at the bottom."""
+    """
+    Render text as large as it fits. If even the smallest font is too large, its end is cut off.
+    """
     text = text.strip()[:2000]
     for font, scale in candidate_fonts(size[1]):
         lettering = render_wrapped(font, text, size[0] // scale, break_words=False)

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The panels that the running kernel knows of, from sysfs."""
+"""Finds the panels that the running kernel knows of, through sysfs."""
 
 from __future__ import annotations
 
@@ -19,6 +19,8 @@ I2C_SLAVE, I2C_SMBUS = 0x0703, 0x0720
 
 @dataclass
 class Device:
+    """A panel's folder in sysfs, such as /sys/bus/i2c/devices/1-003c."""
+
     path: Path
 
     @property
@@ -31,6 +33,7 @@ class Device:
 
     @property
     def driver(self) -> str:
+        """The name of the driver that is bound to it, or ''."""
         link = self.path / "driver"
         return link.resolve().name if link.exists() else ""
 
@@ -38,6 +41,7 @@ class Device:
         return next(self.path.glob(pattern), None)
 
     def value(self, pattern: str) -> str:
+        """Return the text of the first file that matches a glob pattern, or '' if there is none."""
         path = self.find_file(pattern)
         return read_value(path) if path else ""
 
@@ -51,7 +55,7 @@ class Device:
         return int(self.value("graphics/*/bits_per_pixel"))
 
     def size(self) -> tuple[int, int]:
-        """Of the framebuffer, and so after any rotation."""
+        """Return the framebuffer's width and height, which are those after any rotation."""
         width, height = map(int, self.value("graphics/*/virtual_size").split(","))
         return width, height
 
@@ -60,18 +64,20 @@ class Device:
         return card.name.removeprefix("card") if card else ""
 
     def counters(self) -> dict[str, int]:
+        """Return the driver's counters from debugfs. They are empty unless this runs as root."""
         lines = read_value(Path("/sys/kernel/debug/dri", self.drm_minor(), "counters")).splitlines()
         return {name: int(count) for name, count in map(str.split, lines)}
 
 
 def all_panels() -> list[Device]:
-    """Whatever driver they have, if any."""
+    """Return every device with one of our chips, whichever driver it has, if any."""
     return [Device(path) for bus in ("i2c", "spi", "platform")
             for path in sorted(Path("/sys/bus", bus, "devices").glob("*"))
             if re.search(CHIP_NAMES, read_value(path / "modalias"))]
 
 
 def bound_panels(name: str | None = None) -> list[Device]:
+    """Return tinyoled's panels, or only the named one. Raise Problem if there are none."""
     panels = [panel for panel in all_panels() if panel.driver == "tinyoled"]
     if not panels:
         raise Problem("no panel is running; 'tinyoled doctor' finds out why")
@@ -81,7 +87,9 @@ def bound_panels(name: str | None = None) -> list[Device]:
 
 
 def device_answers(bus: int, address: int) -> bool:
-    """Sends the address and no data, as i2cdetect does. Raises OSError if it cannot."""
+    """
+    Send an I2C address without data, as i2cdetect does. Raise OSError if that is not possible.
+    """
     node = Path(f"/dev/i2c-{bus}")
     if not node.exists():
         command_output("modprobe", "i2c-dev")

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Reading and writing files, and asking other programs."""
+"""Reads and writes files, and runs other programs."""
 
 import os
 import subprocess
@@ -9,7 +9,7 @@ DEVICE_TREE = Path("/sys/firmware/devicetree/base")
 
 
 def read_value(path: Path) -> str:
-    """A file's value, or '' if it cannot be had."""
+    """Return a file's text without its final newline, or '' if it cannot be read."""
     try:
         return path.read_text(errors="replace").strip("\n\0")
     except OSError:
@@ -17,7 +17,7 @@ def read_value(path: Path) -> str:
 
 
 def command_output(*command: str) -> str:
-    """What a command prints, or '' if it fails."""
+    """Return what a command prints, or '' if it fails."""
     env = {**os.environ, "LC_ALL": "C", "PATH": f"{os.environ.get('PATH')}:/usr/sbin:/sbin"}
     try:
         return subprocess.run(command, capture_output=True, text=True, errors="replace", check=True,
@@ -27,7 +27,7 @@ def command_output(*command: str) -> str:
 
 
 def replace_file(path: Path, data: bytes) -> None:
-    """After a power cut the file is the old one or the new one, as far as FAT allows."""
+    """Replace a file so that a power cut leaves the old or the new one, as far as FAT allows."""
     path = path.resolve()
     new = path.with_name(path.name + ".new")
     try:

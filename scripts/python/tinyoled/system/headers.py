@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Finds the package with a kernel's headers, or the reason that there is none."""
+"""Finds the Debian package that has a kernel's headers, or the reason why there is none."""
 
 from __future__ import annotations
 
@@ -22,13 +22,14 @@ def architecture() -> str:
 
 
 def installed_packages() -> dict[str, str]:
-    """The version of each package of the system's own architecture."""
+    """Return the version of each installed package of the system's own architecture."""
     listing = command_output("dpkg-query", "-W", "-f",
                              "${db:Status-Status} ${Architecture} ${Package} ${Version}\n")
     return dict(re.findall(rf"^installed (?:all|{architecture()}) (\S+) (\S+)", listing, re.M))
 
 
 def headers_package_of(image: str) -> str:
+    """Return the name of the headers package that goes with a kernel's package."""
     return image.replace("-image-", "-headers-") if "-image-" in image else f"{image}-headers"
 
 
@@ -38,7 +39,11 @@ def available_versions(package: str) -> list[str]:
 
 
 def package_for(release: str) -> str:
-    """As apt takes it. Where the name does not tell the kernel, the version has to."""
+    """
+    Return the headers package for a kernel release, as `apt install` takes it.
+
+    Some packages keep one name for all releases, so the result then includes a version.
+    """
     if available_versions(f"linux-headers-{release}"):
         return f"linux-headers-{release}"
 
@@ -61,7 +66,7 @@ def package_for(release: str) -> str:
 
 
 def missing_metapackages() -> list[str]:
-    """The packages that will bring the headers along with each kernel."""
+    """Return the packages to install so that each future kernel comes with its headers."""
     packages = installed_packages()
     wanted = [headers_package_of(name) for name in packages
               if IMAGE.fullmatch(name) and not re.match(r"linux-image-\d+\.\d+\.\d", name)]

@@ -12,7 +12,7 @@ from .files import read_value
 
 
 def has_open(process: Path, device: str) -> bool:
-    """A process can close a file, or end, while it is being looked at."""
+    """Errors are ignored, because a process can close a file or exit while it is being examined."""
     with suppress(OSError):
         for link in (process / "fd").iterdir():
             with suppress(OSError):
@@ -22,7 +22,9 @@ def has_open(process: Path, device: str) -> bool:
 
 
 def processes_with_open(device: str) -> list[Path]:
-    """Their folders in /proc, oldest first."""
+    """
+    Return the /proc folders of the processes that have a device open, in the order of their IDs.
+    """
     return [process for process in sorted(Path("/proc").glob("[0-9]*"), key=lambda p: int(p.name))
             if has_open(process, device)]
 
@@ -32,7 +34,7 @@ def is_under_tinyoled_run(process: Path) -> bool:
 
 
 def describe(process: Path) -> str:
-    """Its command line, which may hold anything, as one short line of plain text."""
+    """Return a process's command line, which may hold any characters, as one short, safe line."""
     command = "".join(char if char.isprintable() else " "
                       for char in read_value(process / "cmdline"))
     return f"{textwrap.shorten(command, 80, placeholder=' ...')} (process {process.name})"
