@@ -25,7 +25,7 @@ struct tinyoled_list {
 /* clang-format on */
 
 /**
- * struct tinyoled_marquee_format - how a chip's continuous scrolling commands differ from the others'
+ * struct tinyoled_marquee_format - one chip's variant of the continuous scrolling commands
  * @intervals: the scans between steps, in the order of their codes; empty if it cannot scroll
  * @horizontal_first: the first parameter of the horizontal scroll commands, 0x26 and 0x27
  * @horizontal_tail: the parameters of those commands that follow the last page

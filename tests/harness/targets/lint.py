@@ -12,6 +12,10 @@ from ..host import BUILD, TOP, Failed, run, say
 KERNEL_ONLY = ["PREFER_KERNEL_TYPES", "NEW_TYPEDEFS", "STRCPY", "ARRAY_SIZE", "CAMELCASE",
                "MACRO_ARG_REUSE", "PREFER_DEFINED_ATTRIBUTE_MACRO"]
 
+# Versions differ in their details, so this is the one that Debian 12 and 13 both have.
+CLANG_FORMAT = "clang-format-19"
+C_FILES = ["drivers/**/*.[ch]", "scripts/**/*.[ch]", "tests/**/*.[ch]"]
+
 
 def files(*patterns: str) -> list[str]:
     return sorted(str(path.relative_to(TOP)) for pattern in patterns for path in TOP.glob(pattern)
@@ -27,10 +31,8 @@ def checkpatch() -> None:
                "tests/harness/native/*.[ch]", "tests/suites/unit/*.c", "scripts/preload/*.[ch]"))
 
 
-def clang_format(in_place: bool = False) -> None:
-    """Versions differ in their details, so this uses the one that Debian 12 and 13 both have."""
-    run("clang-format-19", *(["-i"] if in_place else ["--dry-run", "--Werror"]),
-        *files("drivers/**/*.[ch]", "scripts/**/*.[ch]", "tests/**/*.[ch]"))
+def clang_format() -> None:
+    run(CLANG_FORMAT, "--dry-run", "--Werror", *files(*C_FILES))
 
 
 def sparse() -> None:
@@ -69,7 +71,7 @@ def main() -> int:
     os.chdir(TOP)
     os.environ.pop("PYTHONPATH", None)
     if sys.argv[1:] == ["--format"]:
-        clang_format(in_place=True)
+        run(CLANG_FORMAT, "-i", *files(*C_FILES))
         return 0
 
     failed = []
