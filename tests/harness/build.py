@@ -29,6 +29,7 @@ def mirror(source: Path, target: Path, *patterns: str) -> Path:
 
 
 def strictly(kernel: Kernel, folder: Path, *options: str) -> str:
+    """Build a module with extra warnings on, and fail on any warning."""
     with locked(folder):
         output = kernel.make(f"M={folder}", "W=1", *options)
     # Debian's kernels may come from another build of the compiler, which kbuild remarks on.
@@ -128,7 +129,7 @@ def dynamic_files(arch: str = "arm64") -> dict[str, bytes]:
 
 
 def unit(target: str) -> Path:
-    """Something that tests/harness/native/Makefile makes."""
+    """Build one target of native/Makefile, and return its path."""
     with locked(BUILD / "unit"):
         run("make", "-C", TOP / "tests/harness/native", JOBS, f"OUT={BUILD}/unit",
             BUILD / "unit" / target)
@@ -149,7 +150,7 @@ def overlay(name: str) -> Path:
 
 @functools.cache
 def support(kernel: Kernel, *names: str) -> dict[str, bytes]:
-    """Those of the names, or of SUPPORT, that are modules here, each after what it needs."""
+    """Return the named kernel modules, or else those in SUPPORT, each after its dependencies."""
     files = {path.name.split(".")[0]: path for path in kernel.root.glob("lib/modules/**/*.ko*")}
     found: dict[str, bytes] = {}
 

@@ -1,4 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only
+"""Assertions and helpers for the tests that run in QEMU."""
+
 import re
 from collections import namedtuple
 
@@ -8,7 +10,8 @@ from . import panel_types, pictures
 from .host import TOP
 from .panel import Panel, load_tree
 
-# The bed's run-time trees have no directory in sysfs, and a busy host makes QEMU's timers late.
+# These are no faults: the emulator's run-time device trees have no directory in sysfs, and a busy
+# host makes QEMU's timers late.
 HARMLESS = re.compile("creating of_node link|hrtimer: interrupt took")
 
 # Longer than the driver takes to plan its next update, so the bus is really done.
@@ -16,7 +19,7 @@ GAP_NS = 8e6
 
 
 def assert_shows(panel, picture, within=0.5):
-    """The glass equals the picture in time, and the bus was done with it by then."""
+    """The panel must show the picture within so many seconds, and the bus must be idle by then."""
     deadline = panel.state()["now"] + within * 1e9
     while True:
         panel.guest.sleep(within / 25)
@@ -29,7 +32,7 @@ def assert_shows(panel, picture, within=0.5):
 
 
 def assert_works(panel, seed=0):
-    """A whole frame, a patch of it, and a scroll all come out right."""
+    """A whole frame, a small change to it, and a scroll must all be shown correctly."""
     picture = pictures.noise(panel.size, seed)
     patched = picture.copy()
     patched.paste(pictures.noise((9, 11), seed), (panel.size[0] - 12, 3))
@@ -40,7 +43,9 @@ def assert_works(panel, seed=0):
 
 
 def assert_lit_and_black(panel):
-    """Lit and black, as probe leaves it. The first drawing would set it up a second time."""
+    """
+    The panel must be as probe leaves it. This avoids drawing, which would initialise it again.
+    """
     assert panel.settle()["on"] and panel.screenshot() == pictures.dark(panel.size)
 
 
@@ -80,7 +85,9 @@ def check_boot_log(guest):
 
 
 class Board:
-    """Wires modules to a guest, and checks afterwards that nothing complained."""
+    """
+    Wires panels to a guest, and checks afterwards that neither they nor the kernel complained.
+    """
 
     def __init__(self, guest):
         self.guest = guest
@@ -162,7 +169,7 @@ def end_client(guest):
 
 
 def hello_picture():
-    """What the recipes in Python draw."""
+    """Return the picture that the manual's Python recipes draw."""
     expected = pictures.dark()
     ImageDraw.Draw(expected).rectangle((0, 0, 127, 63), outline=255)
     ImageDraw.Draw(expected).text((8, 26), "Hello, world", 255)
@@ -170,12 +177,12 @@ def hello_picture():
 
 
 def node(properties, spi=False):
-    """Source that adds properties to the node of an overlay with the default address."""
+    """Return device tree source that adds properties to the panel at the default address."""
     return (f"&spi0 {{ tinyoled@0 {{ {properties} }}; }};" if spi else
             f"&i2c1 {{ tinyoled@3c {{ {properties} }}; }};")
 
 
-# What the SPI core says of each fault that the bed injects.
+# What the SPI core says of each fault that the emulator injects.
 SPI_ERRORS = "SPI transfer failed|failed to transfer one message|noqueue transfer failed"
 SUPPLIES = "vcc-supply = <&vcc>; vbat-supply = <&vbat>;"
 BUSES = ["tinyoled", "tinyoled-spi"]

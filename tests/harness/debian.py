@@ -10,7 +10,7 @@ from .host import CACHE, Failed, cached, digest, locked, run, say
 
 KEYRING = "/usr/share/keyrings/debian-archive-keyring.gpg"
 
-# Whatever the host's release, so that the tests are the same on each.
+# The guests use this release whatever the host has, so that the tests are the same everywhere.
 GUEST_RELEASE = "bookworm"
 
 

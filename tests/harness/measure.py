@@ -15,7 +15,7 @@ STEPS = 60
 
 @dataclass
 class Run:
-    frames: list[Image.Image]  # the first was on the glass before the measurement
+    frames: list[Image.Image]  # the first was on the panel before the measurement
     clocks: float              # a step
     wire_us: float
 
@@ -40,7 +40,7 @@ class Console:
 
 
 def console_for(panel: Panel, name: str, seed: int) -> Console | None:
-    """Ready for a scene, if that is one of text."""
+    """Return a console that is ready for a scene of text, or None for any other scene."""
     scene = scenes.by_name(name)
     console = Console(panel) if isinstance(scene(0, seed), str) else None
     if console and scene is scenes.new_line:
@@ -106,7 +106,7 @@ def floor_bytes(frames: list[Image.Image]) -> float:
 def latency(panel: Panel, seconds: int = 3) -> tuple[float, float, float]:
     """
     For a sprite stored through mmap 60 times a second: the median ms until a frame or a later
-    one is whole on the glass, whole frames shown a second, and the longest transfer in ms.
+    one is whole on the panel, whole frames shown a second, and the longest transfer in ms.
     """
     frames = [scenes.sprite(step, 0) for step in range(60 * seconds)]
     hashes = [pictures.pixels_hash(frame) for frame in frames]

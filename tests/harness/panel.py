@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""One emulated module in a guest: the bed's side of it, and the driver's."""
+"""One emulated panel in a guest, as the emulator sees it and as the driver does."""
 
 import functools
 from dataclasses import dataclass
@@ -44,27 +44,34 @@ class Panel:
         self.backlight = f"/sys/class/backlight/tinyoled-{self.name}"
         self.driver = f"/sys/bus/{self.bus}/drivers/tinyoled"
 
-    # The bed's side.
+    # The emulator's side.
 
     def set(self, **fields: int) -> None:
         self.guest.write(f"{self.folder}/state", " ".join(f"{k}={v}" for k, v in fields.items()))
 
     def state(self) -> dict[str, int]:
+        """
+        Return the emulator's fields: the chip's registers, the wiring, faults and measurements.
+        """
         return numbers(self.guest.read(f"{self.folder}/state").decode())
 
     def screenshot(self) -> Image.Image:
         return pictures.from_bits(self.size, self.guest.read(f"{self.folder}/pixels"))
 
     def take_reports(self) -> list[str]:
+        """Return and clear the model's reports of anything that a datasheet forbids."""
         reports = self.guest.read(f"{self.folder}/reports").decode().splitlines()
         self.guest.write(f"{self.folder}/reports", "")
         return reports
 
     def feed(self, *values: int, data: bool = False) -> None:
+        """Send bytes straight to the chip, as another program on the bus would."""
         self.guest.write(f"{self.folder}/feed", bytes([data, *values]))
 
     def record(self, pixels: bool = False) -> None:
-        """Start the event log and the measurements afresh."""
+        """
+        Restart the event log and the measurements. With `pixels`, each event hashes the picture.
+        """
         self.guest.write(f"{self.folder}/log", "")
         self.set(logging=1 + pixels, clocks=0, bytes=0, transfers=0, reads=0, wire_ns=0,
                  longest_ns=0, longest_len=0, model_ns=0, blinks=0)
@@ -76,7 +83,9 @@ class Panel:
                 for start, end, kind, size, pixels_hash, data in lines]
 
     def stray_pixels(self, *frames: Image.Image) -> tuple[int, int, int, int] | None:
-        """The box round the pixels that, since record(pixels=True), were as in none of these."""
+        """
+        Return the box round any pixels that, since record(pixels=True), matched none of the frames.
+        """
         drawn = zip(*map(pictures.to_bits, frames))
         seen = self.guest.read(f"{self.folder}/seen")
         box: tuple[int, int, int, int] | None = pictures.from_bits(self.size, bytes(
@@ -130,7 +139,9 @@ class Panel:
         self.guest.write(self.fb, pictures.encode(picture, depth))
 
     def draw_first_frame(self) -> None:
-        """A black one. The driver sets the chip up afresh for it, and looks after it from then."""
+        """
+        Draw a black frame. That initialises the chip again, and starts the background refresh.
+        """
         self.guest.write(self.fb, bytes(len(self.guest.read(self.fb))))
         self.guest.run(f"guest fb {self.fb} vsync")
         self.set(blinks=0)

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""How real modules are built, in the panel model's terms."""
+"""How real panels are wired, in the panel model's terms."""
 
 import re
 
@@ -13,11 +13,11 @@ SPI_WIRES = {"bus": SPI, "address": 0, "dc_line": 24, "reset_line": 25}
 PARALLEL_WIRES = {"bus": PARALLEL, "a0_line": 24, "wr_rw_line": 23, "reset_line": 25, **{
     f"d{bit}_line": line for bit, line in enumerate([5, 6, 12, 13, 16, 19, 20, 21])}}
 
-# The overlay parameters that say how a module is connected, and their fields in the bed.
+# The overlay parameters that say how a panel is connected, and their fields in the emulator.
 WIRES = {"address": "address", "cs": "address", "dc_pin": "dc_line", "reset_pin": "reset_line",
          "three_wire": "three_wire", "external_vcc": "external_vcc"}
 
-# Where a module differs from glass that starts at column 0 and uses the COM pins alternately.
+# How each panel differs from one that starts at column 0 and uses the COM pins alternately.
 WIRING: dict[str, dict[str, int]] = {
     "ssd1306 128x32": {"wired_alternate": 0},
     "ssd1315 128x32": {"wired_alternate": 0},
@@ -45,7 +45,7 @@ WIRING: dict[str, dict[str, int]] = {
 
 
 def parallel_wires(line: str) -> dict[str, int]:
-    """The bed's fields for a line of the parallel overlay."""
+    """The emulator's fields for a line of the parallel overlay."""
     names = {"dc": "a0", "rd": "rd_e", "enable": "rd_e", "wr": "wr_rw", "rw": "wr_rw"}
     pins = {name: int(pin, 0) for name, pin in re.findall(r"(\w+)_pin=(\w+)", line)}
     return {**PARALLEL_WIRES, **({"is_6800": 1, "wr_rw_line": -1} if "enable" in pins else {}),

@@ -12,7 +12,7 @@ ImageDraw.ImageDraw.font = getattr(ImageFont, "load_default_imagefont", ImageFon
 
 
 def from_bits(size: Size, bits: bytes) -> Image.Image:
-    """A byte for each pixel, 1 for lit."""
+    """Make a picture from one byte for each pixel, where 1 is lit."""
     return Image.frombytes("1", size, bits, "raw", "1;8")
 
 
@@ -21,7 +21,7 @@ def to_bits(picture: Image.Image) -> bytes:
 
 
 def encode(picture: Image.Image, depth: int = 32) -> bytes:
-    """As /dev/fbN takes it."""
+    """Encode a picture as /dev/fbN takes it."""
     if depth == 1:
         return bytes(picture.tobytes("raw", "1;R"))
     if depth == 16:
@@ -35,12 +35,12 @@ def dark(size: Size = (128, 64)) -> Image.Image:
 
 
 def noise(size: Size = (128, 64), seed: int = 0) -> Image.Image:
-    """Any shift, flip or swap of rows makes this another picture."""
+    """Return random pixels, in which any shift, flip or swap of rows is noticed."""
     return Image.frombytes("1", size, random.Random(seed).randbytes((size[0] + 7) // 8 * size[1]))
 
 
 def pixels_hash(picture: Image.Image) -> int:
-    """The hash in the bed's event log."""
+    """The hash in the emulator's event log."""
     return sum((i * i * 40503 + i) * 2654435761 | 1
                for i, lit in enumerate(picture.getdata()) if lit) & 0xffffffff
 
@@ -57,7 +57,7 @@ def console_text(font: bytes, size: Size, lines: list[str]) -> Image.Image:
 
 
 def photograph(picture: Image.Image, contrast: int = 255, scale: int = 4) -> Image.Image:
-    """The glass, enlarged and tinted. The tint is an illustration, not a measurement."""
+    """The panel, enlarged and tinted. The tint is an illustration, not a measurement."""
     glow = 0.25 + 0.75 * contrast / 255
     lit = tuple(round(channel * glow) for channel in (150, 225, 255))
     photo = Image.new("RGB", ((picture.width + 4) * scale, (picture.height + 4) * scale))
@@ -69,7 +69,7 @@ def photograph(picture: Image.Image, contrast: int = 255, scale: int = 4) -> Ima
 
 
 def as_text(picture: Image.Image) -> list[str]:
-    """Braille, eight pixels a character."""
+    """Return a picture as lines of Braille, with eight pixels in each character."""
     dots = [(0, 0), (0, 1), (0, 2), (1, 0), (1, 1), (1, 2), (0, 3), (1, 3)]
     padded = picture.crop((0, 0, picture.width + 1, picture.height + 3))
     return ["".join(chr(0x2800 + sum(1 << bit for bit, (dx, dy) in enumerate(dots)

@@ -8,10 +8,10 @@ from . import build, debian, kernels
 # What the tests of real clients, udev and the tinyoled command run in the guest.
 PROGRAMS = ("busybox-static dash coreutils gzip kmod udev ffmpeg fbi fbset kbd libdrm-tests "
             "console-setup-linux python3 python3-pil fonts-dejavu-core util-linux").split()
-# Those that are run with and without `tinyoled run`, and the Python package's.
+# The programs for the tests of `tinyoled run` and of the Python package.
 BUS_PROGRAMS = ("busybox-static dash coreutils udev util-linux i2c-tools python3-luma.oled "
                 "python3-venv fonts-dejavu-core").split()
-# Those of `make test-heavy`.
+# The programs for `make test-heavy`.
 HEAVY_PROGRAMS = ("busybox-static dash coreutils python3-luma.core gstreamer1.0-tools "
                   "gstreamer1.0-plugins-good gstreamer1.0-plugins-bad").split()
 DESKTOP_PROGRAMS = ("busybox-static dash coreutils udev systemd xserver-xorg-core x11-utils "

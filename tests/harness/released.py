@@ -6,8 +6,8 @@ lists.
 tests/released holds their overlays. In a test, a line such as 'released/1.0.0/tinyoled' takes one.
 """
 
-# Each overlay parameter is in one of these lines. With it go the module, how that is wired, and
-# what must then be true of the model's registers, the framebuffer's geometry or the sysfs files.
+# Each overlay parameter is in one of these lines. With each line go a panel, its wiring, and what
+# must then be true of the model's registers, the framebuffer's geometry or the sysfs files.
 Facts = dict[str, object]
 Line = tuple[str, str, dict[str, int], Facts]
 LINES: list[Line] = [
@@ -85,12 +85,12 @@ COMPATIBLES = """
     solomon,ssd1305 solomon,ssd1306 solomon,ssd1309 sinowealth,sh1106
     solomon,ssd1305fb-i2c solomon,ssd1306fb-i2c solomon,ssd1309fb-i2c""".split()
 
-# Those that no overlay parameter sets.
+# The properties that no overlay parameter sets.
 PROPERTIES = """
     solomon,com-invdir solomon,lookup-table solomon,area-color-enable solomon,low-power
     vcc-supply vbat-supply""".split()
 
-# On a machine that is no Raspberry Pi: the exit status, and part of the output.
+# Each command's exit status and part of its output, on a machine that is not a Raspberry Pi.
 COMMANDS = {
     "status": (0, "ssd1306"), "status 1-003c": (0, "ssd1306"), "doctor": (0, "No fault"),
     "test": (0, "border"), "test 1-003c": (0, "border"), "console on 1-003c": (0, "on 1-003c"),

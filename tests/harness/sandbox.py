@@ -99,7 +99,7 @@ class Sandbox:
                                 f'APT::Architectures {{ "{arch}"; "arm64"; }};\n'})
 
     def run(self, script: str, status: int = 0) -> str:
-        """As root, in the clone."""
+        """Run a shell script as root, in the sandbox's copy of the source tree."""
         done = subprocess.run(
             ["unshare", "--mount", *["--map-root-user"] * bool(os.geteuid()), "sh", "-ec", ENTER,
              str(self.path), script, self.read_only],
@@ -109,7 +109,7 @@ class Sandbox:
         return done.stdout
 
     def state(self) -> dict[str, bytes]:
-        """All that an install may change."""
+        """Return the contents of every file that an install may change."""
         return {str(path.relative_to(self.path)): path.read_bytes()
                 for top in ("boot", "etc", "usr/local", "usr/src", "lib/modules", "var/lib/dpkg")
                 for path in (self.path / top).rglob("*")

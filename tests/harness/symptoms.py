@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Modules that a bare overlay shows wrongly, for docs/troubleshooting.md."""
+"""Panels that the default overlay shows wrongly, for docs/troubleshooting.md."""
 
 from tinyoled.render import pattern
 from PIL import Image
@@ -7,7 +7,7 @@ from PIL import Image
 from .guest import Guest, numbers
 from .panel import Panel, load_tree
 
-# Name: the module, how it is built, the line that is wrong for it, and what mends that.
+# For each symptom: the panel, its wiring, the overlay line that is wrong for it, and the fix.
 SYMPTOMS: dict[str, tuple[str, dict[str, int], str, str]] = {
     "height": ("ssd1306 128x32", {}, "tinyoled", "height=32"),
     "width": ("ssd1306 64x48", {}, "tinyoled", "width=64,height=48"),
@@ -30,7 +30,7 @@ def right(size: tuple[int, int]) -> Image.Image:
 
 
 def render(guest: Guest, name: str, fixed: bool = False, chip: str = "") -> Image.Image:
-    """The test pattern, through the driver, on the model. `chip` replaces the module's own."""
+    """Return how the test pattern looks on such a panel. `chip` replaces the panel's own chip."""
     panel_type, build, line, fix = SYMPTOMS[name]
     panel_type = panel_type.replace("ssd1306", chip or "ssd1306")
     load_tree(guest)

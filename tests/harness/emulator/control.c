@@ -2,7 +2,7 @@
 /*
  * The tests' side of each slot, in /sys/kernel/debug/oledemu/N:
  *
- *   state    reads as "name value" lines; takes "name=value ...", or "new=1" for a new module
+ *   state    reads as "name value" lines; takes "name=value ...", or "new=1" for a new panel
  *   pixels   what a person would see, a byte for each pixel
  *   reports  what the datasheet forbids; writing empties it
  *   log      a line for each event; writing empties it

@@ -19,17 +19,17 @@ struct dentry;
 
 #define EMU_MATCH(name) ((const struct of_device_id[]){ { .compatible = name }, {} })
 
-/* A module and its wires. Every long is a field, and -1 means "none". */
+/* A place for one panel, with its wiring. Tests read and set each long by name; -1 is "none". */
 struct slot {
 	long bus, address;
 	long dc_line, reset_line, vcc_line, vbat_line;
 	long three_wire;
 	long is_6800, pin_line[PINS];
 
-	/* What the host takes beside the wire time. */
+	/* The time that the host adds to the time on the wire. */
 	long call_ns, message_ns;
 	long stall_ns, stall_every; /* as if every so many transfers were preempted */
-	long free_ns; /* of the time between two GPIO calls */
+	long free_ns; /* how much of the time between two GPIO calls is ignored */
 
 	/* Faults. */
 	long unplugged;
@@ -37,29 +37,29 @@ struct slot {
 	long reads_fail;
 	long loses_power; /* at the next suspend */
 	long cut_after; /* refuse the byte after this many more */
-	long cuts_in_a_row; /* and the next so many too */
+	long cuts_in_a_row; /* then refuse this many further bytes too */
 	long lose_after; /* lose the data byte after this many more, with no error */
 	long lose_command_after; /* the same for a command byte */
 	long cut_one_in; /* refuse bytes at random */
-	long hang_ms; /* an unplugged module makes transfers time out */
+	long hang_ms; /* transfers to an unplugged panel time out after this */
 	long lines_fail; /* mask of lines that cannot be claimed or enabled */
 
 	/* Measurements. */
 	long clocks, bytes, transfers, reads, cuts;
 	long wire_ns, longest_ns, longest_len, spi_hz;
 	long active_at; /* end of the last transfer, in ns */
-	long model_ns; /* CPU time spent in the bed */
+	long model_ns; /* CPU time spent in the emulator */
 	long quickest_ns; /* between two GPIO calls */
 	long gpio_calls; /* that set lines */
 
 	long instant; /* skip the wire time */
-	long logging; /* 1 logs events, 2 adds a hash of the glass */
+	long logging; /* 1 logs events, and 2 adds a hash of the pixels to each */
 
 	struct model model;
 	struct pins pins;
 	bool listening;
 	u8 pixels[MODEL_PIXELS];
-	u8 seen[MODEL_PIXELS]; /* in the log: 1 dark, 2 lit, 3 both */
+	u8 seen[MODEL_PIXELS]; /* each pixel since the log began: 1 dark, 2 lit, 3 both */
 	char *log;
 	size_t log_len;
 };

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* A GPIO chip and switchable supplies. To a module, both are lines that are high or low. */
+/* A GPIO chip and switchable supplies. To a panel, both are lines that are high or low. */
 
 #include <linux/gpio/driver.h>
 #include <linux/of.h>
@@ -41,7 +41,7 @@ static int emu_gpio_input(struct gpio_chip *chip, unsigned int line)
 	return READ_ONCE(emu_slots->reads_fail) ? -EIO : drive(BIT(line), 0, BIT(line));
 }
 
-/* Unlike a change of direction, this leaves an input one. */
+/* Sets levels. Unlike a change of direction, this leaves an input as an input. */
 static int set_many(struct gpio_chip *chip, unsigned long *mask, unsigned long *bits)
 {
 	return drive(*mask, *bits, *mask & READ_ONCE(emu_inputs));
@@ -87,7 +87,7 @@ static int emu_gpio_direction(struct gpio_chip *chip, unsigned int line)
 	return READ_ONCE(emu_inputs) & BIT(line) ? GPIO_LINE_DIRECTION_IN : GPIO_LINE_DIRECTION_OUT;
 }
 
-/* Newer kernels want a result. */
+/* In newer kernels the set callbacks return an error code. */
 #define WANTS_RESULT __same_type(((struct gpio_chip *)0)->set, &set_one)
 
 static int emu_gpio_probe(struct platform_device *pdev)

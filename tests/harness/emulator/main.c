@@ -1,7 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/*
- * Buses with emulated OLED modules on them, for tests. They come from the
- * device tree; a PC gets one I2C adapter. The module cannot be unloaded.
+/**
+ * DOC: overview
+ *
+ * oledemu is a kernel module for the tests. It provides I2C, SPI and GPIO controllers with
+ * emulated OLED panels on them, so the driver runs unchanged in QEMU. The controllers come
+ * from the device tree (board.dts). A PC has no device tree, and gets one I2C adapter.
+ *
+ * The driver's transfers arrive in i2c.c, spi.c or parallel.c. They take their time and
+ * meet their faults in slot.c, and end in the panel model: model.c is the chip, and
+ * render.c is what a person would see. The tests use the debugfs files in control.c.
+ *
+ * emu_lock protects all slots and GPIO lines. This module cannot be unloaded.
  */
 
 #include <linux/debugfs.h>

@@ -1,8 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The command parser and RAM of seven controllers, from their datasheets, and of a
- * clone. It shares nothing with the driver, and reports whatever a datasheet
- * forbids. It then does what real chips are known to do, and does not forgive.
+ * The command parser and the RAM of seven controllers and of a clone, from their
+ * datasheets. It shares no code with the driver, and reports whatever a datasheet forbids.
+ * After a report it does what real chips are known to do, so a mistake shows in the picture
+ * too.
  */
 
 #include <linux/bits.h>
@@ -170,7 +171,10 @@ const char *model_reports(const struct model *m)
 	return m->reports;
 }
 
-/* What a cut command swallows is not its sender's doing. */
+/*
+ * Reports a broken rule, unless a fault has cut the command short, which is not the
+ * sender's doing.
+ */
 static void require(struct model *m, bool ok, const char *complaint)
 {
 	if (!ok && !m->command_was_cut)
@@ -208,7 +212,7 @@ void model_reset(struct model *m)
 	m->command_was_cut = 0;
 }
 
-/* The common 128x64 module, just powered. After changing its chip, set "brown_out". */
+/* Makes the common 128x64 panel, just powered on. After changing its chip, set "brown_out". */
 void model_init(struct model *m)
 {
 	memset(m, 0, sizeof(*m));
@@ -246,7 +250,7 @@ static void set_up_scroll(struct model *m, const u8 *p, int count)
 		require(m, !p[count - 2] && whole, "bad scroll columns");
 	}
 
-	/* "Right" is as seen on an upright module, where it is towards SEG0. */
+	/* "Right" is as seen on an upright panel, where it is towards SEG0. */
 	m->scroll_segs = left ? columns : -columns;
 	m->scroll_from = p[1] & 7;
 	m->scroll_frames = scroll_frames[m->chip][p[2] & 7];
@@ -254,7 +258,7 @@ static void set_up_scroll(struct model *m, const u8 *p, int count)
 	m->scroll_rows = diagonal ? p[4] & 63 : 0;
 }
 
-/* It is known to work only under A1, and acts two scans later. */
+/* The command is known to work only with segment remap (0xa1), and acts two scans later. */
 static void set_up_column_scroll(struct model *m, const u8 *p, int count)
 {
 	u8 first = p[count - 2], last = p[count - 1];

@@ -21,11 +21,12 @@ struct model_field {
 #define MODEL_FIELD(type, member) { #member, offsetof(struct type, member) }
 /* clang-format on */
 
-/* A chip with its glass. Every long is a field. */
+/* A chip with its panel. Tests read and set each long by its name. */
 struct model {
 	/*
-	 * How the module is built. It is upright with remap and reversed scan.
-	 * An SH1107's is upright without, once the picture has had its quarter turns.
+	 * How the panel is wired. It is upright with segment remap and reversed scan. An
+	 * SH1107's is upright without them, once the picture has been rotated by
+	 * quarter_turns.
 	 */
 	long chip;
 	long width, height;
@@ -51,13 +52,13 @@ struct model {
 	long clock, precharge, vcomh, colour_mode, bank0;
 	long scrolling, scroll_segs, scroll_rows, scroll_from, scroll_to, scroll_frames;
 	long area_top, area_rows, scrolled_rows, frames_waited;
-	long column_scroll_ns; /* until a content scroll acts */
+	long column_scroll_ns; /* until a column scroll acts */
 	long column_scroll_step, column_scroll_from, column_scroll_to, column_scroll_pages;
 	long exposed, exposed_seg; /* the pages that it has left to be rewritten */
 
 	/* What has been seen. */
 	long blinks; /* times the display went off */
-	long column_scrolls; /* content scrolls */
+	long column_scrolls; /* column scrolls */
 	long noise_shown; /* times it came on with noise in view */
 
 	u8 command[8];

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Wires GPIO lines to a module's parallel interface. All of this runs under emu_lock. */
+/* Wires GPIO lines to a panel's parallel interface. All of this runs under emu_lock. */
 
 #include "emulator.h"
 
@@ -29,7 +29,7 @@ static bool host_drives(const struct slot *slot)
 }
 
 /*
- * The bed's own time does not count for the chip. Nor does @free_ns of each
+ * The emulator's own time does not count for the chip. Nor does @free_ns of each
  * call, which makes the host as fast as a test wants.
  */
 static long elapsed(struct slot *slot)

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Decodes the edges of an 8080 or 6800 bus, and reports each time that a datasheet forbids. */
+/* Decodes the edges of an 8080 or 6800 bus, and reports any timing that a datasheet forbids. */
 
 #include <linux/bits.h>
 #include <linux/string.h>
@@ -9,7 +9,7 @@
 #define DATA	 0xff
 #define LONG_AGO -1000000
 
-/* In ns, at the lowest supply, and for the slower of the two buses. */
+/* The shortest allowed times in ns, at the lowest supply and for the slower of the two buses. */
 static const struct times {
 	short cycle, write_pulse, read_pulse, rest, address_setup, data_setup, data_hold;
 	short access, release;
@@ -23,7 +23,7 @@ static const struct times {
 	[SH1107] = { 300, 100, 120, 100, 0, 40, 30, 280, 70 },
 };
 
-/* One report of a kind is enough. */
+/* Reports a broken rule, but only once for each kind. */
 static void require(struct model *m, bool ok, const char *complaint)
 {
 	if (!ok && !strstr(m->reports, complaint))
@@ -96,7 +96,7 @@ void pins_init(struct pins *p, long is_6800, long levels)
 		p->changed[pin] = LONG_AGO;
 }
 
-/* The pins change, @ns after the last call. Returns as end_access() does. */
+/* Call when the pins change, @ns after the last call. Returns a byte that was written, or -1. */
 int pins_change(struct pins *p, struct model *m, long ns, long levels, long host_drives)
 {
 	const struct times *t = &times[m->chip];

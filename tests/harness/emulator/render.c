@@ -1,17 +1,17 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* What a person sees: the chip's scan, and the wiring from its pins to the glass. */
+/* What a person sees: the chip's scan, and the wiring from its pins to the panel. */
 
 #include <linux/string.h>
 
 #include "model.h"
 
-/* The pad that is driven in the scan's turn @com. */
+/* Returns the chip's pad that is driven at step @com of the scan. */
 static int pad(int com, bool alternate, bool swapped)
 {
 	return ((alternate ? com / 2 + com % 2 * 32 : com) + swapped * 32) % MODEL_COMS;
 }
 
-/* The RAM row on a row of the glass, or -1 if that is not driven. */
+/* The RAM row on a row of the panel, or -1 if that is not driven. */
 static int ram_row(const struct model *m, int y)
 {
 	int place = m->first_com + (m->wired_flipped ? y : m->height - 1 - y);
@@ -147,7 +147,10 @@ void model_run_frames(struct model *m, long frames)
 	}
 }
 
-/* With the oscillator at its datasheet's slowest. Its settings are assumed to span one to three. */
+/*
+ * Returns the time of a scan at the datasheet's slowest. The settings are assumed to span 1
+ * to 3.
+ */
 long model_longest_scan_ns(const struct model *m)
 {
 	static const struct {
@@ -164,7 +167,7 @@ long model_longest_scan_ns(const struct model *m)
 	return (m->clock % 16 + 1) * row * m->multiplex * 1000000 / khz;
 }
 
-/* Lets time pass for a content scroll. Reports differ on what enters, so that is noise. */
+/* Lets time pass for a column scroll. Reports differ on what enters, so that is noise. */
 void model_wait(struct model *m, long ns)
 {
 	int from = m->column_scroll_from, len = m->column_scroll_to - from,

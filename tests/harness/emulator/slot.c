@@ -13,7 +13,7 @@
 #define LOG_SIZE     SZ_2M
 #define LOGGED_BYTES 64
 
-DEFINE_MUTEX(emu_lock); /* see emulator.h */
+DEFINE_MUTEX(emu_lock); /* Protects the slots and the GPIO lines. */
 struct slot emu_slots[EMU_SLOTS];
 bool emu_lines[EMU_LINES];
 unsigned long emu_inputs = ~0UL;
@@ -98,7 +98,7 @@ static void set_line(int line, bool high)
 	}
 }
 
-/* All at the same instant. The caller holds emu_lock. */
+/* Sets the lines in @mask, all at the same instant. The caller holds emu_lock. */
 void emu_set_lines(u64 mask, u64 levels)
 {
 	for (; mask; mask &= mask - 1)
@@ -126,7 +126,7 @@ void wire_begin(struct wire *wire, int bus, int address, u32 hz)
 		model_wait(&wire->slot->model, wire->start - wire->slot->active_at);
 }
 
-/* Decides the fate of the next byte. */
+/* Returns whether an injected fault refuses the next byte. */
 bool wire_refuses(struct wire *wire)
 {
 	static u32 rng = 1;

@@ -33,7 +33,7 @@ static int execute(const char *command, struct blob *output)
 		execl("/bin/sh", "sh", "-ec", command, NULL);
 		_exit(127);
 	}
-	while (wait(&status) != pid) /* as init, it also buries orphans */
+	while (wait(&status) != pid) /* as init, it also reaps orphans */
 		;
 	read_file(OUTPUT, output);
 	return status;

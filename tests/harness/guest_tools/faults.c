@@ -30,7 +30,7 @@ static int64_t settle(void)
 
 /*
  * Refuses COUNT bytes of an update, or of lighting the panel, in turn. Prints a line for
- * each that is sent: how long the bus then stayed busy, and whether the glass is right.
+ * each that is sent: how long the bus then stayed busy, and whether the panel is right.
  */
 int cuts_main(char **args)
 {

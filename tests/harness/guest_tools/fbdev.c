@@ -18,7 +18,7 @@ static int open_fb(const char *path)
 	return fd;
 }
 
-/* Pausing as a writer that is preempted would. */
+/* Writes a frame in several parts, and pauses between them as a preempted writer would. */
 static void write_in_pieces(int fd, const char *frame, size_t size)
 {
 	for (size_t done = 0; done < size; done += size / 4) {
@@ -28,7 +28,7 @@ static void write_in_pieces(int fd, const char *frame, size_t size)
 	}
 }
 
-/* A row at a time, for longer than a tick of the kernel's clock. */
+/* Stores a frame one row at a time, which takes longer than a tick of the kernel's clock. */
 static void store_slowly(char *map, const char *frame, size_t size)
 {
 	for (size_t done = 0; done < size; done += fix.line_length) {

@@ -39,7 +39,7 @@ struct kms {
 
 #define call(request, arg) (!ioctl(kms->fd, DRM_IOCTL_MODE_##request, arg))
 
-/* main.c. These return 0 or an errno, unless they return something else. */
+/* main.c. The functions that return an int give 0 or an errno. */
 int64_t now_ns(void);
 void sleep_until(int64_t ns);
 int read_file(const char *path, struct blob *blob);

@@ -1,5 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The tests' hands inside the guest: one static program with several commands. */
+/*
+ * `guest`, the static program that does the tests' work inside QEMU. Each subcommand is
+ * either the agent that serves the host's requests (agent.c), or a client of the panel: of
+ * its framebuffer (fbdev.c), the console (console.c) or KMS (kms.c, steps.c).
+ */
 
 #include "guest.h"
 

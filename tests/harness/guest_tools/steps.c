@@ -37,14 +37,14 @@ static bool add_fb(uint32_t format, uint32_t handle)
 	return true;
 }
 
-/* FOURCC WIDTH HEIGHT */
+/* Creates a buffer. The arguments are FOURCC WIDTH HEIGHT. */
 static bool buffer(char **args)
 {
 	dumb = (struct drm_mode_create_dumb){ atoi(args[2]), atoi(args[1]), kms_bpp(args[0]) };
 	return map_dumb(kms->fd) && add_fb(kms_format(args[0]), dumb.handle);
 }
 
-/* Another card's buffer, or the one that a file of the bed exports. */
+/* Imports another card's buffer, or the one that a file of the emulator exports. */
 static bool import(char **args)
 {
 	struct drm_prime_handle prime = { .flags = DRM_RDWR };
@@ -177,7 +177,7 @@ static bool dirty(char **args)
 	return call(DIRTYFB, &(struct drm_mode_fb_dirty_cmd){ kms->fb[0] });
 }
 
-/* Waits for this many. With 0 it only asks. */
+/* Waits for a number of vblanks. With 0, it only reads the counter. */
 static bool vblank(char **args)
 {
 	union drm_wait_vblank wait = { .request = { _DRM_VBLANK_RELATIVE, atoi(args[0]) } };

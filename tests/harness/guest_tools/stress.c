@@ -2,7 +2,7 @@
 /*
  * Everything at once, a process for each kind of client. The seed fixes what
  * each does, though not how they interleave. Any operation may fail, since the
- * device keeps going away: the kernel and the glass are what is judged.
+ * device keeps going away: the kernel and the panel are what is judged.
  */
 
 #include "guest.h"

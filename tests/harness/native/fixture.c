@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
+/* Wires the driver's chip code straight to the panel model, for the unit tests. */
 
 #include "fixture.h"
 
@@ -54,7 +55,7 @@ static void wire_sh1107(struct fixture *fx)
 	}
 }
 
-/* Builds the module that @cfg describes, and lights it. */
+/* Builds the panel that @cfg describes, and switches its display on. */
 void fixture_start(struct fixture *fx, const struct tinyoled_config *cfg, struct tinyoled_cost cost)
 {
 	static const u64 blank[2 * TINYOLED_COLUMNS];

@@ -45,7 +45,7 @@ def boot(overlay: list[str], **options: Any) -> Panel:
 
 
 def boxed(picture: Image.Image, contrast: int) -> list[str]:
-    """Lines for a terminal."""
+    """Return a picture in a box, as lines for a terminal."""
     lines = pictures.as_text(picture)
     tint = f"\033[38;5;{238 + contrast * 17 // 255}m" if sys.stdout.isatty() else ""
     rule = "─" * len(lines[0])

@@ -1,4 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only
+"""Fixtures that make a sandbox of one of the systems that the installer supports."""
+
 import itertools
 import shutil
 

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The rig finds a kernel on a mirror in mid-update, and does not pass without one."""
+"""The harness finds a kernel on a mirror in mid-update, and does not pass without one."""
 
 import pytest
 

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The bed's decoder of the parallel buses, against waveforms from the datasheets."""
+"""The emulator's decoder of the parallel buses, against waveforms from the datasheets."""
 
 import ctypes
 

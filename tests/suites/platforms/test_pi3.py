@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""QEMU's Raspberry Pi 3 with the real i2c-bcm2835, and none of the bed but the panel model."""
+"""QEMU's Raspberry Pi 3 with the real i2c-bcm2835, and none of the emulator but the panel model."""
 
 import re
 import subprocess

@@ -1,4 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only
+"""Fixtures that boot guests, share them between tests, and wire emulated panels to them."""
+
 import pytest
 
 pytest.register_assert_rewrite("harness.checks")

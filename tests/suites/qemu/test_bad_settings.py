@@ -1,4 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only
+"""A bad property is refused with one clear message."""
+
 import pytest
 
 from harness.checks import node, take_messages

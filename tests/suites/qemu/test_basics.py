@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""From the overlay to the glass: framebuffer, console, brightness and power."""
+"""From the overlay to the panel: framebuffer, console, brightness and power."""
 
 import pytest
 from PIL import Image

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""What the panel shows on the way to the next picture. unit/test_between_frames.c has the rule."""
+"""What the panel shows on the way from one picture to the next."""
 
 import pytest
 from PIL import ImageChops

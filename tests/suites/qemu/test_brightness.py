@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The registers that decide how bright the glass is, and how often it is scanned."""
+"""The registers that decide how bright the panel is, and how often it is scanned."""
 
 import pytest
 

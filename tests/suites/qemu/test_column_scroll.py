@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Sideways motion by the chips' content scroll. The model reports any use that is not proven."""
+"""Sideways motion by the chips' column scroll. The model reports any use that is not proven."""
 
 import pytest
 
@@ -27,7 +27,7 @@ def test_budget(board, name, seed):
 
 @pytest.mark.parametrize("seed", [2, 5])
 def test_a_graph_that_shares_a_page_with_its_title_costs_a_third(board, seed):
-    """That page cannot slide with the rest, or the title would jump."""
+    """That page cannot scroll with the rest, or the title would jump."""
     scrolled, plain = (measure.run_scene(board.plug(line, panel_type=PANEL_TYPE),
                                          "line graph shifting 1 px",
                                          seed, steps=30).clocks

@@ -24,7 +24,7 @@ def test_manual_has_every_pair():
 def use_everything(panel):
     picture = assert_works(panel)
     panel.record(pixels=True)
-    panel.guest.sleep(1.5)  # sweeps
+    panel.guest.sleep(1.5)  # background refreshes
     assert not panel.stray_pixels(picture)
     assert_works(panel, seed=1)
 

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Who waits for the glass, and who does not. The guest's clock counts instructions."""
+"""Who waits for the panel, and who does not. The guest's clock counts instructions."""
 
 import re
 
@@ -102,7 +102,7 @@ def test_a_loop_runs_at_the_scan_rate_and_mostly_sleeps(board, how, state):
     elapsed, idle = (float(b) - float(a) for a, b in zip(*map(str.split, lines)))
     busy = board.guest.cpus * elapsed - idle
     assert 260 * SCAN_NS < elapsed * 1e9 < 300 * SCAN_NS
-    # KASAN and lockdep make each frame ten times dearer.
+    # KASAN and lockdep make each frame ten times costlier.
     assert busy < elapsed / (2 if board.guest.kernel.name == "debug" else 10)
 
 

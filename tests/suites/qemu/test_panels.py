@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Every chip and glass, and the settings that describe a module."""
+"""Every chip and panel size, and the settings that describe a panel."""
 
 import pytest
 from PIL import Image, ImageOps

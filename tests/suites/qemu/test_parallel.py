@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The 8080 and 6800 buses. The bed reports broken timing, which fails any of these."""
+"""The 8080 and 6800 buses. The emulator reports broken timing, which fails any of these."""
 
 import pytest
 

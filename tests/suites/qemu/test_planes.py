@@ -25,7 +25,7 @@ def test_any_part_of_a_larger_buffer(board, fourcc):
     rng = random.Random(fourcc)
     places = [(3, 0, 0, 0), (0, 0, 5, 0), (16, 16, 16, 16),
               *(tuple(rng.randrange(17) for _ in range(4)) for _ in range(12))]
-    # The plane hangs over each edge of the glass in turn.
+    # The plane hangs over each edge of the panel in turn.
     script = " ".join(f"plane {-x} {-y} {160 - u} {96 - v} {u} {v}" for x, y, u, v in places)
     panel.record(pixels=True)
     taken = start_kms_client(panel, f"buffer {fourcc} 160 96 load /tmp/large set {script}",

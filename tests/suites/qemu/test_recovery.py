@@ -19,7 +19,7 @@ BYTES = dict(init=range(1061, 1200), frame=range(1024, 1200), scroll=range(129, 
 
 
 def cut_each_byte(guest, action, batch=100):
-    """In batches, for the rig takes a request that lasts minutes for a hang."""
+    """In batches, for the harness takes a request that lasts minutes for a hang."""
     results = []
     while True:
         lines = guest.run(f"guest cuts /dev/fb1 /tmp/before /tmp/after /tmp/pixels {action} "
@@ -72,7 +72,7 @@ def test_windows_behind_a_refused_one_do_not_wait_for_the_refresh(board):
     panel.record(pixels=True)
     panel.draw(picture)
     assert_shows(panel, picture)
-    # Mending ends with display-on.
+    # Recovery ends with display-on.
     fixed = next(event for event in panel.events() if (event.kind, event.data) == ("C", b"\xaf"))
     assert fixed.pixels_hash == pictures.pixels_hash(picture)
 

@@ -16,7 +16,7 @@ from harness.staging import in_debian, save
 FOLDERS = {**{f"released/{version}/": lines for version, lines in released.LINES_OF.items()},
            "": released.LINES_OF["1.1.0"]}
 
-# Each bus that the bed lacks is another name for i2c3. i2c1 can ignore a NAK.
+# Each bus that the emulator lacks is another name for i2c3. i2c1 can ignore a NAK.
 BOARD = ("&{/aliases} { %s }; &i2c1 { functions = <0x0eff000d>; };" % "".join(
     f'{name} = "/i2c3";' for name in ("i2c2", "i2c4", "i2c5", "i2c6", "i2c_gpio")))
 

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""What is special about a chip of 16 pages. test_panels.py has its glass."""
+"""What is special about a chip of 16 pages. test_panels.py covers its panel sizes."""
 
 import pytest
 

@@ -14,7 +14,7 @@ pytestmark = pytest.mark.heavy
 SIZE = "solomon,page-offset = <0>; solomon,width = <{}>; solomon,height = <{}>; "
 FLIP, FBTFT = "solomon,com-invdir; ", "buswidth = <8>; "
 
-# The driver, the stock line, the node that this makes, and the module.
+# The driver, the stock overlay line, the node that this line makes, and the panel.
 CASES = [
     ("ssd1307fb", "ssd1306", SIZE.format(128, 64), "ssd1306 128x64"),
     ("ssd1307fb", "ssd1306,inverted", SIZE.format(128, 64) + FLIP, "ssd1306 128x64"),

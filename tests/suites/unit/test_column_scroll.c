@@ -26,7 +26,7 @@ static void show(bool checked)
 	fx.after_transfer = checked ? check_pixels : NULL;
 	fixture_show(&fx, new, NULL);
 	fixture_expect(&fx, new);
-	CHECK(!fx.model.exposed && !fx.model.column_scroll_ns, "seed %u: a slide is unfinished\n",
+	CHECK(!fx.model.exposed && !fx.model.column_scroll_ns, "seed %u: a scroll is unfinished\n",
 	      seed);
 	memcpy(old, new, sizeof(old));
 }
@@ -116,6 +116,6 @@ int main(void)
 		test_moving_parts();
 		test_any_scan_rate();
 	}
-	CHECK(column_scrolls > 500, "%u slides\n", column_scrolls);
+	CHECK(column_scrolls > 500, "%u column scrolls\n", column_scrolls);
 	return 0;
 }

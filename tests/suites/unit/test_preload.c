@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Turns bytes into a module and into a program's I2C messages, for the library
+ * Turns bytes into a panel and into a program's I2C messages, for the library
  * of `tinyoled run`. A bare chip of the panel model gets the same, and judges
  * the picture. libFuzzer can drive this; otherwise seeds do.
  */

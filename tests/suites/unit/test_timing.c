@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* A bus of any speed and host, with transfers that are held up at random, is priced rightly. */
+/* A bus of any speed and host, with transfers that are held up at random, gets the right cost. */
 
 #include "fixture.h"
 

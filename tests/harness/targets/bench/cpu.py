@@ -21,7 +21,7 @@ def specks(step: int, count: int) -> Image.Image:
 
 
 def cpu_scenes() -> dict[str, list[Image.Image]]:
-    """All but those of the console."""
+    """Return the frames of each scene, leaving out the scenes that use the console."""
     played = {name: [scene(step, 0) for step in range(FRAMES)]
               for name, (scene, _) in scenes.SCENES.items()}
     return {name: frames for name, steps in played.items()
@@ -29,7 +29,7 @@ def cpu_scenes() -> dict[str, list[Image.Image]]:
 
 
 def pure_instructions(guest: Guest, arch: str) -> dict[str, int]:
-    """From pixels to the bus's bytes, outside the kernel. For armel, as on a Pi Zero."""
+    """Count the instructions from pixels to the bus's bytes, outside the kernel, for each scene."""
     folder = BUILD / f"count-{arch}"
     run("make", "-C", TOP / "tests/harness/native", JOBS, f"OUT={folder}", "SANITIZE=",
         f"CC={kernels.TOOLCHAINS[arch][1]}gcc", f"CFLAGS={AS_THE_KERNEL[arch]}", folder / "count")
@@ -42,7 +42,7 @@ def pure_instructions(guest: Guest, arch: str) -> dict[str, int]:
 
 
 def worst_instructions(guest: Guest) -> float:
-    """Scattered specks are hardest to plan; rotation and error diffusion are dearest to convert."""
+    """Scattered specks are the slowest to plan, and rotation with error diffusion to convert."""
     panel = plug(guest, True, parameters=",refresh_ms=0,rotate=90,conversion=diffusion")
     return max(measure.instructions(panel, [specks(step, count).rotate(90, expand=True)
                                             for step in range(FRAMES)])
