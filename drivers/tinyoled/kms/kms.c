@@ -31,10 +31,10 @@
 
 static int tinyoled_crtc_check(struct drm_crtc *crtc, compat_commit_t *state)
 {
-	struct drm_crtc_state *new = drm_atomic_get_new_crtc_state(state, crtc);
+	struct drm_crtc_state *new_state = drm_atomic_get_new_crtc_state(state, crtc);
 
 	/* The chip has no background to show instead of the plane. */
-	if (new->enable && !(new->plane_mask &drm_plane_mask(crtc->primary)))
+	if (new_state->enable && !(new_state->plane_mask & drm_plane_mask(crtc->primary)))
 		return -EINVAL;
 
 	return drm_atomic_add_affected_planes(state, crtc);
@@ -109,25 +109,27 @@ static const struct drm_connector_funcs tinyoled_connector_funcs = {
 static bool is_idle_commit(struct tinyoled_device *tdev, compat_commit_t *state,
 			   const struct drm_pending_vblank_event *event)
 {
-	const struct drm_plane_state *old = drm_atomic_get_old_plane_state(state, &tdev->plane);
-	const struct drm_plane_state *new = drm_atomic_get_new_plane_state(state, &tdev->plane);
+	const struct drm_plane_state *old_state =
+		drm_atomic_get_old_plane_state(state, &tdev->plane);
+	const struct drm_plane_state *new_state =
+		drm_atomic_get_new_plane_state(state, &tdev->plane);
 
-	return !tdev->commit_changed_picture && old->fb == new->fb && !event->base.file_priv &&
-	       !event->base.fence;
+	return !tdev->commit_changed_picture && old_state->fb == new_state->fb &&
+	       !event->base.file_priv && !event->base.fence;
 }
 
 /* Sends the commit's event at the first vblank after its frame has reached the panel. */
 static void complete_commit(struct tinyoled_device *tdev, compat_commit_t *state,
-			    struct drm_crtc_state *new)
+			    struct drm_crtc_state *new_state)
 {
-	struct drm_pending_vblank_event *event = new->event;
-	bool paced = new->active && !is_idle_commit(tdev, state, event);
+	struct drm_pending_vblank_event *event = new_state->event;
+	bool paced = new_state->active && !is_idle_commit(tdev, state, event);
 	struct drm_crtc *crtc = &tdev->crtc;
 
 	if (paced)
 		tinyoled_scanout_wait(tdev);
 
-	new->event = NULL;
+	new_state->event = NULL;
 	spin_lock_irq(&tdev->drm.event_lock);
 	if (paced && !drm_crtc_vblank_get(crtc))
 		drm_crtc_arm_vblank_event(crtc, event);
@@ -140,16 +142,16 @@ static void tinyoled_commit_tail(compat_commit_t *state)
 {
 	struct drm_device *drm = state->dev;
 	struct tinyoled_device *tdev = to_tinyoled(drm);
-	struct drm_crtc_state *new = drm_atomic_get_new_crtc_state(state, &tdev->crtc);
+	struct drm_crtc_state *new_state = drm_atomic_get_new_crtc_state(state, &tdev->crtc);
 
 	drm_atomic_helper_commit_modeset_disables(drm, state);
 	drm_atomic_helper_commit_modeset_enables(drm, state);
 	drm_atomic_helper_commit_planes(drm, state, DRM_PLANE_COMMIT_ACTIVE_ONLY);
 
-	if (new && !new->enable)
+	if (new_state && !new_state->enable)
 		tinyoled_scanout_end_exclusive(tdev);
-	if (new && new->event)
-		complete_commit(tdev, state, new);
+	if (new_state && new_state->event)
+		complete_commit(tdev, state, new_state);
 
 	drm_atomic_helper_commit_hw_done(state);
 	drm_atomic_helper_wait_for_flip_done(drm, state);

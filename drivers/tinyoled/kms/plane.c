@@ -64,34 +64,35 @@ static int check_imported(struct drm_framebuffer *fb)
 
 static int tinyoled_plane_check(struct drm_plane *plane, compat_commit_t *state)
 {
-	struct drm_plane_state *new = drm_atomic_get_new_plane_state(state, plane);
+	struct drm_plane_state *new_state = drm_atomic_get_new_plane_state(state, plane);
 	struct drm_crtc_state *crtc_state = NULL;
 	int ret;
 
-	if (new->crtc)
-		crtc_state = drm_atomic_get_new_crtc_state(state, new->crtc);
+	if (new_state->crtc)
+		crtc_state = drm_atomic_get_new_crtc_state(state, new_state->crtc);
 
 	/* The plane must cover the panel, and may stay attached while the CRTC is disabled. */
-	ret = drm_atomic_helper_check_plane_state(new, crtc_state, DRM_PLANE_NO_SCALING,
+	ret = drm_atomic_helper_check_plane_state(new_state, crtc_state, DRM_PLANE_NO_SCALING,
 						  DRM_PLANE_NO_SCALING, false, true);
-	if (ret || !new->fb)
+	if (ret || !new_state->fb)
 		return ret;
 
 	/* Part of a pixel cannot be shown. */
-	if (lower_16_bits(new->src_x | new->src_y | new->src_w | new->src_h))
+	if (lower_16_bits(new_state->src_x | new_state->src_y | new_state->src_w |
+			  new_state->src_h))
 		return -EINVAL;
 
-	return check_imported(new->fb);
+	return check_imported(new_state->fb);
 }
 
 /* Return: a positive number if the panel's picture will change, 0 if not, or an error. */
-static int submit_damage(struct tinyoled_device *tdev, struct drm_plane_state *new,
+static int submit_damage(struct tinyoled_device *tdev, struct drm_plane_state *new_state,
 			 struct drm_rect *damage)
 {
-	const struct iosys_map *map = to_drm_shadow_plane_state(new)->data;
+	const struct iosys_map *map = to_drm_shadow_plane_state(new_state)->data;
 	struct drm_rect panel_rect = DRM_RECT_INIT(0, 0, tdev->mode.hdisplay, tdev->mode.vdisplay);
-	int x = new->src.x1 >> 16, y = new->src.y1 >> 16;
-	struct drm_framebuffer *fb = new->fb;
+	int x = new_state->src.x1 >> 16, y = new_state->src.y1 >> 16;
+	struct drm_framebuffer *fb = new_state->fb;
 	struct tinyoled_source src = {
 		.pitch = fb->pitches[0],
 		.skip = x % drm_format_info_block_width(fb->format, 0),
@@ -125,13 +126,14 @@ static int submit_damage(struct tinyoled_device *tdev, struct drm_plane_state *n
 
 static void tinyoled_plane_update(struct drm_plane *plane, compat_commit_t *state)
 {
-	struct drm_plane_state *old = drm_atomic_get_old_plane_state(state, plane);
-	struct drm_plane_state *new = drm_atomic_get_new_plane_state(state, plane);
+	struct drm_plane_state *old_state = drm_atomic_get_old_plane_state(state, plane);
+	struct drm_plane_state *new_state = drm_atomic_get_new_plane_state(state, plane);
 	struct tinyoled_device *tdev = to_tinyoled(plane->dev);
 	struct drm_rect damage;
 
-	tdev->commit_changed_picture = drm_atomic_helper_damage_merged(old, new, &damage) &&
-				       submit_damage(tdev, new, &damage) > 0;
+	tdev->commit_changed_picture =
+		drm_atomic_helper_damage_merged(old_state, new_state, &damage) &&
+		submit_damage(tdev, new_state, &damage) > 0;
 }
 
 static const struct drm_plane_helper_funcs tinyoled_plane_helper_funcs = {
