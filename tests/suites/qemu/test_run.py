@@ -126,7 +126,7 @@ def test_status_signals_and_environment_are_the_programs(bus_board):
 @pytest.mark.parametrize("line, program, cause", [
     ("tinyoled", "busybox", "linked statically"), ("tinyoled", "nothing", "no such program"),
     ("tinyoled-spi", "true", "on SPI"), (BARE, "true", "no panel is running"),
-    ("tinyoled,chip=sh1107", "true", "for an SH1107")])
+    ("tinyoled,chip=sh1107", "true", "cannot emulate an SH1107")])
 def test_what_cannot_work(bus_board, line, program, cause):
     bus_board.plug(line, panel_type="sh1107 128x64" if "sh1107" in line else "ssd1306 128x64")
     said, status = in_debian(bus_board.guest, f"tinyoled run {program} || echo $?").splitlines()
