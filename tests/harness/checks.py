@@ -115,7 +115,10 @@ class Board:
         assert not (check_reports and reports)
 
     def finish(self):
-        self.guest.run("killall -q guest-client || true")
+        # Tests share guests, so the next one must not inherit a client or a module parameter.
+        self.guest.run("killall -q guest-client || true; "
+                       "for name in /sys/module/tinyoled/parameters/*; do "
+                       "if [ -e $name ]; then echo 0 > $name; fi; done")
         self.unplug()
         assert_no_warnings(self.guest)
 

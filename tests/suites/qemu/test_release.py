@@ -144,7 +144,6 @@ def test_the_units_command_declares_the_panel(debian_board):
     guest = panel.guest
     command = re.findall("ExecStart=/usr/local/bin/(.*)", released.UNIT)[0]
     in_debian(guest, f"host/scripts/{command}")
-    guest.run("cd /sys/module/tinyoled/parameters; echo 0 | tee width height rotate")
     panel.draw(pictures.noise(panel.size))
     assert_shows(panel, pictures.noise(panel.size).rotate(180))
     assert panel.setting("chip") == "ssd1315"
