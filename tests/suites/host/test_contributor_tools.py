@@ -1,12 +1,15 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""`make help` and .editorconfig agree with the tree."""
+"""`make help`, .editorconfig and the pages for developers agree with the tree."""
 
 import configparser
 import fnmatch
 import re
 
+import pytest
+
 from harness.host import TOP, run
 
+SOURCE_FOLDERS = ["docs", "drivers", "dts", "packaging", "scripts", "tests"]
 SOURCES = "*.[ch] *.py *.md *.dts *.dtsi *.yaml Makefile Kbuild Kconfig".split()
 
 
@@ -32,7 +35,7 @@ def editor_settings(name):
 
 
 def test_the_sources_follow_editorconfig():
-    names = [str(path.relative_to(TOP)) for folder in ("docs", "drivers", "dts", "scripts", "tests")
+    names = [str(path.relative_to(TOP)) for folder in SOURCE_FOLDERS
              for pattern in SOURCES for path in (TOP / folder).rglob(pattern)
              if not path.name.endswith(".mod.c")]
     assert "drivers/tinyoled/Makefile" in names
@@ -45,3 +48,16 @@ def test_the_sources_follow_editorconfig():
             # As in the kernel, a line may be longer if it holds only a message.
             assert not [line for line in text.expandtabs().splitlines()
                         if len(line) > int(limit) and not re.match(r' *".*"[,);]+$', line)], name
+
+
+@pytest.mark.parametrize("page", ["architecture.md", "contributing.md"])
+def test_the_developer_pages_name_files_and_functions_that_exist(page):
+    text = (TOP / "docs" / page).read_text()
+    paths = [path for folder in SOURCE_FOLDERS for path in (TOP / folder).rglob("*")]
+    code = "".join(path.read_text() for path in paths if path.suffix in (".c", ".h", ".py"))
+
+    files = re.findall(r"`([\w./-]+\.(?:[ch]|py|md|yaml|dtsi|rules))`", text)
+    functions = re.findall(r"`(\w+\()\)`", text)
+    assert files and functions
+    assert not [name for name in files if not any(path.match(name) for path in paths)]
+    assert not [name for name in functions if not re.search(rf"\b{re.escape(name)}", code)]
