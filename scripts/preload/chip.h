@@ -1,4 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
+/* The emulated chip: its registers and its RAM. */
 #ifndef RUN_CHIP_H
 #define RUN_CHIP_H
 

@@ -1,4 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
+/* Finds a panel of the kernel driver, and writes frames and settings to it. */
 #ifndef RUN_DRIVER_H
 #define RUN_DRIVER_H
 

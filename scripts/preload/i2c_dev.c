@@ -53,6 +53,7 @@ static bool identify_i2c_file(struct i2c_file *bus, int fd)
 	return true;
 }
 
+/* Passes an ioctl to the kernel. Returns its result, or a negative error code. */
 static int kernel_ioctl(const struct i2c_file *bus, unsigned long request, void *argument)
 {
 	int ret;

@@ -1,4 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
+/* Handles a program's calls on /dev/i2c-N. */
 #ifndef RUN_I2C_DEV_H
 #define RUN_I2C_DEV_H
 

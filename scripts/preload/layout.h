@@ -1,4 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
+/* Maps the emulated chip's RAM to the pixels of the driver's framebuffer. */
 #ifndef RUN_LAYOUT_H
 #define RUN_LAYOUT_H
 

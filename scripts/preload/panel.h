@@ -1,4 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
+/* An emulated chip at an I2C address, together with the real panel that shows its picture. */
 #ifndef RUN_PANEL_H
 #define RUN_PANEL_H
 

@@ -1,4 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
+/* The state that processes share, and the locks that protect it. */
 #ifndef RUN_SHARED_H
 #define RUN_SHARED_H
 

@@ -1,4 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
+/* Finds the commands, the data and the ends of frames in a program's I2C writes. */
 #ifndef RUN_STREAM_H
 #define RUN_STREAM_H
 

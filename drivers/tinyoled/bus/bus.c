@@ -39,6 +39,7 @@ static u32 byte_ns(const struct tinyoled_bus *bus)
 	return bus->timing.byte_ns ?: UNTIMED_BYTE_NS;
 }
 
+/* Returns how many bytes can be sent within the time that a transfer may hold the bus. */
 static unsigned int max_len_within_hold(const struct tinyoled_bus *bus)
 {
 	unsigned int len = bus->max_hold_us * NSEC_PER_USEC / byte_ns(bus);

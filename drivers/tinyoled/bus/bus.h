@@ -1,4 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
+/* The interface between a chip and its I2C, SPI or parallel transport. */
 #ifndef TINYOLED_BUS_H
 #define TINYOLED_BUS_H
 

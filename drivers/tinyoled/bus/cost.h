@@ -1,4 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
+/* What it costs to send bytes, which is all that the planner knows about a bus. */
 #ifndef TINYOLED_BUS_COST_H
 #define TINYOLED_BUS_COST_H
 

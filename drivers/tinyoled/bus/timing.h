@@ -1,4 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
+/* The measured speed of a bus. */
 #ifndef TINYOLED_BUS_TIMING_H
 #define TINYOLED_BUS_TIMING_H
 

@@ -1,4 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
+/* What the panel's worker can ask of a chip. Each function sends commands, and so may sleep. */
 #ifndef TINYOLED_CHIP_H
 #define TINYOLED_CHIP_H
 

@@ -14,6 +14,7 @@
 #include "../tables/opcodes.h"
 #include "detect.h"
 
+/* How many times in a row detection is tried, if a read fails. */
 #define READ_ATTEMPTS 4
 
 /* If every attempt fails, detection is retried at growing intervals for about a minute. */

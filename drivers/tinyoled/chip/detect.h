@@ -1,4 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
+/* The detection of an SH1106 that is sold as an SSD1306. */
 #ifndef TINYOLED_CHIP_DETECT_H
 #define TINYOLED_CHIP_DETECT_H
 

@@ -26,9 +26,9 @@ static inline void queue_bytes(struct tinyoled_queue *queue, const u8 *bytes, si
 	queue->len += len;
 }
 
-static inline void queue_sequence(struct tinyoled_queue *queue, const struct tinyoled_sequence *run)
+static inline void queue_sequence(struct tinyoled_queue *queue, const struct tinyoled_sequence *seq)
 {
-	queue_bytes(queue, run->bytes, run->len);
+	queue_bytes(queue, seq->bytes, seq->len);
 }
 
 /* Queues the bytes that are given as arguments. */

@@ -1,4 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
+/* A device's configuration, before it is known which chip it really has. */
 #ifndef TINYOLED_CONFIG_CANDIDATES_H
 #define TINYOLED_CONFIG_CANDIDATES_H
 

@@ -1,4 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
+/* A panel's configuration, and the facts that follow from it. */
 #ifndef TINYOLED_CONFIG_H
 #define TINYOLED_CONFIG_H
 

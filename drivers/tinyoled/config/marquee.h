@@ -1,4 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
+/* The settings of the chip's continuous scrolling, in the form that its commands take. */
 #ifndef TINYOLED_CONFIG_MARQUEE_H
 #define TINYOLED_CONFIG_MARQUEE_H
 

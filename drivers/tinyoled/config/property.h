@@ -1,4 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
+/* Reading single values, from properties or from sysfs, and checking them against limits. */
 #ifndef TINYOLED_CONFIG_PROPERTY_H
 #define TINYOLED_CONFIG_PROPERTY_H
 

@@ -1,4 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
+/* The values that sysfs can change while the panel is running. */
 #ifndef TINYOLED_CONFIG_SETTINGS_H
 #define TINYOLED_CONFIG_SETTINGS_H
 

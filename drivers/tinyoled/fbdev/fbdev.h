@@ -1,4 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
+/* Creates and registers /dev/fbN. Without fbdev emulation in the kernel, these do nothing. */
 #ifndef TINYOLED_FBDEV_H
 #define TINYOLED_FBDEV_H
 

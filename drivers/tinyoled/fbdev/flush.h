@@ -1,4 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
+/* Lets other folders submit the framebuffer's frame. Without fbdev emulation, these do nothing. */
 #ifndef TINYOLED_FBDEV_FLUSH_H
 #define TINYOLED_FBDEV_FLUSH_H
 

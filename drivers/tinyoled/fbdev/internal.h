@@ -1,4 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
+/* What the files of this folder share. */
 #ifndef TINYOLED_FBDEV_INTERNAL_H
 #define TINYOLED_FBDEV_INTERNAL_H
 

@@ -19,6 +19,7 @@
 
 #define PINNED_POLL_MS 20
 
+/* Unmaps the pages from the address space that may be writing to them. */
 static void unmap_writable(struct tinyoled_fbdev *fbdev)
 {
 	lockdep_assert_held(&fbdev->map_lock);
@@ -93,6 +94,7 @@ static vm_fault_t tinyoled_vm_fault(struct vm_fault *vmf)
 	return 0;
 }
 
+/* Called at the first store to a page since it was mapped. */
 static vm_fault_t tinyoled_vm_mkwrite(struct vm_fault *vmf)
 {
 	struct tinyoled_fbdev *fbdev = vmf->vma->vm_private_data;

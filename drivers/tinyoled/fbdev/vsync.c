@@ -24,6 +24,7 @@
 #include "flush.h"
 #include "internal.h"
 
+/* The release function of the anonymous file. It runs as the system call returns. */
 static int wait_for_frame(struct inode *inode, struct file *file)
 {
 	struct tinyoled_device *tdev = file->private_data;

@@ -1,4 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
+/* What the rest of the driver uses of the KMS interface. */
 #ifndef TINYOLED_KMS_H
 #define TINYOLED_KMS_H
 

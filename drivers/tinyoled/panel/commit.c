@@ -16,7 +16,10 @@
 
 #include "commit.h"
 
-/* After this many failed commits in a row, the chip is initialised from scratch. */
+/*
+ * After this many failed commits in a row, the chip is initialised from scratch. A shutdown
+ * tries once more than that, so that its last attempt starts with a reset.
+ */
 #define FAILED_COMMITS_TO_RESET 3
 #define SHUTDOWN_ATTEMPTS	(FAILED_COMMITS_TO_RESET + 1)
 
@@ -37,6 +40,7 @@ static int power_on_reset(struct tinyoled_hw_state *hw)
 		return ret;
 
 	ret = tinyoled_detect(&hw->detector, hw->candidates, &hw->chip);
+	/* That error means that the device's properties do not suit the chip that was found. */
 	if (ret == -EMEDIUMTYPE) {
 		tinyoled_power_off(&hw->power);
 		hw->state = TINYOLED_CHIP_REFUSED;
@@ -54,6 +58,7 @@ static int send_snapshot(struct tinyoled_hw_state *hw)
 	if (ret)
 		return ret;
 
+	/* Count a new picture as sent, and any that it has replaced as dropped. */
 	if (snapshot->picture_number != hw->frames + hw->dropped) {
 		hw->frames++;
 		hw->dropped = snapshot->picture_number - hw->frames;
@@ -223,6 +228,7 @@ int tinyoled_hw_run_background(struct tinyoled_hw_state *hw, u64 *next)
 	if (hw->state != TINYOLED_CHIP_ON || !hw->client_has_drawn)
 		return 0;
 
+	/* Detection runs during initialisation, so start that again at once. */
 	if (tinyoled_detect_can_retry(&hw->detector, &hw->chip, next)) {
 		tinyoled_hw_mark_unknown(hw);
 		*next = 0;

@@ -1,4 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
+/* The hardware state, and the functions with which the worker changes it. */
 #ifndef TINYOLED_PANEL_COMMIT_H
 #define TINYOLED_PANEL_COMMIT_H
 

@@ -1,4 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
+/* The structures that panel.c and worker.c share. */
 #ifndef TINYOLED_PANEL_INTERNAL_H
 #define TINYOLED_PANEL_INTERNAL_H
 

@@ -12,6 +12,7 @@
 
 #include "monitor.h"
 
+/* The time between two reads of the status byte. */
 #define POLL_MS 1000
 
 /* The RAM pointer is set again after this long, so at least once a second at any frame rate. */

@@ -1,4 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
+/* The status polls and the background refresh of a chip whose display is on. */
 #ifndef TINYOLED_PANEL_MONITOR_H
 #define TINYOLED_PANEL_MONITOR_H
 

@@ -1,4 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
+/* How clients change a panel's requested state, and read its settings and counters. */
 #ifndef TINYOLED_PANEL_H
 #define TINYOLED_PANEL_H
 

@@ -1,4 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
+/* A panel's optional supplies and reset line. */
 #ifndef TINYOLED_PANEL_POWER_H
 #define TINYOLED_PANEL_POWER_H
 

@@ -11,6 +11,7 @@
 
 #include "snapshot.h"
 
+/* An idle panel is dimmed to this fraction of its contrast. */
 #define DIM_DIVISOR 8
 
 /* A panel that has lit no pixel cannot burn in, and another program may be using it. */

@@ -1,4 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
+/* The worker's private copy of the requested state. */
 #ifndef TINYOLED_PANEL_SNAPSHOT_H
 #define TINYOLED_PANEL_SNAPSHOT_H
 
@@ -7,6 +8,7 @@
 #include "../chip/chip.h"
 #include "state.h"
 
+/* A time in jiffies that never comes. */
 #define TINYOLED_NEVER U64_MAX
 
 /**

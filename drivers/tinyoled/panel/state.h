@@ -1,4 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
+/* The state that clients request, and the states that a chip can be in. */
 #ifndef TINYOLED_PANEL_STATE_H
 #define TINYOLED_PANEL_STATE_H
 

@@ -25,6 +25,7 @@ struct column_run {
 	u8 x1, x2, pages;
 };
 
+/* Returns a mask of the pages that a scroll moves. */
 static u8 block_pages(struct tinyoled_column_scroll scroll)
 {
 	return GENMASK(scroll.block.p2, scroll.block.p1);

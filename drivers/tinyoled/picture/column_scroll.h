@@ -1,4 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
+/* Finds the part of a picture that has moved sideways by one column. */
 #ifndef TINYOLED_PICTURE_COLUMN_SCROLL_H
 #define TINYOLED_PICTURE_COLUMN_SCROLL_H
 

@@ -1,4 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
+/* The conversion from a client's pixels to a picture of one bit a pixel. */
 #ifndef TINYOLED_PICTURE_CONVERT_H
 #define TINYOLED_PICTURE_CONVERT_H
 

@@ -1,4 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
+/* The format of a picture, and helpers that work on its columns. */
 #ifndef TINYOLED_PICTURE_GEOMETRY_H
 #define TINYOLED_PICTURE_GEOMETRY_H
 

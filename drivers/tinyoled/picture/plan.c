@@ -43,6 +43,7 @@ struct tinyoled_plan tinyoled_plan_in_place(struct tinyoled_planner *pl,
 	return (struct tinyoled_plan){ .start_line = ram->start_line, .list = &pl->in_place };
 }
 
+/* Plans the update to @frame with a move to the start line of @fit. */
 static struct tinyoled_plan plan_move(struct tinyoled_planner *pl, const struct tinyoled_ram *ram,
 				      const struct tinyoled_frame *frame, struct tinyoled_fit fit)
 {

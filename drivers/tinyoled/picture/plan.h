@@ -1,4 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
+/* Plans the update from what a chip's RAM holds to a new frame. */
 #ifndef TINYOLED_PICTURE_PLAN_H
 #define TINYOLED_PICTURE_PLAN_H
 

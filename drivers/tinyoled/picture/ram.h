@@ -1,4 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
+/* The two inputs of a plan: what the chip's RAM holds, and the frame that it should show. */
 #ifndef TINYOLED_PICTURE_RAM_H
 #define TINYOLED_PICTURE_RAM_H
 
@@ -42,6 +43,7 @@ struct tinyoled_frame {
 	struct tinyoled_frame *lower_bank;
 };
 
+/* Returns a mask of the frame's rows that the chip scans. */
 static inline u64 tinyoled_rows_in_view(const struct tinyoled_frame *frame)
 {
 	return GENMASK_ULL(frame->rows - 1, 0);

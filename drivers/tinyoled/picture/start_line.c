@@ -48,13 +48,13 @@ struct row_summary {
 
 static struct row_summary summarise_rows(const u64 *columns)
 {
-	struct row_summary row_summary = {};
+	struct row_summary summary = {};
 
 	for (size_t x = 0; x < TINYOLED_COLUMNS; x++) {
-		row_summary.lit |= columns[x];
-		row_summary.odd ^= columns[x];
+		summary.lit |= columns[x];
+		summary.odd ^= columns[x];
 	}
-	return row_summary;
+	return summary;
 }
 
 /* Returns some of the panel's rows that would be wrong at @start_line. There may be more. */
@@ -76,6 +76,7 @@ static u64 rows_kept(const struct tinyoled_frame *frame, unsigned int rows, bool
 	return up ? view >> rows : view << rows & view;
 }
 
+/* Describes a scroll by @rows. For a console, the last line and its margin count as typed. */
 static struct scroll scroll_by(const struct tinyoled_frame *frame, unsigned int rows, bool up)
 {
 	unsigned int last_line = frame->console ? min_t(u32, 2 * rows, LAST_LINE_ROWS) : 0;
@@ -148,6 +149,10 @@ static void try_move(const struct tinyoled_ram *ram, const struct tinyoled_frame
 	bool seamless;
 
 	for (unsigned int batch = 0;; batch++) {
+		/*
+		 * The move is seamless if no row that stays visible is wrong, in either
+		 * direction.
+		 */
 		seamless = !(wrong & (up.kept | down.kept));
 		if (fit.bytes >= best->bytes || !(seamless || is_possible_scroll(up, lit, wrong) ||
 						  is_possible_scroll(down, lit, wrong)))

@@ -1,4 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
+/* Finds out whether a picture has scrolled vertically, and by how many rows. */
 #ifndef TINYOLED_PICTURE_START_LINE_H
 #define TINYOLED_PICTURE_START_LINE_H
 

@@ -106,6 +106,7 @@ unsigned int tinyoled_addressing_needed(const struct tinyoled_planner *pl,
 	       (moved & 0xf0 ? TINYOLED_SET_COLUMN_HIGH : 0);
 }
 
+/* Returns the cost of writing @len bytes, in as many transfers as that takes. */
 static unsigned int write_cost(const struct tinyoled_cost *cost, unsigned int len)
 {
 	/* Avoid the division where possible, because a Pi Zero divides in software. */
@@ -114,6 +115,7 @@ static unsigned int write_cost(const struct tinyoled_cost *cost, unsigned int le
 	return len * cost->byte + transfers * cost->transfer;
 }
 
+/* Returns the cost of a window of @bytes data bytes that needs @commands command bytes. */
 static unsigned int window_cost(const struct tinyoled_cost *cost, unsigned int commands,
 				unsigned int bytes)
 {

@@ -1,4 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
+/* Windows, which are the rectangles of RAM that an update writes, and how they are chosen. */
 #ifndef TINYOLED_PICTURE_WINDOWS_H
 #define TINYOLED_PICTURE_WINDOWS_H
 

@@ -1,4 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
+/* The compatibles that the driver accepts, and the chips that they stand for. */
 #ifndef TINYOLED_PROBE_MATCH_H
 #define TINYOLED_PROBE_MATCH_H
 

@@ -76,6 +76,7 @@ static const struct drm_driver tinyoled_drm_driver = {
 	.debugfs_init = tinyoled_debugfs_init,
 }; /* clang-format on */
 
+/* Ends the clients' access to the panel: drm_dev_enter() fails from here on. */
 static void unplug(void *drm)
 {
 	drm_dev_unplug(drm);

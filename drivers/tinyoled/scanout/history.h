@@ -1,4 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
+/* Recognises a blinking cursor, and a frame that is cleared but not yet redrawn. */
 #ifndef TINYOLED_SCANOUT_HISTORY_H
 #define TINYOLED_SCANOUT_HISTORY_H
 

@@ -59,6 +59,7 @@ static bool set_enabled(struct tinyoled_device *tdev, bool enabled)
 	return true;
 }
 
+/* Converts and rotates @frame into the scanout's picture. */
 static void convert_frame(struct tinyoled_device *tdev, const struct tinyoled_submission *frame)
 {
 	struct tinyoled_settings settings = tinyoled_panel_settings(tdev->panel);
@@ -174,6 +175,7 @@ void tinyoled_scanout_wait(struct tinyoled_device *tdev)
 	drm_dev_exit(idx);
 }
 
+/* Call when the DRM master changes. A new master has the panel only once it has drawn. */
 void tinyoled_scanout_set_master(struct tinyoled_device *tdev, bool has_master)
 {
 	struct tinyoled_scanout *scanout = tdev->scanout;

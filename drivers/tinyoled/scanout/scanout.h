@@ -1,4 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
+/* How KMS and fbdev submit their frames, and take turns at the panel. */
 #ifndef TINYOLED_SCANOUT_H
 #define TINYOLED_SCANOUT_H
 

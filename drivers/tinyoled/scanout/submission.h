@@ -1,4 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
+/* A frame on its way from KMS or fbdev to the conversion. */
 #ifndef TINYOLED_SCANOUT_SUBMISSION_H
 #define TINYOLED_SCANOUT_SUBMISSION_H
 

@@ -1,4 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
+/* The sysfs files, the backlight and the debugfs files, for probe/ to register. */
 #ifndef TINYOLED_SYSFS_H
 #define TINYOLED_SYSFS_H
 

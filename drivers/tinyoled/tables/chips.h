@@ -1,4 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
+/* What differs between the types of chip. */
 #ifndef TINYOLED_TABLES_CHIPS_H
 #define TINYOLED_TABLES_CHIPS_H
 

@@ -1,4 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
+/* The chips' command set. Names that begin with OLED_ are common to several types of chip. */
 #ifndef TINYOLED_TABLES_OPCODES_H
 #define TINYOLED_TABLES_OPCODES_H
 

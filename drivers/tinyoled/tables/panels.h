@@ -1,4 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
+/* The default wiring and drive settings for each size of panel. */
 #ifndef TINYOLED_TABLES_PANELS_H
 #define TINYOLED_TABLES_PANELS_H
 
