@@ -38,10 +38,8 @@ def module_sources() -> list[Path]:
             *TOP.glob("drivers/tinyoled/**/*.[ch]")]
 
 
-def layout(prefix: str, rules: str) -> dict[str, Path]:
-    """
-    Return the source of each installed file by its destination, apart from the module's source.
-    """
+def installed_files(prefix: str, rules: str) -> dict[str, Path]:
+    """Map each destination to its source file. `rules` is the folder with udev/ and modprobe.d/."""
     return {
         f"{prefix}/bin/tinyoled": TOP / "scripts/tinyoled",
         f"{prefix}/share/man/man1/tinyoled.1": TOP / "docs/tinyoled.1",
@@ -57,7 +55,7 @@ def layout(prefix: str, rules: str) -> dict[str, Path]:
     }
 
 
-def copy(files: dict[str, Path], root: Path = Path("/")) -> None:
+def copy_files(files: dict[str, Path], root: Path = Path("/")) -> None:
     for name, source in files.items():
         (root / name).parent.mkdir(parents=True, exist_ok=True)
         (root / name).unlink(missing_ok=True)  # do not overwrite a library that is in use
@@ -66,19 +64,19 @@ def copy(files: dict[str, Path], root: Path = Path("/")) -> None:
 
 
 def copy_module(folder: Path) -> None:
-    copy({str(path.relative_to(TOP)): path for path in module_sources()}, folder)
+    copy_files({str(path.relative_to(TOP)): path for path in module_sources()}, folder)
     conf = (TOP / "packaging/dkms.conf").read_text()
     (folder / "dkms.conf").write_text(conf.replace("#MODULE_VERSION#", VERSION))
 
 
 def install_packages(release: str) -> None:
-    """
-    Install the build tools and this kernel's headers, and if possible those of future kernels.
-    """
+    """Install the build tools and this kernel's headers, and if possible future kernels' too."""
     needed = [package for tool, package in TOOLS.items() if not shutil.which(tool)]
-    needed += ["libc6-dev"] * (not Path("/usr/include/stdio.h").exists())
+    if not Path("/usr/include/stdio.h").exists():
+        needed.append("libc6-dev")
     if not shutil.which("apt-get"):
-        needed += [f"the headers of Linux {release}"] * (not headers.are_installed(release))
+        if not headers.are_installed(release):
+            needed.append(f"the headers of Linux {release}")
         if needed:
             raise Problem(f"install these first: {', '.join(needed)}")
         return
@@ -97,13 +95,13 @@ def install_packages(release: str) -> None:
             print(f"apt cannot install {package}, so its kernels get no module")
 
 
-def registered() -> list[Path]:
+def dkms_source_folders() -> list[Path]:
     """Return the source folders of the versions that DKMS knows."""
     return sorted(path.parent for path in Path("/usr/src").glob("tinyoled-*/dkms.conf"))
 
 
-def unregister() -> None:
-    for folder in registered():
+def remove_from_dkms() -> None:
+    for folder in dkms_source_folders():
         version = folder.name.removeprefix("tinyoled-")
         if command_output("dkms", "status", f"tinyoled/{version}"):
             run("dkms", "remove", f"tinyoled/{version}", "--all")
@@ -111,15 +109,15 @@ def unregister() -> None:
         print(f"Removed version {version} from DKMS, and {folder}")
 
 
-def register(release: str) -> None:
+def install_with_dkms(release: str) -> None:
     """Build and install the module with DKMS, in place of any version that is installed."""
-    if registered():
+    if dkms_source_folders():
         print("Checking that this version builds, before removing the installed one")
-        with tempfile.TemporaryDirectory() as trial:
-            copy_module(Path(trial))
+        with tempfile.TemporaryDirectory() as scratch:
+            copy_module(Path(scratch))
             run("make", "-s", f"-j{os.cpu_count()}", "-C", f"/lib/modules/{release}/build",
-                f"M={trial}", "modules")
-        unregister()
+                f"M={scratch}", "modules")
+        remove_from_dkms()
 
     copy_module(Path(f"/usr/src/tinyoled-{VERSION}"))
     try:
@@ -127,7 +125,7 @@ def register(release: str) -> None:
     except Problem:
         for log in Path("/var/lib/dkms/tinyoled").glob("*/build/make.log"):
             print(log.read_text(errors="replace"))
-        unregister()
+        remove_from_dkms()
         raise
     # The next boot may run a newer kernel, which an upgrade has already installed.
     for other in sorted(os.listdir("/lib/modules")):
@@ -136,13 +134,13 @@ def register(release: str) -> None:
                 print(f"The module does not build for {other}, which is not the running kernel")
 
 
-def unlink_package() -> None:
+def unlink_python_package() -> None:
     for link in Path("/usr/local/lib").glob("python3*/*-packages/tinyoled"):
         if link.is_symlink():
             link.unlink()
 
 
-def link_package() -> None:
+def link_python_package() -> None:
     """
     Make `import tinyoled` work for this version of Python.
 
@@ -150,7 +148,7 @@ def link_package() -> None:
     """
     kind = "dist" if any("dist-packages" in folder for folder in sys.path) else "site"
     link = Path("/usr/local/lib/python{}.{}".format(*sys.version_info), f"{kind}-packages/tinyoled")
-    unlink_package()
+    unlink_python_package()
     if not link.exists():
         link.parent.mkdir(parents=True, exist_ok=True)
         link.symlink_to(SHARE / "tinyoled")
@@ -178,11 +176,11 @@ def install(words: list[str]) -> None:
 
     install_packages(release)
     run("make", "-s", "-C", TOP, "overlays", "preload")
-    register(release)
+    install_with_dkms(release)
     shutil.rmtree(SHARE, ignore_errors=True)
-    files = layout("usr/local", "etc")
-    copy({**files, str(LIBRARY): PRELOAD / LIBRARY.name})
-    link_package()
+    files = installed_files("usr/local", "etc")
+    copy_files({**files, str(LIBRARY): PRELOAD / LIBRARY.name})
+    link_python_package()
     print(f"Registered tinyoled {VERSION} with DKMS, which rebuilds it for each new kernel")
     for name in files:
         if "share/tinyoled" not in name:
@@ -200,10 +198,10 @@ def install(words: list[str]) -> None:
 def uninstall(words: list[str]) -> None:
     require_source_install()
     setup.find_boot_config().undo()
-    unregister()
-    for name in layout("usr/local", "etc"):
+    remove_from_dkms()
+    for name in installed_files("usr/local", "etc"):
         Path("/", name).unlink(missing_ok=True)
-    unlink_package()
+    unlink_python_package()
     for folder in SHARE, LIBRARY.parent:
         shutil.rmtree(folder, ignore_errors=True)
     run(TOP / "packaging/refresh-initramfs")
@@ -233,7 +231,7 @@ def load(words: list[str]) -> None:
 
 def stage(words: list[str]) -> None:
     """Copy the files into the folder from which the Debian package is built."""
-    copy(layout("usr", "lib"), Path(words[0]))
+    copy_files(installed_files("usr", "lib"), Path(words[0]))
     copy_module(Path(words[0], f"usr/src/tinyoled-{VERSION}"))
 
 

@@ -230,6 +230,8 @@ def with_block(text: str, overlay: list[str], replaced: list[Overlay]) -> str:
     for index in (index for other in replaced for index in other.lines):
         lines[index] = REPLACED + lines[index]
 
-    unfinished = text.removeprefix(BOM)[-1:] not in ("", "\n")
-    block = [BEGIN, "[all]", *wrap(overlay), END_OF_OVERLAY, END + ADDED_NEWLINE * unfinished]
-    return "".join(lines) + "".join(line + newline(text) for line in [""] * unfinished + block)
+    block = [BEGIN, "[all]", *wrap(overlay), END_OF_OVERLAY, END]
+    if text.removeprefix(BOM)[-1:] not in ("", "\n"):
+        # The last line has no line break. Note that one is added, so that an undo removes it.
+        block = ["", *block[:-1], END + ADDED_NEWLINE]
+    return "".join(lines) + "".join(line + newline(text) for line in block)

@@ -254,5 +254,7 @@ def with_changes(params: Params, changes: Params) -> Params:
 def notes_on_dropped(old: Params, new: Params) -> list[str]:
     """Return a note that names the old parameters which the new ones lack, if there are any."""
     lost = to_words({name: text for name, text in old.items() if name not in new})
+    if not lost:
+        return []
     return [f"That drops {', '.join(lost)}. To bring back what you need: "
-            f"sudo tinyoled set {' '.join(lost)}"] * bool(lost)
+            f"sudo tinyoled set {' '.join(lost)}"]

@@ -59,7 +59,9 @@ class Partition:
         paths = [self.overlay_path(name, prefix)
                  for prefix in (None, *self.settings("os_prefix", anywhere=True))]
         found = [path for path in dict.fromkeys(paths) if path.parent.is_dir()]
-        return found + [FLASH_KERNEL / "overlays" / name] * FLASH_KERNEL.is_dir()
+        if FLASH_KERNEL.is_dir():
+            found.append(FLASH_KERNEL / "overlays" / name)
+        return found
 
     def require_writable(self) -> None:
         if os.statvfs(self.folder).f_flag & os.ST_RDONLY:

@@ -38,8 +38,11 @@ def apply_plan(boot_config: PiBootConfig | SystemdBootConfig, plan: str, overlay
                first_time: bool = True) -> None:
     """Write the new text that plan() or plan_change() returned, and say what to do next."""
     boot_config.apply(plan, overlays)
-    print(*boot_config.notes, *[BUS_PROGRAMS] * first_time,
-          "Next: sudo reboot, then: tinyoled test", sep="\n")
+    for note in boot_config.notes:
+        print(note)
+    if first_time:
+        print(BUS_PROGRAMS)
+    print("Next: sudo reboot, then: tinyoled test")
 
 
 def set_up_panel(args: argparse.Namespace) -> None:

@@ -8,7 +8,7 @@ from ..system.devices import Device, bound_panels
 from ..system.files import read_value
 from .arguments import PANEL_HELP, Subparsers, add_command
 
-SAMPLE_S = 0.5
+SAMPLE_S = 0.5  # how long the load of the bus is measured for
 
 
 def could_be_faster(panel: Device) -> bool:
@@ -26,9 +26,10 @@ def describe_bus_load(panel: Device) -> str:
     time.sleep(SAMPLE_S)
     busy_us = (int(panel.value("busy_us")) - int(before)) % 2**32
     percent = min(100, round(busy_us / 1e4 / (time.monotonic() - began)))
-    advice = ("; that limits the frame rate. If the other devices on the bus allow it: "
-              "sudo tinyoled set speed=400000")
-    return f"{percent}% of the time" + advice * (percent >= 75 and could_be_faster(panel))
+    if percent >= 75 and could_be_faster(panel):
+        return (f"{percent}% of the time; that limits the frame rate. If the other devices on the "
+                "bus allow it: sudo tinyoled set speed=400000")
+    return f"{percent}% of the time"
 
 
 def describe_connection(panel: Device) -> str:

@@ -11,6 +11,7 @@ from ..render.framebuffer import encode_rows
 from ..system.devices import Device, bound_panels
 from .arguments import PANEL_HELP, Subparsers, add_command
 
+# The moving bars: how many steps they take, how long each step is, and their width in pixels.
 STEPS, PERIOD_S, BAR = 50, 0.1, 8
 
 
