@@ -140,7 +140,7 @@ static int send_lower_bank(struct tinyoled_chip *chip, const struct tinyoled_fra
 	return send_plan(chip, ram, frame->lower_bank, &plan);
 }
 
-/* This has no visible effect, whether the chip is working or has been reset and is dark. */
+/* Sends every register again. That is invisible, on a working chip and on one that was reset. */
 static int resend_registers(struct tinyoled_chip *chip)
 {
 	tinyoled_queue_resync(chip);
@@ -175,16 +175,16 @@ int tinyoled_chip_init(struct tinyoled_chip *chip, struct tinyoled_display_regs 
 /**
  * tinyoled_chip_recover() - restore the registers after an error, and leave the display on
  * @chip: a chip whose display was on
- * @not_reset: the chip is known not to have been reset, so the rest of its RAM is still valid
+ * @ram_is_intact: the chip is known not to have been reset, which would have lost all RAM
  *
  * A command that was cut short may have set any register, so all of them are sent. The next
  * tinyoled_chip_update() sends the RAM that is invalid.
  *
  * Return: 0 or the bus's error.
  */
-int tinyoled_chip_recover(struct tinyoled_chip *chip, bool not_reset)
+int tinyoled_chip_recover(struct tinyoled_chip *chip, bool ram_is_intact)
 {
-	if (!not_reset || tinyoled_marquee_is_active(&chip->marquee))
+	if (!ram_is_intact || tinyoled_marquee_is_active(&chip->marquee))
 		invalidate_ram(chip);
 	memset(&chip->marquee, 0, sizeof(chip->marquee));
 

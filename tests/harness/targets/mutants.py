@@ -58,7 +58,7 @@ MUTANTS = [
            "does_not_blink"),
     Mutant("unsent RAM trusted", "chip/chip.c", r"pages \|= GENMASK\(w->", "pages &= GENMASK(w->",
            "behind_a_refused"),
-    Mutant("reset missed after an error", "chip/chip.c", r"!not_reset \|\| ", "",
+    Mutant("reset missed after an error", "chip/chip.c", r"!ram_is_intact \|\| ", "",
            "from_a_brown_out"),
     Mutant("large windows not addressed", "picture/windows.c", r"WINDOW\s+64", "WINDOW 2000",
            "lost_byte"),
