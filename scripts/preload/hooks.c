@@ -99,11 +99,11 @@ static void *next_writev;
 static ssize_t hook_writev(int fd, const struct iovec *parts, int count)
 {
 	ssize_t sum = 0, result;
-	int i = 0;
+	int i;
 
-	for (; i < count &&
-	       try_panel_transfer(fd, parts[i].iov_base, parts[i].iov_len, false, &result);
-	     i++) {
+	for (i = 0; i < count; i++) {
+		if (!try_panel_transfer(fd, parts[i].iov_base, parts[i].iov_len, false, &result))
+			break;
 		if (result < 0)
 			return sum ? sum : result;
 		sum += result;

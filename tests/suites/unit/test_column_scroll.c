@@ -52,10 +52,10 @@ static void move(u64 rows, int x1, int x2, int step)
 /* A scroll first, so that the start line is anywhere and hidden rows hold something. */
 static void start(void)
 {
+	struct tinyoled_cost cost = { 9, random_below(2) ? 20 : 120, 128, random_below(2) };
 	u64 row_mask;
 
-	fixture_start_random(&fx, (struct tinyoled_cost){ 9, random_below(2) ? 20 : 120, 128,
-							  random_below(2) });
+	fixture_start_random(&fx, cost);
 	row_mask = GENMASK_ULL(fx.cfg.height - 1, 0);
 	for (unsigned int x = 0; x < fx.cfg.width; x++)
 		new[x] = random_bits() & row_mask;

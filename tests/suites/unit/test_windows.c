@@ -68,9 +68,9 @@ static void plan_and_check(struct tinyoled_window last)
 	for (unsigned int i = 0; i < list.count; i++) {
 		struct tinyoled_window w = list.windows[i];
 
-		CHECK(w.x1 <= w.x2 && w.x2 < planner.columns && w.p1 <= w.p2 && w.p2 < 8 &&
-			      (!planner.page_mode || w.p1 == w.p2),
+		CHECK(w.x1 <= w.x2 && w.x2 < planner.columns && w.p1 <= w.p2 && w.p2 < 8,
 		      "window %u\n", i);
+		CHECK(!planner.page_mode || w.p1 == w.p2, "window %u spans pages\n", i);
 		for (unsigned int x = w.x1; x <= w.x2; x++)
 			covered[x] |= GENMASK(w.p2, w.p1);
 		cost += window_cost(before, w);
