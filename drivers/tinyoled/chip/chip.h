@@ -7,7 +7,7 @@
 
 int tinyoled_chip_resync(struct tinyoled_chip *chip);
 int tinyoled_chip_init(struct tinyoled_chip *chip, struct tinyoled_display_regs regs);
-int tinyoled_chip_recover(struct tinyoled_chip *chip, bool not_reset);
+int tinyoled_chip_recover(struct tinyoled_chip *chip, bool ram_is_intact);
 int tinyoled_chip_update(struct tinyoled_chip *chip, const struct tinyoled_frame *frame,
 			 struct tinyoled_display_regs regs, const struct tinyoled_marquee *marquee);
 int tinyoled_chip_display_on(struct tinyoled_chip *chip);

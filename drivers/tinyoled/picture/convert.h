@@ -77,6 +77,6 @@ struct tinyoled_canvas {
 void tinyoled_convert(struct tinyoled_canvas *canvas, const struct tinyoled_source *src,
 		      unsigned int y1, unsigned int y2);
 void tinyoled_orient(const struct tinyoled_canvas *canvas, struct tinyoled_orientation orientation,
-		     u64 *columns);
+		     u64 *picture);
 
 #endif
