@@ -27,7 +27,7 @@ def assert_shows(panel, picture, within=0.5):
         if shown.tobytes() == picture.tobytes() and state["now"] > state["active_at"] + GAP_NS:
             break
         assert state["now"] < deadline, "\n".join(
-            ["the glass shows", *pictures.as_text(shown), "and not", *pictures.as_text(picture)])
+            ["the panel shows", *pictures.as_text(shown), "and not", *pictures.as_text(picture)])
     assert state["active_at"] <= deadline
 
 

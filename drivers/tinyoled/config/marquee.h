@@ -18,8 +18,8 @@
  * All fields are zero if there is no marquee.
  */
 struct tinyoled_marquee {
-	s8 dx; /* 1 is the chip's "right" */
-	u8 rows_up; /* each step */
+	s8 dx;
+	u8 rows_up;
 	u8 first_page, last_page;
 	u8 interval_code;
 	u8 area_top, area_rows;

@@ -48,7 +48,7 @@ struct tinyoled_scanout {
 	u64 picture[];
 };
 
-/* Returns whether that is a change. */
+/* Asks for the display to be on or off. Returns false if that was the case already. */
 static bool set_enabled(struct tinyoled_device *tdev, bool enabled)
 {
 	if (tdev->scanout->enabled == enabled)

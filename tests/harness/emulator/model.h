@@ -58,7 +58,7 @@ struct model {
 
 	/* What has been seen. */
 	long blinks; /* times the display went off */
-	long column_scrolls; /* column scrolls */
+	long column_scrolls; /* how many were received */
 	long noise_shown; /* times it came on with noise in view */
 
 	u8 command[8];
