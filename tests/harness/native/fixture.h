@@ -44,6 +44,19 @@ static inline u64 random_bits(void)
 	return (u64)random() << 42 ^ (u64)random() << 21 ^ random();
 }
 
+/* Stands in for libFuzzer: calls @test on @count repeatable inputs of @size random bytes. */
+static inline void run_on_random_inputs(int (*test)(const u8 *, size_t), int count, size_t size)
+{
+	for (int seed = 1; seed <= count; seed++) {
+		u8 data[size];
+
+		srandom(seed);
+		for (size_t i = 0; i < size; i++)
+			data[i] = random();
+		test(data, size);
+	}
+}
+
 void fixture_start(struct fixture *fx, const struct tinyoled_config *cfg,
 		   struct tinyoled_cost cost);
 void fixture_start_random(struct fixture *fx, struct tinyoled_cost cost);

@@ -146,14 +146,7 @@ int LLVMFuzzerTestOneInput(const u8 *data, size_t size)
 #ifndef LIBFUZZER
 int main(void)
 {
-	for (int seed = 1; seed <= 8000; seed++) {
-		u8 data[200];
-
-		srandom(seed);
-		for (size_t i = 0; i < sizeof(data); i++)
-			data[i] = random();
-		LLVMFuzzerTestOneInput(data, sizeof(data));
-	}
+	run_on_random_inputs(LLVMFuzzerTestOneInput, 8000, 200);
 	CHECK(accepted > 1000 && refused > 1000, "%lu accepted, %lu refused\n", accepted, refused);
 	return 0;
 }

@@ -170,14 +170,7 @@ int LLVMFuzzerTestOneInput(const u8 *data, size_t size)
 #ifndef LIBFUZZER
 int main(void)
 {
-	for (int seed = 1; seed <= 1500; seed++) {
-		u8 data[900];
-
-		srandom(seed);
-		for (size_t i = 0; i < sizeof(data); i++)
-			data[i] = random();
-		LLVMFuzzerTestOneInput(data, sizeof(data));
-	}
+	run_on_random_inputs(LLVMFuzzerTestOneInput, 1500, 900);
 	CHECK(frames > 3000 && lit_pictures > 3000, "%lu frames, %lu lit\n", frames, lit_pictures);
 	return 0;
 }
