@@ -79,6 +79,9 @@ def python_dependencies(top):
     for path in top.rglob("*.py"):
         imported = graph[unit_of(path, top)] = set()
         for node in ast.walk(ast.parse(path.read_text())):
+            if isinstance(node, (ast.Import, ast.ImportFrom)):
+                # Only relative imports are followed, so an absolute one would escape the checks.
+                assert not re.match(r"(from|import) tinyoled\b", ast.unparse(node)), path
             if isinstance(node, ast.ImportFrom) and node.level:
                 source = path.parents[node.level - 1].joinpath(*(node.module or "").split("."))
                 modules = [source / name.name for name in node.names] if source.is_dir() else [
