@@ -323,9 +323,8 @@ def coldplug(guest, softdep):
 @pytest.mark.parametrize("softdep", [False, True])
 def test_softdep_gives_us_the_stock_overlay(installed, debian_board, spi, softdep):
     guest = debian_board.guest
-    panel = debian_board.plug(
-        other_drivers.node(compatible="solomon,ssd1306"
-                           if spi else "solomon,ssd1306fb-i2c", spi=spi))
+    compatible = "solomon,ssd1306" if spi else "solomon,ssd1306fb-i2c"
+    panel = debian_board.plug(other_drivers.node(compatible=compatible, spi=spi))
     coldplug(guest, softdep)
     if not softdep:
         assert panel.bound_to().startswith("ssd130x")

@@ -103,8 +103,8 @@ def test_mainline_nodes_give_the_same_picture(board, use, nodes, warned):
     ("solomon,ssd1306", "ssd1306 128x64", "", False)])
 def test_node_written_for_fbtft(board, compatible, panel_type, more, active_high):
     source = other_drivers.node(FBTFT + more, compatible, spi=True)
-    panel = board.plug(source.replace("25 1", "25 0")
-                       if active_high else source, panel_type=panel_type,
+    panel = board.plug(source.replace("25 1", "25 0") if active_high else source,
+                       panel_type=panel_type,
                        **dict(first_column=2) if "sh1106" in panel_type else {})
     assert_works(panel)
     assert len(take_messages(board.guest, "reset-gpios is active high")) == active_high

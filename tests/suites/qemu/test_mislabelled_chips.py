@@ -75,8 +75,8 @@ def test_diagonal_marquee_starts_under_another_name(board, chip, name):
 @pytest.mark.parametrize("overlay", BUSES)
 @pytest.mark.parametrize("chip", ["clone", "ssd1306"])
 def test_page_mode(board, overlay, chip):
-    panel = board.plug(overlay + ",page_mode,refresh_ms=1000", panel_type=f"{chip} 128x64", mode=0
-                       if chip == "ssd1306" else 2)
+    panel = board.plug(overlay + ",page_mode,refresh_ms=1000", panel_type=f"{chip} 128x64",
+                       mode=0 if chip == "ssd1306" else 2)
     use_everything(panel)
     assert "scroll" not in board.guest.run(f"ls {panel.device}/")
     # A chip that has other modes may have been left in one.

@@ -80,8 +80,8 @@ def move_console_to(panel: Device) -> str:
         if read_value(bind_file) == "0":
             bind_file.write_text("1")
     console_map_ioctl(panel, FBIOPUT_CON2FBMAP, console, ours)
-    if "1" not in map(read_value, fbcon_bind_files()) or console_map_ioctl(panel, FBIOGET_CON2FBMAP,
-                                                                           console) != ours:
+    is_bound = "1" in map(read_value, fbcon_bind_files())
+    if not is_bound or console_map_ioctl(panel, FBIOGET_CON2FBMAP, console) != ours:
         raise Problem("the kernel's framebuffer console cannot use the panel; see sudo dmesg")
 
     with open_tty(console) as tty:
