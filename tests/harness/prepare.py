@@ -5,17 +5,22 @@ import sys
 
 from . import build, debian, kernels
 
+# What an install brings for drawing.
+DRAWING = "python3-pil fonts-dejavu-core fonts-spleen xfonts-base "
 # What the tests of real clients, udev and the tinyoled command run in the guest.
-PROGRAMS = ("busybox-static dash coreutils gzip kmod udev ffmpeg fbi fbset kbd libdrm-tests "
-            "console-setup-linux python3 python3-pil fonts-dejavu-core util-linux").split()
+PROGRAMS = (DRAWING + "busybox-static dash coreutils gzip kmod udev ffmpeg fbi fbset kbd "
+            "libdrm-tests console-setup-linux python3 util-linux").split()
 # The programs for the tests of `tinyoled run` and of the Python package.
-BUS_PROGRAMS = ("busybox-static dash coreutils udev util-linux i2c-tools python3-luma.oled "
-                "python3-venv fonts-dejavu-core").split()
+BUS_PROGRAMS = (DRAWING + "busybox-static dash coreutils udev util-linux i2c-tools "
+                "python3-luma.oled python3-venv").split()
+# The programs in `make shell`.
+SHELL_PROGRAMS = [*PROGRAMS, "python3-luma.oled", "i2c-tools", "hostname"]
 # The programs for `make test-heavy`.
 HEAVY_PROGRAMS = ("busybox-static dash coreutils python3-luma.core gstreamer1.0-tools "
                   "gstreamer1.0-plugins-good gstreamer1.0-plugins-bad").split()
 DESKTOP_PROGRAMS = ("busybox-static dash coreutils udev systemd xserver-xorg-core x11-utils "
                     "sway seatd util-linux").split()
+SYSTEMD_PROGRAMS = (DRAWING + "busybox-static dash coreutils util-linux systemd").split()
 SPLASH_PROGRAMS = "busybox-static dash coreutils mount udev plymouth plymouth-themes".split()
 # The packages are only unpacked, so the links of update-alternatives are missing.
 LIBRARIES = "/usr/lib/aarch64-linux-gnu/blas:/usr/lib/aarch64-linux-gnu/lapack"
