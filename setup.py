@@ -1,13 +1,11 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""What pyproject.toml cannot say: the version's source, and the library for `tinyoled run`."""
+"""What pyproject.toml cannot say: the library for `tinyoled run`."""
 
-import re
 from glob import glob
-from pathlib import Path
 
 from setuptools import Extension, setup
 
-setup(version=re.findall(r"\((.*?)\)", Path("debian/changelog").read_text())[0], ext_modules=[
+setup(ext_modules=[
     # It is no Python module. Without a compiler, the command takes the system's copy.
     Extension("tinyoled.libtinyoled-run", sorted(glob("scripts/preload/*.c")),
               depends=glob("scripts/preload/*.h"), libraries=["dl", "pthread"], optional=True,

@@ -18,3 +18,4 @@ from .panel import Panel
 from .problem import Problem
 
 __all__ = ["Panel", "Problem"]
+__version__ = "1.2.0"

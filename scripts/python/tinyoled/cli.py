@@ -1,24 +1,58 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The entry point of the `tinyoled` command. The subcommands are in commands/."""
+"""
+The entry point of the `tinyoled` command. The subcommands are in commands/.
 
-import argparse
-import functools
+Importing is most of a command's running time on a Pi Zero, so only the module of the subcommand
+that was named is imported.
+"""
+
+from __future__ import annotations
+
 import sys
+from importlib import import_module
+from typing import TYPE_CHECKING, Iterable
 
-from .commands import console, doctor, run, setup, show, status, test
+from . import __version__
 from .problem import run_and_report_errors
+
+if TYPE_CHECKING:
+    from argparse import ArgumentParser
+
+# The modules in commands/, each with its subcommands, in the order of `tinyoled --help`.
+MODULES = {
+    "show": ["show", "say"],
+    "console": ["console"],
+    "run": ["run"],
+    "test": ["test"],
+    "status": ["status"],
+    "doctor": ["doctor"],
+    "setup": ["set", "setup"],
+}
+
+
+def build_parsers(modules: Iterable[str]) -> tuple[ArgumentParser, dict[str, ArgumentParser]]:
+    """Return the main parser, and the parser of each subcommand in these modules."""
+    import argparse
+
+    parser = argparse.ArgumentParser(
+        prog="tinyoled", description="Draw on OLED panels, set them up and check them.")
+    parser.add_argument("--version", action="version", version=f"tinyoled {__version__}")
+    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+    for module in modules:
+        import_module(f".commands.{module}", __package__).add_parsers(commands)
+    return parser, commands.choices
 
 
 def main() -> int:
     """Run the command line in sys.argv, and return the exit status."""
+    name, words = "".join(sys.argv[1:2]), sys.argv[2:]
+
     # `run` goes round argparse, which would remove a "--" from the program's own arguments.
-    if sys.argv[1:2] == ["run"] and sys.argv[2:] and not sys.argv[2].startswith("-"):
-        return run_and_report_errors(lambda: run.exec_program(sys.argv[2:]))
+    if name == "run" and words and not words[0].startswith("-"):
+        from .commands.run import exec_program
+        return run_and_report_errors(lambda: exec_program(words))
 
-    parser = argparse.ArgumentParser(prog="tinyoled", description="Set up and check OLED panels.")
-    commands = parser.add_subparsers(required=True, metavar="COMMAND")
-    for module in doctor, status, test, console, run, show, setup:
-        module.add_parsers(commands)
-
-    args = parser.parse_args()
-    return run_and_report_errors(functools.partial(args.handler, args))
+    parser, commands = build_parsers(
+        [module for module, names in MODULES.items() if name in names] or MODULES)
+    args = commands[name].get_default("parse")(words) if name in commands else parser.parse_args()
+    return run_and_report_errors(lambda: args.handler(args))

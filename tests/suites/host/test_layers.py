@@ -33,8 +33,9 @@ DRIVER_LAYERS = {
     "compat": "",
 }
 PACKAGE_LAYERS = {
+    "__main__": "cli",
+    "cli": "commands __init__ problem",
     "__init__": "panel problem",
-    "cli": "commands problem",
     "commands": "panel boot render system problem",
     "luma": "panel",
     "panel": "render system",
@@ -84,8 +85,11 @@ def python_dependencies(top):
                 assert not re.match(r"(from|import) tinyoled\b", ast.unparse(node)), path
             if isinstance(node, ast.ImportFrom) and node.level:
                 source = path.parents[node.level - 1].joinpath(*(node.module or "").split("."))
-                modules = [source / name.name for name in node.names] if source.is_dir() else [
-                    source]
+                modules = [source]
+                if source.is_dir():
+                    modules = [source / name.name for name in node.names]
+                    modules = [module if module.with_suffix(".py").exists() else source / "__init__"
+                               for module in modules]
                 imported |= {unit_of(module, top) for module in modules}
     return graph
 

@@ -11,12 +11,38 @@ if TYPE_CHECKING:
 else:
     Subparsers = argparse._SubParsersAction  # It takes no type argument when the program runs.
 
-PANEL_HELP = "the panel's name, such as 1-003c or spi0.0"
-
 
 def add_command(commands: Subparsers, name: str, summary: str,
                 handler: Callable[[argparse.Namespace], int | None]) -> argparse.ArgumentParser:
-    """Add a subcommand, and return its parser. The handler may return an exit status."""
+    """
+    Add a subcommand, and return its parser. The handler may return an exit status.
+
+    A subcommand that parses its words in another way replaces the parser's default for `parse`.
+    """
     parser = commands.add_parser(name, help=summary, description=summary)
-    parser.set_defaults(handler=handler)
+    parser.set_defaults(handler=handler, parse=parser.parse_args)
     return parser
+
+
+def add_panel_option(parser: argparse.ArgumentParser, default: str, as_word: bool = False) -> None:
+    """Add --panel. With `as_word`, the panel's name may also be given without the option."""
+    parser.add_argument("--panel", metavar="NAME",
+                        help=f"the panel's name, such as 1-003c or spi0.0 (default: {default})")
+    if as_word:
+        parser.add_argument("panel", nargs="?", default=argparse.SUPPRESS,
+                            help="the same as --panel")
+
+
+def number_between(lowest: float, highest: float,
+                   kind: Callable[[str], float] = int) -> Callable[[str], float]:
+    """Return an argparse type that takes a number within these limits."""
+    def parse(text: str) -> float:
+        try:
+            if lowest <= kind(text) <= highest:
+                return kind(text)
+        except ValueError:
+            pass
+        what = "whole number" if kind is int else "number"
+        raise argparse.ArgumentTypeError(f"{text!r} is not a {what} from {lowest} to {highest}")
+
+    return parse

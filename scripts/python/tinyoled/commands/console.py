@@ -13,7 +13,7 @@ from ..problem import Problem
 from ..system.devices import Device, bound_panels
 from ..system.files import read_value
 from ..system.screens import other_screens
-from .arguments import PANEL_HELP, Subparsers, add_command
+from .arguments import Subparsers, add_command, add_panel_option
 
 FBIOGET_CON2FBMAP, FBIOPUT_CON2FBMAP = 0x460f, 0x4610
 KDFONTOP, KD_FONT_OP_GET, KD_FONT_OP_SET_DEFAULT = 0x4b72, 1, 2
@@ -120,4 +120,4 @@ def add_parsers(commands: Subparsers) -> None:
     parser = add_command(commands, "console", "move the text console to the panel, or back",
                          move_console)
     parser.add_argument("state", choices=["on", "off"])
-    parser.add_argument("panel", nargs="?", help=PANEL_HELP)
+    add_panel_option(parser, "the first for 'on', every panel for 'off'", as_word=True)

@@ -6,18 +6,18 @@ for the panel to the driver. The library's source is in scripts/preload.
 
 from __future__ import annotations
 
-import argparse
 import os
-import shutil
 import signal
 import stat
 import struct
 from pathlib import Path
-from typing import NamedTuple, NoReturn
+from typing import TYPE_CHECKING, NamedTuple, NoReturn
 
 from ..problem import Problem
 from ..system import devices
-from .arguments import Subparsers, add_command
+
+if TYPE_CHECKING:
+    from .arguments import Subparsers
 
 PACKAGE = Path(__file__).resolve().parents[1]
 PT_INTERP = 3
@@ -40,6 +40,15 @@ def find_library() -> Path:
             return path.resolve()
     raise Problem("libtinyoled-run.so is missing; "
                   "'sudo make install' or 'make preload' builds it")
+
+
+def find_program(name: str) -> str:
+    """Look for a program as a shell does. shutil.which() would take too long to import."""
+    for folder in [""] if "/" in name else os.get_exec_path():
+        path = os.path.join(folder, name)
+        if os.path.isfile(path) and os.access(path, os.X_OK):
+            return path
+    raise Problem(f"{name}: there is no such program, or it is not executable")
 
 
 def inspect_elf(path: Path) -> ElfInfo | None:
@@ -93,9 +102,7 @@ def original_environment() -> dict[bytes, bytes]:
 
 def exec_program(command: list[str]) -> NoReturn:
     """Replace this process with the program, so that it keeps its own exit status and signals."""
-    program = shutil.which(command[0])
-    if not program:
-        raise Problem(f"{command[0]}: there is no such program, or it is not executable")
+    program = find_program(command[0])
     check_panels()
     preload = find_library()
     check_program(Path(program), preload)
@@ -109,6 +116,10 @@ def exec_program(command: list[str]) -> NoReturn:
 
 
 def add_parsers(commands: Subparsers) -> None:
+    # These are imported here, because starting a program does not need them.
+    import argparse
+    from .arguments import add_command
+
     parser = add_command(commands, "run", "run a program that drives the panel over I2C itself",
                          lambda args: exec_program([args.program, *args.arguments]))
     parser.add_argument("program")

@@ -11,7 +11,7 @@ from typing import Iterator
 
 from ..panel import Panel
 from ..problem import Problem
-from .arguments import PANEL_HELP, Subparsers, add_command
+from .arguments import Subparsers, add_command, add_panel_option
 
 
 @contextmanager
@@ -53,8 +53,8 @@ def add_parsers(commands: Subparsers) -> None:
     parser = add_command(commands, "show", "show a picture, or play an animated GIF", show)
     parser.add_argument("file", type=Path)
     parser.add_argument("--loop", action="store_true", help="play until you press Ctrl-C")
-    parser.add_argument("--panel", help=PANEL_HELP)
+    add_panel_option(parser, "the first")
 
     parser = add_command(commands, "say", "show text as large as it fits", say)
     parser.add_argument("text", nargs="*", help="the text; without it, standard input is read")
-    parser.add_argument("--panel", help=PANEL_HELP)
+    add_panel_option(parser, "the first")

@@ -6,7 +6,7 @@ import time
 
 from ..system.devices import Device, bound_panels
 from ..system.files import read_value
-from .arguments import PANEL_HELP, Subparsers, add_command
+from .arguments import Subparsers, add_command, add_panel_option
 
 SAMPLE_S = 0.5  # how long the load of the bus is measured for
 
@@ -69,4 +69,4 @@ def print_status(args: argparse.Namespace) -> None:
 def add_parsers(commands: Subparsers) -> None:
     parser = add_command(commands, "status", "show each panel's chip, device files and state",
                          print_status)
-    parser.add_argument("panel", nargs="?", help=PANEL_HELP)
+    add_panel_option(parser, "every panel", as_word=True)

@@ -9,7 +9,7 @@ from ..problem import Problem
 from ..render import pattern
 from ..render.framebuffer import encode_rows
 from ..system.devices import Device, bound_panels
-from .arguments import PANEL_HELP, Subparsers, add_command
+from .arguments import Subparsers, add_command, add_panel_option
 
 # The moving bars: how many steps they take, how long each step is, and their width in pixels.
 STEPS, PERIOD_S, BAR = 50, 0.1, 8
@@ -88,4 +88,4 @@ def add_parsers(commands: Subparsers) -> None:
                          test_panels)
     parser.add_argument("--column-scroll", action="store_true",
                         help="find out whether the chip has the column scroll command")
-    parser.add_argument("panel", nargs="?", help=PANEL_HELP)
+    add_panel_option(parser, "every panel", as_word=True)

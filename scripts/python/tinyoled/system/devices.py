@@ -7,7 +7,6 @@ import errno
 import fcntl
 import re
 import struct
-from dataclasses import dataclass
 from pathlib import Path
 
 from ..problem import Problem
@@ -17,11 +16,11 @@ CHIP_NAMES = "ssd130[569]|ssd1315|sh110[67]"
 I2C_SLAVE, I2C_SMBUS = 0x0703, 0x0720
 
 
-@dataclass
 class Device:
     """A panel's folder in sysfs, such as /sys/bus/i2c/devices/1-003c."""
 
-    path: Path
+    def __init__(self, path: Path) -> None:
+        self.path = path
 
     @property
     def name(self) -> str:

@@ -2,7 +2,6 @@
 """Reads and writes files, and runs other programs."""
 
 import os
-import subprocess
 from pathlib import Path
 
 DEVICE_TREE = Path("/sys/firmware/devicetree/base")
@@ -18,6 +17,8 @@ def read_value(path: Path) -> str:
 
 def command_output(*command: str) -> str:
     """Return what a command prints, or '' if it fails."""
+    import subprocess  # It is slow to import, and most commands never get here.
+
     env = {**os.environ, "LC_ALL": "C", "PATH": f"{os.environ.get('PATH')}:/usr/sbin:/sbin"}
     try:
         return subprocess.run(command, capture_output=True, text=True, errors="replace", check=True,
