@@ -4,13 +4,38 @@
 from __future__ import annotations
 
 import sys
-from typing import Callable
+from contextlib import contextmanager
+from typing import Callable, Iterator
 
 Finding = tuple[str, str]  # a cause, and its fix
 
 
 class Problem(Exception):
     """Something that the user has to put right. The message says what it is."""
+
+
+def warn(message: str) -> None:
+    print(f"tinyoled: warning: {message}", file=sys.stderr, flush=True)
+
+
+@contextmanager
+def needing_pillow() -> Iterator[None]:
+    """Explain a failed import. Pillow is imported late, so that other commands work without it."""
+    try:
+        yield
+    except ImportError:
+        raise Problem("this needs Pillow: sudo apt install python3-pil") from None
+
+
+@contextmanager
+def stopping_on_signals() -> Iterator[None]:
+    """End by an exception when systemd or a closed terminal stops us, so that clean-up runs."""
+    import signal
+
+    for number in signal.SIGTERM, signal.SIGHUP:
+        if signal.getsignal(number) != signal.SIG_IGN:  # as it is under nohup
+            signal.signal(number, lambda *unused: sys.exit(0))
+    yield
 
 
 def run_and_report_errors(action: Callable[[], int | None]) -> int:

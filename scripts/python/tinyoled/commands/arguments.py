@@ -33,6 +33,11 @@ def add_panel_option(parser: argparse.ArgumentParser, default: str, as_word: boo
                             help="the same as --panel")
 
 
+def add_wait_option(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--wait", action="store_true",
+                        help="wait up to 20 seconds for the panel to appear, as is needed at boot")
+
+
 def number_between(lowest: float, highest: float,
                    kind: Callable[[str], float] = int) -> Callable[[str], float]:
     """Return an argparse type that takes a number within these limits."""

@@ -5,8 +5,11 @@ from __future__ import annotations
 
 import errno
 import fcntl
+import os
 import re
 import struct
+import time
+from contextlib import suppress
 from pathlib import Path
 
 from ..problem import Problem
@@ -14,6 +17,7 @@ from .files import command_output, read_value
 
 CHIP_NAMES = "ssd130[569]|ssd1315|sh110[67]"
 I2C_SLAVE, I2C_SMBUS = 0x0703, 0x0720
+BOOT_WAIT_S = 20
 
 
 class Device:
@@ -50,6 +54,21 @@ class Device:
             raise Problem(f"{self.name} has no framebuffer; the kernel's fbdev emulation is off")
         return Path("/dev", found.name)
 
+    def framebuffer_number(self) -> int:
+        return int(self.framebuffer().name.removeprefix("fb"))
+
+    def backlight(self) -> Path:
+        return self.path / f"backlight/tinyoled-{self.name}"
+
+    def is_switched_off(self) -> bool:
+        """Return whether its owner has switched it off, in a way that drawing does not undo."""
+        return (read_value(self.backlight() / "bl_power") != "0"
+                or read_value(self.backlight() / "brightness") == "0")
+
+    def dark_frame(self) -> bytes:
+        width, height = self.size()
+        return bytes((width * self.depth() + 7) // 8 * height)
+
     def depth(self) -> int:
         return int(self.value("graphics/*/bits_per_pixel"))
 
@@ -68,10 +87,15 @@ class Device:
         return {name: int(count) for name, count in map(str.split, lines)}
 
 
+def by_number(path: Path) -> str:
+    """A key for sorting that puts 4-003c before 10-003c."""
+    return re.sub(r"\d+", lambda number: number[0].zfill(8), path.name)
+
+
 def all_panels() -> list[Device]:
     """Return every device with one of our chips, whichever driver it has, if any."""
     return [Device(path) for bus in ("i2c", "spi", "platform")
-            for path in sorted(Path("/sys/bus", bus, "devices").glob("*"))
+            for path in sorted(Path("/sys/bus", bus, "devices").glob("*"), key=by_number)
             if re.search(CHIP_NAMES, read_value(path / "modalias"))]
 
 
@@ -83,6 +107,16 @@ def bound_panels(name: str | None = None) -> list[Device]:
     if name and name not in (panel.name for panel in panels):
         raise Problem(f"no panel is called {name}; try {' or '.join(p.name for p in panels)}")
     return [panel for panel in panels if name in (None, panel.name)]
+
+
+def wait_for_panel(name: str | None) -> None:
+    """Wait until this user may draw on a panel. At boot, its driver and udev may still be busy."""
+    deadline = time.monotonic() + BOOT_WAIT_S
+    while time.monotonic() < deadline:
+        with suppress(Problem):
+            if os.access(bound_panels(name)[0].framebuffer(), os.W_OK):
+                return
+        time.sleep(0.25)
 
 
 def device_answers(bus: int, address: int) -> bool:

@@ -1,0 +1,95 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Where `show`, `say` and `stats` send their pictures: to the panel, or to a PNG file."""
+
+from __future__ import annotations
+
+import argparse
+import os
+import re
+import sys
+from contextlib import suppress
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from ..panel import Panel
+from ..problem import Problem, warn
+from ..system import devices, fbcon
+from .arguments import add_panel_option
+
+if TYPE_CHECKING:
+    from PIL.Image import Image
+
+DEFAULT_SIZE, LARGEST_SIDE = (128, 64), 512
+
+
+class Preview:
+    """A PNG file that stands in for the panel."""
+
+    def __init__(self, path: Path, size: tuple[int, int]) -> None:
+        self.path, self.size = path, size
+
+    def show(self, image: Image) -> None:
+        """Replace the file in one step, so that a viewer never reads half a picture."""
+        try:
+            if self.path.exists() and not self.path.is_file():  # such as /dev/stdout
+                with open(self.path, "wb") as file:
+                    image.save(file, "png")
+                return
+            path = self.path.resolve()
+            new = path.with_name(f".{path.name}.{os.getpid()}")
+            try:
+                with open(new, "xb") as file:
+                    image.save(file, "png")
+                new.replace(path)
+            finally:
+                with suppress(OSError):
+                    new.unlink()
+        except OSError as error:
+            raise Problem(f"cannot write {self.path}: {error.strerror}") from None
+
+
+class Display:
+    """The panel, which is woken when the first picture is ready for it."""
+
+    def __init__(self, name: str | None) -> None:
+        self.device = devices.bound_panels(name)[0]
+        self.panel = Panel(self.device.name)
+        self.size = self.panel.size
+        self.has_shown = False
+
+    def show(self, image: Image) -> None:
+        if self.has_shown:
+            self.panel.show(image)
+            return
+        fbcon.stop_cursor_blinking(self.device)
+        self.panel.show(image)
+        self.panel.power = self.has_shown = True
+        # Cron would mail this every night, so only a person at a terminal is told.
+        if sys.stderr.isatty() and self.device.is_switched_off():
+            warn("the display is switched off; 'tinyoled on' lights it")
+
+
+def open_output(args: argparse.Namespace) -> Display | Preview:
+    if args.preview and args.panel:
+        raise Problem("--preview uses no panel, so leave out --panel; --size gives the size")
+    if args.preview:
+        return Preview(args.preview, args.size or DEFAULT_SIZE)
+    if args.size:
+        raise Problem("--size is for --preview; 'sudo tinyoled set height=32' changes the panel's")
+    return Display(args.panel)
+
+
+def parse_size(text: str) -> tuple[int, int]:
+    found = re.fullmatch(r"([0-9]{1,4}) *[xX×] *([0-9]{1,4})", text.strip())
+    if not found or not all(1 <= int(side) <= LARGEST_SIDE for side in found.groups()):
+        raise argparse.ArgumentTypeError(
+            f"{text!r} is not a size such as 128x32, with sides from 1 to {LARGEST_SIDE}")
+    return int(found[1]), int(found[2])
+
+
+def add_output_options(parser: argparse.ArgumentParser) -> None:
+    add_panel_option(parser, "the first")
+    parser.add_argument("--preview", type=Path, metavar="FILE.png",
+                        help="write the picture to this file instead; this needs no panel")
+    parser.add_argument("--size", type=parse_size, metavar="WxH",
+                        help="the size of the preview (default: 128x64)")
