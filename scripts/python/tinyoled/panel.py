@@ -4,8 +4,10 @@
 from __future__ import annotations
 
 import fcntl
+import warnings
 from typing import TYPE_CHECKING
 
+from .problem import needing_pillow
 from .render.framebuffer import encode_image
 from .system import devices
 
@@ -20,30 +22,66 @@ class Panel:
     A panel that the driver is running: the first one, or the one with a name such as '1-003c'.
 
     Raises Problem if there is no such panel. `name`, `size`, `width` and `height` describe it.
+
+    In a `with` block, the last picture has reached the panel when the block ends, and stays there.
+    If an error or Ctrl-C ends the block, the panel is cleared instead.
     """
 
     def __init__(self, name: str | None = None) -> None:
         self._device = devices.bound_panels(name)[0]
         self._node = self._device.framebuffer()
-        self._backlight = self._device.path / f"backlight/tinyoled-{self._device.name}"
+        self._backlight = self._device.backlight()
         self._depth = self._device.depth()
         self._switched_off = False
         self._pending_frame = b""  # the last frame that was shown while it was switched off
         self.name = self._device.name
         self.size = self.width, self.height = self._device.size()
 
+    def __enter__(self) -> Panel:
+        return self
+
+    def __exit__(self, error_type: type[BaseException] | None, *details: object) -> None:
+        if error_type and not issubclass(error_type, SystemExit):
+            self.clear()
+        self.wait()
+
+    def _write(self, frame: bytes) -> None:
+        if self._switched_off:
+            self._pending_frame = frame
+        else:
+            # Unlike "wb", this mode does not create a file in /dev if the panel has gone.
+            with open(self._node, "r+b") as fb:
+                fb.write(frame)
+
     def show(self, image: Image) -> None:
         """Show an image of the panel's size, in any mode. This does not wait for the bus."""
         if image.size != self.size:
             raise ValueError(f"the image is {image.size}, and the panel {self.size}")
-        if self._switched_off:
-            self._pending_frame = encode_image(image, self._depth)
-        else:
-            self._node.write_bytes(encode_image(image, self._depth))
+        self._write(encode_image(image, self._depth))
+
+    def clear(self) -> None:
+        """Make every pixel dark. This needs no Pillow."""
+        self._write(self._device.dark_frame())
+
+    def say(self, text: object, font: str | None = None, font_size: int | None = None,
+            align: str | None = None) -> None:
+        """
+        Show text as large as it fits, as `tinyoled say` does.
+
+        `font` is a font file or its name, `font_size` the height of a line in pixels, and `align`
+        one of "left", "center" and "right".
+        """
+        with needing_pillow():
+            from .render.text import Style, fit_text
+
+        layout = fit_text(str(text), self.size, Style(font and str(font), font_size, align))
+        if layout.warning:
+            warnings.warn(layout.warning, stacklevel=2)
+        self.show(layout.picture())
 
     def wait(self) -> None:
         """Wait until the last image has reached the panel."""
-        with open(self._node, "wb") as fb:
+        with open(self._node, "r+b") as fb:
             fcntl.ioctl(fb, FBIO_WAITFORVSYNC, bytes(4))
 
     @property
@@ -69,7 +107,7 @@ class Panel:
         if not on:
             (self._device.path / "sleep").write_text("1")
         else:
-            with open(self._node, "wb", buffering=0) as fb:
+            with open(self._node, "r+b", buffering=0) as fb:
                 fb.write(self._pending_frame)
                 fcntl.ioctl(fb, FBIOBLANK, 0)
             self._pending_frame = b""

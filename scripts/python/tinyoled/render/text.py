@@ -1,59 +1,201 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Renders text as large as it fits, for `tinyoled say`."""
+"""Lays text out on the panel: as large as it fits, or line by line as a terminal does."""
 
 from __future__ import annotations
 
-import textwrap
-from typing import Any, Iterator
+from itertools import islice
+from typing import Callable, NamedTuple, Sequence
 
-from PIL import Image, ImageDraw, ImageFont
+from PIL import Image
 
-SMALLEST_OUTLINE_FONT = 11
+from . import fonts
+from .fonts import Font, FontChoice
+from .lines import (has_columns, is_padded, narrowed, plain_lines, split_table, without_margins,
+                    words, wrap)
+from .typefaces import Glyph
 
+Size = tuple[int, int]
 
-def candidate_fonts(height: int) -> Iterator[tuple[Any, int]]:
-    """
-    Yield fonts from the largest down, each with the factor by which to enlarge it.
+ALIGNMENTS = ("left", "center", "right")
+LARGEST_FONT_SIZE = 256
+LONGEST_TEXT = 2000  # characters; no panel shows more
 
-    If DejaVu is not installed, Pillow's built-in bitmap font is enlarged instead.
-    """
-    own = getattr(ImageFont, "load_default_imagefont", ImageFont.load_default)()
-    try:
-        for size in range(height, SMALLEST_OUTLINE_FONT - 1, -1):
-            yield ImageFont.truetype("DejaVuSansMono.ttf", size), 1
-    except OSError:
-        yield from ((own, scale) for scale in range(height // 8, 1, -1))
-    yield own, 1
-
-
-def render_wrapped(font: Any, text: str, width: int, break_words: bool) -> Image.Image:
-    """Render text wrapped to a width, and crop it. A long unbroken word makes the result wider."""
-    if not isinstance(font, ImageFont.FreeTypeFont):
-        text = text.encode("latin-1", "replace").decode("latin-1")
-    ruler = ImageDraw.Draw(Image.new("1", (1, 1)))
-    columns = max(1, int(width // ruler.textlength("M", font)))
-    text = "\n".join(textwrap.fill(line, columns, break_long_words=break_words)
-                     for line in text.splitlines())
-    right, bottom = ruler.multiline_textbbox((0, 0), text, font, spacing=1, align="center")[2:]
-    image = Image.new("1", (int(right) + 1, int(bottom) + 1))
-    ImageDraw.Draw(image).multiline_text((0, 0), text, 255, font, spacing=1, align="center")
-    return image.crop(image.getbbox())
+# A line that scrolls is no higher than this, so that several letters show at once.
+LARGEST_SCROLLING_SIZE = 24
+SCROLL_STEPS_A_SECOND = 30
+SCROLL_PAUSE_STEPS = 30  # A line rests at its beginning for so long.
+SCROLL_GAP_COLUMNS = 4
 
 
-def render_text(text: str, size: tuple[int, int]) -> Image.Image:
-    """
-    Render text as large as it fits. If even the smallest font is too large, its end is cut off.
-    """
-    text = text.strip()[:2000]
-    for font, scale in candidate_fonts(size[1]):
-        lettering = render_wrapped(font, text, size[0] // scale, break_words=False)
-        if lettering.width * scale <= size[0] and lettering.height * scale <= size[1]:
-            lettering = lettering.resize((lettering.width * scale, lettering.height * scale))
-            break
-    else:
-        lettering = render_wrapped(font, text, size[0], break_words=True)
+class Style(NamedTuple):
+    """How the user wants the text. None leaves a choice to the layout."""
 
-    image = Image.new("1", size)
-    image.paste(lettering,
-                ((size[0] - lettering.width) // 2, max(0, (size[1] - lettering.height) // 2)))
-    return image
+    font: str | None = None
+    font_size: int | None = None
+    align: str | None = None
+    scroll: bool = False
+
+    def check(self) -> None:
+        if self.align not in (None, *ALIGNMENTS):
+            raise ValueError(f"align is {self.align!r}; allowed: {', '.join(ALIGNMENTS)}")
+        if self.font_size is not None and not (
+                fonts.SMALLEST_SIZE <= self.font_size <= LARGEST_FONT_SIZE):
+            raise ValueError(f"font_size is {self.font_size}; allowed: {fonts.SMALLEST_SIZE} to "
+                             f"{LARGEST_FONT_SIZE}")
+
+
+class Row(NamedTuple):
+    """A drawn row of text at its place. If it scrolls, it repeats every `period` pixels."""
+
+    image: Image.Image
+    x: int
+    y: int
+    period: int
+
+
+class Layout:
+    """Text that is ready to be shown. `warning` names any characters that no font has."""
+
+    def __init__(self, size: Size, rows: list[Row], font: Font, missing: str) -> None:
+        self.size, self.rows = size, rows
+        self.scrolls = any(row.period for row in rows)
+        self.pixels_a_step = max(1, round(font.column / 6))  # about five characters a second
+        self.warning = missing and fonts.advice_on(missing)
+
+    def picture(self, seconds: float = 0) -> Image.Image:
+        """Return the picture, so many seconds after the text began to scroll."""
+        picture = Image.new("1", self.size)
+        moved = round(seconds * SCROLL_STEPS_A_SECOND) * self.pixels_a_step
+        pause = SCROLL_PAUSE_STEPS * self.pixels_a_step
+        for row in self.rows:
+            x = row.x - (max(0, moved % (row.period + pause) - pause) if row.period else 0)
+            for copy in {x, x + row.period}:
+                picture.paste(255, (copy, row.y), row.image)
+        return picture
+
+
+def extent(glyphs: Sequence[Glyph]) -> tuple[int, int]:
+    """Return the first lit column of some rows, and the one after the last."""
+    lit = [glyph for glyph in glyphs if glyph.image.width]
+    return (min((glyph.left for glyph in lit), default=0),
+            max((glyph.left + glyph.image.width for glyph in lit), default=0))
+
+
+def vertical_extent(glyphs: Sequence[Glyph], font: Font) -> tuple[int, int]:
+    """Return the first lit pixel row of some rows of text, and the one after the last."""
+    tops = [(index * font.height + font.baseline + glyph.top, glyph.image.height)
+            for index, glyph in enumerate(glyphs) if glyph.image.width]
+    return (min((top for top, _ in tops), default=0),
+            max((top + height for top, height in tops), default=0))
+
+
+def place(glyphs: Sequence[Glyph], font: Font, width: int, top: int, align: str, scroll: bool,
+          as_block: bool) -> list[Row]:
+    """Give each row its place. The rows of a block are aligned, and scroll, together."""
+    rows = []
+    for index, glyph in enumerate(glyphs):
+        left, right = extent(glyphs if as_block else [glyph])
+        pen = {"left": max(0, -left), "center": (width - left - right) // 2,
+               "right": width - right}[align]
+        period = 0
+        if right > width:
+            pen, period = 0, (right + SCROLL_GAP_COLUMNS * font.column) * scroll
+        if glyph.image.width:
+            rows.append(Row(glyph.image, pen + glyph.left,
+                            top + index * font.height + font.baseline + glyph.top, period))
+    return rows
+
+
+def wrapped(lines: list[str], font: Font, size: Size) -> list[str]:
+    """Wrap lines to the width. Rows that are well below the panel are left out."""
+    rows = (row for line in lines for row in wrap(line, font, size[0]))
+    return list(islice(rows, size[1] // font.height + 2))
+
+
+def largest_font(choice: FontChoice, sizes: list[int], fits: Callable[[Font], bool]) -> Font | None:
+    """Find the largest size that fits by bisection, because each size takes long to try."""
+    fitting, too_large = -1, len(sizes)
+    while too_large - fitting > 1:
+        middle = (fitting + too_large) // 2
+        if fits(choice.at(sizes[middle])):
+            fitting = middle
+        else:
+            too_large = middle
+    return choice.at(sizes[fitting]) if fitting >= 0 else None
+
+
+def choose_font_and_rows(lines: list[str], choice: FontChoice, size: Size,
+                         style: Style) -> tuple[Font, list[str]]:
+    """Return the largest font in which the lines fit, and the rows that they become in it."""
+    width, height = size
+    sizes = [style.font_size] if style.font_size else choice.sizes(height + 1)
+    smallest = choice.at(sizes[0])
+
+    def is_low_enough(rows: list[str], font: Font) -> bool:
+        if len(rows) * font.height <= height or (len(rows) - 1) * font.height >= height:
+            return len(rows) * font.height <= height
+        top, bottom = vertical_extent(list(map(font.draw, rows)), font)
+        return bottom - top <= height
+
+    def is_narrow_enough(parts: list[str], font: Font) -> bool:
+        return all(font.width(part) <= width for part in parts)
+
+    if style.scroll:
+        font = largest_font(choice, sizes, lambda font: is_low_enough(lines, font) and (
+            font.height <= LARGEST_SCROLLING_SIZE or is_narrow_enough(lines, font)))
+        return font or smallest, lines[:height]
+
+    if has_columns(lines):
+        lines = lines[:height // smallest.height + 2]
+        for table in lines, narrowed(lines):
+            if is_narrow_enough(table, smallest):
+                return largest_font(choice, sizes, lambda font: (
+                    is_narrow_enough(table, font) and is_low_enough(table, font))) or smallest, table
+        if is_padded(lines) and (rows := split_table(table, width // smallest.column)):
+            return smallest, rows[:height]
+
+    whole_words = [word.lstrip() for line in lines for word in words(line)]
+    font = largest_font(choice, sizes, lambda font: (
+        is_narrow_enough(whole_words, font) and is_low_enough(wrapped(lines, font, size), font)))
+    # Some word has to be broken, which is worth doing only in the small sizes.
+    font = font or largest_font(choice, sizes[:2], lambda font: (
+        is_low_enough(wrapped(lines, font, size), font))) or smallest
+    return font, wrapped(lines, font, size)
+
+
+def fit_text(text: str, size: Size, style: Style = Style()) -> Layout:
+    """Lay text out as large as it fits. If even the smallest font is too large, its end is lost."""
+    style.check()
+    lines = without_margins("\n".join(plain_lines(text[:8 * LONGEST_TEXT]))
+                            .strip("\n")[:LONGEST_TEXT].split("\n"))
+    choice = FontChoice("".join(lines), style.font)
+    font, rows = choose_font_and_rows(lines, choice, size, style)
+
+    glyphs = list(map(font.draw, rows))
+    first, last = vertical_extent(glyphs, font)
+    if len(rows) > 1 and font.typeface.bitmap_sizes and len(rows) * font.height <= size[1]:
+        # Eight rows then lie on the chip's pages, and none is cut by a panel's yellow band.
+        first, last = 0, len(rows) * font.height
+    top = (size[1] - first - last) // 2 if last - first <= size[1] else max(0, -first)
+    return Layout(size, place(glyphs, font, size[0], top, style.align or "center", style.scroll,
+                              has_columns(lines)), font, choice.missing)
+
+
+def newest_lines(text: str, size: Size, style: Style = Style()) -> Layout:
+    """Lay out the end of a text from the top down, in a font that does not depend on its length."""
+    plain_choice = FontChoice("", style.font)
+    font = plain_choice.at(style.font_size or plain_choice.terminal_size())
+    last_lines = text.removesuffix("\n").split("\n")[-max(1, size[1] // font.height):]
+    lines = [plain_lines(line)[0][-LONGEST_TEXT:] for line in last_lines]
+
+    # The lines that can show may have characters that need a larger font.
+    choice = FontChoice("".join(lines), style.font)
+    font = choice.at(style.font_size or choice.terminal_size())
+
+    row_count = max(1, size[1] // font.height)
+    rows: list[str] = []
+    while lines and len(rows) < row_count:
+        rows[:0] = [lines.pop()] if style.scroll else wrap(lines.pop(), font, size[0])
+    rows = rows[-row_count:]
+    return Layout(size, place(list(map(font.draw, rows)), font, size[0], 0, style.align or "left",
+                              style.scroll, is_padded(rows)), font, choice.missing)

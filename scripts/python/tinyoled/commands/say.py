@@ -1,0 +1,158 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""`tinyoled say`: shows text from the command line, or from a pipe as it arrives."""
+
+from __future__ import annotations
+
+import argparse
+import os
+import re
+import select
+import stat
+import time
+from typing import TYPE_CHECKING
+
+from ..problem import Problem, needing_pillow, warn
+from .arguments import Subparsers, add_command, number_between
+from .output import Display, Preview, add_output_options, open_output
+
+if TYPE_CHECKING:
+    from ..render.stream import TextStream
+    from ..render.text import Layout, Style
+
+STDIN, CHUNK_BYTES = 0, 1 << 18
+
+# Input has "ended at once" unless, after its first byte, it keeps us waiting or reading this long.
+AT_ONCE_WAITING_S, AT_ONCE_READING_S = 0.25, 1.5
+
+UPDATE_S = 0.05      # Lines that arrive within this time are shown together.
+NEW_SCREEN_S = 0.5   # The old screen stays this long, while a new one is still shorter than it.
+SCROLL_STEP_S = 1 / 30
+
+# No argument can hold this character, so it can mark those that argparse must not take as options.
+TEXT_MARK = "\0"
+
+
+class Writer:
+    """Shows one layout after another, and keeps the current one scrolling."""
+
+    def __init__(self, output: Display | Preview) -> None:
+        self.output = output
+        self.layout: Layout | None = None
+        self.scroll_began = 0.0
+        self.has_warned = False
+
+    def is_scrolling(self) -> bool:
+        return bool(self.layout and self.layout.scrolls)
+
+    def show(self, layout: Layout) -> None:
+        if layout.warning and not self.has_warned:
+            warn(layout.warning)
+            self.has_warned = True
+        # A dashboard's long line goes on from where it was when the other lines change.
+        if not self.is_scrolling():
+            self.scroll_began = time.monotonic()
+        self.layout = layout
+        self.redraw()
+
+    def redraw(self) -> None:
+        assert self.layout
+        self.output.show(self.layout.picture(time.monotonic() - self.scroll_began))
+
+    def next_step_in(self) -> float:
+        return SCROLL_STEP_S - (time.monotonic() - self.scroll_began) % SCROLL_STEP_S
+
+    def scroll_until_stopped(self) -> None:
+        while self.is_scrolling():
+            time.sleep(self.next_step_in())
+            self.redraw()
+
+
+def has_input(timeout: float | None) -> bool:
+    return bool(select.select([STDIN], [], [], timeout)[0])
+
+
+def read_into(stream: TextStream) -> bool:
+    """Read what standard input has, and return False if it has ended."""
+    data = os.read(STDIN, CHUNK_BYTES)
+    stream.add(data)
+    return bool(data)
+
+
+def ends_at_once(stream: TextStream) -> bool:
+    """Read standard input until it ends, or until it is clear that it stays open."""
+    is_file = stat.S_ISREG(os.fstat(STDIN).st_mode)
+    has_input(None)
+    deadline, waited = time.monotonic() + AT_ONCE_READING_S, 0.0
+    while read_into(stream):
+        now = time.monotonic()
+        if not is_file and (now > deadline or not has_input(max(0, AT_ONCE_WAITING_S - waited))):
+            return False
+        waited += time.monotonic() - now
+    return True
+
+
+def follow(stream: TextStream, writer: Writer, style: Style) -> None:
+    """Show the newest lines of standard input until it ends."""
+    from ..render.text import newest_lines
+
+    is_open = True
+    while stream.unshown or is_open:
+        screen = stream.take_screen()
+        writer.show(newest_lines(screen, writer.output.size, style))
+
+        # Wait for more text, and then for a moment longer, so that half a screen is not shown.
+        arrived = due = float("inf")
+        while is_open and time.monotonic() < due:
+            timeout = min(due - time.monotonic(),
+                          writer.next_step_in() if writer.is_scrolling() else 3600)
+            if has_input(max(0, timeout)):
+                is_open = read_into(stream)
+                arrived = min(arrived, time.monotonic())
+                is_unfinished = stream.has_unfinished_screen(screen.count("\n"))
+                due = arrived + (NEW_SCREEN_S if is_unfinished else UPDATE_S)
+            elif writer.is_scrolling():
+                writer.redraw()
+
+
+def say(args: argparse.Namespace) -> None:
+    with needing_pillow():
+        from ..render.stream import TextStream, last_screen
+        from ..render.text import Style, fit_text, newest_lines
+
+    writer = Writer(open_output(args))
+    size, style = writer.output.size, Style(args.font, args.font_size, args.align, args.scroll)
+    if args.text:
+        writer.show(fit_text(last_screen(" ".join(args.text)), size, style))
+    elif os.isatty(STDIN):
+        raise Problem("give the text, or a pipe: hostname -I | tinyoled say")
+    else:
+        if args.font:
+            newest_lines("", size, style)  # This reports a wrong font before any input is read.
+        stream = TextStream()
+        if ends_at_once(stream):
+            writer.show(fit_text(stream.beginning(), size, style))
+        else:
+            follow(stream, writer, style)
+    writer.scroll_until_stopped()
+
+
+def mark_text(words: list[str]) -> list[str]:
+    """Mark the words that begin with a dash but are text, such as -5°C, and all words after --."""
+    end = words.index("--") if "--" in words else len(words)
+    return [*(TEXT_MARK + word if re.match(r"-(?!h$|-[a-z])", word) else word
+              for word in words[:end]), *(TEXT_MARK + word for word in words[end + 1:])]
+
+
+def add_parsers(commands: Subparsers) -> None:
+    parser = add_command(commands, "say", "show text as large as it fits, or follow a pipe", say)
+    parser.set_defaults(parse=lambda words: parser.parse_intermixed_args(mark_text(words)))
+    parser.add_argument("text", nargs="*", type=lambda word: word.removeprefix(TEXT_MARK),
+                        help="the text; without it, standard input is read")
+    parser.add_argument("--font", help="a font file, or the name of one such as DejaVuSans-Bold")
+    parser.add_argument("--font-size", type=number_between(6, 256), metavar="PIXELS",
+                        help="the height of a line; 8 gives eight lines on 64 rows")
+    parser.add_argument("--align", choices=["left", "center", "right"],
+                        help="the default is center, or left for a pipe that stays open")
+    parser.add_argument("--scroll", action="store_true",
+                        help="move a long line sideways until you press Ctrl-C, and do not wrap it")
+    add_output_options(parser)

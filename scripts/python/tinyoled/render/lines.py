@@ -1,0 +1,119 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Turns what a program printed into lines of plain text, and wraps them."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from typing import Iterator
+
+from .fonts import Font, is_wide
+
+# A terminal's escape codes: window titles and links, colours and cursor moves, and the short ones.
+# A code may be unfinished at the end of the text, if its other half has yet to arrive.
+ESCAPE_CODE = re.compile(r"\x1b(?:\][^\a\x1b\n]*(?:\a|\x1b\\)?|\[[0-?]*[ -/]*[@-~]?|[ -/]*[0-~]?)")
+# This follows each wide character while columns are counted, so that it counts twice.
+SECOND_COLUMN = "\0"
+
+
+def in_columns(line: str) -> str:
+    if line.isascii():
+        return line
+    return "".join(char + SECOND_COLUMN * is_wide(char) for char in line)
+
+
+def printable(char: str) -> str:
+    category = unicodedata.category(char)
+    if category == "Cs":  # a byte of the command line that is not UTF-8
+        return "\N{REPLACEMENT CHARACTER}"
+    if category.startswith("Z"):
+        return " "
+    if category in ("Cc", "Cf") or "\ufe00" <= char <= "\ufe0f":  # these choose an emoji's style
+        return char if char == "\t" else ""
+    return char
+
+
+def plain_line(line: str) -> str:
+    # After a carriage return, a progress bar writes its line again.
+    line = line.rstrip("\r").rpartition("\r")[2]
+    if not (line.isascii() and line.isprintable()):
+        line = "".join(map(printable, unicodedata.normalize("NFC", re.sub(".\b", "", line))))
+        line = in_columns(line).expandtabs().replace(SECOND_COLUMN, "")
+    return line.rstrip()
+
+
+def plain_lines(text: str) -> list[str]:
+    """Return a text's lines without escape codes or control characters, and with tabs expanded."""
+    return [plain_line(line) for line in ESCAPE_CODE.sub("", text).removesuffix("\n").split("\n")]
+
+
+def without_margins(lines: list[str]) -> list[str]:
+    """Remove the empty lines at both ends, and the indentation that all lines share."""
+    indent = min((len(line) - len(line.lstrip()) for line in lines if line), default=0)
+    return "\n".join(line[indent:] for line in lines).strip("\n").split("\n")
+
+
+def is_padded(lines: list[str]) -> bool:
+    return any("  " in line or line.startswith(" ") for line in lines)
+
+
+def has_columns(lines: list[str]) -> bool:
+    """Return whether lines are padded with spaces, or all have a word at the same place."""
+    lines = [in_columns(line) for line in lines if line]
+    if len(lines) < 2:
+        return False
+    word_starts = [{word.end() for word in re.finditer(r" (?=\S)", line)} for line in lines]
+    return is_padded(lines) or bool(set.intersection(*word_starts))
+
+
+def narrowed(lines: list[str]) -> list[str]:
+    """Shrink each gap between a table's columns to one space."""
+    lines = list(map(in_columns, lines))
+    used = {index for line in lines for index, char in enumerate(line) if char != " "}
+    return ["".join(char for index, char in enumerate(line) if index in used or index - 1 in used)
+            .replace(SECOND_COLUMN, "") for line in lines]
+
+
+def split_table(lines: list[str], columns: int) -> list[str] | None:
+    """
+    Cut a narrowed table between its columns, and put the parts below one another.
+
+    Return None if one of its columns is wider than so many characters.
+    """
+    lines, rows = list(map(in_columns, lines)), []
+    while any(lines):
+        cuts = [cut for cut in range(1, columns + 1)
+                if not any(line[cut:cut + 1].strip() for line in lines)]
+        if not cuts:
+            return None
+        rows += [line[:cuts[-1]].replace(SECOND_COLUMN, "").rstrip() for line in lines]
+        lines = [line[cuts[-1] + 1:] for line in lines]
+    return rows
+
+
+def words(line: str) -> list[str]:
+    """Split a line wherever it may be wrapped. Each word keeps the spaces before it."""
+    return [word.replace(SECOND_COLUMN, "") for word in re.findall(
+        f" *(?:.{SECOND_COLUMN}|(?:[^ ](?!{SECOND_COLUMN}))+)", in_columns(line))]
+
+
+def parts_that_fit(word: str, font: Font, width: int) -> list[str]:
+    """Break a word that is longer than a row, if possible after signs such as an address's dots."""
+    if font.width(word.lstrip()) <= width:
+        return [word]
+    return [piece for part in re.findall(r".[^.:/,-]*[.:/,-]*", word)
+            for piece in ([part] if font.width(part) <= width else part)]
+
+
+def wrap(line: str, font: Font, width: int) -> Iterator[str]:
+    """Yield the rows that a line needs. A word is broken only if it is longer than a row."""
+    row, used = "", 0
+    for word in words(line):
+        for index, part in enumerate(parts_that_fit(word, font, width)):
+            # A word that has to be broken still begins on a new row.
+            if used + font.width(part if index else word) > width:
+                if row.strip():
+                    yield row
+                row, used, part = "", 0, part.lstrip()
+            row, used = row + part, used + font.width(part)
+    yield row
