@@ -1,60 +1,46 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""`tinyoled show` and `tinyoled say`: put a picture or some text on the panel."""
+"""`tinyoled show`: shows a picture, or plays an animation."""
 
 import argparse
 import itertools
-import sys
+import os
 import time
-from contextlib import contextmanager
-from pathlib import Path
-from typing import Iterator
 
-from ..panel import Panel
-from ..problem import Problem
-from .arguments import Subparsers, add_command, add_panel_option
-
-
-@contextmanager
-def needing_pillow() -> Iterator[None]:
-    """Explain a failed import. Pillow is imported late, so that other commands work without it."""
-    try:
-        yield
-    except ImportError:
-        raise Problem("this needs Pillow: sudo apt install python3-pil") from None
+from ..problem import Problem, needing_pillow, warn
+from .arguments import Subparsers, add_command, number_between
+from .output import add_output_options, open_output
 
 
 def show(args: argparse.Namespace) -> None:
     with needing_pillow():
+        from PIL import Image
+
         from ..render.image import load_frames
+        from ..render.monochrome import Conversion
 
-    panel = Panel(args.panel)
-    frames = load_frames(args.file, panel.size)
-    panel.power = True
+    output = open_output(args)
+    if args.preview and os.path.realpath(args.preview) == os.path.realpath(args.file):
+        raise Problem(f"the preview would replace {args.file} itself; give it another name")
+    frames = load_frames(args.file, output.size,
+                         Conversion(args.dither, args.threshold, args.invert))
+    if not any(any(frame.bits) for frame in frames):
+        warn("every pixel of the picture is dark; try --invert, or a lower --threshold")
+
     due = time.monotonic()
-    for image, seconds in itertools.cycle(frames) if args.loop and len(frames) > 1 else frames:
+    for frame in itertools.cycle(frames) if args.loop and len(frames) > 1 else frames:
         time.sleep(max(0, due - time.monotonic()))
-        panel.show(image)
-        due += seconds
-
-
-def say(args: argparse.Namespace) -> None:
-    with needing_pillow():
-        from ..render.text import render_text
-
-    panel = Panel(args.panel)
-    if not args.text and sys.stdin.isatty():
-        raise Problem("give the text, or a pipe: hostname -I | tinyoled say")
-    text = " ".join(args.text) or sys.stdin.buffer.read().decode(errors="replace")
-    panel.show(render_text(text, panel.size))
-    panel.power = True
+        output.show(Image.frombytes("1", output.size, frame.bits))
+        due += frame.seconds
 
 
 def add_parsers(commands: Subparsers) -> None:
     parser = add_command(commands, "show", "show a picture, or play an animated GIF", show)
-    parser.add_argument("file", type=Path)
+    parser.add_argument("file", help="the picture, or - for standard input")
     parser.add_argument("--loop", action="store_true", help="play until you press Ctrl-C")
-    add_panel_option(parser, "the first")
-
-    parser = add_command(commands, "say", "show text as large as it fits", say)
-    parser.add_argument("text", nargs="*", help="the text; without it, standard input is read")
-    add_panel_option(parser, "the first")
+    parser.add_argument("--invert", action="store_true", help="swap lit and dark")
+    method = parser.add_mutually_exclusive_group()
+    method.add_argument("--dither", action="store_true",
+                        help="show greys as patterns of dots (the default for photographs)")
+    method.add_argument("--threshold", type=number_between(1, 255), metavar="LEVEL",
+                        help="light the pixels that are at least this bright; try 128")
+    add_output_options(parser)

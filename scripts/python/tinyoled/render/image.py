@@ -1,33 +1,149 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Loads an image file and fits it to the panel, for `tinyoled show`."""
+"""Reads a picture file for `tinyoled show`, within limits that a Pi Zero can afford."""
 
 from __future__ import annotations
 
-from pathlib import Path
+import struct
+import tempfile
+import warnings
+from contextlib import contextmanager
+from typing import IO, Iterator, NamedTuple
 
-from PIL import Image, ImageOps, ImageSequence
+from PIL import Image
 
 from ..problem import Problem
+from .monochrome import Conversion, Converter, Size
+
+MEGA = 1_000_000
+# A baseline JPEG can be decoded at an eighth of its size. All others are decoded whole.
+MOST_PIXELS, MOST_JPEG_PIXELS = 17 * MEGA, 150 * MEGA
+MOST_FRAMES, MOST_PIXELS_IN_ALL_FRAMES = 10_000, 500 * MEGA
+MOST_PIPED_BYTES = 64 * MEGA
+
+# The further images in other formats are pages, thumbnails or depth maps.
+ANIMATED_FORMATS = ("GIF", "PNG", "WEBP", "FLI", "AVIF")
+DEFAULT_FRAME_MS = 100  # Web browsers give this to a frame without a usable duration.
+
+# A large picture is first reduced to a few times the panel's size, in strips of about this size.
+OVERSAMPLING, STRIP_PIXELS = 3, 500_000
+
+# For each EXIF orientation, the method of Image.transpose() that makes the picture upright.
+EXIF_ORIENTATION = 0x112
+TRANSPOSE = {2: 0, 3: 3, 4: 1, 5: 5, 6: 4, 7: 6, 8: 2}
+
+# What Pillow's decoders raise for a damaged file.
+DAMAGED = (OSError, ValueError, SyntaxError, EOFError, IndexError, struct.error)
+SHRINK_IT = "make it smaller first, as in: convert FILE -resize 512x512 - | tinyoled show -"
 
 
-def fit_image(image: Image.Image, size: tuple[int, int]) -> Image.Image:
-    """Scale an image to fit the size, centre it on black, and dither it to one bit a pixel."""
-    colours = image.convert("RGBA")
-    grey = Image.alpha_composite(Image.new("RGBA", image.size, "black"), colours).convert("L")
-    return ImageOps.pad(grey, size).convert("1")
+class Frame(NamedTuple):
+    """One picture at eight pixels a byte, which keeps a long animation small."""
+
+    bits: bytes
+    seconds: float
 
 
-def load_frames(path: Path, size: tuple[int, int]) -> list[tuple[Image.Image, float]]:
-    """
-    Return each frame of an image file, fitted to the size, with its duration in seconds.
+@contextmanager
+def open_seekable(name: str) -> Iterator[IO[bytes]]:
+    """Open a file, or standard input for '-'. What comes through a pipe is copied to a file."""
+    with open(0 if name == "-" else name, "rb", closefd=name != "-") as file:
+        if file.isatty():
+            raise Problem("give a file, or a pipe: cat logo.png | tinyoled show -")
+        if file.seekable():
+            yield file
+            return
+        with tempfile.SpooledTemporaryFile(4 * MEGA) as copy:
+            while data := file.read(MEGA):
+                if copy.tell() + len(data) > MOST_PIPED_BYTES:
+                    raise Problem(f"more than {MOST_PIPED_BYTES // MEGA} MB came through the pipe; "
+                                  "save the picture in a file, and give its name")
+                copy.write(data)
+            copy.seek(0)
+            yield copy
 
-    A GIF frame without a usable duration gets 0.1 seconds, as it does in web browsers.
-    """
+
+def why_unreadable(file: IO[bytes], name: str) -> str:
+    file.seek(0)
+    head = file.read(4096)
+    if b"<svg" in head or name.lower().endswith((".svg", ".svgz")):
+        return ("SVG cannot be shown as it is; convert it with rsvg-convert, from the package "
+                "librsvg2-bin: rsvg-convert -h 256 FILE | tinyoled show -")
+    if not head:
+        return "it is empty"
+    return "it is not a picture that Pillow can read; convert it to PNG or JPEG first"
+
+
+def count_frames(image: Image.Image) -> int:
+    """Return the number of frames to show. Raise Problem if the picture is past a limit."""
+    pixels = image.width * image.height
+    is_baseline_jpeg = image.format in ("JPEG", "MPO") and not image.info.get("progressive")
+    limit = MOST_JPEG_PIXELS if is_baseline_jpeg else MOST_PIXELS
+    if pixels > limit:
+        raise Problem(f"it has {image.width}x{image.height} pixels, and the limit for its kind is "
+                      f"{limit // MEGA} megapixels; {SHRINK_IT}")
+
+    frames = getattr(image, "n_frames", 1) if image.format in ANIMATED_FORMATS else 1
+    if frames > MOST_FRAMES or frames * pixels > MOST_PIXELS_IN_ALL_FRAMES:
+        raise Problem(f"it has {frames} frames of {image.width}x{image.height} pixels, and the "
+                      f"limit is {MOST_FRAMES} frames or {MOST_PIXELS_IN_ALL_FRAMES // MEGA} "
+                      "megapixels in all; make it shorter or smaller, or play it with ffmpeg")
+    return frames
+
+
+def to_rgba(image: Image.Image) -> Image.Image:
+    if image.mode.startswith("I"):  # 16 bits of grey, which convert() would clip and not scale
+        image = image.convert("I").point(lambda level: level * (1 / 256)).convert("L")
+    return image.convert("RGBA")
+
+
+def reduced(image: Image.Image, size: Size) -> Image.Image:
+    """Return a frame as RGBA and not far larger than the panel, without a copy at its full size."""
+    factor = max(1, max(image.size) // (OVERSAMPLING * max(size)))
+    result = Image.new("RGBA", (-(-image.width // factor), -(-image.height // factor)))
+    rows = factor * max(1, STRIP_PIXELS // (image.width * factor))
+    for top in range(0, image.height, rows):
+        strip = to_rgba(image.crop((0, top, image.width, min(top + rows, image.height))))
+        result.paste(strip.reduce(factor) if factor > 1 else strip, (0, top // factor))
+    return result
+
+
+def upright(picture: Image.Image, source: Image.Image) -> Image.Image:
+    """Turn a picture as the camera noted in the source file. A damaged note is ignored."""
     try:
-        with Image.open(path) as file:
-            return [(fit_image(ImageOps.exif_transpose(frame), size),
-                     delay / 1000 if (delay := frame.info.get("duration", 0)) > 10 else 0.1)
-                    for frame in ImageSequence.Iterator(file)]
-    except (OSError, ValueError, Image.DecompressionBombError) as error:
-        reason = getattr(error, "strerror", None) or "it is not a picture that Pillow can read"
-        raise Problem(f"{path}: {reason}") from None
+        return picture.transpose(TRANSPOSE[source.getexif()[EXIF_ORIENTATION]])
+    except (KeyError, TypeError, *DAMAGED):
+        return picture
+
+
+def decode_frames(image: Image.Image, size: Size, conversion: Conversion) -> Iterator[Frame]:
+    frames = count_frames(image)
+    # This has JPEG decode at a reduced size. Other formats ignore it.
+    image.draft(None, (OVERSAMPLING * max(size),) * 2)
+    converter = Converter(size, conversion)
+    for index in range(frames):
+        if index:
+            image.seek(index)
+        picture = converter.convert(upright(reduced(image, size), image))
+        duration = image.info.get("duration", 0)
+        yield Frame(picture.tobytes(), (duration if duration > 10 else DEFAULT_FRAME_MS) / 1000)
+
+
+def load_frames(name: str, size: Size, conversion: Conversion = Conversion()) -> list[Frame]:
+    """Return each frame of a picture file, fitted to the size. The name '-' is standard input."""
+    try:
+        with open_seekable(name) as file, warnings.catch_warnings():
+            # Pillow warns of large pictures and of damaged notes, and we handle both.
+            warnings.simplefilter("ignore")
+            try:
+                image = Image.open(file)
+            except Image.UnidentifiedImageError:
+                raise Problem(why_unreadable(file, name)) from None
+            return list(decode_frames(image, size, conversion))
+    except Problem as problem:
+        reason = str(problem)
+    except (Image.DecompressionBombError, MemoryError):
+        reason = (f"it is past the limit of {MOST_PIXELS // MEGA} megapixels "
+                  f"({MOST_JPEG_PIXELS // MEGA} for most JPEGs), or of the memory; {SHRINK_IT}")
+    except DAMAGED as error:
+        reason = getattr(error, "strerror", None) or f"the picture is damaged ({error})"
+    raise Problem(f"{'standard input' if name == '-' else name}: {reason}")
