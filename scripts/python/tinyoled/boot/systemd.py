@@ -16,12 +16,12 @@ from pathlib import Path
 from typing import Sequence
 
 from ..problem import Problem
-from ..system.files import read_value, replace_file
-from . import parameters
+from ..system.devices import by_number
+from ..system.files import read_value
+from . import parameters, services
 from .normalize import Params, normalize_params, to_words
 
-UNIT = Path("/etc/systemd/system/tinyoled-panel.service")
-LINK = UNIT.parent / "multi-user.target.wants" / UNIT.name
+UNIT = services.UNITS / "tinyoled-panel.service"
 DEVICES = Path("/sys/bus/i2c/devices")
 BUS_WAIT_S = 30
 
@@ -49,7 +49,7 @@ def bus_choice_help() -> str:
     Return the end of a sentence that asks for an I2C bus, with a list of this machine's buses.
     """
     buses = [f"\n    {path.name.replace('-', ''):7}{read_value(path / 'name')}"
-             for path in sorted(DEVICES.glob("i2c-[0-9]*"))]
+             for path in sorted(DEVICES.glob("i2c-[0-9]*"), key=by_number)]
     return ("name the panel's I2C bus, as in: sudo tinyoled setup i2c1 height=32" +
             ("".join(buses) or "\nNo I2C bus is enabled yet. Enable one in the board's settings.") +
             "\nFor another bus, add a node to the device tree as the binding describes.")
@@ -123,17 +123,11 @@ class SystemdBootConfig:
         return self.unit_text(parameters.with_changes(self.configured_panel(), changes))
 
     def apply(self, text: str, overlays: Path) -> None:
-        replace_file(UNIT, text.encode())
-        LINK.parent.mkdir(exist_ok=True)
-        LINK.unlink(missing_ok=True)
-        LINK.symlink_to(UNIT)
-        print(f"Installed and enabled {UNIT}")
+        services.enable_unit(UNIT, text)
 
     def update(self, overlays: Path) -> None:
         """Do nothing, because a unit uses no overlays."""
 
     def undo(self) -> None:
         if UNIT.exists():
-            LINK.unlink(missing_ok=True)
-            UNIT.unlink()
-            print(f"Removed {UNIT}")
+            services.remove_unit(UNIT)

@@ -8,6 +8,7 @@ from __future__ import annotations
 import argparse
 from pathlib import Path
 
+from ..boot import services
 from ..boot.normalize import normalize_params
 from ..boot.parameters import split_words
 from ..boot.pi import PiBootConfig
@@ -45,11 +46,17 @@ def apply_plan(boot_config: PiBootConfig | SystemdBootConfig, plan: str, overlay
     print("Next: sudo reboot, then: tinyoled test")
 
 
+def undo_setup() -> None:
+    """Remove the panel from the boot configuration, and the services that draw on it."""
+    find_boot_config().undo()
+    services.remove_all()
+
+
 def set_up_panel(args: argparse.Namespace) -> None:
     if args.now:
         add_panel_now(args.now)
     elif args.undo:
-        find_boot_config().undo()
+        undo_setup()
     elif args.update:
         find_boot_config().update(OVERLAYS)
     else:
@@ -75,7 +82,8 @@ def add_parsers(commands: Subparsers) -> None:
     choice = parser.add_mutually_exclusive_group()
     choice.add_argument("parameters", nargs="*", default=[], metavar="PARAMETER",
                         help="such as height=32; spi or parallel chooses that bus")
-    choice.add_argument("--undo", action="store_true", help="remove what setup added")
+    choice.add_argument("--undo", action="store_true",
+                        help="remove what setup added, and the services of --at-boot")
     choice.add_argument("--update", action="store_true",
                         help="only update the installed overlays, and the lines that an earlier "
                              "release wrote")
