@@ -1,123 +1,163 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """`tinyoled console`: moves the kernel's text console (fbcon) to a panel, and back."""
 
+from __future__ import annotations
+
 import argparse
-import fcntl
 import os
-import struct
 from contextlib import suppress
 from pathlib import Path
-from typing import BinaryIO
 
-from ..problem import Problem
-from ..system.devices import Device, bound_panels
+from ..boot import services
+from ..panel import Panel
+from ..problem import Problem, warn
+from ..system import console_font, fbcon
+from ..system.console_font import ConsoleFont
+from ..system.devices import Device, all_panels, bound_panels, wait_for_panel
 from ..system.files import read_value
 from ..system.screens import other_screens
-from .arguments import Subparsers, add_command, add_panel_option
+from .arguments import Subparsers, add_command, add_panel_option, add_wait_option, number_between
 
-FBIOGET_CON2FBMAP, FBIOPUT_CON2FBMAP = 0x460f, 0x4610
-KDFONTOP, KD_FONT_OP_GET, KD_FONT_OP_SET_DEFAULT = 0x4b72, 1, 2
-FONT_OP = "5IP"  # struct console_font_op: operation, flags, width, height, glyph count, glyphs
-SMALLEST_FONT, LARGEST_FONT = 8, 32  # the kernel's smallest and largest, in pixels each way
-CONSOLES = range(1, 64)
-ENOUGH_ROWS = 8
+# This is the smallest font that reads well. It gives 8 lines on 64 rows, 4 on 32 and 2 on 16.
+DEFAULT_FONT = "spleen-5x8"
+KERNEL_FONT, KERNEL_FONT_SIZE = "kernel", (8, 8)
 
 
-def fbcon_bind_files() -> list[Path]:
-    """Return the sysfs files that bind fbcon to the consoles when they hold 1."""
-    return [driver / "bind" for driver in Path("/sys/class/vtconsole").glob("*")
-            if "frame buffer" in read_value(driver / "name")]
+def choose_font(name: str | None, panel: Device) -> ConsoleFont | None:
+    """Return the font to load, or None for the kernel's own. Raise Problem if it cannot be used."""
+    path = None if name == KERNEL_FONT else console_font.find(name or DEFAULT_FONT)
+    if not path and name not in (None, KERNEL_FONT):
+        raise Problem(f"there is no console font called {name}; give a file, the name of one in "
+                      f"{console_font.FOLDERS[0]}, or '{KERNEL_FONT}'")
+    font = console_font.read(path) if path else None
+
+    width, height = (font.width, font.height) if font else KERNEL_FONT_SIZE
+    if width > panel.size()[0] or height > panel.size()[1]:
+        raise Problem("{} has {}x{} pixels, which is too small for a font of {}x{}"
+                      .format(panel.name, *panel.size(), width, height))
+    return font
 
 
-def console_map_ioctl(panel: Device, request: int, console: int, fb: int = 0) -> int:
-    """Get or set which framebuffer a console is on, and return that framebuffer's number."""
-    with open(panel.framebuffer(), "rb") as device:
-        reply = fcntl.ioctl(device, request, struct.pack("Ii", console, fb))
-    return int(struct.unpack("Ii", reply)[1])
-
-
-def open_tty(console: int) -> BinaryIO:
-    return open(os.open(f"/dev/tty{console}", os.O_RDWR | os.O_NOCTTY), "wb")
-
-
-def use_default_font(tty: BinaryIO) -> None:
-    """Load the kernel's default font, which it chooses by the size of the console's screen."""
-    # The kernel refuses this in graphics mode, where no text is shown anyway.
-    with suppress(OSError):
-        fcntl.ioctl(tty, KDFONTOP, struct.pack(FONT_OP, KD_FONT_OP_SET_DEFAULT, *[0] * 5))
-
-
-def font_fits(tty: BinaryIO, screen: tuple[int, int]) -> bool:
+def check_permission(consoles: list[int], binds: bool) -> None:
     """
-    Return whether the console has enough rows, and all of them are on the screen.
+    Raise Problem unless every step will be allowed, so that none is left half done.
 
-    A console keeps its font when it moves. If that font is larger than the new screen, it keeps its
-    old number of rows and columns too.
+    The video group may move a console. But only root, or a user who is typing on that console, may
+    change its font.
     """
+    if not os.geteuid():
+        return
     try:
-        reply = fcntl.ioctl(tty, KDFONTOP, struct.pack(FONT_OP, KD_FONT_OP_GET, 0, LARGEST_FONT,
-                                                       LARGEST_FONT, 0, 0))
+        for console in consoles:
+            with fbcon.open_tty(console) as tty:
+                os.tcgetpgrp(tty)  # This fails unless it is our own terminal.
+        if not binds:
+            return
     except OSError:
-        return False
-    width, height = struct.unpack(FONT_OP, reply)[2:4]
-    columns, rows = os.get_terminal_size(tty.fileno())
-    # The sides are sorted, because fbcon may have rotated the console.
-    sides = zip(sorted((columns * width, rows * height)), sorted(screen))
-    return rows >= ENOUGH_ROWS and all(needed <= there for needed, there in sides)
+        pass
+    raise Problem("moving the console needs root; run it with sudo")
 
 
-def move_console_to(panel: Device) -> str:
-    """Move the foreground console to the panel, and return a message for the user."""
-    console = int(read_value(Path("/sys/class/tty/tty0/active")).removeprefix("tty"))
-    ours = int(panel.framebuffer().name[2:])
+def has_smaller_font(tty: int, size: tuple[int, int]) -> bool:
+    """Return whether the owner has loaded a font that is smaller than this size."""
+    width, height = console_font.current_size(tty)
+    return width <= size[0] and height <= size[1] and (width, height) != size
 
-    if min(panel.size()) < SMALLEST_FONT:
-        raise Problem("{} has {}x{} pixels, which is too small for the kernel's smallest font"
-                      .format(panel.name, *panel.size()))
+
+def load_font(tty: int, font: ConsoleFont | None, was_named: bool) -> None:
+    if not was_named and has_smaller_font(
+            tty, (font.width, font.height) if font else KERNEL_FONT_SIZE):
+        return
+    if font:
+        console_font.load(tty, font)
+    else:
+        console_font.load_default(tty)
+
+
+def set_cursor_blink(blinks: bool) -> None:
+    with suppress(OSError):  # Only root may, and the console works either way.
+        fbcon.CURSOR_BLINK.write_text(str(int(blinks)))
+
+
+def console_on(args: argparse.Namespace) -> None:
+    if args.wait:
+        wait_for_panel(args.panel)
+    panel, console = bound_panels(args.panel)[0], args.tty or fbcon.foreground_console()
+    font = choose_font(args.font, panel)
+    check_permission([console], binds=not fbcon.is_bound())
+    if args.at_boot:
+        services.CONSOLE.check_can_install()
 
     # On a Pi 0 to 3 without a monitor, fbcon is not bound to any console.
-    for bind_file in fbcon_bind_files():
+    for bind_file in fbcon.bind_files():
         if read_value(bind_file) == "0":
             bind_file.write_text("1")
-    console_map_ioctl(panel, FBIOPUT_CON2FBMAP, console, ours)
-    is_bound = "1" in map(read_value, fbcon_bind_files())
-    if not is_bound or console_map_ioctl(panel, FBIOGET_CON2FBMAP, console) != ours:
-        raise Problem("the kernel's framebuffer console cannot use the panel; see sudo dmesg")
+    with fbcon.open_tty(console) as tty:
+        fbcon.move(panel, console, panel.framebuffer_number())
+        if not fbcon.is_bound() or not fbcon.is_on_panel(panel, console):
+            raise Problem("the kernel's framebuffer console cannot use the panel; see sudo dmesg")
+        # A blinking cursor would keep the bus busy, and cut into the pictures of other programs.
+        set_cursor_blink(False)
+        try:
+            load_font(tty, font, was_named=bool(args.font))
+        except OSError as error:
+            warn(f"tty{console} keeps its font ({error.strerror}); a desktop may be using it")
+        size = os.get_terminal_size(tty)
+    print(f"tty{console} is on {panel.name}, with {size.columns} columns and {size.lines} rows")
+    if not font and not args.font:
+        print("For a narrower font: sudo apt install fonts-spleen, and run this again")
 
-    with open_tty(console) as tty:
-        if not font_fits(tty, panel.size()):
-            use_default_font(tty)
-        size = os.get_terminal_size(tty.fileno())
-    return f"tty{console} is on {panel.name}, with {size.columns} columns and {size.lines} rows"
+    if args.at_boot:
+        font_name = args.font and str(font.path.resolve() if font else KERNEL_FONT)
+        services.CONSOLE.install(["on", "--wait", "--tty=1",
+                                  *[f"--panel={args.panel}"] * bool(args.panel),
+                                  *[f"--font={font_name}"] * bool(font_name)])
 
 
-def move_console_from(panel: Device) -> str:
+def move_consoles_from(panel: Device) -> str:
     """Move the panel's consoles to another screen, and return a message for the user."""
-    ours = int(panel.framebuffer().name[2:])
     screens = other_screens()
-    consoles = [number for number in CONSOLES
-                if console_map_ioctl(panel, FBIOGET_CON2FBMAP, number) == ours]
-    if screens:
-        for console in consoles:
-            console_map_ioctl(panel, FBIOPUT_CON2FBMAP, console, min(screens))
-            if Path(f"/sys/class/vc/vcs{console}").exists():
-                with open_tty(console) as tty:
-                    use_default_font(tty)
-        return f"The console is on fb{min(screens)}"
+    consoles = [number for number in fbcon.CONSOLES if fbcon.is_on_panel(panel, number)]
+    in_use = [number for number in consoles if Path(f"/sys/class/vc/vcs{number}").exists()]
+    check_permission(in_use, binds=bool(consoles) and not screens)
 
-    for bind_file in fbcon_bind_files() if consoles else []:
-        bind_file.write_text("0")
-    return "The console is now on no screen, because the panel is the only one"
+    for console in consoles if screens else []:
+        fbcon.move(panel, console, min(screens))
+    for console in in_use:
+        # The kernel refuses this in graphics mode, where no text is shown anyway.
+        with fbcon.open_tty(console) as tty, suppress(OSError):
+            console_font.load_default(tty)
+    if consoles:
+        set_cursor_blink(True)
+        for bind_file in [] if screens else fbcon.bind_files():
+            bind_file.write_text("0")
+        Panel(panel.name).clear()
+    return (f"The console is on fb{min(screens)}" if screens else
+            "The console is now on no screen, because the panel is the only one")
 
 
-def move_console(args: argparse.Namespace) -> None:
-    panels = bound_panels(args.panel)
-    for panel in panels[:1] if args.state == "on" else panels:
-        print(move_console_to(panel) if args.state == "on" else move_console_from(panel))
+def console_off(args: argparse.Namespace) -> None:
+    if args.font or args.at_boot or args.tty or args.wait:
+        raise Problem("'console off' takes only --panel; it undoes --at-boot by itself")
+    services.CONSOLE.check_can_remove()
+    # The service must be removable after its panel has gone.
+    if not any(panel.driver == "tinyoled" for panel in all_panels()) and services.CONSOLE.remove():
+        return
+    for panel in bound_panels(args.panel):
+        print(move_consoles_from(panel))
+    services.CONSOLE.remove()
 
 
 def add_parsers(commands: Subparsers) -> None:
     parser = add_command(commands, "console", "move the text console to the panel, or back",
-                         move_console)
+                         lambda args: (console_on if args.state == "on" else console_off)(args))
+    parser.set_defaults(parse=parser.parse_intermixed_args)
     parser.add_argument("state", choices=["on", "off"])
+    parser.add_argument("--font", help=f"a console font's name or file, or '{KERNEL_FONT}' "
+                        f"(default: {DEFAULT_FONT})")
+    parser.add_argument("--at-boot", action="store_true",
+                        help="do this at every boot too, with a login prompt")
+    parser.add_argument("--tty", type=number_between(1, 63), metavar="NUMBER",
+                        help="the console to move (default: the one in front)")
+    add_wait_option(parser)
     add_panel_option(parser, "the first for 'on', every panel for 'off'", as_word=True)

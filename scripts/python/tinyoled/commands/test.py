@@ -5,9 +5,10 @@ import argparse
 import random
 import time
 
-from ..problem import Problem
+from ..problem import Problem, warn
 from ..render import pattern
 from ..render.framebuffer import encode_rows
+from ..system import fbcon
 from ..system.devices import Device, bound_panels
 from .arguments import Subparsers, add_command, add_panel_option
 
@@ -75,6 +76,9 @@ def try_column_scroll(panel: Device) -> None:
 
 def test_panels(args: argparse.Namespace) -> None:
     for panel in bound_panels(args.panel):
+        if not fbcon.stop_cursor_blinking(panel):
+            warn(f"the console is on {panel.name}, and its cursor may cut a gap in the pattern; "
+                 "run this with sudo to prevent that")
         if args.column_scroll:
             try_column_scroll(panel)
             continue
