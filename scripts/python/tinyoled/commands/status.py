@@ -1,11 +1,14 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """`tinyoled status`: prints what the driver knows about each panel."""
 
+from __future__ import annotations
+
 import argparse
+import json
 import time
+from typing import Any
 
 from ..system.devices import Device, bound_panels
-from ..system.files import read_value
 from .arguments import Subparsers, add_command, add_panel_option
 
 SAMPLE_S = 0.5  # how long the load of the bus is measured for
@@ -18,14 +21,19 @@ def could_be_faster(panel: Device) -> bool:
             and int.from_bytes(rate.read_bytes(), "big") <= 100000)
 
 
-def describe_bus_load(panel: Device) -> str:
-    """Measure for a moment how much of the time the driver is using the bus."""
+def measure_bus_load(panel: Device) -> int | None:
+    """Measure for a moment how many per cent of the time the driver is using the bus."""
     before, began = panel.value("busy_us"), time.monotonic()
     if not before:
-        return "not known until the new module is loaded"
+        return None
     time.sleep(SAMPLE_S)
     busy_us = (int(panel.value("busy_us")) - int(before)) % 2**32
-    percent = min(100, round(busy_us / 1e4 / (time.monotonic() - began)))
+    return min(100, round(busy_us / 1e4 / (time.monotonic() - began)))
+
+
+def describe_bus_load(panel: Device, percent: int | None) -> str:
+    if percent is None:
+        return "not known until the new module is loaded"
     if percent >= 75 and could_be_faster(panel):
         return (f"{percent}% of the time; that limits the frame rate. If the other devices on the "
                 "bus allow it: sudo tinyoled set speed=400000")
@@ -42,25 +50,51 @@ def describe_connection(panel: Device) -> str:
             + ("with" if panel.find_file("of_node/r[dw]-gpios") else "without") + " a read line")
 
 
-def status_lines(panel: Device) -> dict[str, str]:
-    fb = panel.find_file("graphics/fb*")
-    counters = [f"{name} {count}" for name, count in panel.counters().items()]
+def facts_about(panel: Device) -> dict[str, Any]:
+    """Return what --json prints. Scripts rely on these names, so only add to them."""
+    has_fb = bool(panel.find_file("graphics/fb*"))
+    width, _, height = panel.value("drm/card*/card*/modes").partition("x")
     return {
+        "name": panel.name,
         "chip": panel.value("chip"),
+        "width": int(width) if width else None,
+        "height": int(height) if height else None,
+        "bus": "parallel" if panel.bus == "platform" else panel.bus,
+        "bus_busy_percent": measure_bus_load(panel),
+        "framebuffer": str(panel.framebuffer()) if has_fb else None,
+        "depth": panel.depth() if has_fb else None,
+        "drm_node": f"/dev/dri/card{panel.drm_minor()}",
+        "brightness": int(panel.value("backlight/*/brightness")),
+        "switched_off": panel.is_switched_off(),
+        "state": panel.value("state"),
+        "counters": panel.counters() or None,
+    }
+
+
+def status_lines(panel: Device) -> dict[str, str]:
+    facts = facts_about(panel)
+    counters = [f"{name} {count}" for name, count in (facts["counters"] or {}).items()]
+    return {
+        "chip": facts["chip"],
         "size": panel.value("drm/card*/card*/modes"),
         "bus": describe_connection(panel),
-        "bus busy": describe_bus_load(panel),
-        "framebuffer": (f"/dev/{fb.name}, {read_value(fb / 'bits_per_pixel')} bits a pixel" if fb
-                        else "none"),
-        "DRM node": f"/dev/dri/card{panel.drm_minor()}",
-        "brightness": f"{panel.value('backlight/*/brightness')} of 255",
-        "health": panel.value("state"),
+        "bus busy": describe_bus_load(panel, facts["bus_busy_percent"]),
+        "framebuffer": ("{framebuffer}, {depth} bits a pixel".format(**facts)
+                        if facts["framebuffer"] else "none"),
+        "DRM node": facts["drm_node"],
+        "brightness": f"{facts['brightness']} of 255"
+                      + "; switched off until 'tinyoled on'" * facts["switched_off"],
+        "health": facts["state"],
         "counters": ", ".join(counters) or "in debugfs, which needs sudo",
     }
 
 
 def print_status(args: argparse.Namespace) -> None:
-    for panel in bound_panels(args.panel):
+    panels = bound_panels(args.panel)
+    if args.json:
+        print(json.dumps(list(map(facts_about, panels)), indent=2))
+        return
+    for panel in panels:
         print(panel.name)
         for name, value in status_lines(panel).items():
             print(f"  {name + ':':13}{value}")
@@ -69,4 +103,5 @@ def print_status(args: argparse.Namespace) -> None:
 def add_parsers(commands: Subparsers) -> None:
     parser = add_command(commands, "status", "show each panel's chip, device files and state",
                          print_status)
+    parser.add_argument("--json", action="store_true", help="print a JSON list, for scripts")
     add_panel_option(parser, "every panel", as_word=True)
