@@ -20,7 +20,10 @@ if TYPE_CHECKING:
 
 # The modules in commands/, each with its subcommands, in the order of `tinyoled --help`.
 MODULES = {
-    "show": ["show", "say"],
+    "say": ["say"],
+    "show": ["show"],
+    "stats": ["stats"],
+    "power": ["clear", "brightness", "off", "on"],
     "console": ["console"],
     "run": ["run"],
     "test": ["test"],

@@ -204,7 +204,9 @@ def test_doctor_prints_a_fix_that_works(debian_board, harm, cause):
     panel.guest.sleep(2)
     output = diagnosis(panel.guest)
     assert cause in output
-    panel.guest.run(output.split("Fix: ")[1].splitlines()[0].replace("sudo ", ""))
+    fix = output.split("Fix: ")[1].splitlines()[0]
+    in_debian(panel.guest, fix.replace("sudo tinyoled", "host/scripts/tinyoled")
+              .replace("sudo ", ""))
     assert_shows(panel, picture)
 
 

@@ -108,7 +108,7 @@ def diagnose_panel(panel: Device) -> Finding | None:
     if panel.driver != "tinyoled":
         return diagnose_other_driver(panel)
 
-    state, backlight = panel.value("state"), f"/sys/class/backlight/tinyoled-{panel.name}"
+    state = panel.value("state")
     if state == "refused":
         return diagnose_refusal(panel)
     if state == "unreachable" and panel.bus == "i2c":
@@ -116,9 +116,10 @@ def diagnose_panel(panel: Device) -> Finding | None:
     if state == "unreachable":
         return "Transfers to it fail.", "See sudo dmesg for the controller's error."
     if panel.value("backlight/*/brightness") == "0":
-        return "Its brightness is 0.", f"echo 128 | sudo tee {backlight}/brightness"
+        return "Its brightness is 0.", f"sudo tinyoled brightness 128 --panel {panel.name}"
     if panel.value("backlight/*/bl_power") != "0":
-        return "Its backlight is powered down.", f"echo 0 | sudo tee {backlight}/bl_power"
+        return ("It is powered down, as by 'tinyoled off'.",
+                f"sudo tinyoled on --panel {panel.name}")
     if state == "dark" and panel.value("client") != "none":
         return "It was switched off for being idle.", f"echo 0 | sudo tee {panel.path}/idle_off"
     if state == "dark":
