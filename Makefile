@@ -54,9 +54,10 @@ PARAMETERS = $(FLAGS) $(MAKEOVERRIDES)
 ## install: install with DKMS and set up the panel, as in: sudo make install spi height=32
 ## uninstall: undo the install
 ## load: load the module and an overlay until the next reboot
+install uninstall load: export TINYOLED_PARAMETERS = $(PARAMETERS)
 install uninstall load:
 	@command -v $(PYTHON) > /dev/null || scripts/need-packages python
-	@PYTHONPATH=scripts/python $(PYTHON) -B scripts/install.py $@ $(PARAMETERS)
+	@PYTHONPATH=scripts/python $(PYTHON) -B scripts/install.py $@
 
 ## deb: build the Debian package
 deb:

@@ -9,21 +9,16 @@ import sys
 import tempfile
 from pathlib import Path
 
+from install_layout import DEFAULT_PREFIX, TOP, VERSION, Layout, copy_module, installed_prefix
 from tinyoled.boot import kernel, parameters, systemd
-from tinyoled.boot.partition import OVERLAYS
 from tinyoled.boot.pi import PiBootConfig
 from tinyoled.commands import setup
 from tinyoled.problem import Problem, run_and_report_errors
 from tinyoled.system import headers
 from tinyoled.system.files import command_output
 
-TOP = Path(__file__).resolve().parents[1]
-VERSION = re.findall(r"\((.*?)\)", (TOP / "debian/changelog").read_text())[0]
-SHARE = Path("/usr/local/share/tinyoled")
-PACKAGE = TOP / "scripts/python/tinyoled"
-PRELOAD = TOP / "scripts/preload"
-LIBRARY = Path("/usr/local/lib/tinyoled/libtinyoled-run.so")
 TOOLS = {"dkms": "dkms", "dtc": "device-tree-compiler"}
+DRAWING_PACKAGES = ["python3-pil", "fonts-dejavu-core", "fonts-spleen", "xfonts-base"]
 APT = ["apt-get", "install", "-y", "--no-install-recommends", "--no-remove"]
 
 
@@ -31,42 +26,6 @@ def run(*command: object) -> None:
     words = [str(word) for word in command]
     if subprocess.run(words).returncode:
         raise Problem(f"'{' '.join(words)}' failed")
-
-
-def module_sources() -> list[Path]:
-    return [TOP / "Kbuild", TOP / "drivers/tinyoled/Makefile",
-            *TOP.glob("drivers/tinyoled/**/*.[ch]")]
-
-
-def installed_files(prefix: str, rules: str) -> dict[str, Path]:
-    """Map each destination to its source file. `rules` is the folder with udev/ and modprobe.d/."""
-    return {
-        f"{prefix}/bin/tinyoled": TOP / "scripts/tinyoled",
-        f"{prefix}/share/man/man1/tinyoled.1": TOP / "docs/tinyoled.1",
-        f"{prefix}/share/tinyoled/refresh-initramfs": TOP / "packaging/refresh-initramfs",
-        "etc/kernel/postinst.d/zzz-tinyoled": TOP / "packaging/kernel-hook",
-        **{f"{rules}/udev/rules.d/{path.name}": path for path in TOP.glob("packaging/*.rules")},
-        f"{rules}/modprobe.d/tinyoled.conf": TOP / "packaging/modprobe.conf",
-        **{f"{prefix}/share/tinyoled/overlays/{name}": TOP / "dts" / name for name in OVERLAYS},
-        **{f"{prefix}/share/tinyoled/tinyoled/{path.relative_to(PACKAGE)}": path
-           for path in [PACKAGE / "py.typed", *PACKAGE.rglob("*.py")]},
-        **{f"{prefix}/share/tinyoled/preload/{path.name}": path
-           for path in [PRELOAD / "Makefile", *PRELOAD.glob("*.[ch]")]},
-    }
-
-
-def copy_files(files: dict[str, Path], root: Path = Path("/")) -> None:
-    for name, source in files.items():
-        (root / name).parent.mkdir(parents=True, exist_ok=True)
-        (root / name).unlink(missing_ok=True)  # do not overwrite a library that is in use
-        shutil.copyfile(source, root / name)
-        (root / name).chmod(0o755 if source.read_bytes().startswith(b"#!") else 0o644)
-
-
-def copy_module(folder: Path) -> None:
-    copy_files({str(path.relative_to(TOP)): path for path in module_sources()}, folder)
-    conf = (TOP / "packaging/dkms.conf").read_text()
-    (folder / "dkms.conf").write_text(conf.replace("#MODULE_VERSION#", VERSION))
 
 
 def install_packages(release: str) -> None:
@@ -134,26 +93,6 @@ def install_with_dkms(release: str) -> None:
                 print(f"The module does not build for {other}, which is not the running kernel")
 
 
-def unlink_python_package() -> None:
-    for link in Path("/usr/local/lib").glob("python3*/*-packages/tinyoled"):
-        if link.is_symlink():
-            link.unlink()
-
-
-def link_python_package() -> None:
-    """
-    Make `import tinyoled` work for this version of Python.
-
-    The command does not rely on this link, so it keeps working after Python is upgraded.
-    """
-    kind = "dist" if any("dist-packages" in folder for folder in sys.path) else "site"
-    link = Path("/usr/local/lib/python{}.{}".format(*sys.version_info), f"{kind}-packages/tinyoled")
-    unlink_python_package()
-    if not link.exists():
-        link.parent.mkdir(parents=True, exist_ok=True)
-        link.symlink_to(SHARE / "tinyoled")
-
-
 def require_source_install() -> None:
     """Raise Problem unless this runs as root, and the Debian package is not installed."""
     if os.geteuid():
@@ -163,12 +102,64 @@ def require_source_install() -> None:
                       "the panel, or 'sudo apt purge tinyoled-dkms' to remove it")
 
 
+def install_drawing_packages() -> None:
+    """Install Pillow and the fonts. Only some commands need them, so a failure stops nothing."""
+    if not shutil.which("apt-get"):
+        print("For tinyoled say, show and stats, install Pillow and the fonts DejaVu and Spleen")
+        return
+    missing = sorted(set(DRAWING_PACKAGES) - set(headers.installed_packages()))
+    if not missing:
+        return
+    print(f"Installing {', '.join(missing)}", flush=True)
+    subprocess.run(["apt-get", "-qq", "update"])
+    for package in missing:
+        if subprocess.call([*APT, "-qq", package]):
+            print(f"apt cannot install {package}, which tinyoled say, show and stats use")
+
+
+def chosen_layout() -> Layout:
+    """Make puts DESTDIR and PREFIX in the environment. An upgrade keeps the earlier PREFIX."""
+    destdir = os.environ.get("DESTDIR", "")
+    default = DEFAULT_PREFIX if destdir else installed_prefix()
+    return Layout(os.environ.get("PREFIX") or default, destdir)
+
+
+def install_below_destdir(layout: Layout, words: list[str]) -> None:
+    """Only copy the files, for a package or an image. This machine is left as it is."""
+    if words:
+        raise Problem("with DESTDIR no panel is set up; on the machine that gets the files, run: "
+                      f"sudo tinyoled setup {' '.join(words)}")
+    run("make", "-s", "-C", TOP, "overlays", "preload")
+    layout.copy()
+    layout.add_built_files()
+    copy_module(layout.staged(layout.module_source))
+    print(f"Copied the files to {layout.destdir}. On the machine that gets them, run:\n"
+          f"    sudo dkms install tinyoled/{VERSION} && sudo tinyoled setup")
+
+
+def install_files(layout: Layout) -> None:
+    Layout(installed_prefix()).remove()
+    layout.copy()
+    layout.add_built_files()
+    for path in layout.files():
+        if not path.is_relative_to(layout.share):
+            print(f"Installed {path}")
+    print(f"Installed {layout.share} and {layout.library}")
+    if layout.prefix not in (Path(DEFAULT_PREFIX), Path("/usr")):
+        print(f"Add {layout.command.parent} to PATH, and {layout.python_folder()} to PYTHONPATH")
+
+
 def install(words: list[str]) -> None:
+    layout = chosen_layout()
+    if layout.destdir:
+        install_below_destdir(layout, words)
+        return
+
     if not systemd.names_a_bus(words):
         parameters.parse(words)
     require_source_install()
-    boot_config = setup.find_boot_config()
-    boot = boot_config if isinstance(boot_config, PiBootConfig) else None
+    boot = PiBootConfig.find()
+    boot_config = boot or systemd.SystemdBootConfig(layout.command)
     configures_panel = boot or systemd.names_a_bus(words) or systemd.UNIT.exists()
     plan = boot_config.plan(words) if configures_panel else ""
     release = command_output("uname", "-r").strip()
@@ -177,33 +168,29 @@ def install(words: list[str]) -> None:
     install_packages(release)
     run("make", "-s", "-C", TOP, "overlays", "preload")
     install_with_dkms(release)
-    shutil.rmtree(SHARE, ignore_errors=True)
-    files = installed_files("usr/local", "etc")
-    copy_files({**files, str(LIBRARY): PRELOAD / LIBRARY.name})
-    link_python_package()
     print(f"Registered tinyoled {VERSION} with DKMS, which rebuilds it for each new kernel")
-    for name in files:
-        if "share/tinyoled" not in name:
-            print(f"Installed /{name}")
-    print(f"Installed {SHARE} and {LIBRARY}")
+    install_drawing_packages()
+    install_files(layout)
     run(TOP / "packaging/refresh-initramfs")
 
     if configures_panel:
-        setup.apply_plan(boot_config, plan, SHARE / "overlays")
+        setup.apply_plan(boot_config, plan, layout.share / "overlays")
     else:
         print("This is not a Raspberry Pi, so the panel is not set up yet.\nTo do that, "
               f"{systemd.bus_choice_help()}")
 
 
 def uninstall(words: list[str]) -> None:
+    layout = chosen_layout()
+    if layout.destdir:
+        layout.remove()
+        shutil.rmtree(layout.staged(layout.module_source), ignore_errors=True)
+        return
+
     require_source_install()
-    setup.find_boot_config().undo()
+    setup.undo_setup()
     remove_from_dkms()
-    for name in installed_files("usr/local", "etc"):
-        Path("/", name).unlink(missing_ok=True)
-    unlink_python_package()
-    for folder in SHARE, LIBRARY.parent:
-        shutil.rmtree(folder, ignore_errors=True)
+    layout.remove()
     run(TOP / "packaging/refresh-initramfs")
     print("Removed the command and its udev rules. Packages such as dkms stay installed, because "
           "other software may use them.\nThe driver runs until the next reboot.")
@@ -231,14 +218,24 @@ def load(words: list[str]) -> None:
 
 def stage(words: list[str]) -> None:
     """Copy the files into the folder from which the Debian package is built."""
-    copy_files(installed_files("usr", "lib"), Path(words[0]))
-    copy_module(Path(words[0], f"usr/src/tinyoled-{VERSION}"))
+    layout = Layout("/usr", os.environ["DESTDIR"], rules="/lib")
+    layout.copy()
+    copy_module(layout.staged(layout.module_source))
+
+
+def words_from_make() -> list[str]:
+    """
+    Return the panel's parameters. They come in the environment, so that no shell reads them.
+
+    Make passes every variable from its command line, its own included, and escapes their spaces.
+    """
+    words = re.findall(r"(?:\\.|\S)+", os.environ.get("TINYOLED_PARAMETERS", ""))
+    return [re.sub(r"\\(.)", r"\1", word) for word in words
+            if not re.match("(KDIR|ARCH|CROSS_COMPILE|PYTHON|V|DESTDIR|PREFIX):?=", word)]
 
 
 if __name__ == "__main__":
     os.umask(0o022)
     os.environ["PATH"] += ":/usr/sbin:/sbin"
     action = {"install": install, "uninstall": uninstall, "load": load, "stage": stage}[sys.argv[1]]
-    # Make passes every variable from its command line, its own included.
-    sys.exit(run_and_report_errors(lambda: action([word for word in sys.argv[2:] if not re.match(
-        "(KDIR|ARCH|CROSS_COMPILE|PYTHON|V)=", word)])))
+    sys.exit(run_and_report_errors(lambda: action(words_from_make())))

@@ -46,9 +46,8 @@ def sparse() -> None:
 
 def shellcheck() -> None:
     run("shellcheck", ".ci/run", "scripts/need-packages", "tests/harness/guest_tools/init",
-        "debian/postinst",
-        "debian/prerm", "packaging/kernel-hook", "packaging/refresh-initramfs",
-        *files("tests/harness/fake_tools/*"))
+        "debian/postinst", "debian/prerm", "packaging/kernel-hook", "packaging/completion.bash",
+        "packaging/refresh-initramfs", *files("tests/harness/fake_tools/*"))
 
 
 def flake8() -> None:
@@ -56,7 +55,8 @@ def flake8() -> None:
 
 
 def mypy() -> None:
-    product = ["scripts/python/tinyoled", "scripts/install.py", "setup.py"]
+    product = ["scripts/python/tinyoled", "scripts/install.py", "scripts/install_layout.py",
+               "setup.py"]
     run(sys.executable, "-m", "mypy", "-c", (TOP / "scripts/tinyoled").read_text())
     run(sys.executable, "-m", "mypy", *product, "tests/harness")
     run(sys.executable, "-m", "mypy", "--python-version", "3.9", *product)  # Bullseye's

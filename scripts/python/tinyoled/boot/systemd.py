@@ -97,7 +97,11 @@ class SystemdBootConfig:
     The systemd unit that adds the panel at each boot. It has the same methods as PiBootConfig.
     """
 
-    def __init__(self) -> None:
+    def __init__(self, command: Path | None = None) -> None:
+        """`command` is the tinyoled that the unit runs. The default is the one that is running."""
+        running = Path(sys.argv[0])
+        self.command = command or (running.resolve() if running.name == "tinyoled" else
+                                   Path(shutil.which("tinyoled") or "/usr/local/bin/tinyoled"))
         self.notes: list[str] = []
 
     def configured_panel(self) -> Params:
@@ -110,9 +114,8 @@ class SystemdBootConfig:
                           "tinyoled setup --now " + " ".join(to_words(params)))
         if not (DEVICES / f"i2c-{bus[3:]}").exists():
             self.notes.append(f"There is no {bus} now. Enable it before you reboot.")
-        command = sys.argv[0] if Path(sys.argv[0]).name == "tinyoled" else ""
-        return TEXT.format(command=Path(shutil.which(command) or "/usr/local/bin/tinyoled")
-                           .resolve(), words=" ".join([bus, *to_words(rest)]))
+        return TEXT.format(command=services.quote(str(self.command)),
+                           words=" ".join([bus, *to_words(rest)]))
 
     def plan(self, words: Sequence[str]) -> str:
         params = normalize_params(parameters.split_words(words)) or self.configured_panel()
