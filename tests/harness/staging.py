@@ -11,6 +11,7 @@ from .guest import Guest
 from .host import TOP
 
 PREFIX = "/tmp/local"
+ADDRESS = "192.0.2.23"
 ENVIRONMENT = f"PATH={PREFIX}/bin:$PATH PYTHONPATH={PREFIX}/share/tinyoled"
 
 
@@ -26,12 +27,22 @@ def with_debian(guest: Guest) -> Guest:
     return guest
 
 
-def in_debian(guest: Guest, script: str, check: bool = True) -> str:
-    """Run a shell script with Debian's programs, in /tmp."""
+def debian_command(guest: Guest, script: str) -> str:
+    """Return a command that runs a shell script with Debian's programs, in /tmp."""
     guest.write("/tmp/script", script)
-    return guest.run(f"LD_LIBRARY_PATH={prepare.LIBRARIES} PYTHONPYCACHEPREFIX=/tmp/python "
-                     f"{ENVIRONMENT} chroot /debian /bin/dash -ec 'cd /tmp; . ./script'",
-                     check)
+    return (f"LD_LIBRARY_PATH={prepare.LIBRARIES} PYTHONPYCACHEPREFIX=/tmp/python {ENVIRONMENT} "
+            "chroot /debian /bin/dash -ec 'cd /tmp; . ./script'")
+
+
+def in_debian(guest: Guest, script: str, check: bool = True) -> str:
+    return guest.run(debian_command(guest, script), check)
+
+
+def add_network(guest: Guest) -> None:
+    """A guest has no network, so give it an interface that leads nowhere but has an address."""
+    guest.write("/tmp/dummy.ko", build.support(guest.kernel, "dummy")["dummy"])
+    guest.run(f"insmod /tmp/dummy.ko; ip address add {ADDRESS}/24 dev dummy0; "
+              "ip link set dummy0 up")
 
 
 def save(guest: Guest, path: str, picture: Image.Image) -> None:
@@ -41,6 +52,9 @@ def save(guest: Guest, path: str, picture: Image.Image) -> None:
 
 
 def stage(guest: Guest) -> None:
+    """Install the command in a guest, unless an earlier test has. Its bytecode then stays valid."""
+    if not guest.request("r", f"{PREFIX}/bin/tinyoled")[0]:
+        return
     package = TOP / "scripts/python/tinyoled"
     files = {"bin/tinyoled": (TOP / "scripts/tinyoled").read_bytes(),
              "lib/tinyoled/libtinyoled-run.so": build.dynamic_files()["libtinyoled-run.so"],

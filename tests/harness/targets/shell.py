@@ -2,6 +2,7 @@
 """`make shell`: a shell in the guest, below a live view of the panel."""
 
 import os
+import re
 import select
 import shutil
 import socket
@@ -19,16 +20,27 @@ from . import demo_guest
 FRAME_S = 0.1
 SCANS_A_FRAME = 9
 
+# The guest's user is root already. This lets the manual's commands work as typed.
+SUDO = '#!/bin/dash\nexec env "$@"\n'
+
+# The escape codes that would reach outside the shell's part of the terminal, and what replaces
+# them. In origin mode, the others count their rows from the top of that part.
+ERASE_ALL = re.compile(rb"\033\[[23]J")
+RESET = re.compile(rb"\033c|\033\[[\d;]*r")
+UNFINISHED_CODE = re.compile(rb"\033(\[[\d;]*)?\Z")
+
 # Debian's programs are the root, so Python, Pillow and ffmpeg work as on a Pi. What a script starts
 # in the background ignores Ctrl-C, and env undoes that.
 START = """
 for tree in dev proc sys tmp; do mount -o rbind /$tree /debian/$tree; done
 mkdir /tmp/host /tmp/bin; mount -o bind /host /debian/tmp/host
 for applet in $(busybox --list); do ln -s /bin/busybox /tmp/bin/$applet; done
+chmod 755 /tmp/sudo; mv /tmp/sudo /tmp/bin
+hostname guest
 (
   stty rows {rows} cols {columns}
   echo "The panel is {fb}, and {share} is here, read-only. Leave with exit."
-  export PATH=$PATH:/tmp/bin PS1='guest# ' PYTHONPYCACHEPREFIX=/tmp/python
+  export PATH=$PATH:/tmp/bin PS1='guest# ' TERM=linux PYTHONPYCACHEPREFIX=/tmp/python
   {environment} LD_LIBRARY_PATH={libraries} setsid chroot /debian \
     /usr/bin/env --default-signal=INT,QUIT /bin/busybox sh -c \\
     'cd /tmp/host; exec sh -i 0<>/dev/ttyAMA0 1>&0 2>&0' || true
@@ -45,13 +57,19 @@ def has_left(panel: Panel) -> bool:
     return not panel.guest.request("r", "/tmp/left")[0]
 
 
-def relay(panel: Panel, serial: socket.socket) -> None:
+def keep_below_view(output: bytes, confine: bytes) -> bytes:
+    """Change the shell's output so that `clear` and `reset` spare the view of the panel."""
+    return ERASE_ALL.sub(b"\033[H\033[J", RESET.sub(confine, output))
+
+
+def relay(panel: Panel, serial: socket.socket, confine: bytes) -> None:
     view: list[str] = []
+    unfinished = b""
     while not has_left(panel):
         panel.set(frames=SCANS_A_FRAME)
         old, view = view, demo_guest.boxed(panel.screenshot(), panel.state()["contrast"])
         if view != old:
-            show("\0337\033[H" + "\r\n".join(view) + "\0338")
+            show("\0337\033[?6l\033[H" + "\r\n".join(view) + "\0338")
 
         deadline = time.monotonic() + FRAME_S
         while (left := deadline - time.monotonic()) > 0:
@@ -59,7 +77,11 @@ def relay(panel: Panel, serial: socket.socket) -> None:
             if 0 in ready:
                 serial.sendall(os.read(0, 4096))
             if serial.fileno() in ready:
-                os.write(sys.stdout.fileno(), serial.recv(4096))
+                output = unfinished + serial.recv(4096)
+                found = UNFINISHED_CODE.search(output)
+                unfinished = found[0] if found else b""
+                os.write(sys.stdout.fileno(),
+                         keep_below_view(output.removesuffix(unfinished), confine))
 
 
 def main(words: list[str]) -> None:
@@ -72,7 +94,7 @@ def main(words: list[str]) -> None:
     with tempfile.TemporaryDirectory() as folder, socket.socket(socket.AF_UNIX) as serial:
         panel = demo_guest.boot(demo_guest.overlay_from(words), realtime=True,
                                 serial=f"unix:{folder}/serial,server=on,wait=off",
-                                shares={"debian": debian.programs(*prepare.PROGRAMS),
+                                shares={"debian": debian.programs(*prepare.SHELL_PROGRAMS),
                                         "host": share})
         serial.connect(f"{folder}/serial")
         columns, rows = shutil.get_terminal_size()
@@ -80,15 +102,18 @@ def main(words: list[str]) -> None:
         saved = termios.tcgetattr(0)
         with panel.guest as guest:
             staging.stage(guest)
+            guest.write("/tmp/sudo", SUDO)
+            staging.add_network(guest)
             guest.run(START.format(rows=max(2, rows - top), columns=columns, fb=panel.fb,
                                    share=share, libraries=prepare.LIBRARIES,
                                    environment=staging.ENVIRONMENT))
             try:
                 tty.setraw(0)
-                show(f"\033[2J\033[{top + 1};{rows}r\033[{top + 1}H")
-                relay(panel, serial)
+                confine = f"\033[{top + 1};{rows}r\033[?6h"
+                show(f"\033[2J{confine}")
+                relay(panel, serial, confine.encode())
             finally:
-                show(f"\033[r\033[{rows}H\r\n")
+                show(f"\033[?6l\033[r\033[{rows}H\r\n")
                 termios.tcsetattr(0, termios.TCSADRAIN, saved)
 
 
