@@ -8,7 +8,7 @@ from PIL import Image, ImageDraw, ImageFont
 from ... import kernels, measure, other_drivers, pictures, scenes
 from ...guest import Guest
 from ...host import BUILD, say
-from . import adapters
+from . import adapters, commands
 from .common import FRAMES, advantage, plug, table
 from .cpu import cpu_scenes, pure_instructions, worst_instructions
 from .existing import existing_program
@@ -132,6 +132,7 @@ def main() -> None:
     print()
     table(["A luma.oled clock, ms a tick", "direct", "tinyoled run"],
           ["in display()", direct[0], under_run[0]], ["on the bus", direct[1], under_run[1]])
+    commands.report()
     chart(ours, theirs)
     print("The chart is build/bench.png")
 
