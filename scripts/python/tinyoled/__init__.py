@@ -14,8 +14,19 @@ tinyoled.cli.main. The subpackages are internal to the `tinyoled` command and th
     system/    what the running system has: panels, screens, processes, kernel headers
 """
 
-from .panel import Panel
 from .problem import Problem
+
+TYPE_CHECKING = False  # as typing.TYPE_CHECKING, which is slow to import
+if TYPE_CHECKING:
+    from .panel import Panel
 
 __all__ = ["Panel", "Problem"]
 __version__ = "1.2.0"
+
+
+def __getattr__(name: str) -> object:
+    """Import Panel when it is first used, so that `tinyoled run` starts without it."""
+    if name != "Panel":
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    from .panel import Panel
+    return Panel

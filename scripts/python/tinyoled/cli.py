@@ -9,12 +9,13 @@ that was named is imported.
 from __future__ import annotations
 
 import sys
+from collections.abc import Iterable
 from importlib import import_module
-from typing import TYPE_CHECKING, Iterable
 
 from . import __version__
 from .problem import run_and_report_errors
 
+TYPE_CHECKING = False  # as typing.TYPE_CHECKING, which is slow to import
 if TYPE_CHECKING:
     from argparse import ArgumentParser
 

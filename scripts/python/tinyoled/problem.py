@@ -4,8 +4,8 @@
 from __future__ import annotations
 
 import sys
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from typing import Callable, Iterator
 
 Finding = tuple[str, str]  # a cause, and its fix
 

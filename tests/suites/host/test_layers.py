@@ -38,7 +38,7 @@ PACKAGE_LAYERS = {
     "__init__": "panel problem",
     "commands": "panel boot render system problem",
     "luma": "panel",
-    "panel": "render system",
+    "panel": "render system problem",
     "boot": "system problem",
     "render": "problem",
     "system": "problem",

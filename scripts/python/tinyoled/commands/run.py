@@ -2,6 +2,9 @@
 """
 `tinyoled run`: starts a program with a library preloaded, which redirects the program's I2C traffic
 for the panel to the driver. The library's source is in scripts/preload.
+
+A shell script may run this once for each `i2cset`, so it has to start quickly. That is why it does
+without pathlib, shutil and typing, which take longer to import than Python takes to start.
 """
 
 from __future__ import annotations
@@ -10,40 +13,47 @@ import os
 import signal
 import stat
 import struct
-from pathlib import Path
-from typing import TYPE_CHECKING, NamedTuple, NoReturn
+from contextlib import suppress
 
 from ..problem import Problem
-from ..system import devices
 
+TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from typing import NoReturn
+
     from .arguments import Subparsers
 
-PACKAGE = Path(__file__).resolve().parents[1]
+PACKAGE = os.path.dirname(os.path.dirname(os.path.realpath(__file__)))
+I2C_DEVICES = "/sys/bus/i2c/devices"
 PT_INTERP = 3
 
 # Where the library may be: in a pip install, in a clone, or in an install on the system.
-FOLDERS = [PACKAGE, PACKAGE.parents[1] / "preload", PACKAGE.parent / "../../lib/tinyoled",
-           Path("/usr/local/lib/tinyoled"), Path("/usr/lib/tinyoled")]
+FOLDERS = [PACKAGE, f"{PACKAGE}/../../preload", f"{PACKAGE}/../../../lib/tinyoled",
+           "/usr/local/lib/tinyoled", "/usr/lib/tinyoled"]
 
 
-class ElfInfo(NamedTuple):
+class ElfInfo:
     """An executable's architecture, as its ELF class and machine, and whether it is dynamic."""
 
-    machine: tuple[int, int]
-    dynamic: bool
+    def __init__(self, machine: tuple[int, int], dynamic: bool) -> None:
+        self.machine, self.dynamic = machine, dynamic
 
 
-def find_library() -> Path:
+def list_folder(folder: str) -> list[str]:
+    return os.listdir(folder) if os.path.isdir(folder) else []
+
+
+def find_library() -> str:
     for folder in FOLDERS:
-        for path in folder.glob("libtinyoled-run*.so"):
-            return path.resolve()
+        for name in list_folder(folder):
+            if name.startswith("libtinyoled-run") and name.endswith(".so"):
+                return os.path.realpath(f"{folder}/{name}")
     raise Problem("libtinyoled-run.so is missing; "
                   "'sudo make install' or 'make preload' builds it")
 
 
 def find_program(name: str) -> str:
-    """Look for a program as a shell does. shutil.which() would take too long to import."""
+    """Look for a program as a shell does."""
     for folder in [""] if "/" in name else os.get_exec_path():
         path = os.path.join(folder, name)
         if os.path.isfile(path) and os.access(path, os.X_OK):
@@ -51,7 +61,7 @@ def find_program(name: str) -> str:
     raise Problem(f"{name}: there is no such program, or it is not executable")
 
 
-def inspect_elf(path: Path) -> ElfInfo | None:
+def inspect_elf(path: str) -> ElfInfo | None:
     """Read an ELF file's header. Return None for any other file, or if it cannot be read."""
     try:
         with open(path, "rb") as file:
@@ -64,9 +74,9 @@ def inspect_elf(path: Path) -> ElfInfo | None:
     return ElfInfo((head[4], head[18]), PT_INTERP in kinds) if head[:4] == b"\x7fELF" else None
 
 
-def check_program(path: Path, preload: Path) -> None:
+def check_program(path: str, preload: str) -> None:
     """Raise Problem if the program would not load the preloaded library."""
-    binary, ours, mode = inspect_elf(path), inspect_elf(preload), path.stat()
+    binary, ours, mode = inspect_elf(path), inspect_elf(preload), os.stat(path)
     if binary and not binary.dynamic:
         raise Problem(f"{path} is linked statically, so its I2C calls cannot be redirected")
     if binary and ours and binary.machine != ours.machine:
@@ -76,25 +86,39 @@ def check_program(path: Path, preload: Path) -> None:
                       "put sudo first, as in: sudo tinyoled run ...")
 
 
-def check_panels() -> None:
-    """Raise Problem unless there is a panel that the library can emulate and write to."""
-    panels = [panel for panel in devices.bound_panels() if panel.bus == "i2c"]
+def has_usable_panel() -> bool:
+    """Return whether there is a panel that the library can emulate and write to."""
+    for name in list_folder(I2C_DEVICES):
+        device = f"{I2C_DEVICES}/{name}"
+        with suppress(OSError), open(f"{device}/chip", "rb") as chip:
+            if (os.path.basename(os.readlink(f"{device}/driver")) == "tinyoled"
+                    and chip.read().strip() != b"sh1107"
+                    and any(os.access(f"/dev/{fb}", os.W_OK)
+                            for fb in list_folder(f"{device}/graphics"))):
+                return True
+    return False
+
+
+def why_no_panel_is_usable() -> Problem:
+    from ..system.devices import bound_panels
+
+    panels = [panel for panel in bound_panels() if panel.bus == "i2c"]
     if not panels:
-        bus = "SPI" if devices.bound_panels()[0].bus == "spi" else "a parallel bus"
-        raise Problem(f"the panel is on {bus}, and this works on I2C only; in a luma.oled script, "
-                      "make the device tinyoled.luma.oled()")
+        bus = "SPI" if bound_panels()[0].bus == "spi" else "a parallel bus"
+        return Problem(f"the panel is on {bus}, and this works on I2C only; in a luma.oled script, "
+                       "make the device tinyoled.luma.oled()")
     if all(panel.value("chip") == "sh1107" for panel in panels):
-        raise Problem("this cannot emulate an SH1107; in a luma.oled script, make the device "
-                      "tinyoled.luma.oled()")
-    if not any(os.access(panel.framebuffer(), os.W_OK) for panel in panels):
-        raise Problem(f"{panels[0].framebuffer()} is not writable; join the video group: "
-                      "sudo adduser $USER video")
+        return Problem("this cannot emulate an SH1107; in a luma.oled script, make the device "
+                       "tinyoled.luma.oled()")
+    return Problem(f"{panels[0].framebuffer()} is not writable; join the video group: "
+                   "sudo adduser $USER video")
 
 
 def original_environment() -> dict[bytes, bytes]:
     """Return the environment as it was when this process began. Python may have added a locale."""
     try:
-        entries = Path("/proc/self/environ").read_bytes().split(b"\0")
+        with open("/proc/self/environ", "rb") as file:
+            entries = file.read().split(b"\0")
     except OSError:
         return dict(os.environb)
     return {name: value for name, _, value in (entry.partition(b"=") for entry in entries) if name}
@@ -103,13 +127,14 @@ def original_environment() -> dict[bytes, bytes]:
 def exec_program(command: list[str]) -> NoReturn:
     """Replace this process with the program, so that it keeps its own exit status and signals."""
     program = find_program(command[0])
-    check_panels()
+    if not has_usable_panel():
+        raise why_no_panel_is_usable()
     preload = find_library()
-    check_program(Path(program), preload)
+    check_program(program, preload)
 
     environment = original_environment()
     environment[b"LD_PRELOAD"] = b":".join(
-        filter(None, [bytes(preload), environment.get(b"LD_PRELOAD")]))
+        filter(None, [os.fsencode(preload), environment.get(b"LD_PRELOAD")]))
     for ignored_by_python in signal.SIGPIPE, signal.SIGXFSZ:
         signal.signal(ignored_by_python, signal.SIG_DFL)
     os.execve(program, command, environment)

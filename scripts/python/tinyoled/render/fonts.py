@@ -23,7 +23,7 @@ BITMAP_FONTS = {12: ("spleen-6x12.pcf.gz", "6x12.pcf.gz"),
                 6: ("4x6.pcf.gz",)}
 SMALLEST_SIZE, SMALLEST_CHOSEN_SIZE = 6, 8
 
-DEJAVU = ("dejavusansmono.ttf", "dejavusans.ttf")
+DEJAVU = ("DejaVuSansMono.ttf", "DejaVuSans.ttf")
 DEJAVU_WIDTH = 0.6   # of a character in DejaVu Sans Mono, as a part of the font's size
 BASELINE = 0.8       # of an outline font, as a part of the line's height
 PILLOWS_OWN = typefaces.PillowsTypeface()
@@ -40,19 +40,18 @@ def needs_shaping(char: str) -> bool:
             or unicodedata.category(char).startswith("M"))
 
 
-def bitmap_typefaces(size: int) -> list[Typeface]:
-    """Return the installed bitmap fonts of the largest size that is not above this one."""
+def bitmap_typefaces(size: int) -> Iterator[Typeface]:
+    """Yield the installed bitmap fonts of the largest size that is not above this one."""
     fitting = max(height for height in BITMAP_FONTS if height <= size)
-    return list(typefaces.installed(*BITMAP_FONTS[fitting], size=fitting))
+    return typefaces.installed(*BITMAP_FONTS[fitting], size=fitting)
 
 
 def default_typeface(size: int) -> Typeface:
     outlines = typefaces.installed(DEJAVU[0])
     if size > max(BITMAP_FONTS):
-        return next(outlines, None) or next(iter(bitmap_typefaces(size)), PILLOWS_OWN)
-    if bitmaps := bitmap_typefaces(size):
-        return bitmaps[0]
-    return PILLOWS_OWN if size >= PILLOWS_OWN.smallest else next(outlines, PILLOWS_OWN)
+        return next(outlines, None) or next(bitmap_typefaces(size), PILLOWS_OWN)
+    return next(bitmap_typefaces(size), None) or (
+        PILLOWS_OWN if size >= PILLOWS_OWN.smallest else next(outlines, PILLOWS_OWN))
 
 
 class Font:
@@ -65,9 +64,9 @@ class Font:
             bitmap_size, scale = typeface.size_and_scale(size)
             self.height = max(size, bitmap_size)
             self.baseline = typeface.ascent(bitmap_size) * scale
-        self.column = max(1, typeface.draw("0", size).advance)
-        self.space = typeface.draw(" ", size).advance
-        self.is_monospaced = self.space == self.column
+        self.column = max(1, typeface.advance("0", size))
+        self.space = typeface.advance(" ", size)
+        self.is_monospaced = self.space == self.column == typeface.advance("W", size)
 
     def fallbacks(self, char: str) -> Iterator[tuple[Typeface, int]]:
         """Yield the typefaces that may have a character, each with the size to draw it at."""
@@ -79,6 +78,8 @@ class Font:
         yield typefaces.typeface_with(char) or PILLOWS_OWN, self.height
 
     def source_of(self, char: str) -> tuple[Typeface, int] | None:
+        if char.isascii():
+            return self.typeface, self.height
         return next((source for source in self.fallbacks(char) if source[0].has(char)), None)
 
     def empty_box(self) -> Glyph:
@@ -104,6 +105,8 @@ class Font:
         return Glyph(glyph.image, glyph.left + (advance - glyph.advance) // 2, top, advance)
 
     def width(self, text: str) -> int:
+        if self.is_monospaced and text.isascii():  # This saves drawing each size that is tried.
+            return self.column * len(text)
         return sum(self.glyph(char).advance for char in text)
 
     def draw(self, line: str) -> Glyph:
@@ -135,15 +138,18 @@ class FontChoice:
 
     def __init__(self, text: str, name: str | None = None) -> None:
         self.typeface = typefaces.by_name(name) if name else None
-        usual = [*filter(None, [self.typeface]), *typefaces.installed(*DEJAVU), PILLOWS_OWN]
         unusual = {char: typefaces.typeface_with(char) for char in dict.fromkeys(text)
-                   if not char.isascii() and not any(typeface.has(char) for typeface in usual)}
+                   if not self.is_in_usual_fonts(char)}
         others = [typeface for typeface in unusual.values() if typeface]
         self.missing = "".join(char for char, typeface in unusual.items() if not typeface)
 
         # Such characters cannot be read in the small sizes, and look best beside their own letters.
         self.smallest = max((typeface.smallest for typeface in others), default=0)
         self.typeface = self.typeface or next((other for other in others if other.has("0")), None)
+
+    def is_in_usual_fonts(self, char: str) -> bool:
+        return (PILLOWS_OWN.has(char) or bool(self.typeface and self.typeface.has(char))
+                or any(typeface.has(char) for typeface in typefaces.installed(*DEJAVU)))
 
     def at(self, size: int) -> Font:
         return font(max(size, self.smallest), self.typeface)

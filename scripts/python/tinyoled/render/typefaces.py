@@ -19,12 +19,14 @@ from ..problem import Problem
 # they are only outlines of its bitmaps.
 SUFFIXES = ("", ".ttf", ".ttc", ".otb", ".pcf.gz", ".pcf", ".bdf", ".otf")
 OUTLINE_SUFFIXES = (".ttf", ".ttc", ".otf")
+USUAL_FOLDERS = ("truetype/dejavu", "X11/misc")
 
 # Unifont is a bitmap font of 16 pixels, even where its file holds outlines.
 UNIFONT_SIZE = 16
 LARGEST_BITMAP = 64
 SMALLEST_READABLE_OUTLINE = 13
 NEVER_A_CHARACTER = "\U0010ffff"
+RULER = ImageDraw.Draw(Image.new("1", (0, 0)))
 
 
 class Glyph(NamedTuple):
@@ -36,6 +38,17 @@ class Glyph(NamedTuple):
     advance: int
 
 
+@lru_cache(maxsize=32)
+def open_font(path: str, size: int) -> Any:
+    # ImageFont.truetype() would search all folders for the name whenever this fails.
+    return ImageFont.FreeTypeFont(path, size)
+
+
+@lru_cache(maxsize=1)
+def open_pillows_font() -> Any:
+    return getattr(ImageFont, "load_default_imagefont", ImageFont.load_default)()
+
+
 class Typeface:
     """A font file. `bitmap_sizes` are the only sizes that it has, or are empty for outlines."""
 
@@ -44,9 +57,8 @@ class Typeface:
         self.bitmap_sizes = bitmap_sizes
         self.smallest = min(bitmap_sizes, default=SMALLEST_READABLE_OUTLINE)
 
-    @lru_cache(maxsize=32)
     def open(self, size: int) -> Any:
-        return ImageFont.truetype(self.path, size)
+        return open_font(self.path, size)
 
     def ascent(self, size: int) -> int:
         return int(self.open(size).getmetrics()[0])
@@ -59,18 +71,21 @@ class Typeface:
         return max(choices, key=lambda choice: (choice[0] * choice[1], choice[0]),
                    default=(height - 1, 1))
 
+    def advance(self, text: str, height: int) -> int:
+        size, scale = self.size_and_scale(height)
+        return scale * int(round(RULER.textlength(text, self.open(size))))
+
     def draw(self, text: str, height: int) -> Glyph:
         size, scale = self.size_and_scale(height)
-        font = self.open(size)
-        advance = round(ImageDraw.Draw(Image.new("1", (0, 0))).textlength(text, font))
-        canvas = Image.new("1", (advance + 2 * size, 3 * size))
-        ImageDraw.Draw(canvas).text((size, size // 2), text, 255, font)
+        advance = self.advance(text, height)
+        canvas = Image.new("1", (advance // scale + 2 * size, 3 * size))
+        ImageDraw.Draw(canvas).text((size, size // 2), text, 255, self.open(size))
         left, top, right, bottom = canvas.getbbox() or (0, 0, 0, 0)
         image = canvas.crop((left, top, right, bottom))
         if scale > 1 and right:
             image = image.resize((image.width * scale, image.height * scale))
         return Glyph(image, (left - size) * scale, (top - size // 2 - self.ascent(size)) * scale,
-                     advance * scale)
+                     advance)
 
     @lru_cache(maxsize=4096)
     def has(self, char: str) -> bool:
@@ -92,30 +107,42 @@ class PillowsTypeface(Typeface):
 
     def __init__(self) -> None:
         super().__init__("", (11,))
-        self.font = getattr(ImageFont, "load_default_imagefont", ImageFont.load_default)()
 
-    def open(self, size: int) -> Any:  # type: ignore[override]
-        return self.font
+    def open(self, size: int) -> Any:
+        return open_pillows_font()
 
     def ascent(self, size: int) -> int:
         return 9
 
-    def has(self, char: str) -> bool:  # type: ignore[override]
+    @lru_cache(maxsize=256)
+    def has(self, char: str) -> bool:
         return ord(char) < 256
+
+
+def font_folders() -> list[str]:
+    """Return the user's folder of fonts, and then the system's."""
+    data_folders = [os.environ.get("XDG_DATA_HOME") or os.path.expanduser("~/.local/share"),
+                    *(os.environ.get("XDG_DATA_DIRS") or "/usr/local/share:/usr/share").split(":")]
+    return [f"{folder}/fonts" for folder in data_folders]
 
 
 @lru_cache(maxsize=None)
 def installed_files() -> dict[str, str]:
-    """Return the path of each file in the usual font folders, by its name in lower case."""
-    data_folders = [os.environ.get("XDG_DATA_HOME") or os.path.expanduser("~/.local/share"),
-                    *(os.environ.get("XDG_DATA_DIRS") or "/usr/local/share:/usr/share").split(":")]
-    return {name.lower(): f"{folder}/{name}" for top in reversed(data_folders)
-            for folder, _, names in os.walk(f"{top}/fonts") for name in names}
+    """Return the path of every installed font file, by its name in lower case."""
+    return {name.lower(): f"{folder}/{name}" for top in reversed(font_folders())
+            for folder, _, names in os.walk(top) for name in names}
+
+
+@lru_cache(maxsize=None)
+def find_file(name: str) -> str | None:
+    """Look first where Debian has the usual fonts, because a desktop has thousands of others."""
+    likely = (f"{top}/{folder}/{name}" for top in font_folders() for folder in USUAL_FOLDERS)
+    return next(filter(os.path.isfile, likely), None) or installed_files().get(name.lower())
 
 
 def opens_at(path: str, size: int) -> bool:
     try:
-        ImageFont.truetype(path, size)
+        open_font(path, size)
     except OSError:
         return False
     return True
@@ -137,7 +164,7 @@ def load(path: str, size: int = 0) -> Typeface | None:
 def installed(*names: str, size: int = 0) -> Iterator[Typeface]:
     """Yield those of the named font files that are installed."""
     for name in names:
-        if name in installed_files() and (typeface := load(installed_files()[name], size)):
+        if (path := find_file(name)) and (typeface := load(path, size)):
             yield typeface
 
 
