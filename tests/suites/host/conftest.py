@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Fixtures that make a sandbox of one of the systems that the installer supports."""
+"""Fixtures that make a preview, or a sandbox of a system that the installer supports."""
 
 import itertools
 import shutil
@@ -8,8 +8,14 @@ import pytest
 
 from tinyoled.boot import parameters
 from harness import build
+from harness.preview import Preview
 from harness.sandbox import Sandbox
 from harness.systems import PI_4, STOCK, SYSTEMS
+
+
+@pytest.fixture
+def preview(tmp_path):
+    return Preview(tmp_path)
 
 
 @pytest.fixture

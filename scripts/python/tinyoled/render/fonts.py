@@ -134,14 +134,16 @@ def font(size: int, typeface: Typeface | None = None) -> Font:
 
 
 class FontChoice:
-    """The fonts for one text. `missing` has the characters that no installed font has."""
+    """The fonts for one text. `warning` says why some characters cannot be shown, or is ''."""
 
     def __init__(self, text: str, name: str | None = None) -> None:
         self.typeface = typefaces.by_name(name) if name else None
         unusual = {char: typefaces.typeface_with(char) for char in dict.fromkeys(text)
                    if not self.is_in_usual_fonts(char)}
         others = [typeface for typeface in unusual.values() if typeface]
-        self.missing = "".join(char for char, typeface in unusual.items() if not typeface)
+        self.warning = advice_on("".join(char for char in unusual if not unusual[char]))
+        if "\N{REPLACEMENT CHARACTER}" in text:
+            self.warning = "the text is not UTF-8; convert it, as with: iconv -f latin1 -t utf8"
 
         # Such characters cannot be read in the small sizes, and look best beside their own letters.
         self.smallest = max((typeface.smallest for typeface in others), default=0)
@@ -172,7 +174,9 @@ class FontChoice:
 
 
 def advice_on(missing: str) -> str:
-    """Return a warning about characters that no installed font has."""
+    """Return a warning about characters that no installed font has, or '' if there are none."""
+    if not missing:
+        return ""
     if not any(typefaces.installed(*DEJAVU)):
         advice = "sudo apt install fonts-dejavu-core fonts-unifont"
     elif not any(name.startswith("unifont") for name in typefaces.installed_files()):

@@ -54,13 +54,13 @@ class Row(NamedTuple):
 
 
 class Layout:
-    """Text that is ready to be shown. `warning` names any characters that no font has."""
+    """Text that is ready to be shown. `warning` says why some characters are not, or is ''."""
 
-    def __init__(self, size: Size, rows: list[Row], font: Font, missing: str) -> None:
+    def __init__(self, size: Size, rows: list[Row], font: Font, warning: str) -> None:
         self.size, self.rows = size, rows
         self.scrolls = any(row.period for row in rows)
         self.pixels_a_step = max(1, round(font.column / 6))  # about five characters a second
-        self.warning = missing and fonts.advice_on(missing)
+        self.warning = warning
 
     def picture(self, seconds: float = 0) -> Image.Image:
         """Return the picture, so many seconds after the text began to scroll."""
@@ -178,7 +178,7 @@ def fit_text(text: str, size: Size, style: Style = Style()) -> Layout:
         first, last = 0, len(rows) * font.height
     top = (size[1] - first - last) // 2 if last - first <= size[1] else max(0, -first)
     return Layout(size, place(glyphs, font, size[0], top, style.align or "center", style.scroll,
-                              has_columns(lines)), font, choice.missing)
+                              has_columns(lines)), font, choice.warning)
 
 
 def newest_lines(text: str, size: Size, style: Style = Style()) -> Layout:
@@ -198,4 +198,4 @@ def newest_lines(text: str, size: Size, style: Style = Style()) -> Layout:
         rows[:0] = [lines.pop()] if style.scroll else wrap(lines.pop(), font, size[0])
     rows = rows[-row_count:]
     return Layout(size, place(list(map(font.draw, rows)), font, size[0], 0, style.align or "left",
-                              style.scroll, is_padded(rows)), font, choice.missing)
+                              style.scroll, is_padded(rows)), font, choice.warning)
