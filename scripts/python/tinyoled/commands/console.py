@@ -126,6 +126,7 @@ def move_consoles_from(panel: Device) -> str:
     for console in in_use:
         # The kernel refuses this in graphics mode, where no text is shown anyway.
         with fbcon.open_tty(console) as tty, suppress(OSError):
+            os.write(tty, fbcon.DEFAULT_CURSOR)
             console_font.load_default(tty)
     if consoles:
         set_cursor_blink(True)

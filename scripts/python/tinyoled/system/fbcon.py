@@ -16,8 +16,8 @@ from .files import read_value
 FBIOGET_CON2FBMAP, FBIOPUT_CON2FBMAP = 0x460f, 0x4610
 CONSOLES = range(1, 64)
 CURSOR_BLINK = Path("/sys/class/graphics/fbcon/cursor_blink")
-# An underline, with the flag for a software cursor, which fbcon does not blink.
-STEADY_CURSOR = b"\033[?18;0;0c"
+# The steady one is a software cursor, which fbcon does not blink. It swaps the cell's colours.
+STEADY_CURSOR, DEFAULT_CURSOR = b"\033[?18;119;0c", b"\033[?0c"
 
 
 def bind_files() -> list[Path]:
