@@ -14,7 +14,8 @@ PROGRAMS = (DRAWING + "busybox-static dash coreutils gzip kmod udev ffmpeg fbi f
 BUS_PROGRAMS = (DRAWING + "busybox-static dash coreutils udev util-linux i2c-tools "
                 "python3-luma.oled python3-venv").split()
 # The programs in `make shell`.
-SHELL_PROGRAMS = [*PROGRAMS, "python3-luma.oled", "i2c-tools", "hostname"]
+SHELL_PROGRAMS = PROGRAMS + ("bash hostname i2c-tools libc-bin ncurses-base "
+                             "python3-luma.oled").split()
 # The programs for `make test-heavy`.
 HEAVY_PROGRAMS = ("busybox-static dash coreutils python3-luma.core gstreamer1.0-tools "
                   "gstreamer1.0-plugins-good gstreamer1.0-plugins-bad").split()

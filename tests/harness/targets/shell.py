@@ -40,10 +40,10 @@ hostname guest
 (
   stty rows {rows} cols {columns}
   echo "The panel is {fb}, and {share} is here, read-only. Leave with exit."
-  export PATH=$PATH:/tmp/bin PS1='guest# ' TERM=linux PYTHONPYCACHEPREFIX=/tmp/python
+  export PATH=$PATH:/tmp/bin PS1='guest# ' TERM=linux LANG=C.UTF-8 PYTHONPYCACHEPREFIX=/tmp/python
   {environment} LD_LIBRARY_PATH={libraries} setsid chroot /debian \
     /usr/bin/env --default-signal=INT,QUIT /bin/busybox sh -c \\
-    'cd /tmp/host; exec sh -i 0<>/dev/ttyAMA0 1>&0 2>&0' || true
+    'cd /tmp/host; exec /bin/bash --norc -i 0<>/dev/ttyAMA0 1>&0 2>&0' || true
   touch /tmp/left
 ) < /dev/ttyAMA0 > /dev/ttyAMA0 2>&1 &
 """

@@ -13,7 +13,7 @@ from harness.host import TOP
 
 
 @pytest.mark.heavy
-def test_ctrl_c_and_the_command():
+def test_ctrl_c_clear_and_the_readmes_commands():
     ours, theirs = pty.openpty()
     shell = subprocess.Popen(["make", "-C", TOP, "shell"], stdin=theirs, stdout=theirs)
 
@@ -22,15 +22,29 @@ def test_ctrl_c_and_the_command():
         while not re.search(pattern, seen):
             assert select.select([ours], [], [], 120)[0], seen[-500:]
             seen += os.read(ours, 65536).decode(errors="replace")
+        return seen
 
     try:
-        expect("guest# ")
+        assert re.search(r"\033\[\d+;\d+r\033\[\?6h", expect("guest# "))
         os.write(ours, b"sh -c 'echo be$((1))gun; sleep 1000'\n")
         expect("be1gun")
         os.write(ours, b"\x03")
         expect("guest# ")
         os.write(ours, b"tinyoled say Hi && tinyoled status\n")
-        expect("(?s)(?=.*⣿)(?=.*health: +lit)")
+        expect("(?s)(?=.*⣿)(?=.*health: +lit.*guest# )")
+
+        block = re.findall(r"```sh\n(tinyoled show.*?)```", (TOP / "README.md").read_text(), re.S)
+        for command in [*block[0].splitlines(), "hostname -I | grep 192",
+                        "python3 -c 'import luma.oled.device'"]:
+            os.write(ours, f"{command}\n".encode())
+            expect("guest# ")
+            os.write(ours, b"echo status $?.\n")
+            assert "status 0." in expect(r"(?s)status \d+\..*guest# "), command
+
+        # In origin mode, the home position is the top of the part below the view.
+        os.write(ours, rb"clear; printf '\033[2J\033c'; echo clear$((1))" + b"\n")
+        sent = re.sub("\0337.*?\0338", "", expect("clear1"), flags=re.S)
+        assert "\033[H\033[J" in sent and not re.search(r"\033(c|\[2J|\[\?6l)", sent)
         os.write(ours, b"exit\n")
         assert shell.wait(60) == 0
     finally:
