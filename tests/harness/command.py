@@ -7,9 +7,17 @@ from . import prepare
 from .panel import Panel
 from .staging import debian_shares, in_debian, with_debian
 
+AS_VIDEO_USER = "setpriv --reuid 1000 --regid 1000 --groups 44"
 
-def tinyoled(guest, arguments, status=0):
-    output = in_debian(guest, f"host/scripts/tinyoled {arguments} || echo status $?")
+
+def let_video_group_in(panel):
+    """Do what the udev rules do."""
+    panel.guest.run(f"cd {panel.backlight}; for file in {panel.fb} brightness bl_power; do "
+                    "chgrp 44 $file; chmod g+rw $file; done")
+
+
+def tinyoled(guest, arguments, status=0, prefix=""):
+    output = in_debian(guest, f"{prefix} host/scripts/tinyoled {arguments} || echo status $?")
     assert re.findall(r"^status (\d+)", output, re.M) == ([str(status)] if status else []), output
     return output
 

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The tinyoled command, the udev rules and the softdep, against the running driver."""
 
+import json
 import random
 import re
 
@@ -31,6 +32,12 @@ def test_status_and_pattern(debian_board):
         assert fact in first
     assert "size: 72x40" in second and "brightness: 9 of 255" in second
     assert "try 1-003c or spi0.0" in tinyoled(guest, "status 1-003d", status=1)
+
+    facts, = json.loads(tinyoled(guest, "status --json --panel spi0.0"))
+    assert facts.pop("counters")["frames"] == 1 and facts == dict(
+        name="spi0.0", chip="ssd1306", width=72, height=40, bus="spi", bus_busy_percent=0,
+        framebuffer=panels[1].fb, depth=1, drm_node=panels[1].card(), brightness=9,
+        switched_off=False, state="lit")
 
 
 @pytest.mark.stock

@@ -1,7 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The Python package, `tinyoled show` and `tinyoled say`."""
+"""The Python package, and `tinyoled show`, `say` and `stats` on a panel."""
 
 import io
+import zlib
 
 import pytest
 from PIL import Image
@@ -9,7 +10,8 @@ from PIL import Image
 from harness.checks import RECIPES, assert_off, assert_shows, hello_picture
 from harness import pictures
 from harness.panel import load_tree
-from harness.staging import in_debian, save
+from harness.staging import ADDRESS, add_network, in_debian, save
+from tinyoled.render.stats import gauges_for, status_screen
 
 pytestmark = pytest.mark.stock
 
@@ -97,6 +99,82 @@ def test_luma_device_behaves_as_luma_oleds(bus_board, rotate, persist):
         found.append((output, panel.settle(0.3)["on"], panel.screenshot()))
         bus_board.unplug(check_reports="spi" in tree)
     assert found[0] == found[1] and found[0][1] == persist
+
+
+def preview_of(guest, command):
+    in_debian(guest, f"{command} --preview preview.png")
+    return Image.open(io.BytesIO(guest.read("/tmp/preview.png")))
+
+
+def test_say_clear_and_with(bus_board):
+    panel, guest = bus_board.plug(), bus_board.guest
+    output = python(guest, """
+import tinyoled
+with tinyoled.Panel() as panel:
+    panel.say(21.5)
+    panel.clear()
+look()
+with panel:
+    panel.say("Hello", font_size=16, align="right")
+print(zlib.crc32(open("/sys/kernel/debug/oledemu/0/pixels", "rb").read()))
+try:
+    with panel:
+        panel.say("Hello", align="middle")
+except ValueError:
+    look()
+""")
+    hello = preview_of(guest, "tinyoled say Hello --font-size 16 --align right")
+    assert [int(line.split()[0]) for line in output.splitlines()] == [
+        zlib.crc32(pictures.to_bits(picture))
+        for picture in (pictures.dark(), hello, pictures.dark())]
+    assert hello.getbbox() and panel.state()["on"]
+
+
+def test_a_dashboard_never_shows_half_a_screen(bus_board):
+    panel, guest = bus_board.plug("tinyoled-spi", instant=1), bus_board.guest
+    in_debian(guest, "tinyoled say ''")
+    panel.record(pixels=True)
+    in_debian(guest, r"""(printf 'top\nbottom\n'; until test -e go; do sleep 0.1; done
+        for n in 1 2 3; do printf '\f'; sleep 0.1; echo top; sleep 0.2; echo bottom; sleep 1; done
+        touch done) | tinyoled say > /dev/null 2>&1 &""")
+    for _ in range(1000):
+        if panel.settle() and (screen := panel.screenshot()).getbbox():
+            break
+    panel.record(pixels=True)
+    guest.run("cd /tmp; touch go; until test -e done; do sleep 1; done; rm go done")
+    assert screen.getbbox()[3] > 8 and not panel.stray_pixels(screen)
+
+
+def test_stats_with_and_without_a_network(bus_board):
+    panel, guest = bus_board.plug(), bus_board.guest
+    address = "from tinyoled.system.readings import ip_address; print(ip_address())"
+    assert python(guest, address) == "None\n"
+    in_debian(guest, "tinyoled stats > /dev/null 2>&1 & echo $! > stats.pid")
+
+    def wait_for_address(text):
+        expected = status_screen("(none)", text, gauges_for(0, 0, 0, 0), panel.size)
+        for _ in range(1000):
+            guest.sleep(0.5)
+            if ink(panel.screenshot().crop((0, 0, 128, 32))) == ink(expected.crop((0, 0, 128, 32))):
+                return
+        pytest.fail(f"stats never showed {text}")
+
+    def ink(picture):
+        return picture.crop(picture.getbbox()).tobytes()
+
+    try:
+        wait_for_address("no network")
+        add_network(guest)
+        wait_for_address(ADDRESS)
+        guest.run("ip link add dummy1 type dummy; ip address add 198.51.100.7/24 dev dummy1; "
+                  "ip link set dummy1 up; ip route add default dev dummy1")
+        wait_for_address("198.51.100.7")
+        guest.run("ip link set dummy1 down; ip address flush dummy0; "
+                  "ip address add 2001:db8::7/64 dev dummy0")
+        wait_for_address("2001:db8::7")
+    finally:
+        guest.run("kill $(cat /tmp/stats.pid); rmmod dummy")
+    assert_shows(panel, pictures.dark(), within=5)
 
 
 def test_say_and_show(bus_board):

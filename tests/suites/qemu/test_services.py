@@ -1,0 +1,99 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""
+The services of --at-boot, under Debian's real systemd and getty.
+
+systemd runs as the first process of a new PID namespace. Its /etc is in memory and outlasts it, so
+starting it again stands in for a reboot.
+"""
+
+import re
+import shlex
+
+import pytest
+
+from harness.checks import Board, assert_shows
+from harness.command import let_video_group_in
+from harness import pictures, prepare, staging
+from harness.guest import Guest
+
+pytestmark = pytest.mark.heavy
+
+# systemd empties /tmp and hides it from services. /boot is the other place that can be written.
+COMMAND = "/boot/local/bin/tinyoled"
+FONT = "/boot/my 100%h \"odd\" ${HOME}'s\\ fönt ;.psf.gz"
+PREPARE = f"""
+    cd /debian
+    for tree in etc var; do cp -a $tree boot; mount -o bind boot/$tree $tree; done
+    mount -t cgroup2 none sys/fs/cgroup
+    echo root:x:0:0::/:/bin/dash > etc/passwd; printf 'root:x:0:\\nvideo:x:44:\\n' > etc/group
+    echo 0123456789abcdef0123456789abcdef > etc/machine-id
+    cp -a {staging.PREFIX} boot
+    cp usr/share/consolefonts/spleen-6x12.psfu.gz .{shlex.quote(FONT)}"""
+
+
+def wait_until(guest, is_done):
+    assert any(guest.sleep(1) or is_done() for _ in range(240)), guest.run("ps; dmesg | tail -40")
+
+
+def processes(guest):
+    return guest.run("ps -o user,args")
+
+
+def start_systemd(guest):
+    guest.run("mount -t tmpfs -o mode=755 none /debian/run; "
+              "chroot /debian /usr/bin/unshare --pid --fork --mount-proc /lib/systemd/systemd "
+              "--unit=multi-user.target > /dev/null 2>&1 & echo $! > /debian/boot/pid")
+
+
+def systemd_pid(guest):
+    """pidof would also find the children that systemd has just forked."""
+    return int(guest.run("pid=$(cat /debian/boot/pid); cat /proc/$pid/task/$pid/children"))
+
+
+def in_system(guest, command):
+    return guest.run("chroot /debian /usr/bin/nsenter --pid --mount --root "
+                     f"--target {systemd_pid(guest)} {command}")
+
+
+def test_both_services_start_at_boot_and_can_be_undone(kernel):
+    with Guest(kernel, shares=staging.debian_shares(prepare.SYSTEMD_PROGRAMS),
+               realtime=True) as guest:
+        staging.stage(staging.with_debian(guest))
+        guest.run(PREPARE)
+        board = Board(guest)
+        board.plug()
+        guest.run(f"chroot /debian {COMMAND} console on --at-boot --font {shlex.quote(FONT)}")
+
+        # At the next boot, the driver finds the panel only after the service has started.
+        guest.run("guest fb /dev/fb0 console")
+        board.unplug()
+        start_systemd(guest)
+        wait_until(guest, lambda: "console on --wait" in processes(guest))
+        # Consoles 2 to 6 get their login prompts meanwhile, but the first waits for the service.
+        wait_until(guest, lambda: processes(guest).count("agetty") >= 5)
+        assert in_system(guest, "systemctl show -P ActiveState getty@tty1") == "inactive\n"
+        panel = board.plug()
+        let_video_group_in(panel)
+        wait_until(guest, lambda: b"login:" in guest.read("/dev/vcs1"))
+        assert guest.run("stty -F /dev/tty1 size") == "5 21\n"
+        wait_until(guest, lambda: panel.screenshot().getbbox())
+
+        assert "Removed" in in_system(guest, f"{COMMAND} console off")
+        assert_shows(panel, pictures.dark(), within=5)
+
+        in_system(guest, f"{COMMAND} stats --at-boot")
+        wait_until(guest, lambda: panel.screenshot().getbbox())
+        guest.run(f"kill -9 {systemd_pid(guest)}")
+        wait_until(guest, lambda: "tinyoled stats" not in processes(guest))
+        panel.draw(pictures.dark())
+        assert_shows(panel, pictures.dark(), within=5)
+
+        start_systemd(guest)
+        wait_until(guest, lambda: panel.screenshot().getbbox())
+        user, = re.findall(r"^(\S+) .*tinyoled stats", processes(guest), re.M)
+        assert user.isdigit() and int(user) > 60000
+        assert guest.run("stty -F /dev/tty1 size") == "25 80\n"
+
+        assert "Removed" in in_system(guest, f"{COMMAND} stats --undo")
+        assert_shows(panel, pictures.dark(), within=5)
+        assert "tinyoled" not in processes(guest) + guest.run("find /debian/etc")
