@@ -9,7 +9,7 @@ that was named is imported.
 from __future__ import annotations
 
 import sys
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from importlib import import_module
 
 from . import __version__
@@ -17,7 +17,7 @@ from .problem import run_and_report_errors
 
 TYPE_CHECKING = False  # as typing.TYPE_CHECKING, which is slow to import
 if TYPE_CHECKING:
-    from argparse import ArgumentParser
+    from argparse import ArgumentParser, Namespace
 
 # The modules in commands/, each with its subcommands, in the order of `tinyoled --help`.
 MODULES = {
@@ -59,4 +59,5 @@ def main() -> int:
     parser, commands = build_parsers(
         [module for module, names in MODULES.items() if name in names] or MODULES)
     args = commands[name].get_default("parse")(words) if name in commands else parser.parse_args()
-    return run_and_report_errors(lambda: args.handler(args))
+    handler: Callable[[Namespace], int | None] = args.handler
+    return run_and_report_errors(lambda: handler(args))

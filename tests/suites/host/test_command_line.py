@@ -76,7 +76,8 @@ def test_panels_sort_by_number(sandbox):
     box, names = sandbox(), ["1-003c", "1-003d", "4-003c", "10-003c"]
     for name in names:
         box.write({f"sys/bus/i2c/devices/{name}/modalias": "i2c:ssd1306-tinyoled",
-                   f"sys/bus/i2c/devices/{name}/driver": "->/sys/tinyoled", "sys/tinyoled/bind": ""})
+                   f"sys/bus/i2c/devices/{name}/driver": "->/sys/tinyoled",
+                   "sys/tinyoled/bind": ""})
     assert f"try {' or '.join(names)}\n" in box.run("scripts/tinyoled status nosuch", 1)
     assert devices.by_number(Path("spi2.0")) < devices.by_number(Path("spi10.0"))
 

@@ -42,7 +42,8 @@ def test_destdir_leaves_the_machine_alone(sandbox, command):
     for name in ["usr/lib/tinyoled/libtinyoled-run.so", "etc/udev/rules.d/60-tinyoled.rules",
                  "usr/src/tinyoled-*/dkms.conf", "usr/lib/python3*/*-packages/tinyoled/cli.py"]:
         assert list(staged.glob(name)), name
-    assert not [path for path in staged.rglob("*") if path.is_file() and b"a b;c" in path.read_bytes()]
+    assert not [path for path in staged.rglob("*")
+                if path.is_file() and b"a b;c" in path.read_bytes()]
 
     assert "no panel is set up" in box.run(command.format("install height=32"), 2)
     box.run(command.format("uninstall"))

@@ -159,7 +159,8 @@ def test_an_open_pipe_is_shown_as_it_comes(preview):
         say.stdin.write("".join(f"{number}\n" for number in range(20)).encode() + b"half\033[")
         shows(preview, [*map(str, range(13, 20)), "half"])
 
-        for number, code in enumerate([b"0m\f", b"\033[H\033[2J\033[3J", b"\033[H\033[J", b"\033c"]):
+        codes = [b"0m\f", b"\033[H\033[2J\033[3J", b"\033[H\033[J", b"\033c"]
+        for number, code in enumerate(codes):
             say.stdin.write(code + b"screen %d\n" % number)
             shows(preview, [f"screen {number}"])
         say.stdin.write(b"\fends with a form feed\n\f")
@@ -180,7 +181,8 @@ def test_an_open_pipe_takes_constant_memory(preview, chunk):
             say.stdin.write(chunk)
         say.stdin.write(b"\f" + name.encode())
         shows(preview, [name])
-        return int(re.findall(r"VmHWM:\s+(\d+)", Path(f"/proc/{say.pid}/status").read_text())[0]) / 1e3
+        status = Path(f"/proc/{say.pid}/status").read_text()
+        return int(re.findall(r"VmHWM:\s+(\d+)", status)[0]) / 1e3
 
     with preview.running("say") as say:
         before = megabytes_after(50, "first")

@@ -145,8 +145,8 @@ def png_header(width, height):
     def chunk(data):
         return struct.pack(">I", len(data) - 4) + data + struct.pack(">I", zlib.crc32(data))
 
-    return (b"\x89PNG\r\n\x1a\n" + chunk(b"IHDR" + struct.pack(">2I5B", width, height, 8, 2, 0, 0, 0))
-            + chunk(b"IDAT"))
+    header = struct.pack(">2I5B", width, height, 8, 2, 0, 0, 0)
+    return b"\x89PNG\r\n\x1a\n" + chunk(b"IHDR" + header) + chunk(b"IDAT")
 
 
 @pytest.mark.parametrize("data, cause", [
@@ -158,7 +158,8 @@ def png_header(width, height):
     (encoded(gradient())[:150], "damaged"), (b"", "empty"), (b"hello", "not a picture"),
     (bytes(65_000_000), "more than 64 MB")], ids=lambda value: ascii(value[:12]))
 def test_refusals(preview, data, cause):
-    assert re.match(f"tinyoled: standard input: .*{cause}", preview.refusal("show", "-", stdin=data))
+    message = preview.refusal("show", "-", stdin=data)
+    assert re.match(f"tinyoled: standard input: .*{cause}", message)
 
 
 @pytest.mark.parametrize("words, cause", [

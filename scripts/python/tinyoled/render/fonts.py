@@ -10,6 +10,7 @@ from __future__ import annotations
 
 import unicodedata
 from functools import lru_cache
+from itertools import chain
 from typing import Iterator
 
 from PIL import Image, ImageDraw
@@ -26,7 +27,7 @@ SMALLEST_SIZE, SMALLEST_CHOSEN_SIZE = 6, 8
 DEJAVU = ("DejaVuSansMono.ttf", "DejaVuSans.ttf")
 DEJAVU_WIDTH = 0.6   # of a character in DejaVu Sans Mono, as a part of the font's size
 BASELINE = 0.8       # of an outline font, as a part of the line's height
-PILLOWS_OWN = typefaces.PillowsTypeface()
+PILLOWS_OWN: Typeface = typefaces.PillowsTypeface()
 
 
 def is_wide(char: str) -> bool:
@@ -43,15 +44,17 @@ def needs_shaping(char: str) -> bool:
 def bitmap_typefaces(size: int) -> Iterator[Typeface]:
     """Yield the installed bitmap fonts of the largest size that is not above this one."""
     fitting = max(height for height in BITMAP_FONTS if height <= size)
-    return typefaces.installed(*BITMAP_FONTS[fitting], size=fitting)
+    yield from typefaces.installed(*BITMAP_FONTS[fitting], size=fitting)
 
 
 def default_typeface(size: int) -> Typeface:
-    outlines = typefaces.installed(DEJAVU[0])
+    """Return the first that is installed, in the order that suits the size."""
+    outlines, bitmaps = typefaces.installed(DEJAVU[0]), bitmap_typefaces(size)
     if size > max(BITMAP_FONTS):
-        return next(outlines, None) or next(bitmap_typefaces(size), PILLOWS_OWN)
-    return next(bitmap_typefaces(size), None) or (
-        PILLOWS_OWN if size >= PILLOWS_OWN.smallest else next(outlines, PILLOWS_OWN))
+        return next(chain(outlines, bitmaps), PILLOWS_OWN)
+    if size >= PILLOWS_OWN.smallest:
+        return next(bitmaps, PILLOWS_OWN)
+    return next(chain(bitmaps, outlines), PILLOWS_OWN)
 
 
 class Font:

@@ -56,7 +56,8 @@ def on_black(picture: Image.Image) -> Image.Image:
 def made_opaque(picture: Image.Image) -> Image.Image:
     """Strengthen a picture that is see-through everywhere, such as a watermark."""
     most = picture.getchannel("A").getextrema()[1] or 255
-    return picture.point([*range(256)] * 3 + [min(255, level * 255 // most) for level in range(256)])
+    stronger = [min(255, level * 255 // most) for level in range(256)]
+    return picture.point([*range(256)] * 3 + stronger)
 
 
 def main_colours(picture: Image.Image) -> list[tuple[float, Colour]]:
@@ -144,7 +145,7 @@ def difference_from_background(picture: Image.Image) -> tuple[Image.Image, bool]
 
 
 class Converter:
-    """Converts the frames of one file, all in the same way so that an animation does not flicker."""
+    """Converts all frames of one file in the same way, so that an animation does not flicker."""
 
     def __init__(self, size: Size, conversion: Conversion) -> None:
         self.size, self.conversion = size, conversion

@@ -149,8 +149,9 @@ def choose_font_and_rows(lines: list[str], choice: FontChoice, size: Size,
         lines = lines[:height // smallest.height + 2]
         for table in lines, narrowed(lines):
             if is_narrow_enough(table, smallest):
-                return largest_font(choice, sizes, lambda font: (
-                    is_narrow_enough(table, font) and is_low_enough(table, font))) or smallest, table
+                font = largest_font(choice, sizes, lambda font: (
+                    is_narrow_enough(table, font) and is_low_enough(table, font)))
+                return font or smallest, table
         if is_padded(lines) and (rows := split_table(table, width // smallest.column)):
             return smallest, rows[:height]
 

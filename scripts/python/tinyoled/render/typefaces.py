@@ -137,7 +137,8 @@ def installed_files() -> dict[str, str]:
 def find_file(name: str) -> str | None:
     """Look first where Debian has the usual fonts, because a desktop has thousands of others."""
     likely = (f"{top}/{folder}/{name}" for top in font_folders() for folder in USUAL_FOLDERS)
-    return next(filter(os.path.isfile, likely), None) or installed_files().get(name.lower())
+    found = next((path for path in likely if os.path.isfile(path)), None)
+    return found or installed_files().get(name.lower())
 
 
 def opens_at(path: str, size: int) -> bool:

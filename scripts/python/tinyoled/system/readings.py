@@ -73,7 +73,8 @@ def temperature_file() -> Path | None:
     sensors.update({chip / "temp1_input": read_value(chip / "name")
                     for chip in SYS.glob("class/hwmon/hwmon*")})
     files = [path for path, name in sensors.items() if re.search("cpu|soc|pkg|core|k10", name)]
-    return next(filter(read_value, [*files, *(zone / "temp" for zone in zones)]), None)
+    files += [zone / "temp" for zone in zones]
+    return next((path for path in files if read_value(path)), None)
 
 
 def memory_in_use() -> float | None:
