@@ -10,6 +10,7 @@ import re
 import shutil
 
 import pytest
+from PIL import Image
 
 from harness.checks import assert_works
 from harness import build, kernels
@@ -18,6 +19,7 @@ from harness.host import BUILD, TOP, run
 from harness.panel import Panel
 from harness.sandbox import write
 from harness.roots import CONFIG, throwaway
+from tinyoled import __version__
 
 
 def with_kernel(folder, release, kernel, more=""):
@@ -81,6 +83,23 @@ def works_outside_the_clone(root, command, python, folder):
     shutil.rmtree(root.path / "sys/bus")
 
 
+def draws(root, command):
+    """Without root, each drawing command gives a picture, and no warning of a missing font."""
+    shutil.copy(TOP / "docs/images/logo.png", root.path / "tmp")
+    for name, words in dict(say="'-5°C Привет' --font-size 8", show="logo.png",
+                            stats="--once").items():
+        assert not root.run(f"cd /tmp; setpriv --reuid 1000 --regid 1000 --clear-groups "
+                            f"{command} {name} {words} --preview {name}.png")
+        with Image.open(root.path / f"tmp/{name}.png") as picture:
+            left, top, right, bottom = picture.getbbox()
+        assert (bottom - top <= 8) == (name == "say") and right - left > 48
+
+
+def has_bytecode(root, prefix):
+    package = root.path / prefix / "share/tinyoled/tinyoled"
+    return len(list(package.rglob("*.pyc"))) == len(list(package.rglob("*.py"))) > 0
+
+
 def test_pip_from_a_git_url(tmp_path):
     packages = "git,gcc,libc6-dev,python3-venv,python3-setuptools,python3-wheel"
     with throwaway(tmp_path, "bookworm", packages) as root:
@@ -89,6 +108,8 @@ def test_pip_from_a_git_url(tmp_path):
                  "/venv/bin/pip install --no-index --no-build-isolation git+file:///srv/origin.git")
         works_outside_the_clone(root, "/venv/bin/tinyoled", "/venv/bin/python", "/venv/lib/")
         assert list(root.path.glob("venv/lib/*/site-packages/tinyoled/py.typed"))
+        assert list(root.path.glob(f"venv/lib/*/site-packages/tinyoled-{__version__}.dist-info"))
+        assert "python3-pil" in root.run("/venv/bin/tinyoled say Hi --preview /tmp/hi.png", 1)
 
 
 def test_from_a_clone(root):
@@ -107,6 +128,8 @@ def test_from_a_clone(root):
     output = root.run("make -C /root/src install height=32 mirror_x=on")
     assert "+ dtoverlay=tinyoled,height=32,mirror_x" in output and "sudo reboot" in output
     assert "softdep ssd130x_i2c pre: tinyoled" in root.run("modprobe -c -S " + release)
+    assert has_bytecode(root, "usr/local")
+    draws(root, "tinyoled")
     works_outside_the_clone(root, "tinyoled", "python3", "/usr/local/lib/tinyoled/")
     configured = root.config.read_bytes()
     boots(root, "6.1")
@@ -127,6 +150,8 @@ def test_from_a_clone(root):
     assert re.findall(r"tinyoled/(\S+),.*installed", root.run("dkms status")) == ["99", "99"]
     assert root.config.read_bytes() == configured
 
+    root.run("tinyoled stats --at-boot")
+    assert "/etc/systemd/system/tinyoled-stats.service" in root.leftovers()
     root.run("make -C /root/src uninstall")
     assert (root.config.read_bytes(), root.leftovers()) == (CONFIG, [])
     assert not in_initramfs(root, release)
@@ -162,6 +187,10 @@ def test_the_command_on_python_3_9(bullseye):
     assert "did not apply it" in root.run("/root/src/scripts/tinyoled doctor", 1)
     root.run("/root/src/scripts/tinyoled setup --undo")
     assert root.config.read_bytes() == CONFIG
+
+    root.run("apt-get -qq install --no-install-recommends python3-pil fonts-dejavu-core "
+             "fonts-spleen xfonts-base; cp -a /root/src /srv")
+    draws(root, "/srv/src/scripts/tinyoled")
 
 
 def test_bullseye_without_python(bullseye):
@@ -208,7 +237,8 @@ def test_package(root):
 
     root.pretend_to_be_a_pi()
     root.run("apt-get -qq install --no-install-recommends linux-headers-amd64 /tmp/first.deb")
-    assert root.config.read_bytes() == CONFIG
+    assert root.config.read_bytes() == CONFIG and has_bytecode(root, "usr")
+    draws(root, "tinyoled")
     root.run("tinyoled setup chip=sh1106")
     configured = root.config.read_bytes()
     assert b"\r\ndtoverlay=tinyoled,chip=sh1106\r\n" in configured
@@ -228,6 +258,8 @@ def test_package(root):
 
     works_outside_the_clone(root, "tinyoled", "python3", "/usr/lib/tinyoled/")
 
+    root.run("tinyoled stats --at-boot")
+    assert "/etc/systemd/system/tinyoled-stats.service" in root.leftovers()
     root.run("apt-get -qq purge tinyoled-dkms")
     assert not in_initramfs(root, release)
     assert (root.config.read_bytes(), root.leftovers()) == (CONFIG, [])
