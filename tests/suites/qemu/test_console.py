@@ -78,7 +78,24 @@ def test_console_on_and_off(debian_board):
     assert "fb0" in tinyoled(guest, "console off")
     guest.write("/dev/tty1", b" and off")
     assert_shows(panel, pictures.dark())
-    assert console_rows(guest) == 400 // 16 and guest.read(BLINK) == b"1\n"
+    assert console_rows(guest) == 400 // 16
+
+
+def cursor_blinks(panel):
+    """This watches the panel, because the sysfs file only says whether a timer is pending."""
+    panel.take_console(cursor=True)
+    panel.guest.sleep(1)
+    panel.record(pixels=True)
+    panel.guest.sleep(2)
+    return len({event.pixels_hash for event in panel.events()}) > 1
+
+
+def test_console_on_stops_the_blinking_and_off_brings_it_back(debian_board):
+    panel = debian_board.plug()
+    tinyoled(panel.guest, "console on")
+    assert not cursor_blinks(panel)
+    tinyoled(panel.guest, "console off")
+    assert cursor_blinks(panel)
 
 
 @pytest.mark.stock
