@@ -27,15 +27,13 @@ def needing_pillow() -> Iterator[None]:
         raise Problem("this needs Pillow: sudo apt install python3-pil") from None
 
 
-@contextmanager
-def stopping_on_signals() -> Iterator[None]:
-    """End by an exception when systemd or a closed terminal stops us, so that clean-up runs."""
+def exit_on_signals() -> None:
+    """From now on, raise SystemExit when systemd or a hangup stops us, so that clean-up runs."""
     import signal
 
     for number in signal.SIGTERM, signal.SIGHUP:
         if signal.getsignal(number) != signal.SIG_IGN:  # as it is under nohup
             signal.signal(number, lambda *unused: sys.exit(0))
-    yield
 
 
 def run_and_report_errors(action: Callable[[], int | None]) -> int:

@@ -13,7 +13,7 @@ from ..panel import Panel
 from ..problem import Problem, warn
 from ..system import console_font, fbcon
 from ..system.console_font import ConsoleFont
-from ..system.devices import Device, all_panels, bound_panels, wait_for_panel
+from ..system.devices import Device, bound_panels, running_panels, wait_for_panel
 from ..system.files import read_value
 from ..system.screens import other_screens
 from .arguments import Subparsers, add_command, add_panel_option, add_wait_option, number_between
@@ -142,7 +142,7 @@ def console_off(args: argparse.Namespace) -> None:
         raise Problem("'console off' takes only --panel; it undoes --at-boot by itself")
     services.CONSOLE.check_can_remove()
     # The service must be removable after its panel has gone.
-    if not any(panel.driver == "tinyoled" for panel in all_panels()) and services.CONSOLE.remove():
+    if not running_panels() and services.CONSOLE.remove():
         return
     for panel in bound_panels(args.panel):
         print(move_consoles_from(panel))

@@ -7,7 +7,7 @@ import argparse
 import time
 
 from ..panel import Panel
-from ..problem import stopping_on_signals
+from ..problem import exit_on_signals
 from ..system import fbcon
 from ..system.devices import Device, bound_panels
 from .arguments import Subparsers, add_command, add_panel_option, number_between
@@ -46,7 +46,7 @@ def switch_off(args: argparse.Namespace) -> None:
 
 
 def light(device: Device) -> int:
-    """Undo every way in which a display can be off. Return what set_power() does."""
+    """Undo every way in which a display can be off. Return when bl_power was written."""
     panel = Panel(device.name)
     if not panel.brightness:
         panel.brightness = BRIGHTNESS_AFTER_ZERO
@@ -60,8 +60,8 @@ def switch_on(args: argparse.Namespace) -> None:
     if args.seconds is None:
         return
     try:
-        with stopping_on_signals():
-            time.sleep(args.seconds)
+        exit_on_signals()
+        time.sleep(args.seconds)
     finally:
         # A later command wins, so a second press of a button starts the time again.
         for device, stamp in written_at.items():

@@ -6,7 +6,7 @@ import itertools
 import time
 
 from ..boot import services
-from ..problem import Problem, needing_pillow, stopping_on_signals
+from ..problem import Problem, exit_on_signals, needing_pillow
 from ..system import devices
 from ..system.readings import Monitor
 from .arguments import Subparsers, add_command, add_wait_option, number_between
@@ -25,14 +25,14 @@ def show_stats(args: argparse.Namespace) -> None:
     output, monitor = open_output(args), Monitor()
     time.sleep(FIRST_SAMPLE_S)
     try:
-        with stopping_on_signals():
-            for update in itertools.count():
-                host, address, *numbers = monitor.read()
-                output.show(status_screen(host, address, gauges_for(*numbers), output.size,
-                                          update, args.interval))
-                if args.once:
-                    return
-                time.sleep(args.interval)
+        exit_on_signals()
+        for update in itertools.count():
+            host, address, *numbers = monitor.read()
+            output.show(status_screen(host, address, gauges_for(*numbers), output.size, update,
+                                      args.interval))
+            if args.once:
+                return
+            time.sleep(args.interval)
     finally:
         # Figures that have stopped changing would mislead, and burn in.
         if isinstance(output, Display) and not args.once:
@@ -46,7 +46,7 @@ def start_at_boot(args: argparse.Namespace) -> None:
     with needing_pillow():
         from ..render import stats  # noqa: F401 (The service would fail without it.)
     # Before the first reboot no panel is running yet, so its name cannot be checked.
-    if any(panel.driver == "tinyoled" for panel in devices.all_panels()):
+    if devices.running_panels():
         devices.bound_panels(args.panel)
 
     services.STATS.install(["--wait", f"--interval={args.interval:g}",

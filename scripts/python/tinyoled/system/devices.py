@@ -99,9 +99,14 @@ def all_panels() -> list[Device]:
             if re.search(CHIP_NAMES, read_value(path / "modalias"))]
 
 
+def running_panels() -> list[Device]:
+    """Return the panels that have tinyoled as their driver. There may be none."""
+    return [panel for panel in all_panels() if panel.driver == "tinyoled"]
+
+
 def bound_panels(name: str | None = None) -> list[Device]:
     """Return tinyoled's panels, or only the named one. Raise Problem if there are none."""
-    panels = [panel for panel in all_panels() if panel.driver == "tinyoled"]
+    panels = running_panels()
     if not panels:
         raise Problem("no panel is running; 'tinyoled doctor' finds out why")
     if name and name not in (panel.name for panel in panels):
