@@ -156,9 +156,11 @@ class Converter:
         return levels.resize(size, NEAREST if scale >= 1 else smooth_filter)
 
     def lit_pixels(self, picture: Image.Image, scale: float) -> Image.Image:
-        drawing = is_drawing(picture) if self.is_drawing is None else self.is_drawing
-        if len(main_colours(picture)) > 1:  # An empty first frame tells nothing about the rest.
-            self.is_drawing = drawing
+        drawing = self.is_drawing
+        if drawing is None:
+            drawing = is_drawing(picture)
+            if len(main_colours(picture)) > 1:  # An empty first frame tells nothing about the rest.
+                self.is_drawing = drawing
         dither, threshold, _ = self.conversion
         is_automatic = not dither and threshold is None
 
