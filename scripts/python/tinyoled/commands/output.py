@@ -29,7 +29,11 @@ class Preview:
         self.path, self.size = path, size
 
     def show(self, image: Image) -> None:
-        """Replace the file in one step, so that a viewer never reads half a picture."""
+        """
+        Replace the file in one step, so that a viewer never reads half a picture.
+
+        files.replace_file() would also flush each frame of an animation to the SD card.
+        """
         try:
             if self.path.exists() and not self.path.is_file():  # such as /dev/stdout
                 with open(self.path, "wb") as file:
