@@ -189,6 +189,16 @@ def test_an_open_pipe_takes_constant_memory(preview, chunk):
         assert megabytes_after(1500, "second") < before + 5
 
 
+def test_long_input_that_has_ended_is_shown_from_its_beginning():
+    stream = TextStream()
+    for screen in b"old", b"new":
+        stream.add(b"\f")
+        for number in range(20000):
+            stream.add(b"%s %d\n" % (screen, number))
+    stream.add(b"")
+    assert stream.beginning().startswith("new 0\nnew 1\n")
+
+
 def test_a_progress_bar_leaves_the_lines_above_it():
     stream = TextStream()
     stream.add(b"title\n")

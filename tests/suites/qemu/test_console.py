@@ -135,6 +135,16 @@ def test_choice_of_font(debian_board):
 
 
 @pytest.mark.stock
+def test_the_commands_that_need_no_pillow(debian_board):
+    """With -S, Python does not see Debian's packages."""
+    panel, guest = debian_board.plug(), debian_board.guest
+    assert "needs Pillow" in tinyoled(guest, "say Hello", 1, "python3 -S")
+    for command in "--help", "console on", "console off", "test", "status", "doctor":
+        tinyoled(guest, command, prefix="python3 -S")
+    assert_shows(panel, symptoms.right(panel.size))
+
+
+@pytest.mark.stock
 def test_a_video_user_is_refused_before_anything_moves(debian_board):
     panel, guest = debian_board.plug(), debian_board.guest
     let_video_group_in(panel)
