@@ -44,7 +44,7 @@ def report() -> None:
               ["Python, doing nothing", python, "-"],
               ["`tinyoled run true`", f"{run:.0f}, or {run / python:.1f} times that", "3 times"],
               ["`say`, of three addresses", millions(panel, "cat addresses | tinyoled say"), 400],
-              ["`say`, of 10 MB through a pipe", millions(panel, "cat log | tinyoled say"), 2000],
+              ["`say`, of 10 MB through a pipe", millions(panel, "cat log | tinyoled say"), 1000],
               ["`stats`, each second", f"{(long - short) / 120:.1f}", 5])
 
 
