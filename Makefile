@@ -28,11 +28,11 @@ dts/%.dtbo: dts/%-overlay.dts dts/tinyoled-common.dtsi
 
 ## preload: build the library of `tinyoled run`
 preload:
-	$(MAKE) -C scripts/preload
+	$(MAKE) -C scripts/run
 
 ## clean: remove all that was built
 clean:
-	rm -rf build $(OVERLAYS) scripts/preload/*.so
+	rm -rf build $(OVERLAYS) scripts/run/*.so
 	if test -d $(KDIR); then $(MAKE) -C $(KDIR) M=$(CURDIR) clean; fi
 
 ## help: list these targets

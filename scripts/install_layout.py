@@ -18,7 +18,7 @@ from tinyoled.system.files import read_value
 TOP = Path(__file__).resolve().parents[1]
 VERSION = re.findall(r"\((.*?)\)", (TOP / "debian/changelog").read_text())[0]
 PACKAGE = TOP / "scripts/python/tinyoled"
-PRELOAD = TOP / "scripts/preload"
+PRELOAD = TOP / "scripts/run"
 DEFAULT_PREFIX = "/usr/local"
 KERNEL_HOOK = Path("/etc/kernel/postinst.d/zzz-tinyoled")
 
@@ -82,8 +82,8 @@ class Layout:
             **{share / "overlays" / name: TOP / "dts" / name for name in OVERLAYS},
             **{share / "tinyoled" / path.relative_to(PACKAGE): path
                for path in [PACKAGE / "py.typed", *PACKAGE.rglob("*.py")]},
-            **{share / "preload" / path.name: path
-               for path in [PRELOAD / "Makefile", *PRELOAD.glob("*.[ch]")]},
+            **{share / "run" / path.relative_to(PRELOAD): path
+               for path in [PRELOAD / "Makefile", *PRELOAD.glob("*/*.[ch]")]},
         }
 
     def copy(self) -> None:

@@ -118,7 +118,7 @@ def dynamic_files(arch: str = "arm64") -> dict[str, bytes]:
     # As Debian 13 builds for 32 bits, which renames some of libc's symbols.
     flags = ["-O2", "-Werror", "-D_FORTIFY_SOURCE=2", "-D_FILE_OFFSET_BITS=64", "-D_TIME_BITS=64"]
     with locked(folder):
-        run("make", "-C", TOP / "scripts/preload", f"OUT={folder}/libtinyoled-run.so",
+        run("make", "-C", TOP / "scripts/run", f"OUT={folder}/libtinyoled-run.so",
             f"CROSS_COMPILE={prefix}", f"CFLAGS={' '.join(flags)}")
         run(f"{prefix}gcc", *flags, "-Wall", "-o", folder / "oled",
             TOP / "tests/harness/i2c_program/oled.c")

@@ -28,9 +28,9 @@ $(OUT)/%.o: %.c $(OUT)/include/.made
 	$(CC) $(FLAGS) $(SANITIZE) -c -o $@ $<
 
 # The library of `tinyoled run` is no kernel code, but tests as that does.
-PRELOAD := $(addprefix $(TOP)/scripts/preload/,chip.c layout.c stream.c)
+PRELOAD := $(addprefix $(TOP)/scripts/run/interpreter/,chip.c layout.c stream.c)
 
-$(OUT)/test_preload: test_preload.c $(PRELOAD) $(wildcard $(TOP)/scripts/preload/*.h) $(OBJECTS)
+$(OUT)/test_preload: test_preload.c $(PRELOAD) $(wildcard $(TOP)/scripts/run/*/*.h) $(OBJECTS)
 	$(CC) $(FLAGS) $(SANITIZE) -iquote $(TOP)/scripts -o $@ $< $(PRELOAD) $(OBJECTS)
 
 $(OUT)/test_%: $(OUT)/test_%.o $(OBJECTS)

@@ -28,7 +28,7 @@ def checkpatch() -> None:
     run(*command, *files("drivers/tinyoled/**/*.[ch]", "tests/harness/emulator/*.[ch]"))
     run(*command, "--ignore", ",".join(KERNEL_ONLY),
         *files("tests/harness/guest_tools/*.[ch]", "tests/harness/i2c_program/*.c",
-               "tests/harness/native/*.[ch]", "tests/suites/unit/*.c", "scripts/preload/*.[ch]",
+               "tests/harness/native/*.[ch]", "tests/suites/unit/*.c", "scripts/run/*/*.[ch]",
                "docs/examples/*.c"))
 
 

@@ -12,7 +12,7 @@ import pytest
 from harness.host import TOP
 
 DRIVER = TOP / "drivers/tinyoled"
-PRELOAD = TOP / "scripts/preload"
+PRELOAD = TOP / "scripts/run"
 PACKAGE = TOP / "scripts/python/tinyoled"
 
 # From the top down: each folder or top-level file, and the ones below it that it may use.

@@ -5,7 +5,7 @@
  * the picture. libFuzzer can drive this; otherwise seeds do.
  */
 
-#include "preload/stream.h"
+#include "run/interpreter/stream.h"
 #include "fixture.h"
 
 static const u8 *input, *input_end;

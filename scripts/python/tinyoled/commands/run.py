@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """
 `tinyoled run`: starts a program with a library preloaded, which redirects the program's I2C traffic
-for the panel to the driver. The library's source is in scripts/preload.
+for the panel to the driver. The library's source is in scripts/run.
 
 A shell script may run this once for each `i2cset`, so it has to start quickly. That is why it does
 without pathlib, shutil and typing, which take longer to import than Python takes to start.
@@ -28,7 +28,7 @@ I2C_DEVICES = "/sys/bus/i2c/devices"
 PT_INTERP = 3
 
 # Where the library may be: in a pip install, in a clone, or in an install on the system.
-FOLDERS = [PACKAGE, f"{PACKAGE}/../../preload", f"{PACKAGE}/../../../lib/tinyoled",
+FOLDERS = [PACKAGE, f"{PACKAGE}/../../run", f"{PACKAGE}/../../../lib/tinyoled",
            "/usr/local/lib/tinyoled", "/usr/lib/tinyoled"]
 
 

@@ -3,7 +3,7 @@
 #ifndef RUN_DRIVER_H
 #define RUN_DRIVER_H
 
-#include "layout.h"
+#include "../interpreter/layout.h"
 
 /* A panel of the kernel driver. No file is kept open, because the program may close any. */
 struct driver {

@@ -30,7 +30,7 @@
 #include <stdint.h>
 #include <sys/uio.h>
 
-#include "i2c_dev.h"
+#include "../panel/i2c_dev.h"
 
 /* The attributes that export hook_SYMBOL() as SYMBOL, so that the program calls it. */
 #define EXPORT_AS(symbol) __attribute__((alias("hook_" #symbol), visibility("default")))

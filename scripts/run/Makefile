@@ -4,8 +4,8 @@
 OUT ?= libtinyoled-run.so
 CFLAGS ?= -O2
 
-$(OUT): $(wildcard *.[ch])
+$(OUT): $(wildcard */*.[ch])
 	mkdir -p $(@D)
 	$(CROSS_COMPILE)gcc $(CFLAGS) -Wall -D_GNU_SOURCE -fPIC -fvisibility=hidden -shared \
-		-o $@.new *.c -ldl -lpthread
+		-o $@.new */*.c -ldl -lpthread
 	mv $@.new $@

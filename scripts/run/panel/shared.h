@@ -6,7 +6,7 @@
 #include <pthread.h>
 #include <signal.h>
 
-#include "stream.h"
+#include "../interpreter/stream.h"
 
 /* The state that all processes which use one panel share. Times are in nanoseconds. */
 struct shared {
