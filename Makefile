@@ -26,13 +26,13 @@ overlays: $(OVERLAYS)
 dts/%.dtbo: dts/%-overlay.dts dts/tinyoled-common.dtsi
 	dtc -@ -Wno-unit_address_vs_reg -I dts -O dtb -o $@ $<
 
-## preload: build the library of `tinyoled run`
+## preload: build the library and the helper of `tinyoled run`
 preload:
 	$(MAKE) -C scripts/run
 
 ## clean: remove all that was built
 clean:
-	rm -rf build $(OVERLAYS) scripts/run/*.so
+	rm -rf build $(OVERLAYS) scripts/run/*.so scripts/run/tinyoled-run-helper
 	if test -d $(KDIR); then $(MAKE) -C $(KDIR) M=$(CURDIR) clean; fi
 
 ## help: list these targets
@@ -101,7 +101,7 @@ format:
 fuzz:
 	@scripts/need-packages fuzz
 	$(MAKE) -C tests/harness/native fuzz FUZZER=test_fuzz
-	$(MAKE) -C tests/harness/native fuzz FUZZER=test_preload
+	$(MAKE) -C tests/harness/native fuzz FUZZER=test_interpreter
 
 ## test: run the main tests, on Linux 6.12 and 6.1
 test:

@@ -144,7 +144,7 @@ def install_files(layout: Layout) -> None:
     for path in layout.files():
         if not path.is_relative_to(layout.share):
             print(f"Installed {path}")
-    print(f"Installed {layout.share} and {layout.library}")
+    print(f"Installed {layout.share} and {layout.library.parent}")
     if layout.prefix not in (Path(DEFAULT_PREFIX), Path("/usr")):
         print(f"Add {layout.command.parent} to PATH, and {layout.python_folder()} to PYTHONPATH")
 

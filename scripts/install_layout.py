@@ -18,7 +18,7 @@ from tinyoled.system.files import read_value
 TOP = Path(__file__).resolve().parents[1]
 VERSION = re.findall(r"\((.*?)\)", (TOP / "debian/changelog").read_text())[0]
 PACKAGE = TOP / "scripts/python/tinyoled"
-PRELOAD = TOP / "scripts/run"
+RUN = TOP / "scripts/run"
 DEFAULT_PREFIX = "/usr/local"
 KERNEL_HOOK = Path("/etc/kernel/postinst.d/zzz-tinyoled")
 
@@ -62,6 +62,7 @@ class Layout:
         self.command = self.prefix / "bin/tinyoled"
         self.share = self.prefix / "share/tinyoled"
         self.library = self.prefix / "lib/tinyoled/libtinyoled-run.so"
+        self.helper = self.library.with_name("tinyoled-run-helper")
         self.module_source = Path(f"/usr/src/tinyoled-{VERSION}")
 
     def staged(self, path: Path) -> Path:
@@ -82,8 +83,8 @@ class Layout:
             **{share / "overlays" / name: TOP / "dts" / name for name in OVERLAYS},
             **{share / "tinyoled" / path.relative_to(PACKAGE): path
                for path in [PACKAGE / "py.typed", *PACKAGE.rglob("*.py")]},
-            **{share / "run" / path.relative_to(PRELOAD): path
-               for path in [PRELOAD / "Makefile", *PRELOAD.glob("*/*.[ch]")]},
+            **{share / "run" / path.relative_to(RUN): path
+               for path in [RUN / "Makefile", *RUN.glob("*/*.[ch]")]},
         }
 
     def copy(self) -> None:
@@ -95,8 +96,9 @@ class Layout:
                                                  shlex.quote(str(self.command.parent))))
 
     def add_built_files(self) -> None:
-        """Add the library and the bytecode. The Debian package makes those on its own machine."""
-        copy_files({self.staged(self.library): PRELOAD / self.library.name})
+        """Add what is compiled. The Debian package compiles that on its own machine."""
+        copy_files({self.staged(path): RUN / path.name for path in (self.library, self.helper)})
+        self.staged(self.helper).chmod(0o755)
         # Users cannot write bytecode here, so each command would compile its modules again.
         compileall.compile_dir(self.staged(self.share / "tinyoled"),
                                ddir=self.share / "tinyoled", quiet=1)

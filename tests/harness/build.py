@@ -14,6 +14,7 @@ from .kernels import Kernel
 SSD130X = "drivers/gpu/drm/solomon"
 SUPPORT = ["virtio_mmio", "virtio_pci", "virtio_console", "9pnet_virtio", "9p", "drm_kms_helper",
            "drm_shmem_helper", "drm_client_lib", "regmap-i2c", "i2c-dev", "i2c-bcm2835"]
+RUN_FILES = ["libtinyoled-run.so", "tinyoled-run-helper"]
 
 
 def mirror(source: Path, target: Path, *patterns: str) -> Path:
@@ -112,17 +113,19 @@ def guest_program(arch: str) -> bytes:
 
 
 @functools.cache
-def dynamic_files(arch: str = "arm64") -> dict[str, bytes]:
-    """The library of `tinyoled run`, a program that drives the bus, and the libc that they need."""
-    prefix, folder = kernels.TOOLCHAINS[arch][1], BUILD / f"dynamic-{arch}"
+def run_files(arch: str = "arm64") -> dict[str, bytes]:
+    """What `tinyoled run` needs, a program that drives the bus in three builds, and their libc."""
+    prefix, folder = kernels.TOOLCHAINS[arch][1], BUILD / f"run-{arch}"
     # As Debian 13 builds for 32 bits, which renames some of libc's symbols.
     flags = ["-O2", "-Werror", "-D_FORTIFY_SOURCE=2", "-D_FILE_OFFSET_BITS=64", "-D_TIME_BITS=64"]
+    programs = {"oled": "", "oled-static": "-static -DSTATIC", "oled-like-go": "-DLIKE_GO"}
     with locked(folder):
         run("make", "-C", TOP / "scripts/run", f"OUT={folder}/libtinyoled-run.so",
             f"CROSS_COMPILE={prefix}", f"CFLAGS={' '.join(flags)}")
-        run(f"{prefix}gcc", *flags, "-Wall", "-o", folder / "oled",
-            TOP / "tests/harness/i2c_program/oled.c")
-        files = {name: folder / name for name in ("libtinyoled-run.so", "oled")}
+        for name, options in programs.items():
+            run(f"{prefix}gcc", *flags, *options.split(), "-Wall", "-s", "-o", folder / name,
+                TOP / "tests/harness/i2c_program/oled.c")
+        files = {name: folder / name for name in (*RUN_FILES, *programs)}
         libc = Path(run(f"{prefix}gcc", "-print-file-name=libc.so.6").strip())
         files.update({"libc.so.6": libc, "ld.so": next(libc.parent.glob("ld-linux*"))})
         return {name: path.read_bytes() for name, path in files.items()}

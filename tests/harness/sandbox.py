@@ -55,7 +55,7 @@ class Sandbox:
         for name in SOURCE:
             if (TOP / name).is_dir():
                 shutil.copytree(TOP / name, path / "root/src" / name, symlinks=True,
-                                ignore=shutil.ignore_patterns("*.*o", "__pycache__"))
+                                ignore=shutil.ignore_patterns("*.*o", "*-helper", "__pycache__"))
             else:
                 write(path / "root/src", {name: (TOP / name).read_text()})
         self.borrow()

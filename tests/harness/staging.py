@@ -66,11 +66,11 @@ def stage(guest: Guest) -> None:
         return
     package = TOP / "scripts/python/tinyoled"
     files = {"bin/tinyoled": (TOP / "scripts/tinyoled").read_bytes(),
-             "lib/tinyoled/libtinyoled-run.so": build.dynamic_files()["libtinyoled-run.so"],
+             **{f"lib/tinyoled/{name}": build.run_files()[name] for name in build.RUN_FILES},
              **{f"share/tinyoled/tinyoled/{path.relative_to(package)}": path.read_bytes()
                 for path in package.rglob("*.py")}}
     folders = sorted({f"{PREFIX}/{Path(name).parent}" for name in files})
     guest.run(f"mkdir -p {' '.join(folders)}; mkdir -p -m 1777 /dev/shm")
     for name, data in files.items():
         guest.write(f"{PREFIX}/{name}", data)
-    guest.run(f"chmod -R a+rX {PREFIX}; chmod 755 {PREFIX}/bin/tinyoled")
+    guest.run(f"chmod -R a+rX {PREFIX}; chmod 755 {PREFIX}/bin/* {PREFIX}/lib/tinyoled/*")

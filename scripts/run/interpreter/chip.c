@@ -1,31 +1,33 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Emulates a chip: it carries out the commands and data that a program sends. */
 
-#include "chip.h"
+#include <string.h>
 
-enum { MODE_HORIZONTAL, MODE_VERTICAL, MODE_PAGE };
+#include "chip.h"
 
 /* clang-format off */
 /*
  * How many parameters each command has, in the order of enum chip_kind. A chip that lacks a
- * command treats its parameters as further commands, so the count is 0 there.
+ * command treats its parameters as further commands, so the count is 0 there. The exceptions
+ * are the SSD1306's windows and marquees on an SH1106. No program means those parameters as
+ * commands, so they are skipped.
  */
 static const uint8_t parameter_counts[256][CHIP_SH1106 + 1] = {
 	[0x20] = { 1, 1, 1, 1, 0 },	/* addressing mode */
-	[0x21] = { 2, 2, 2, 2, 0 },	/* columns */
-	[0x22] = { 2, 2, 2, 2, 0 },	/* pages */
+	[0x21] = { 2, 2, 2, 2, 2 },	/* columns */
+	[0x22] = { 2, 2, 2, 2, 2 },	/* pages */
 	[0x23] = { 1, 1, 0, 0, 0 },	/* fade */
-	[0x26] = { 6, 6, 7, 4, 0 },	/* marquees */
-	[0x27] = { 6, 6, 7, 4, 0 },
-	[0x29] = { 5, 7, 7, 5, 0 },
-	[0x2a] = { 5, 7, 7, 5, 0 },
+	[0x26] = { 6, 6, 7, 4, 6 },	/* marquees */
+	[0x27] = { 6, 6, 7, 4, 6 },
+	[0x29] = { 5, 7, 7, 5, 5 },
+	[0x2a] = { 5, 7, 7, 5, 5 },
 	[0x2c] = { 6, 6, 7, 0, 0 },	/* column scroll */
 	[0x2d] = { 6, 6, 7, 0, 0 },
 	[0x81] = { 1, 1, 1, 1, 1 },	/* contrast */
 	[0x82] = { 0, 0, 0, 1, 0 },	/* brightness of area colours */
 	[0x8d] = { 1, 1, 0, 0, 0 },	/* charge pump */
 	[0x91] = { 0, 0, 0, 4, 0 },	/* look-up table */
-	[0xa3] = { 2, 2, 2, 2, 0 },	/* a marquee's area */
+	[0xa3] = { 2, 2, 2, 2, 2 },	/* a marquee's area */
 	[0xa8] = { 1, 1, 1, 1, 1 },	/* multiplex ratio */
 	[0xad] = { 1, 1, 0, 1, 1 },	/* reference current, or supply */
 	[0xd3] = { 1, 1, 1, 1, 1 },	/* display offset */
@@ -48,6 +50,7 @@ void chip_reset(struct chip *chip, enum chip_kind kind)
 	*chip = (struct chip){
 		.kind = kind,
 		.display.scan = { .rows = 64, .alternate = true },
+		.scroll.area_rows = 64,
 		.mode = MODE_PAGE,
 	};
 	chip->last = (struct ram_address){ CHIP_PAGES - 1, chip_columns(chip) - 1 };
@@ -129,11 +132,72 @@ static void apply_display_command(struct display_regs *display, const uint8_t *c
 	}
 }
 
+static void set_up_marquee(struct chip *chip, const uint8_t *command)
+{
+	struct scroll_regs *scroll = &chip->scroll;
+	bool diagonal = command[0] >= 0x29;
+	/* The first parameter is either a dummy, or the size of the sideways step. */
+	bool has_step = chip->kind == CHIP_SSD1305 || (diagonal && chip->kind != CHIP_SSD1306);
+
+	scroll->right = command[0] == 0x26 || command[0] == 0x29 ? 1 : -1;
+	if (has_step && !command[1])
+		scroll->right = 0;
+	scroll->first_page = command[2] & 7;
+	scroll->interval_code = command[3] & 7;
+	scroll->last_page = command[4] & 7;
+	scroll->rows_up = diagonal ? command[5] & 63 : 0;
+}
+
+static unsigned int remap_column(const struct chip *chip, unsigned int column)
+{
+	bool mirrored = chip->display.scan.remap && chip->kind != CHIP_SH1106;
+
+	return mirrored ? chip_columns(chip) - 1 - column : column;
+}
+
+/* Rotates a part of the RAM by one column. The command ends with the range of columns. */
+static void scroll_one_column(struct chip *chip, const uint8_t *command, unsigned int count)
+{
+	unsigned int one = remap_column(chip, command[count - 1] & 127);
+	unsigned int other = remap_column(chip, command[count] & 127);
+	unsigned int low = one < other ? one : other, high = one < other ? other : one;
+	bool upwards = command[0] == 0x2d;
+
+	for (unsigned int page = command[2] & 7; page <= (command[4] & 7); page++) {
+		uint8_t *row = chip->ram[page], leaving = row[upwards ? high : low];
+
+		memmove(row + low + upwards, row + low + !upwards, high - low);
+		row[upwards ? low : high] = leaving;
+	}
+	chip->ram_moved = true;
+}
+
+static void apply_scroll_command(struct chip *chip, const uint8_t *command, unsigned int count)
+{
+	switch (command[0]) {
+	case 0x26 ... 0x27:
+	case 0x29 ... 0x2a:
+		set_up_marquee(chip, command);
+		break;
+	case 0x2c ... 0x2d:
+		if (count)
+			scroll_one_column(chip, command, count);
+		break;
+	case 0x2e ... 0x2f:
+		chip->scroll.active = command[0] & 1;
+		break;
+	case 0xa3:
+		chip->scroll.area_top = command[1] & 63;
+		chip->scroll.area_rows = command[2] & 127;
+		break;
+	}
+}
+
 /*
- * Takes one command byte. Commands for the clock, the voltages and the effects are ignored,
- * because the driver sets those for the real chip.
+ * Takes one command byte, and returns whether it completed a command. Commands for the clock,
+ * the voltages, fading and zooming are ignored, because the driver sets those for the real chip.
  */
-void chip_write_command(struct chip *chip, uint8_t byte)
+bool chip_write_command(struct chip *chip, uint8_t byte)
 {
 	const uint8_t *command = chip->command;
 	unsigned int count;
@@ -142,18 +206,20 @@ void chip_write_command(struct chip *chip, uint8_t byte)
 	chip->command[chip->received++] = byte;
 	count = parameter_counts[command[0]][chip->kind];
 	if (chip->received <= count)
-		return;
+		return false;
 
 	chip->received = 0;
-	if (command[0] >= 0x20 && command[0] <= 0x22 && !count)
-		return;
+	if (chip->kind == CHIP_SH1106 && command[0] >= 0x20 && command[0] <= 0x2f)
+		return true;
 
 	apply_addressing_command(chip, command);
+	apply_scroll_command(chip, command, count);
 	apply_display_command(&chip->display, command);
 	if (command[0] == 0x81) {
 		chip->contrast = command[1];
 		chip->contrast_set = true;
 	}
+	return true;
 }
 
 /*
@@ -162,12 +228,9 @@ void chip_write_command(struct chip *chip, uint8_t byte)
  */
 struct ram_address chip_next_address(const struct chip *chip)
 {
-	struct ram_address address = { chip->pointer.page,
-				       chip->pointer.column % chip_columns(chip) };
+	unsigned int column = chip->pointer.column % chip_columns(chip);
 
-	if (chip->display.scan.remap && chip->kind != CHIP_SH1106)
-		address.column = chip_columns(chip) - 1 - address.column;
-	return address;
+	return (struct ram_address){ chip->pointer.page, remap_column(chip, column) };
 }
 
 /* Advances the RAM pointer. Returns whether it wrapped to the start of the window. */

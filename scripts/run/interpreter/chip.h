@@ -8,8 +8,10 @@
 
 #define CHIP_COLUMNS 132
 #define CHIP_PAGES   8
+#define CHIP_ROWS    64
 
 enum chip_kind { CHIP_SSD1306, CHIP_SSD1315, CHIP_SSD1309, CHIP_SSD1305, CHIP_SH1106 };
+enum addressing_mode { MODE_HORIZONTAL, MODE_VERTICAL, MODE_PAGE };
 
 /* The registers that decide which bit of RAM each of the chip's pins shows. */
 struct scan_regs {
@@ -23,6 +25,16 @@ struct display_regs {
 	bool on, invert, all_on;
 };
 
+/* The settings of the chip's continuous scrolling. */
+struct scroll_regs {
+	bool active;
+	int8_t right; /* 1 for the datasheet's "right", -1 for its "left", or 0 */
+	uint8_t rows_up; /* how many rows each step moves up */
+	uint8_t first_page, last_page; /* the pages that move sideways */
+	uint8_t area_top, area_rows; /* the rows that move vertically */
+	uint8_t interval_code;
+};
+
 /* The place of one byte in RAM. */
 struct ram_address {
 	uint8_t page, column;
@@ -32,6 +44,8 @@ struct ram_address {
 struct chip {
 	uint8_t kind;
 	struct display_regs display;
+	struct scroll_regs scroll;
+	bool ram_moved; /* a command has moved the RAM's contents since the last frame */
 	uint8_t contrast;
 	bool contrast_set; /* the program has set it, and the driver has not been told yet */
 
@@ -49,7 +63,7 @@ struct chip {
 void chip_reset(struct chip *chip, enum chip_kind kind);
 unsigned int chip_columns(const struct chip *chip);
 struct ram_address chip_next_address(const struct chip *chip);
-void chip_write_command(struct chip *chip, uint8_t byte);
+bool chip_write_command(struct chip *chip, uint8_t byte);
 void chip_write_data(struct chip *chip, uint8_t byte);
 uint8_t chip_read_byte(struct chip *chip, bool data);
 

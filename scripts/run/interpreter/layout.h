@@ -13,6 +13,11 @@ struct layout {
 	unsigned int swap_xy, flip_x, flip_y;
 };
 
+/* A picture in the order of the framebuffer's pixels, with 1 for lit and 0 for dark. */
+struct picture {
+	uint8_t pixels[CHIP_COLUMNS * CHIP_ROWS];
+};
+
 /* A set of RAM bytes: for each column, a mask of its pages. */
 struct ram_mask {
 	uint8_t pages[CHIP_COLUMNS];
@@ -22,7 +27,8 @@ enum coverage { COVERS_NOTHING, COVERS_PART, COVERS_ALL };
 
 enum coverage layout_coverage(const struct layout *layout, const struct chip *chip,
 			      const struct ram_mask *ram_mask);
-unsigned int layout_render(const struct layout *layout, const struct chip *chip, unsigned int depth,
-			   uint8_t *pixels);
+int layout_scan_row(const struct layout *layout, const struct chip *chip, unsigned int y);
+void layout_render(const struct layout *layout, const struct chip *chip, struct picture *picture);
+void layout_load(const struct layout *layout, struct chip *chip, const struct picture *picture);
 
 #endif

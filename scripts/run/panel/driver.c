@@ -1,15 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Talks to the kernel driver, through its sysfs files and its framebuffer. */
+/* Talks to the kernel driver through its sysfs files. */
 
 #include <fcntl.h>
 #include <linux/fb.h>
 #include <stddef.h>
 #include <stdio.h>
 #include <string.h>
-#include <sys/ioctl.h>
 #include <unistd.h>
 
 #include "driver.h"
+#include "options.h"
 
 #define DEVICES	      "/sys/bus/i2c/devices/"
 #define LENGTH(array) (sizeof(array) / sizeof(*(array)))
@@ -43,7 +43,7 @@ static int open_file(const struct driver *driver, const char *file, int flags)
 	return open(path, flags | O_CLOEXEC);
 }
 
-static bool read_text(const struct driver *driver, const char *file, char text[16])
+bool driver_read_text(const struct driver *driver, const char *file, char text[DRIVER_TEXT_SIZE])
 {
 	int fd = open_file(driver, file, O_RDONLY);
 	ssize_t len;
@@ -51,23 +51,20 @@ static bool read_text(const struct driver *driver, const char *file, char text[1
 	if (fd < 0)
 		return false;
 
-	len = read(fd, text, 15);
+	len = read(fd, text, DRIVER_TEXT_SIZE - 1);
 	close(fd);
 	text[len > 0 ? len : 0] = 0;
 	return len > 0;
 }
 
-/* This avoids strtoul(), whose symbol would tie the library to the newest libc. */
-static bool read_number(const struct driver *driver, const char *file, unsigned int *value)
+bool driver_read_number(const struct driver *driver, const char *file, unsigned int *value)
 {
-	char text[16];
+	char text[DRIVER_TEXT_SIZE];
 
-	if (!read_text(driver, file, text))
+	if (!driver_read_text(driver, file, text))
 		return false;
 
-	*value = 0;
-	for (const char *digit = text; *digit >= '0' && *digit <= '9'; digit++)
-		*value = 10 * *value + *digit - '0';
+	*value = parse_number(text);
 	return true;
 }
 
@@ -76,16 +73,16 @@ static bool read_depth(const struct driver *driver, unsigned int *depth)
 	char file[48];
 
 	snprintf(file, sizeof(file), "graphics/fb%u/bits_per_pixel", driver->fb);
-	return read_number(driver, file, depth);
+	return driver_read_number(driver, file, depth);
 }
 
 /* Fills in @driver, and returns whether the driver has a panel at this bus and address. */
 bool driver_find(struct driver *driver, unsigned int bus, unsigned int address)
 {
-	char name[16];
+	char name[DRIVER_TEXT_SIZE];
 
 	snprintf(driver->folder, sizeof(driver->folder), DEVICES "%u-%04x", bus, address);
-	if (!read_text(driver, "chip", name))
+	if (!driver_read_text(driver, "chip", name))
 		return false;
 
 	for (driver->kind = 0; strcmp(name, chip_names[driver->kind]); driver->kind++)
@@ -95,7 +92,7 @@ bool driver_find(struct driver *driver, unsigned int bus, unsigned int address)
 	for (size_t i = 0; i < LENGTH(layout_files); i++) {
 		unsigned int *value = (void *)&driver->layout + layout_files[i].offset;
 
-		if (!read_number(driver, layout_files[i].file, value) ||
+		if (!driver_read_number(driver, layout_files[i].file, value) ||
 		    *value > layout_files[i].limit)
 			return false;
 	}
@@ -114,56 +111,54 @@ bool driver_has_panel_on_bus(unsigned int bus)
 	return driver_find(&driver, bus, 0x3c) || driver_find(&driver, bus, 0x3d);
 }
 
-/*
- * Writes the picture of @chip to the framebuffer. With @wait_for_previous, it first waits
- * until the previous frame has reached the panel. Returns false if the panel has gone, or
- * may not be used. The caller holds the process's lock, which protects the static buffer.
- */
-bool driver_write_frame(const struct driver *driver, const struct chip *chip,
-			bool wait_for_previous)
+/* After an unbind, the framebuffer's number may belong to another screen. */
+bool driver_still_has_framebuffer(const struct driver *driver)
 {
-	static uint8_t pixels[CHIP_COLUMNS * 64 * 4];
-	unsigned int size = layout_render(&driver->layout, chip, driver->depth, pixels), depth;
-	char node[24];
-	bool written;
-	int fd;
+	unsigned int depth;
 
-	/* After an unbind, the framebuffer's number may belong to another screen. */
-	if (!read_depth(driver, &depth) || depth != driver->depth)
-		return false;
-
-	snprintf(node, sizeof(node), "/dev/fb%u", driver->fb);
-	fd = open(node, O_WRONLY | O_CLOEXEC);
-	if (fd < 0)
-		return false;
-
-	if (wait_for_previous)
-		ioctl(fd, FBIO_WAITFORVSYNC, &(uint32_t){ 0 });
-	written = write(fd, pixels, size) == (ssize_t)size;
-	close(fd);
-	return written;
+	return read_depth(driver, &depth) && depth == driver->depth;
 }
 
-bool driver_write_attribute(const struct driver *driver, const char *file, unsigned int value)
+bool driver_write_text(const struct driver *driver, const char *file, const char *text)
 {
 	int fd = open_file(driver, file, O_WRONLY);
-	char text[16];
 	bool written;
 
 	if (fd < 0)
 		return false;
 
-	written = write(fd, text, snprintf(text, sizeof(text), "%u", value)) > 0;
+	written = write(fd, text, strlen(text)) > 0;
 	close(fd);
 	return written;
 }
 
-/* A contrast of 0 is still visible on a real chip, but a brightness of 0 means off. */
-void driver_set_brightness(const struct driver *driver, unsigned int level)
+bool driver_write_number(const struct driver *driver, const char *file, unsigned int value)
 {
+	char text[DRIVER_TEXT_SIZE];
+
+	snprintf(text, sizeof(text), "%u", value);
+	return driver_write_text(driver, file, text);
+}
+
+/* Returns false if the last program to draw has switched the display off. */
+bool driver_is_on(const struct driver *driver)
+{
+	char client[DRIVER_TEXT_SIZE];
+
+	return driver_read_text(driver, "client", client) && strcmp(client, "none\n");
+}
+
+/*
+ * A brightness of 0 means that the owner has switched the display off, so it is left alone.
+ * A contrast of 0 is still visible on a real chip, so it becomes 1.
+ */
+void driver_set_contrast(const struct driver *driver, unsigned int contrast)
+{
+	unsigned int brightness;
 	char file[64];
 
 	snprintf(file, sizeof(file), "backlight/tinyoled-%s/brightness",
 		 driver->folder + strlen(DEVICES));
-	driver_write_attribute(driver, file, level ? level : 1);
+	if (driver_read_number(driver, file, &brightness) && brightness)
+		driver_write_number(driver, file, contrast ? contrast : 1);
 }

@@ -1,9 +1,12 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Finds a panel of the kernel driver, and writes frames and settings to it. */
+/* Finds a panel of the kernel driver, and reads and writes its sysfs files. */
 #ifndef RUN_DRIVER_H
 #define RUN_DRIVER_H
 
 #include "../interpreter/layout.h"
+
+/* This is enough for the text of any of the files. */
+#define DRIVER_TEXT_SIZE 16
 
 /* A panel of the kernel driver. No file is kept open, because the program may close any. */
 struct driver {
@@ -15,9 +18,14 @@ struct driver {
 
 bool driver_find(struct driver *driver, unsigned int bus, unsigned int address);
 bool driver_has_panel_on_bus(unsigned int bus);
-bool driver_write_frame(const struct driver *driver, const struct chip *chip,
-			bool wait_for_previous);
-bool driver_write_attribute(const struct driver *driver, const char *file, unsigned int value);
-void driver_set_brightness(const struct driver *driver, unsigned int level);
+bool driver_still_has_framebuffer(const struct driver *driver);
+
+bool driver_read_text(const struct driver *driver, const char *file, char text[DRIVER_TEXT_SIZE]);
+bool driver_read_number(const struct driver *driver, const char *file, unsigned int *value);
+bool driver_write_text(const struct driver *driver, const char *file, const char *text);
+bool driver_write_number(const struct driver *driver, const char *file, unsigned int value);
+
+bool driver_is_on(const struct driver *driver);
+void driver_set_contrast(const struct driver *driver, unsigned int contrast);
 
 #endif

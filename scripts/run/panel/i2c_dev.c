@@ -1,6 +1,23 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Emulates /dev/i2c-N for the panel's address, and passes everything else to the kernel.
+ * Overview of `tinyoled run`.
+ *
+ * Programs such as those written with luma.oled drive the chip themselves, through
+ * /dev/i2c-N. That fails once the driver has the panel. So `tinyoled run` emulates the chip for
+ * such a program, and writes the picture that results to the driver's framebuffer.
+ *
+ * There are two ways to catch the program's calls: a preloaded library (../preload/), and a
+ * seccomp filter with a supervising process (../helper/). Both pass them to this file:
+ *
+ *   i2c_dev.c        passes the panel's I2C messages on, and all others to the kernel
+ *   transfer.c       gives them to the interpreter, and keeps the program's pace
+ *   ../interpreter/  turns them into pictures
+ *   timer.c          shows a picture that the program has left unfinished
+ *   panel.c          passes pictures to the real panel, and takes over the one that it shows
+ *   framebuffer.c, scroll.c and driver.c use the driver's public files
+ *
+ * shared.c has the two locks. A mutex for the process protects its table of panels. A mutex
+ * in shared memory, which is taken second, protects the emulated chip.
  *
  * A program selects an address with an ioctl. That address has to follow the file through
  * dup(), fork() and exec(), and must end when the file is closed. So it is stored in the
@@ -18,12 +35,10 @@
 #include <sys/sysmacros.h>
 #include <unistd.h>
 
-#include "driver.h"
 #include "i2c_dev.h"
-#include "panel.h"
+#include "options.h"
+#include "transfer.h"
 
-#define I2C_MAJOR   89
-#define MAX_MESSAGE 8192
 /* What is stored for any address but the panel's, which is 0x3c or 0x3d. */
 #define OTHER_ADDRESS 0x3b
 
@@ -44,13 +59,20 @@ static bool identify_i2c_file(struct i2c_file *bus, int fd)
 	if (fstat(fd, &file))
 		return false;
 
-	if (S_ISCHR(file.st_mode) && major(file.st_rdev) == I2C_MAJOR)
+	if (S_ISCHR(file.st_mode) && major(file.st_rdev) == I2C_DEV_MAJOR)
 		*bus = (struct i2c_file){ fd, minor(file.st_rdev), false };
 	else if (S_ISREG(file.st_mode) && !file.st_nlink && fcntl(fd, F_GETSIG) >= OTHER_ADDRESS)
 		*bus = (struct i2c_file){ fd, file.st_size, true };
 	else
 		return false;
 	return true;
+}
+
+bool i2c_dev_is_bus(int fd)
+{
+	struct i2c_file bus;
+
+	return identify_i2c_file(&bus, fd);
 }
 
 /* Passes an ioctl to the kernel. Returns its result, or a negative error code. */
@@ -72,7 +94,7 @@ static int set_address(const struct i2c_file *bus, unsigned long request, void *
 
 	/*
 	 * Force the panel's address, which the driver holds. A write that bypasses this
-	 * library then at least cannot reach the device that was selected before.
+	 * code then at least cannot reach the device that was selected before.
 	 */
 	int ret = kernel_ioctl(bus, ours ? I2C_SLAVE_FORCE : request, argument);
 
@@ -84,7 +106,7 @@ static int set_address(const struct i2c_file *bus, unsigned long request, void *
 }
 
 /* Sends each run of consecutive messages to the panel or to the kernel, in order. */
-static int transfer_messages(const struct i2c_file *bus, const struct i2c_rdwr_ioctl_data *all)
+static int route_messages(const struct i2c_file *bus, const struct i2c_rdwr_ioctl_data *all)
 {
 	struct i2c_rdwr_ioctl_data run = { all->msgs };
 	struct i2c_msg *end = all->msgs + all->nmsgs;
@@ -97,7 +119,7 @@ static int transfer_messages(const struct i2c_file *bus, const struct i2c_rdwr_i
 			if (panel_find(bus->number, run.msgs[run.nmsgs].addr) != panel)
 				break;
 
-		ret = panel ? panel_transfer(panel, run.msgs, run.nmsgs) :
+		ret = panel ? transfer_to_panel(panel, run.msgs, run.nmsgs) :
 			      kernel_ioctl(bus, I2C_RDWR, &run);
 		if (ret < 0)
 			return ret;
@@ -116,14 +138,14 @@ static int transfer_smbus(struct panel *panel, const struct i2c_smbus_ioctl_data
 
 	if (call->size == I2C_SMBUS_QUICK || (call->size == I2C_SMBUS_BYTE && !reading)) {
 		messages[0].len = call->size == I2C_SMBUS_BYTE;
-		return panel_transfer(panel, messages, 1);
+		return transfer_to_panel(panel, messages, 1);
 	}
 	if (!payload)
 		return -EINVAL;
 
 	switch (call->size) {
 	case I2C_SMBUS_BYTE:
-		return panel_transfer(panel, &(struct i2c_msg){ 0, I2C_M_RD, 1, payload }, 1);
+		return transfer_to_panel(panel, &(struct i2c_msg){ 0, I2C_M_RD, 1, payload }, 1);
 	case I2C_SMBUS_BYTE_DATA:
 		len = 1;
 		break;
@@ -154,7 +176,7 @@ static int transfer_smbus(struct panel *panel, const struct i2c_smbus_ioctl_data
 		memcpy(out + 1, payload, len);
 		messages[0].len += len;
 	}
-	return panel_transfer(panel, messages, 1 + reading);
+	return transfer_to_panel(panel, messages, 1 + reading);
 }
 
 static int handle_ioctl(const struct i2c_file *bus, unsigned long request, void *argument)
@@ -168,7 +190,7 @@ static int handle_ioctl(const struct i2c_file *bus, unsigned long request, void 
 		return transfer_smbus(panel, argument);
 	if (request == I2C_RDWR && messages && messages->msgs && messages->nmsgs &&
 	    messages->nmsgs <= I2C_RDWR_IOCTL_MAX_MSGS)
-		return transfer_messages(bus, messages);
+		return route_messages(bus, messages);
 
 	if (!bus->is_fake || request == I2C_SMBUS || request == I2C_RDWR)
 		return kernel_ioctl(bus, request, argument);
@@ -188,44 +210,66 @@ bool i2c_dev_ioctl(int fd, unsigned long request, void *argument, int *result)
 	return true;
 }
 
-/* Handles read() and write(). For any other file, this costs one system call. */
-bool i2c_dev_read_write(int fd, void *buf, size_t len, bool reading, ssize_t *result)
+/*
+ * Returns whether reads and writes on @fd are not for the kernel. @panel is then their panel, or
+ * NULL for another address on a fake bus. For any other file, this costs one system call.
+ */
+static bool find_addressed_panel(int fd, struct panel **panel)
 {
-	struct i2c_msg message = { 0, reading * I2C_M_RD, len < MAX_MESSAGE ? len : MAX_MESSAGE };
 	int address = fcntl(fd, F_GETSIG);
-	struct panel *panel;
 	struct i2c_file bus;
 
 	if (address < OTHER_ADDRESS || !identify_i2c_file(&bus, fd))
 		return false;
 
-	panel = panel_find(bus.number, address);
-	message.buf = buf;
-	*result = panel ? panel_transfer(panel, &message, 1) : -EACCES;
+	*panel = panel_find(bus.number, address);
+	return *panel || bus.is_fake;
+}
+
+bool i2c_dev_handles_read_write(int fd)
+{
+	struct panel *panel;
+
+	return find_addressed_panel(fd, &panel);
+}
+
+bool i2c_dev_read_write(int fd, void *buf, size_t len, bool reading, ssize_t *result)
+{
+	struct i2c_msg message = { .flags = reading * I2C_M_RD, .buf = buf };
+	struct panel *panel;
+
+	if (!find_addressed_panel(fd, &panel))
+		return false;
+
+	message.len = len < I2C_DEV_MAX_MESSAGE ? len : I2C_DEV_MAX_MESSAGE;
+	*result = panel ? transfer_to_panel(panel, &message, 1) : -EACCES;
 	if (!*result)
 		*result = message.len;
-	return panel || bus.is_fake;
+	return true;
+}
+
+/* Returns whether @path is a bus with a panel on it. If so, @number is that bus's. */
+bool i2c_dev_is_panels_bus(const char *path, unsigned int *number)
+{
+	static const char prefix[] = "/dev/i2c-";
+
+	if (strncmp(path, prefix, strlen(prefix)))
+		return false;
+
+	path += strlen(prefix);
+	*number = parse_number(path);
+	return *path && !path[strspn(path, "0123456789")] && driver_has_panel_on_bus(*number);
 }
 
 /*
- * Returns a fake file for a bus that could not be opened, or -1 if @path is not a bus with
- * a panel. Only the panel's address works on it. The user then needs neither the i2c group
- * nor the i2c-dev module.
+ * Returns a fake file for a bus that could not be opened, or -1. Only the panel's address
+ * works on it. The user then needs neither the i2c group nor the i2c-dev module.
  */
-int i2c_dev_open_fake(const char *path, int flags)
+int i2c_dev_open_fake(unsigned int number, int flags)
 {
-	static const char prefix[] = "/dev/i2c-";
-	unsigned int number = 0;
-	int fd;
+	int fd =
+		memfd_create("tinyoled", MFD_ALLOW_SEALING | (flags & O_CLOEXEC ? MFD_CLOEXEC : 0));
 
-	if (strncmp(path, prefix, strlen(prefix)) || !path[strlen(prefix)])
-		return -1;
-	for (path += strlen(prefix); *path >= '0' && *path <= '9'; path++)
-		number = 10 * number + *path - '0';
-	if (*path || !driver_has_panel_on_bus(number))
-		return -1;
-
-	fd = memfd_create("tinyoled", MFD_ALLOW_SEALING | (flags & O_CLOEXEC ? MFD_CLOEXEC : 0));
 	if (fd >= 0 && (ftruncate(fd, number) || fcntl(fd, F_ADD_SEALS, SEALS) ||
 			fcntl(fd, F_SETSIG, OTHER_ADDRESS))) {
 		close(fd);

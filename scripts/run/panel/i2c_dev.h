@@ -6,9 +6,17 @@
 #include <stdbool.h>
 #include <sys/types.h>
 
-/* The first two return false if the call is not for this library. Otherwise they set @result. */
+#define I2C_DEV_MAJOR	    89
+#define I2C_DEV_MAX_MESSAGE 8192
+
+bool i2c_dev_is_bus(int fd);
+bool i2c_dev_handles_read_write(int fd);
+
+/* These two return false if the call is for the kernel. Otherwise they set @result. */
 bool i2c_dev_ioctl(int fd, unsigned long request, void *argument, int *result);
 bool i2c_dev_read_write(int fd, void *buf, size_t len, bool reading, ssize_t *result);
-int i2c_dev_open_fake(const char *path, int flags);
+
+bool i2c_dev_is_panels_bus(const char *path, unsigned int *number);
+int i2c_dev_open_fake(unsigned int number, int flags);
 
 #endif

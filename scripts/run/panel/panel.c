@@ -1,66 +1,20 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/*
- * Decides when the emulated chip's picture is shown, and slows the program down to the pace
- * that a real bus would have given it.
- *
- * A finished frame is shown at once. If a program has written only part of the RAM, a
- * thread waits a little for more, and then shows what there is.
- */
+/* Carries pictures between an emulated chip and the real panel, in both directions. */
 
-#include <errno.h>
-#include <time.h>
-#include <unistd.h>
+#include <string.h>
 
-#include "driver.h"
+#include "clock.h"
+#include "framebuffer.h"
+#include "options.h"
 #include "panel.h"
-#include "shared.h"
 
-#define MS	   1000000LL
 #define MAX_PANELS 8
-
-/*
- * How long to wait for more data after a small update, and after the start of a whole
- * frame. The second is long, because a slow program may draw each page between two writes.
- */
-#define PATCH_NS	 (20 * MS)
-#define PARTIAL_FRAME_NS (250 * MS)
-
-/* A frame that comes this soon after the last waits for it, as it would on a 100 kHz bus. */
-#define BACK_TO_BACK_NS (95 * MS)
-
-/*
- * Messages that draw nothing take as long as on a 100 kHz bus, so that a polling loop does
- * not spin. The first BURST_NS of them are free.
- */
-#define BYTE_NS	 90000
-#define BURST_NS (20 * MS)
-
-struct panel {
-	unsigned int bus, address;
-	struct driver driver;
-	struct shared *shared;
-	pid_t timeout_pid; /* the process that has a timeout thread, or 0 */
-	bool failed;
-};
 
 static struct panel panels[MAX_PANELS];
 static unsigned int panel_count;
 
-static int64_t now(void)
-{
-	struct timespec time;
-
-	clock_gettime(CLOCK_MONOTONIC, &time);
-	return time.tv_sec * 1000 * MS + time.tv_nsec;
-}
-
-static void sleep_until(int64_t when)
-{
-	struct timespec time = { when / (1000 * MS), when % (1000 * MS) };
-
-	if (when > now())
-		clock_nanosleep(CLOCK_MONOTONIC, TIMER_ABSTIME, &time, NULL);
-}
+/* Scratch space, which the process's lock protects. A program's thread may have little stack. */
+static struct picture picture;
 
 /* Returns the panel at a bus and address, or NULL if the driver has none there. */
 struct panel *panel_find(unsigned int bus, unsigned int address)
@@ -77,7 +31,7 @@ struct panel *panel_find(unsigned int bus, unsigned int address)
 	if (panel == panels + panel_count && panel_count < MAX_PANELS) {
 		*panel = (struct panel){ bus, address };
 		if (driver_find(&panel->driver, bus, address))
-			panel->shared = shared_map(bus, address, panel->driver.kind);
+			panel->shared = shared_map(&panel->driver);
 		panel_count += !!panel->shared;
 	}
 	if (panel == panels + panel_count)
@@ -86,175 +40,117 @@ struct panel *panel_find(unsigned int bus, unsigned int address)
 	return panel;
 }
 
-/* Writes the picture. If that fails the driver may have been bound again, so look it up anew. */
-static bool write_frame(struct panel *panel, bool wait_for_previous)
+/* Calls @action for each panel that this process has found, with both locks held. */
+void panel_for_each(void (*action)(struct panel *panel))
 {
-	const struct chip *chip = &panel->shared->stream.chip;
+	struct thread_state saved;
+
+	for (struct panel *panel = panels; panel < panels + panel_count; panel++) {
+		shared_lock(&saved, panel->shared);
+		action(panel);
+		shared_unlock(&saved, panel->shared);
+	}
+}
+
+/* Returns the driver's layout, turned by 180 degrees if the program needs that. */
+struct layout panel_layout(const struct panel *panel)
+{
+	struct layout layout = panel->driver.layout;
+
+	layout.flip_x ^= panel->shared->state.is_turned;
+	layout.flip_y ^= panel->shared->state.is_turned;
+	return layout;
+}
+
+/*
+ * Call before a program's first message. If anything else has used the panel since the last
+ * program, the emulated chip takes over what the panel shows. Otherwise it stays as it is,
+ * because its RAM may hold more than is visible.
+ */
+void panel_attach(struct panel *panel)
+{
+	struct panel_state *state = &panel->shared->state;
+	bool is_on, was_on, has_changed;
+	struct layout layout;
+
+	panel->is_attached = true;
+	shared_inherit_from_root(panel->shared, &panel->driver);
+	if (!framebuffer_read(&panel->driver, &picture))
+		return;
+
+	has_changed = memcmp(&picture, &state->in_framebuffer, sizeof(picture));
+	state->is_blacked_out &= !has_changed;
+	is_on = driver_is_on(&panel->driver) && !state->is_blacked_out;
+	was_on = interpreter_stream(&state->interpreter)->shown.on;
+	has_changed |= (is_on && !was_on) || state->is_turned != options.turn;
+
+	state->is_turned = options.turn;
+	interpreter_set_on(&state->interpreter, is_on);
+	if (has_changed) {
+		layout = panel_layout(panel);
+		interpreter_adopt(&state->interpreter, &layout, &picture);
+		state->in_framebuffer = picture;
+		panel->shared->deadline = 0;
+	}
+}
+
+static bool write_picture(struct panel *panel, bool wait_for_previous)
+{
+	struct panel_state *state = &panel->shared->state;
+	struct layout layout = panel_layout(panel);
+
+	interpreter_render(&state->interpreter, &layout, &picture);
+	if (state->interpreter.keeps_picture &&
+	    !memcmp(&picture, &state->in_framebuffer, sizeof(picture)))
+		return framebuffer_redraw(&panel->driver);
+
+	if (wait_for_previous)
+		framebuffer_wait(&panel->driver);
+	state->in_framebuffer = picture;
+	return framebuffer_write(&panel->driver, &picture);
+}
+
+/* Looks the panel up anew, because the driver may have been unbound and bound again. */
+static bool find_driver_again(struct panel *panel)
+{
 	struct driver again;
 
-	if (driver_write_frame(&panel->driver, chip, wait_for_previous))
-		return true;
 	if (!driver_find(&again, panel->bus, panel->address))
 		return false;
 
 	panel->driver = again;
-	return driver_write_frame(&panel->driver, chip, false);
+	return true;
 }
 
 /*
  * Shows the emulated chip's picture. If its display is off, the real one is put to sleep,
  * or gets a black picture if this user may not do that.
  */
-static void show_frame(struct panel *panel, bool paced)
+void panel_show(struct panel *panel, bool wait_for_previous)
 {
 	struct shared *shared = panel->shared;
-	bool on = shared->stream.chip.display.on, was_on = shared->stream.shown.on;
+	const struct stream *stream = interpreter_stream(&shared->state.interpreter);
+	bool on = stream->chip.display.on, was_on = stream->shown.on;
 
 	shared->deadline = 0;
-	if (!on && (!was_on || driver_write_attribute(&panel->driver, "sleep", 1)))
+	if (!on && (!was_on || driver_write_number(&panel->driver, "sleep", 1)))
 		return;
 
-	panel->failed |=
-		!write_frame(panel, paced && was_on && now() - shared->shown_at < BACK_TO_BACK_NS);
+	shared->state.is_blacked_out = !on;
+	if (!write_picture(panel, wait_for_previous && was_on))
+		panel->failed |= !find_driver_again(panel) || !write_picture(panel, false);
+	/* With gather_ms the driver wakes late, and the next program would find the display off. */
+	if (on && !was_on && !driver_is_on(&panel->driver))
+		framebuffer_wait(&panel->driver);
 	shared->shown_at = now();
 }
 
-static void show_finished(void *panel)
+/* Shows the part of a frame that a program has sent, if there is one. */
+void panel_show_unfinished(struct panel *panel)
 {
-	show_frame(panel, true);
-}
-
-static void show_unfinished(struct panel *panel)
-{
-	show_frame(panel, false);
-	stream_end_frame(&panel->shared->stream);
-}
-
-/* Shows an unfinished frame when its deadline passes. It ends once no frame is unfinished. */
-static void *run_timeout_thread(void *context)
-{
-	struct panel *panel = context;
-	struct thread_state saved;
-	int64_t deadline;
-
-	do {
-		shared_lock(&saved, panel->shared);
-		if (panel->shared->deadline && panel->shared->deadline <= now())
-			show_unfinished(panel);
-		deadline = panel->shared->deadline;
-		if (!deadline)
-			panel->timeout_pid = 0;
-		shared_unlock(&saved, panel->shared);
-
-		/* Sleep in short steps, because another write may bring the deadline forward. */
-		sleep_until(deadline < now() + PATCH_NS ? deadline : now() + PATCH_NS);
-	} while (deadline);
-	return NULL;
-}
-
-/*
- * Call with the locks held. All signals are blocked then, and the thread inherits that, so
- * it never receives the program's signals.
- */
-static void start_timeout_thread(struct panel *panel)
-{
-	pthread_t thread;
-
-	if (panel->timeout_pid == getpid())
+	if (!panel->shared->deadline)
 		return;
 
-	if (pthread_create(&thread, NULL, run_timeout_thread, panel)) {
-		show_unfinished(panel);
-		return;
-	}
-	pthread_detach(thread);
-	panel->timeout_pid = getpid();
-}
-
-/* Returns whether the message drew something. Such messages are paced frame by frame instead. */
-static bool handle_write(struct panel *panel, const struct i2c_msg *message)
-{
-	struct shared *shared = panel->shared;
-	struct stream *stream = &shared->stream;
-	bool has_data;
-	enum pending pending;
-
-	pending = stream_write(stream, &panel->driver.layout, message->buf, message->len,
-			       show_finished, panel);
-	if (stream->chip.contrast_set)
-		driver_set_brightness(&panel->driver, stream->chip.contrast);
-	stream->chip.contrast_set = false;
-
-	/* Only more data postpones the deadline. A loop of commands must not do so for ever. */
-	has_data = stream->data && message->len > 1;
-	if (pending != PENDING_NOTHING && (has_data || !shared->deadline))
-		shared->deadline = now() + (pending == PENDING_PATCH ? PATCH_NS : PARTIAL_FRAME_NS);
-	if (shared->deadline)
-		start_timeout_thread(panel);
-	return has_data && stream->chip.display.on;
-}
-
-/* Carries out I2C messages. Returns 0, or -EREMOTEIO as for a chip that does not answer. */
-int panel_transfer(struct panel *panel, struct i2c_msg *messages, unsigned int count)
-{
-	struct shared *shared = panel->shared;
-	struct stream *stream = &shared->stream;
-	struct thread_state saved;
-	int64_t until;
-	bool failed;
-
-	shared_lock(&saved, shared);
-	panel->failed = false;
-	if (shared->bus_free_at < now())
-		shared->bus_free_at = now();
-	for (struct i2c_msg *message = messages; message < messages + count; message++) {
-		if (message->flags & I2C_M_RD)
-			for (unsigned int i = 0; i < message->len; i++)
-				message->buf[i] = chip_read_byte(&stream->chip, stream->data);
-		else if (handle_write(panel, message))
-			continue;
-		shared->bus_free_at += (int64_t)(1 + message->len) * BYTE_NS;
-	}
-	until = shared->bus_free_at - BURST_NS;
-	failed = panel->failed;
-	shared_unlock(&saved, shared);
-
-	sleep_until(until);
-	return failed ? -EREMOTEIO : 0;
-}
-
-/*
- * Called at exit. The next process may send the rest of an unfinished frame, as in a script
- * of i2cset commands. So the frame is not shown now: a child stays behind to wait for the
- * deadline.
- */
-static void finish_pending_frame(struct panel *panel)
-{
-	struct thread_state saved;
-	pid_t child;
-	bool wait;
-
-	shared_lock(&saved, panel->shared);
-	wait = panel->shared->deadline && panel->timeout_pid == getpid();
-	shared_unlock(&saved, panel->shared);
-	if (!wait)
-		return;
-
-	child = fork();
-	if (child < 0)
-		run_timeout_thread(panel);
-	if (child)
-		return;
-
-	/* Close the inherited files, or whoever reads the program's output would wait too. */
-	for (int fd = 0; fd < 64; fd++)
-		close(fd);
-	run_timeout_thread(panel);
-	_exit(0);
-}
-
-static __attribute__((destructor)) void finish_pending_frames(void)
-{
-	for (unsigned int i = 0; i < panel_count; i++)
-		finish_pending_frame(&panels[i]);
+	panel_show(panel, false);
+	interpreter_end_frame(&panel->shared->state.interpreter);
 }

@@ -3,11 +3,26 @@
 #ifndef RUN_PANEL_H
 #define RUN_PANEL_H
 
-#include <linux/i2c.h>
+#include "shared.h"
 
-struct panel;
+/* One process's view of a panel. The process's lock protects it. */
+struct panel {
+	unsigned int bus, address;
+	struct driver driver;
+	struct shared *shared;
+	bool is_attached; /* the program has taken over what the panel was showing */
+	bool failed; /* a frame of the current transfer could not be written */
+	pid_t timer_thread_pid; /* the process that has a timer thread, or 0 */
+	bool needs_timer_thread; /* a timer process could not be started */
+};
 
 struct panel *panel_find(unsigned int bus, unsigned int address);
-int panel_transfer(struct panel *panel, struct i2c_msg *messages, unsigned int count);
+void panel_for_each(void (*action)(struct panel *panel));
+
+/* These need both locks. */
+struct layout panel_layout(const struct panel *panel);
+void panel_attach(struct panel *panel);
+void panel_show(struct panel *panel, bool wait_for_previous);
+void panel_show_unfinished(struct panel *panel);
 
 #endif

@@ -3,16 +3,21 @@
  * Shares the emulated chip between processes. A real chip keeps its state from one process
  * to the next, which a script of i2cset commands relies on. So the state is in a file in
  * /dev/shm, which each of a user's processes maps.
+ *
+ * Each user has a file of their own, because whoever can write to one could make its readers
+ * overrun their memory. Only root's file is trusted by other users.
  */
 
 #include <errno.h>
 #include <fcntl.h>
 #include <stdio.h>
+#include <string.h>
 #include <sys/file.h>
 #include <sys/mman.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "framebuffer.h"
 #include "shared.h"
 
 static pthread_mutex_t process_lock = PTHREAD_MUTEX_INITIALIZER;
@@ -32,7 +37,7 @@ void shared_lock(struct thread_state *saved, struct shared *shared)
 	pthread_mutex_lock(&process_lock);
 	/* If the last holder died, drop any command that it left half sent. */
 	if (shared && pthread_mutex_lock(&shared->lock) == EOWNERDEAD) {
-		shared->stream.chip.received = 0;
+		interpreter_drop_command(&shared->state.interpreter);
 		pthread_mutex_consistent(&shared->lock);
 	}
 }
@@ -72,43 +77,81 @@ static void init_shared(struct shared *shared, enum chip_kind kind)
 	pthread_mutexattr_setpshared(&attributes, PTHREAD_PROCESS_SHARED);
 	pthread_mutexattr_setrobust(&attributes, PTHREAD_MUTEX_ROBUST);
 	pthread_mutex_init(&shared->lock, &attributes);
-	chip_reset(&shared->stream.chip, kind);
-	stream_end_frame(&shared->stream);
+	pthread_mutex_init(&shared->timer_lock, &attributes);
+	sem_init(&shared->deadline_was_set, true, 0);
+	interpreter_reset(&shared->state.interpreter, kind);
 }
 
-/* Anyone can create files in /dev/shm, so check that this one is really the user's own. */
-static bool is_private(int fd)
+/* Opens the file of the user @owner. Anyone can create files in /dev/shm, so it is checked. */
+static int open_state_file(const struct driver *driver, uid_t owner, int flags)
 {
 	struct stat file;
+	char path[96];
+	int fd;
 
-	return !fstat(fd, &file) && S_ISREG(file.st_mode) && file.st_uid == geteuid() &&
-	       file.st_nlink == 1;
+	snprintf(path, sizeof(path), "/dev/shm/tinyoled-%u-%s-%u-%zu", owner,
+		 strrchr(driver->folder, '/') + 1, driver->kind, sizeof(struct shared));
+	fd = open(path, flags | O_NOFOLLOW | O_NONBLOCK | O_CLOEXEC, 0600);
+	if (fd < 0)
+		return -1;
+	if (!fstat(fd, &file) && S_ISREG(file.st_mode) && file.st_uid == owner &&
+	    file.st_nlink == 1)
+		return fd;
+
+	close(fd);
+	return -1;
+}
+
+/* The file holds the picture, so only the group that may read the framebuffer may read it. */
+static void let_others_read(int fd, const struct driver *driver)
+{
+	struct stat node;
+
+	if (framebuffer_stat(driver, &node) && !fchown(fd, -1, node.st_gid))
+		fchmod(fd, 0600 | (node.st_mode & 0044));
 }
 
 /*
  * Maps the state of a panel, and returns NULL on failure. If the file cannot be used, the
  * memory is anonymous, and only forked children share it.
  */
-struct shared *shared_map(unsigned int bus, unsigned int address, enum chip_kind kind)
+struct shared *shared_map(const struct driver *driver)
 {
+	int fd = open_state_file(driver, geteuid(), O_RDWR | O_CREAT);
+	bool has_file = fd >= 0 && !flock(fd, LOCK_EX) && !ftruncate(fd, sizeof(struct shared));
 	struct shared *shared;
-	char path[80];
-	bool has_file;
-	int fd;
-
-	snprintf(path, sizeof(path), "/dev/shm/tinyoled-%u-%u-%04x-%u-%zu", geteuid(), bus, address,
-		 kind, sizeof(*shared));
-	fd = open(path, O_RDWR | O_CREAT | O_NOFOLLOW | O_CLOEXEC, 0600);
-	has_file = is_private(fd) && !flock(fd, LOCK_EX) && !ftruncate(fd, sizeof(*shared));
 
 	shared = mmap(NULL, sizeof(*shared), PROT_READ | PROT_WRITE,
 		      MAP_SHARED | (has_file ? 0 : MAP_ANONYMOUS), has_file ? fd : -1, 0);
 	/* A new file is all zeros, and an initialised chip never scans zero rows. */
-	if (shared != MAP_FAILED && !shared->stream.shown.scan.rows)
-		init_shared(shared, kind);
+	if (shared != MAP_FAILED &&
+	    !interpreter_stream(&shared->state.interpreter)->shown.scan.rows)
+		init_shared(shared, driver->kind);
+	if (has_file && !geteuid())
+		let_others_read(fd, driver);
 	if (fd >= 0) {
 		flock(fd, LOCK_UN);
 		close(fd);
 	}
 	return shared == MAP_FAILED ? NULL : shared;
+}
+
+/*
+ * Takes over root's state if root was the last to use the panel. A service often initialises
+ * the chip at boot, and a user's script then only draws. Call with the locks held.
+ */
+void shared_inherit_from_root(struct shared *shared, const struct driver *driver)
+{
+	static struct panel_state roots;
+	int fd = geteuid() ? open_state_file(driver, 0, O_RDONLY) : -1;
+
+	if (fd < 0)
+		return;
+
+	if (pread(fd, &roots, sizeof(roots), offsetof(struct shared, state)) == sizeof(roots) &&
+	    roots.used_at > shared->state.used_at) {
+		shared->state = roots;
+		interpreter_drop_command(&shared->state.interpreter);
+	}
+	close(fd);
 }

@@ -4,14 +4,29 @@
 #define RUN_SHARED_H
 
 #include <pthread.h>
+#include <semaphore.h>
 #include <signal.h>
 
-#include "../interpreter/stream.h"
+#include "../interpreter/interpreter.h"
+#include "scroll.h"
 
-/* The state that all processes which use one panel share. Times are in nanoseconds. */
+/* What one program leaves behind for the next. */
+struct panel_state {
+	struct interpreter interpreter;
+	struct picture in_framebuffer; /* what was last read from it, or written to it */
+	bool is_blacked_out; /* that is black only because the display could not be put to sleep */
+	bool is_turned; /* the program was started with --turn */
+	struct scroll_state scroll;
+	int64_t used_at;
+};
+
+/* What all of a user's processes share for one panel. Times are in nanoseconds. */
 struct shared {
-	pthread_mutex_t lock;
-	struct stream stream;
+	pthread_mutex_t timer_lock; /* held by the timer process for as long as it runs */
+	sem_t deadline_was_set; /* wakes that process */
+
+	pthread_mutex_t lock; /* protects the fields below */
+	struct panel_state state;
 	int64_t deadline; /* when to show an unfinished frame, or 0 if there is none */
 	int64_t shown_at;
 	int64_t bus_free_at;
@@ -23,7 +38,8 @@ struct thread_state {
 	int cancel;
 };
 
-struct shared *shared_map(unsigned int bus, unsigned int address, enum chip_kind kind);
+struct shared *shared_map(const struct driver *driver);
+void shared_inherit_from_root(struct shared *shared, const struct driver *driver);
 void shared_lock(struct thread_state *saved, struct shared *shared);
 void shared_unlock(const struct thread_state *saved, struct shared *shared);
 

@@ -1,23 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Overview of the library that `tinyoled run` preloads.
- *
- * Programs such as those written with luma.oled drive the chip themselves, through
- * /dev/i2c-N. That fails once the driver has the panel. This library emulates the chip for
- * such a program, and writes the picture that results to the driver's framebuffer.
- *
- * A write passes through these files:
- *
- *   hooks.c    replaces libc's open(), read(), write() and ioctl()
- *   i2c_dev.c  passes the panel's I2C messages on, and all others to the kernel
- *   panel.c    decides when to show a frame, and keeps the program's pace
- *   stream.c   splits messages into commands and data, and finds where frames end
- *   chip.c     carries out the commands on the emulated chip
- *   layout.c   works out which pixels that chip would light on this panel
- *   driver.c   writes them to the framebuffer
- *
- * shared.c has the two locks. A mutex for the process protects its table of panels. A mutex
- * in shared memory, which is taken second, protects the emulated chip.
+ * The first of the two ways in which `tinyoled run` catches a program's calls: a preloaded
+ * library, which replaces libc's open(), read(), write() and ioctl(). ../panel/i2c_dev.c, to
+ * which it passes them, opens with an overview.
  *
  * The hooks in this file replace symbols, and not functions. libc has several symbols for
  * one function: for large files, for 64-bit time and for _FORTIFY_SOURCE.
@@ -26,11 +11,15 @@
 #include <dlfcn.h>
 #include <errno.h>
 #include <fcntl.h>
+#include <limits.h>
 #include <stdarg.h>
 #include <stdint.h>
+#include <stdio.h>
+#include <string.h>
 #include <sys/uio.h>
 
 #include "../panel/i2c_dev.h"
+#include "../panel/timer.h"
 
 /* The attributes that export hook_SYMBOL() as SYMBOL, so that the program calls it. */
 #define EXPORT_AS(symbol) __attribute__((alias("hook_" #symbol), visibility("default")))
@@ -137,9 +126,10 @@ IOCTL(__ioctl_time64);
 static int fall_back_to_fake(int fd, const char *path, int flags)
 {
 	int old_errno = errno;
+	unsigned int bus;
 
-	if (fd < 0 && (errno == EACCES || errno == ENOENT))
-		fd = i2c_dev_open_fake(path, flags);
+	if (fd < 0 && (errno == EACCES || errno == ENOENT) && i2c_dev_is_panels_bus(path, &bus))
+		fd = i2c_dev_open_fake(bus, flags);
 	errno = old_errno;
 	return fd;
 }
@@ -163,3 +153,33 @@ OPEN(open);
 OPEN(open64);
 OPEN(__open_2);
 OPEN(__open64_2);
+
+/* The helper is installed beside this library. */
+static __attribute__((constructor)) void find_helper(void)
+{
+	const char *slash;
+	Dl_info library;
+
+	slash = dladdr(find_helper, &library) ? strrchr(library.dli_fname, '/') : NULL;
+	if (slash)
+		snprintf(timer_helper_path, PATH_MAX, "%.*s/tinyoled-run-helper",
+			 (int)(slash - library.dli_fname), library.dli_fname);
+}
+
+static __attribute__((destructor)) void before_exit(void)
+{
+	panel_for_each(timer_before_exit);
+}
+
+/* These run no destructors. */
+#define EXIT(symbol) \
+	static void *next_##symbol; \
+	static void hook_##symbol(int status) \
+	{ \
+		before_exit(); \
+		NEXT(symbol)(status); \
+	} \
+	typeof(hook_##symbol) export_##symbol __asm__(#symbol) EXPORT_AS(symbol)
+
+EXIT(_exit);
+EXIT(_Exit);

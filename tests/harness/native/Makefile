@@ -27,11 +27,11 @@ $(OUT)/%.o: %.c $(OUT)/include/.made
 	@mkdir -p $(@D)
 	$(CC) $(FLAGS) $(SANITIZE) -c -o $@ $<
 
-# The library of `tinyoled run` is no kernel code, but tests as that does.
-PRELOAD := $(addprefix $(TOP)/scripts/run/interpreter/,chip.c layout.c stream.c)
+# The interpreter of `tinyoled run` is no kernel code, but tests as that does.
+INTERPRETER := $(wildcard $(TOP)/scripts/run/interpreter/*.[ch])
 
-$(OUT)/test_preload: test_preload.c $(PRELOAD) $(wildcard $(TOP)/scripts/run/*/*.h) $(OBJECTS)
-	$(CC) $(FLAGS) $(SANITIZE) -iquote $(TOP)/scripts -o $@ $< $(PRELOAD) $(OBJECTS)
+$(OUT)/test_interpreter: test_interpreter.c $(INTERPRETER) $(OBJECTS)
+	$(CC) $(FLAGS) $(SANITIZE) -iquote $(TOP)/scripts -o $@ $(filter-out %.h,$^)
 
 $(OUT)/test_%: $(OUT)/test_%.o $(OBJECTS)
 	$(CC) $(SANITIZE) -o $@ $^

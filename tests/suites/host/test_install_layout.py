@@ -39,7 +39,8 @@ def test_destdir_leaves_the_machine_alone(sandbox, command):
     box.run(command.format("install"))
     assert box.state() == before
     assert box.run("'/tmp/a b;c/usr/bin/tinyoled' --version").startswith("tinyoled 1.")
-    for name in ["usr/lib/tinyoled/libtinyoled-run.so", "etc/udev/rules.d/60-tinyoled.rules",
+    for name in ["usr/lib/tinyoled/libtinyoled-run.so", "usr/lib/tinyoled/tinyoled-run-helper",
+                 "etc/udev/rules.d/60-tinyoled.rules",
                  "usr/src/tinyoled-*/dkms.conf", "usr/lib/python3*/*-packages/tinyoled/cli.py"]:
         assert list(staged.glob(name)), name
     assert not [path for path in staged.rglob("*")

@@ -12,7 +12,7 @@ import pytest
 from harness.host import TOP
 
 DRIVER = TOP / "drivers/tinyoled"
-PRELOAD = TOP / "scripts/run"
+RUN = TOP / "scripts/run"
 PACKAGE = TOP / "scripts/python/tinyoled"
 
 # From the top down: each folder or top-level file, and the ones below it that it may use.
@@ -31,6 +31,12 @@ DRIVER_LAYERS = {
     "picture": "bus",
     "bus": "",
     "compat": "",
+}
+RUN_LAYERS = {
+    "preload": "panel",
+    "helper": "panel",
+    "panel": "interpreter",
+    "interpreter": "",
 }
 PACKAGE_LAYERS = {
     "__main__": "cli",
@@ -95,8 +101,8 @@ def python_dependencies(top):
 
 
 @pytest.mark.parametrize("dependencies, top, layers", [
-    (c_dependencies, DRIVER, DRIVER_LAYERS), (python_dependencies, PACKAGE, PACKAGE_LAYERS)],
-    ids=["driver", "package"])
+    (c_dependencies, DRIVER, DRIVER_LAYERS), (c_dependencies, RUN, RUN_LAYERS),
+    (python_dependencies, PACKAGE, PACKAGE_LAYERS)], ids=["driver", "run", "package"])
 def test_each_layer_uses_only_layers_below_it(dependencies, top, layers):
     order = list(layers)
     for layer, allowed in layers.items():
@@ -109,8 +115,8 @@ def test_each_layer_uses_only_layers_below_it(dependencies, top, layers):
 
 
 @pytest.mark.parametrize("dependencies, top", [
-    (c_dependencies, DRIVER), (c_dependencies, PRELOAD), (python_dependencies, PACKAGE)],
-    ids=["driver", "preload", "package"])
+    (c_dependencies, DRIVER), (c_dependencies, RUN), (python_dependencies, PACKAGE)],
+    ids=["driver", "run", "package"])
 def test_no_files_depend_on_each_other_in_a_circle(dependencies, top):
     graph = dependencies(top)
     assert any(graph.values())

@@ -55,6 +55,14 @@ def board(guest):
 
 
 @pytest.fixture
+def plug(board):
+    """board.plug(), for a test of `tinyoled run` that must not inherit an emulated chip."""
+    board.guest.run("rm -f /dev/shm/*")
+    yield board.plug
+    take_messages(board.guest, "SH1106")
+
+
+@pytest.fixture
 def boot(kernel):
     """Boots a guest for one test."""
     guests = []

@@ -5,38 +5,11 @@ judges it.
 """
 
 import pytest
-from PIL import Image
 
-from harness.checks import assert_off, assert_shows, assert_works, take_messages
-from harness import build, measure, pictures, scenes
+from harness.checks import assert_off, assert_shows, assert_works
+from harness import measure, pictures, scenes
+from harness.oled_program import BARE, INIT, in_pages, oled
 from harness.panel import load_tree
-
-BARE = '&i2c1 { status = "okay"; };'
-INIT = "send=ae8d14a1c8af"
-
-
-def oled(guest, steps, preload=True, arch="arm64"):
-    """The command line for it."""
-    folder = f"/tmp/{arch}"
-    if guest.run(f"mkdir -p /dev/shm {folder}; ls {folder}") == "":
-        for name, data in build.dynamic_files(arch).items():
-            guest.write(f"{folder}/{name}", data)
-        guest.run(f"chmod -R a+rx {folder}")
-    return (f"{folder}/ld.so --library-path {folder} " +
-            f"--preload {folder}/libtinyoled-run.so " * preload + f"{folder}/oled {steps}")
-
-
-def in_pages(*frames):
-    return b"".join(frame.crop((0, top, frame.width, top + 8))
-                    .transpose(Image.Transpose.TRANSPOSE).tobytes("raw", "1;R")
-                    for frame in frames for top in range(0, frame.height, 8))
-
-
-@pytest.fixture
-def plug(board):
-    board.guest.run("rm -f /dev/shm/*")
-    yield board.plug
-    take_messages(board.guest, "SH1106")
 
 
 @pytest.mark.parametrize("line, panel_type, steps", [
@@ -55,7 +28,7 @@ def test_same_picture_as_on_the_bare_chip(board, plug, line, panel_type, steps):
     for tree in BARE, "tinyoled" + line:
         panel = plug(tree, panel_type=panel_type)
         board.guest.run(oled(board.guest, f"{INIT} send=8133 {steps} draw=/tmp/frames,1",
-                             preload=tree != BARE))
+                             None if tree == BARE else "preload"))
         board.guest.sleep(0.6)
         screenshots.append((panel.screenshot(), panel.state()["contrast"]))
         board.unplug(check_reports=tree != BARE)
@@ -64,7 +37,7 @@ def test_same_picture_as_on_the_bare_chip(board, plug, line, panel_type, steps):
 
 def test_without_it_the_address_is_busy(board, plug):
     plug()
-    assert "Device or resource busy" in board.guest.run(oled(board.guest, "", False), check=False)
+    assert "Device or resource busy" in board.guest.run(oled(board.guest, "", None), check=False)
 
 
 def film(panel, count, scene=scenes.noise):
@@ -122,7 +95,7 @@ def test_on_off_and_contrast(board, plug):
     panel = plug()
     picture, = film(panel, 1)
     guest = board.guest
-    assert guest.run(oled(guest, f"status {INIT} draw=/tmp/frames,1 status")) == "off\non\n"
+    assert guest.run(oled(guest, f"send=ae status {INIT} draw=/tmp/frames,1 status")) == "off\non\n"
     guest.run(oled(guest, "send=ae8100"))
     assert_off(panel)
     guest.run(oled(guest, "send=af"))

@@ -1,0 +1,28 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* Times in nanoseconds, on a clock that all processes have in common. */
+#ifndef RUN_CLOCK_H
+#define RUN_CLOCK_H
+
+#include <stdint.h>
+#include <time.h>
+
+#define MS 1000000LL
+
+static inline int64_t now(void)
+{
+	struct timespec time;
+
+	clock_gettime(CLOCK_MONOTONIC, &time);
+	return time.tv_sec * 1000 * MS + time.tv_nsec;
+}
+
+/* Like a transfer on a real bus, this is not cut short by a signal. */
+static inline void sleep_until(int64_t when)
+{
+	struct timespec time = { when / (1000 * MS), when % (1000 * MS) };
+
+	while (when > now())
+		clock_nanosleep(CLOCK_MONOTONIC, TIMER_ABSTIME, &time, NULL);
+}
+
+#endif

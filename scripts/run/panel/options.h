@@ -1,0 +1,19 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* The options of `tinyoled run`. */
+#ifndef RUN_OPTIONS_H
+#define RUN_OPTIONS_H
+
+#include <stdbool.h>
+
+struct options {
+	bool turn; /* turn the picture by 180 degrees */
+	bool keep_brightness; /* ignore the program's contrast */
+	unsigned int pace_khz; /* take as long as a bus of this speed, unless it is 0 */
+	bool show_at_exit; /* all other processes may be killed as soon as the program exits */
+};
+
+extern struct options options;
+
+unsigned int parse_number(const char *text);
+
+#endif

@@ -1,0 +1,12 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* Carries out a program's I2C messages to a panel. */
+#ifndef RUN_TRANSFER_H
+#define RUN_TRANSFER_H
+
+#include <linux/i2c.h>
+
+#include "panel.h"
+
+int transfer_to_panel(struct panel *panel, struct i2c_msg *messages, unsigned int count);
+
+#endif
