@@ -14,10 +14,10 @@ BARE = '&i2c1 { status = "okay"; };'
 # The least that gives an upright picture: display off, charge pump, both remaps, display on.
 INIT = "send=ae8d14a1c8af"
 # The two ways in which `tinyoled run` catches a program's calls.
-WAYS = ["preload"]
+WAYS = ["preload", "seccomp"]
 
 
-def folder_with_files(guest: Guest, arch: str) -> str:
+def folder_with_files(guest: Guest, arch: str = "arm64") -> str:
     folder = f"/tmp/{arch}"
     if guest.run(f"mkdir -p -m 1777 /dev/shm; mkdir -p {folder}; ls {folder}") == "":
         for name, data in build.run_files(arch).items():

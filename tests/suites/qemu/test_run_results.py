@@ -138,7 +138,7 @@ def test_the_owners_brightness_of_0_wins(plug):
     assert panel.settle()["contrast"] == 0xcf
 
 
-@pytest.mark.parametrize("way, khz", [("preload", 100), ("preload", 400)])
+@pytest.mark.parametrize("way, khz", [("preload", 100), ("preload", 400), ("seccomp", 100)])
 def test_the_original_pace_is_that_of_the_bare_chip(board, plug, way, khz):
     """The guest's clock counts instructions, so these times do not depend on the host."""
     frames = [scenes.sprite(step, 0) for step in range(20)]
