@@ -1,10 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""
-The services of --at-boot and of the tutorial, under Debian's real systemd and getty.
-
-systemd runs as the first process of a new PID namespace. Its /etc is in memory and outlasts it, so
-starting it again stands in for a reboot.
-"""
+"""The services of --at-boot and of the tutorial, under Debian's real systemd and getty."""
 
 import re
 import shlex
@@ -13,55 +8,16 @@ import pytest
 
 from harness.checks import Board, assert_shows
 from harness.command import let_video_group_in
-from harness import manual, pictures, prepare, staging
-from harness.guest import Guest
+from harness import manual, pictures, staging
+from harness.systemd_guest import (COMMAND, FONT, HOME, in_system, processes, start_systemd,
+                                   systemd_guest, systemd_pid, wait_until)
 
 pytestmark = pytest.mark.heavy
-
-# systemd empties /tmp and hides it from services. /boot is the other place that can be written.
-COMMAND, HOME = "/boot/local/bin/tinyoled", "/boot/home"
-FONT = "/boot/my 100%h \"odd\" ${HOME}'s\\ fönt ;.psf.gz"
-PREPARE = f"""
-    cd /debian
-    for tree in etc var; do cp -a $tree boot; mount -o bind boot/$tree $tree; done
-    mount -t cgroup2 none sys/fs/cgroup
-    echo root:x:0:0::/:/bin/dash > etc/passwd; printf 'root:x:0:\\nvideo:x:44:pi\\n' > etc/group
-    echo pi:x:1000:1000::{HOME}:/bin/dash >> etc/passwd
-    echo 0123456789abcdef0123456789abcdef > etc/machine-id
-    cp -a {staging.PREFIX} boot
-    cp usr/share/consolefonts/spleen-6x12.psfu.gz .{shlex.quote(FONT)}"""
-
-
-def wait_until(guest, is_done):
-    assert any(guest.sleep(1) or is_done() for _ in range(240)), guest.run("ps; dmesg | tail -40")
-
-
-def processes(guest):
-    return guest.run("ps -o user,args")
-
-
-def start_systemd(guest):
-    guest.run("mount -t tmpfs -o mode=755 none /debian/run; "
-              "chroot /debian /usr/bin/unshare --pid --fork --mount-proc /lib/systemd/systemd "
-              "--unit=multi-user.target > /dev/null 2>&1 & echo $! > /debian/boot/pid")
-
-
-def systemd_pid(guest):
-    """pidof would also find the children that systemd has just forked."""
-    return int(guest.run("pid=$(cat /debian/boot/pid); cat /proc/$pid/task/$pid/children"))
-
-
-def in_system(guest, command):
-    return guest.run("chroot /debian /usr/bin/nsenter --pid --mount --root "
-                     f"--target {systemd_pid(guest)} {command}")
 
 
 @pytest.fixture
 def guest(kernel):
-    with Guest(kernel, shares=staging.debian_shares(prepare.SYSTEMD_PROGRAMS),
-               realtime=True) as guest:
-        staging.stage(staging.with_debian(guest))
-        guest.run(PREPARE)
+    with systemd_guest(kernel) as guest:
         yield guest
 
 
