@@ -3,7 +3,9 @@
 
 from __future__ import annotations
 
+import errno
 import time
+import warnings
 from typing import TYPE_CHECKING
 
 from luma.core.device import device
@@ -46,8 +48,16 @@ class oled(device):  # type: ignore[misc]
         self._drawn_at = time.monotonic()
 
     def contrast(self, level: int) -> None:
-        # A contrast of 0 is still visible in luma.oled, but a brightness of 0 means off.
-        self.panel.brightness = level or 1
+        # A brightness of 0 is the owner's "off", which a script must not undo. In luma.oled a
+        # contrast of 0 is still visible, so it becomes 1.
+        if not self.panel.brightness:
+            return
+        try:
+            self.panel.brightness = level or 1
+        except OSError as error:
+            if error.errno != errno.EROFS:
+                raise
+            warnings.warn(f"the contrast is ignored, because {error.strerror}", stacklevel=2)
 
     def show(self) -> None:
         self.panel.power = True

@@ -3,6 +3,7 @@
 
 from __future__ import annotations
 
+import errno
 import fcntl
 import warnings
 from typing import TYPE_CHECKING
@@ -34,6 +35,7 @@ class Panel:
         self._depth = self._device.depth()
         self._switched_off = False
         self._pending_frame = b""  # the last frame that was shown while it was switched off
+        self._blacked_out = False  # it was switched off by drawing a black picture
         self.name = self._device.name
         self.size = self.width, self.height = self._device.size()
 
@@ -49,8 +51,7 @@ class Panel:
         if self._switched_off:
             self._pending_frame = frame
         else:
-            # Unlike "wb", this mode does not create a file in /dev if the panel has gone.
-            with open(self._node, "r+b") as fb:
+            with devices.open_framebuffer(self._node) as fb:
                 fb.write(frame)
 
     def show(self, image: Image) -> None:
@@ -81,7 +82,7 @@ class Panel:
 
     def wait(self) -> None:
         """Wait until the last image has reached the panel."""
-        with open(self._node, "r+b") as fb:
+        with devices.open_framebuffer(self._node) as fb:
             fcntl.ioctl(fb, FBIO_WAITFORVSYNC, bytes(4))
 
     @property
@@ -93,22 +94,35 @@ class Panel:
     def brightness(self, level: int) -> None:
         if not 0 <= level <= 255:
             raise ValueError(f"brightness is {level}; allowed: 0 to 255")
-        (self._backlight / "brightness").write_text(str(level))
+        self._device.write(self._backlight / "brightness", level)
 
     @property
     def power(self) -> bool:
         """
         Whether the display is on. It stays off until this is set again or another program draws.
         """
-        return self._device.value("client") != "none"
+        return not self._blacked_out and self._device.value("client") != "none"
 
     @power.setter
     def power(self, on: bool) -> None:
         if not on:
-            (self._device.path / "sleep").write_text("1")
+            self._sleep()
         else:
-            with open(self._node, "r+b", buffering=0) as fb:
+            with devices.open_framebuffer(self._node) as fb:
                 fb.write(self._pending_frame)
+                fb.flush()
                 fcntl.ioctl(fb, FBIOBLANK, 0)
-            self._pending_frame = b""
+            self._pending_frame, self._blacked_out = b"", False
         self._switched_off = not on
+
+    def _sleep(self) -> None:
+        """Where /sys is read-only, as in a container, a black picture is the nearest thing."""
+        try:
+            self._device.write("sleep", 1)
+        except OSError as error:
+            if error.errno != errno.EROFS:
+                raise
+            if not self._switched_off:
+                self._pending_frame = self._node.read_bytes()
+                self.clear()
+                self._blacked_out = True

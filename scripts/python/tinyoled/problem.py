@@ -47,5 +47,5 @@ def run_and_report_errors(action: Callable[[], int | None]) -> int:
     except KeyboardInterrupt:
         return 130
     except OSError as error:
-        print(f"tinyoled: {error}", file=sys.stderr)
+        print(f"tinyoled: {error if error.filename else error.strerror or error}", file=sys.stderr)
     return 1

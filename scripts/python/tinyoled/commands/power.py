@@ -36,7 +36,7 @@ def brightness(args: argparse.Namespace) -> None:
 def set_power(device: Device, value: str) -> int:
     """Write bl_power, and return its time of modification, which any later write changes."""
     path = device.backlight() / "bl_power"
-    path.write_text(value)
+    device.write(path, value)
     return path.stat().st_mtime_ns
 
 

@@ -9,15 +9,20 @@ from ..problem import Problem, warn
 from ..render import pattern
 from ..render.framebuffer import encode_rows
 from ..system import fbcon
-from ..system.devices import Device, bound_panels
+from ..system.devices import Device, bound_panels, open_framebuffer
 from .arguments import Subparsers, add_command, add_panel_option
 
 # The moving bars: how many steps they take, how long each step is, and their width in pixels.
 STEPS, PERIOD_S, BAR = 50, 0.1, 8
 
 
+def write_frame(panel: Device, frame: bytes) -> None:
+    with open_framebuffer(panel.framebuffer()) as framebuffer:
+        framebuffer.write(frame)
+
+
 def draw_pattern(panel: Device) -> None:
-    panel.framebuffer().write_bytes(pattern.frame(*panel.size(), panel.depth()))
+    write_frame(panel, pattern.frame(*panel.size(), panel.depth()))
 
 
 def play_moving_bars(panel: Device) -> None:
@@ -33,7 +38,7 @@ def play_moving_bars(panel: Device) -> None:
         rows = columns[step:step + width]
         if panel.value("layout/swap_xy") == "0":
             rows = list(map(list, zip(*rows)))
-        panel.framebuffer().write_bytes(encode_rows(rows, panel.depth()))
+        write_frame(panel, encode_rows(rows, panel.depth()))
         time.sleep(PERIOD_S)
 
 
@@ -43,7 +48,7 @@ def reinitialize(panel: Device) -> None:
 
     A chip without the column scroll command has run its parameters as other commands.
     """
-    (panel.path / "sleep").write_text("1")
+    panel.write("sleep", 1)
     for _ in range(100):
         if panel.value("state") != "lit":
             break
@@ -62,10 +67,10 @@ def try_column_scroll(panel: Device) -> None:
 
     print(f"Watch the dark bars on {panel.name} for five seconds.", flush=True)
     try:
-        (panel.path / "column_scroll").write_text("1")
+        panel.write("column_scroll", 1)
         play_moving_bars(panel)
     finally:
-        (panel.path / "column_scroll").write_text(was)
+        panel.write("column_scroll", was)
         reinitialize(panel)
     if panel.counters()["slides"] - scrolls_before < STEPS // 2:
         print("The bus is so fast that column_scroll would not be used.")

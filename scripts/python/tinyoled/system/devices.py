@@ -11,6 +11,7 @@ import struct
 import time
 from contextlib import suppress
 from pathlib import Path
+from typing import BinaryIO
 
 from ..problem import Problem
 from .files import command_output, read_value
@@ -53,6 +54,17 @@ class Device:
         if not found:
             raise Problem(f"{self.name} has no framebuffer; the kernel's fbdev emulation is off")
         return Path("/dev", found.name)
+
+    def write(self, name: str | Path, value: object) -> None:
+        """Write to a sysfs file, in this folder or at a whole path."""
+        try:
+            (self.path / name).write_text(str(value))
+        except OSError as error:
+            if error.errno != errno.EROFS:
+                raise
+            folder = self.path.resolve()
+            raise OSError(errno.EROFS, "/sys is read-only here; a container can change the panel's "
+                          f"settings after: docker run --volume {folder}:{folder}") from None
 
     def framebuffer_number(self) -> int:
         return int(self.framebuffer().name.removeprefix("fb"))
@@ -122,6 +134,18 @@ def wait_for_panel(name: str | None) -> None:
             if os.access(bound_panels(name)[0].framebuffer(), os.W_OK):
                 return
         time.sleep(0.25)
+
+
+def missing_node_message(node: Path) -> str:
+    return f"{node} does not exist; a container must be given it, as in: docker run --device {node}"
+
+
+def open_framebuffer(node: Path) -> BinaryIO:
+    """Unlike "wb", this mode does not create a file in /dev if the node is missing."""
+    try:
+        return open(node, "r+b")
+    except FileNotFoundError:
+        raise FileNotFoundError(errno.ENOENT, missing_node_message(node)) from None
 
 
 def device_answers(bus: int, address: int) -> bool:

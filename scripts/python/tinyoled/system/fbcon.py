@@ -10,7 +10,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Iterator
 
-from .devices import Device
+from .devices import Device, open_framebuffer
 from .files import read_value
 
 FBIOGET_CON2FBMAP, FBIOPUT_CON2FBMAP = 0x460f, 0x4610
@@ -36,7 +36,7 @@ def foreground_console() -> int:
 
 
 def console_map_ioctl(panel: Device, request: int, console: int, fb: int = 0) -> int:
-    with open(panel.framebuffer(), "rb") as device:
+    with open_framebuffer(panel.framebuffer()) as device:
         reply = fcntl.ioctl(device, request, struct.pack("Ii", console, fb))
     return int(struct.unpack("Ii", reply)[1])
 
