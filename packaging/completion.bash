@@ -9,6 +9,10 @@ _tinyoled_panels() {
 	done
 }
 
+_tinyoled_services() {
+	systemctl list-unit-files --type=service --no-legend 2> /dev/null | sed 's/\.service .*//'
+}
+
 _tinyoled() {
 	local command=${COMP_WORDS[1]} word=${COMP_WORDS[COMP_CWORD]} before=${COMP_WORDS[COMP_CWORD-1]}
 	local output="--panel --preview --size" choices files
@@ -21,7 +25,7 @@ _tinyoled() {
 		[off]="--panel"
 		[on]="--for --panel"
 		[console]="--font --at-boot --tty --wait --panel"
-		[run]=""
+		[run]="--seccomp --turn --keep-brightness --pace --service --undo --wait"
 		[test]="--column-scroll --panel"
 		[status]="--json --panel"
 		[doctor]=""
@@ -31,7 +35,10 @@ _tinyoled() {
 
 	case $COMP_CWORD:$command:$before:$word in
 	1:*) choices="${!options[*]} --help --version" ;;
-	*:run:*:[!-]* | *:run:*:) [ "$COMP_CWORD" = 2 ] && files=-c || files=-f ;;
+	*:run:--pace:*) choices="100 400" ;;
+	*:run:--service:*) choices=$(_tinyoled_services) ;;
+	*:run:run:[!-]* | *:run:run: | *:run:--*:[!-]* | *:run:--*: | *:run:[0-9]*00:[!-]*) files=-c ;;
+	*:run:*:[!-]* | *:run:*:) files=-f ;;
 	*:*:*:-*) choices="${options[$command]-} --help" ;;
 	*:--panel:* | *:status:*:* | *:test:*:*) choices=$(_tinyoled_panels) ;;
 	*:--align:*) choices="left center right" ;;

@@ -51,10 +51,10 @@ def main() -> int:
     """Run the command line in sys.argv, and return the exit status."""
     name, words = "".join(sys.argv[1:2]), sys.argv[2:]
 
-    # `run` goes round argparse, which would remove a "--" from the program's own arguments.
+    # Without options, `run` goes round argparse, which is slow to import.
     if name == "run" and words and not words[0].startswith("-"):
         from .commands.run import exec_program
-        return run_and_report_errors(lambda: exec_program(words))
+        return run_and_report_errors(lambda: exec_program(words, {}))
 
     parser, commands = build_parsers(
         [module for module, names in MODULES.items() if name in names] or MODULES)

@@ -7,11 +7,12 @@ import pytest
 
 from harness.checks import assert_off, assert_shows, circle_picture, take_messages
 from harness import manual, pictures
+from harness.command import let_video_group_in
+from harness.oled_program import BARE, INIT, folder_with_files, in_pages
 from harness.staging import in_debian
 
 pytestmark = pytest.mark.stock
 
-BARE = '&i2c1 { status = "okay"; };'
 LUMA = """
 from luma.core.interface.serial import i2c
 from luma.oled.device import {chip}
@@ -44,11 +45,11 @@ i2cdetect -y 1 0x3c 0x3d
 AS_VIDEO = "setpriv --reuid=1000 --regid=1000 --groups=44"
 
 
-def bare_and_bound(board, line, panel_type, command):
+def bare_and_bound(board, line, panel_type, command, options=""):
     found = []
     for tree in BARE, line:
         panel = board.plug(tree, panel_type=panel_type)
-        output = in_debian(board.guest, "tinyoled run " * (tree != BARE) + command)
+        output = in_debian(board.guest, f"tinyoled run {options} " * (tree != BARE) + command)
         board.guest.sleep(0.6)
         found.append((output, panel.screenshot(), panel.state()["contrast"]
                       if "py" in command else 0))
@@ -68,9 +69,106 @@ def test_luma_oled(bus_board, chip, height):
     bare_and_bound(bus_board, f"tinyoled,height={height}{wiring}", panel_type, "python3 old.py")
 
 
-def test_i2c_tools(bus_board):
+@pytest.mark.parametrize("options", ["", "--seccomp"])
+def test_i2c_tools(bus_board, options):
     bus_board.guest.write("/tmp/tools.sh", TOOLS)
-    bare_and_bound(bus_board, "tinyoled", "ssd1306 128x64", "dash -e tools.sh")
+    bare_and_bound(bus_board, "tinyoled", "ssd1306 128x64", "dash -e tools.sh", options)
+
+
+def test_a_luma_script_for_the_ssd1306_on_an_sh1106(bus_board):
+    panel = bus_board.plug(panel_type="sh1106 128x64")
+    bus_board.guest.write("/tmp/old.py", CIRCLE + "device.persist = True")
+    in_debian(bus_board.guest, "tinyoled run python3 old.py")
+    assert_shows(panel, circle_picture())
+    take_messages(bus_board.guest, "SH1106")
+
+
+def test_the_owners_brightness_of_0_outlasts_a_luma_script(bus_board):
+    panel = bus_board.plug()
+    bus_board.guest.write("/tmp/old.py", CIRCLE + "device.persist = True")
+    in_debian(bus_board.guest, """
+        tinyoled brightness 0; tinyoled run python3 old.py
+        python3 -c 'from tinyoled.luma import oled; oled().contrast(50)'""")
+    assert bus_board.guest.read(f"{panel.backlight}/brightness") == b"0\n"
+    assert_off(panel)
+
+
+def test_the_options_reach_the_program_and_its_children(bus_board):
+    panel, guest = bus_board.plug("tinyoled,brightness=9"), bus_board.guest
+    guest.write("/tmp/frames", in_pages(pictures.noise()))
+    began = panel.state()["now"]
+    in_debian(guest, f"""tinyoled run --turn --pace 10 --keep-brightness --wait dash -c '
+        {folder_with_files(guest)}/oled send=81ff draw=/tmp/frames,3; :'""")
+    assert panel.state()["now"] - began > 3e9
+    assert_shows(panel, pictures.noise())
+    assert panel.state()["contrast"] == 9
+
+
+@pytest.mark.parametrize("command", [
+    "oled-static", "oled-like-go by=syscall at=3c", "script",
+    "--seccomp oled by=stdio", "--seccomp oled by=handle at=3c",
+    "--seccomp tinyoled run oled-static", "--seccomp tinyoled run oled"])
+def test_programs_that_the_library_cannot_reach(bus_board, command):
+    panel, guest = bus_board.plug(), bus_board.guest
+    picture, folder = pictures.noise(), folder_with_files(guest)
+    guest.write("/tmp/frames", in_pages(picture))
+    guest.write(f"{folder}/script", '#!/bin/busybox sh\noled-static "$@"')
+    in_debian(guest, f"chmod +x {folder}/script; PATH=$PATH:{folder}\n"
+              f"tinyoled run {command} {INIT} draw=/tmp/frames,1")
+    assert_shows(panel, picture)
+    assert guest.read(panel.fb)[::4] == pictures.encode(picture)[::4], "it drew behind the driver's back"
+
+
+@pytest.mark.parametrize("way", ["", "--seccomp"])
+@pytest.mark.parametrize("ending", ["", "end=_exit"])
+def test_the_last_drawing_of_a_container_is_shown(bus_board, way, ending):
+    """When the first process of a PID namespace ends, the kernel kills all the others."""
+    panel, guest = bus_board.plug(), bus_board.guest
+    guest.write("/tmp/frames", bytes([255] * 8))
+    in_debian(guest, f"unshare --pid --fork --mount-proc --propagation unchanged tinyoled run {way} "
+              f"{folder_with_files(guest)}/oled {INIT} shape=0,8,0,1 draw=/tmp/frames,1 {ending}",
+              check=not ending)
+    assert panel.settle() and panel.screenshot().getbbox() == (0, 0, 8, 8)
+
+
+def test_root_initialises_and_another_user_draws(bus_board):
+    panel, guest = bus_board.plug("tinyoled,height=32", panel_type="ssd1306 128x32"), bus_board.guest
+    picture, oled = pictures.noise(panel.size), f"{folder_with_files(guest)}/oled"
+    guest.write("/tmp/frames", in_pages(picture))
+    let_video_group_in(panel)
+    in_debian(guest, f"""
+        chmod a+r frames; tinyoled run {oled} {INIT}a81fda022000220003
+        {AS_VIDEO} tinyoled run {oled} data=/tmp/frames""")
+    assert_shows(panel, picture)
+
+    # This user may not put the display to sleep, so it gets a black picture instead.
+    for command, expected in ("ae", pictures.dark(panel.size)), ("af", picture):
+        in_debian(guest, f"{AS_VIDEO} tinyoled run {oled} send={command}")
+        assert_shows(panel, expected)
+
+
+# What `setcap cap_net_raw+ep` stores.
+CAPABILITY = "010000020020" + "00" * 14
+
+
+@pytest.mark.parametrize("change, cause", [
+    ("chmod u+s", "is set-user-ID"), ("chmod g+s", "is set-group-ID"),
+    (f"python3 -c 'import os, sys; os.setxattr(sys.argv[1], \"security.capability\", "
+     f"bytes.fromhex(\"{CAPABILITY}\"))'", "has file capabilities")])
+def test_a_privileged_program_needs_sudo(bus_board, change, cause):
+    panel, guest = bus_board.plug(), bus_board.guest
+    guest.write("/tmp/frames", in_pages(pictures.noise()))
+    let_video_group_in(panel)
+    # /run is a tmpfs, which can hold capabilities.
+    in_debian(guest, f"rm -f /run/oled; cp {folder_with_files(guest)}/oled /run; chmod a+r frames; "
+              f"chmod a+rw /dev/i2c-1; chown 7:7 /run/oled; {change} /run/oled")
+    for way in "", "--seccomp":
+        assert in_debian(guest, f"{AS_VIDEO} tinyoled run {way} /run/oled || echo $?") == (
+            f"tinyoled: /run/oled {cause}, so its I2C calls cannot be redirected; "
+            "put sudo first, as in: sudo tinyoled run ...\n1\n")
+
+    in_debian(guest, f"tinyoled run /run/oled {INIT} draw=/tmp/frames,1")
+    assert_shows(panel, pictures.noise())
 
 
 def give_video_its_rights(guest):
@@ -106,28 +204,28 @@ def test_as_a_member_of_video_in_a_virtual_environment(bus_board):
     assert int(guest.read(f"{panel.backlight}/brightness")) == 9
 
 
-def test_as_systemd_starts_it(bus_board):
+def test_a_service_that_was_edited_by_hand(bus_board):
+    """Release 1.1.0 told owners to put `tinyoled run` into ExecStart= themselves."""
     panel = bus_board.plug()
     bus_board.guest.write("/tmp/oled.py", CIRCLE + "device.persist = True")
-    start = re.findall("ExecStart=(.+)", manual.code("how-to/existing-programs.md", "ini"))[0]
-    in_debian(bus_board.guest, "env -i PYTHONPYCACHEPREFIX=/tmp/python setsid -w /tmp/local/bin/" +
-              start.replace("/home/pi/", "/tmp/") + " < /dev/null")
+    in_debian(bus_board.guest, "env -i PYTHONPYCACHEPREFIX=/tmp/python setsid -w "
+              "/tmp/local/bin/tinyoled run /usr/bin/python3 /tmp/oled.py < /dev/null")
     assert_shows(panel, circle_picture())
 
 
 def test_status_signals_and_environment_are_the_programs(bus_board):
     bus_board.plug()
     output = in_debian(bus_board.guest, r"""
-        for run in "" "tinyoled run"; do
+        for run in "" "tinyoled run" "tinyoled run --seccomp --"; do
             $run dash -c 'echo "$@" "[$LC_CTYPE]"; busybox grep SigIgn /proc/$$/status
                           exit 7' -- -- --help || echo status $?
             $run dash -c 'kill $$' || echo status $?
         done""")
-    assert re.fullmatch(r"(?s)(-- --help \[\]\nSigIgn.*status 7\n.*status 143\n)\1", output), output
+    assert re.fullmatch(r"(?s)(-- --help \[\]\nSigIgn.*status 7\n.*status 143\n)\1\1", output), output
 
 
 @pytest.mark.parametrize("line, program, cause", [
-    ("tinyoled", "busybox", "linked statically"), ("tinyoled", "nothing", "no such program"),
+    ("tinyoled", "nothing", "no such program"),
     ("tinyoled-spi", "true", "on SPI"), (BARE, "true", "no panel is running"),
     ("tinyoled,chip=sh1107", "true", "cannot emulate an SH1107")])
 def test_what_cannot_work(bus_board, line, program, cause):

@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ..problem import Problem
+from ..system import units
 from ..system.files import command_output, replace_file
 
 UNITS = Path("/etc/systemd/system")
@@ -54,7 +55,7 @@ def is_public(path: Path) -> bool:
 
 def systemctl(*words: str) -> None:
     """Do nothing if systemd is not running, as in an image that is being prepared."""
-    if Path("/run/systemd/system").is_dir():
+    if units.is_running():
         command_output("systemctl", *words)
 
 

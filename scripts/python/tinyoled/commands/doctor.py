@@ -11,7 +11,7 @@ from typing import Iterator
 from ..boot import config_txt, kernel, systemd, validate
 from ..boot.pi import PiBootConfig
 from ..problem import Finding, Problem
-from ..system import headers, processes, screens
+from ..system import headers, processes, screens, units
 from ..system.devices import CHIP_NAMES, Device, all_panels, device_answers
 from ..system.files import DEVICE_TREE, command_output, read_value
 from .arguments import Subparsers, add_command
@@ -153,8 +153,9 @@ def notes_on_other_programs(panel: Device) -> Iterator[str]:
         return
 
     bus = f"/dev/i2c-{panel.name.partition('-')[0]}"
-    names = [processes.describe(process) for process in processes.processes_with_open(bus)
-             if not processes.is_under_tinyoled_run(process)]
+    yield from units.notes_on_services(bus)
+    names = [processes.describe(process) for process in processes.bypassing_driver(bus)
+             if not units.service_of(process)]
     if names:
         yield (f"These programs have the panel's bus, {bus}, open. If one of them draws on the "
                "panel, start it as: tinyoled run PROGRAM ..." + indented(names))

@@ -1,93 +1,37 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """
-`tinyoled run`: starts a program with a library preloaded, which redirects the program's I2C traffic
-for the panel to the driver. The library's source is in scripts/run.
+`tinyoled run`: starts a program so that its I2C traffic for the panel is redirected to the driver.
+scripts/run has the source of the library and of the helper that do that.
 
-A shell script may run this once for each `i2cset`, so it has to start quickly. That is why it does
-without pathlib, shutil and typing, which take longer to import than Python takes to start.
+A shell script may run this once for each `i2cset`, so it has to start quickly. Whatever that case
+does not need is imported only where it is used.
 """
 
 from __future__ import annotations
 
 import os
 import signal
-import stat
-import struct
 from contextlib import suppress
 
 from ..problem import Problem
+from ..system.executables import (HELPER, LIBRARY, find_compiled, find_program, list_folder,
+                                  needs_seccomp)
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from argparse import ArgumentParser, Namespace
     from typing import NoReturn
 
     from .arguments import Subparsers
 
-PACKAGE = os.path.dirname(os.path.dirname(os.path.realpath(__file__)))
 I2C_DEVICES = "/sys/bus/i2c/devices"
-PT_INTERP = 3
 
-# Where the library may be: in a pip install, in a clone, or in an install on the system.
-FOLDERS = [PACKAGE, f"{PACKAGE}/../../run", f"{PACKAGE}/../../../lib/tinyoled",
-           "/usr/local/lib/tinyoled", "/usr/lib/tinyoled"]
-
-
-class ElfInfo:
-    """An executable's architecture, as its ELF class and machine, and whether it is dynamic."""
-
-    def __init__(self, machine: tuple[int, int], dynamic: bool) -> None:
-        self.machine, self.dynamic = machine, dynamic
-
-
-def list_folder(folder: str) -> list[str]:
-    return os.listdir(folder) if os.path.isdir(folder) else []
-
-
-def find_library() -> str:
-    for folder in FOLDERS:
-        for name in list_folder(folder):
-            if name.startswith("libtinyoled-run") and name.endswith(".so"):
-                return os.path.realpath(f"{folder}/{name}")
-    raise Problem("libtinyoled-run.so is missing; "
-                  "'sudo make install' or 'make preload' builds it")
-
-
-def find_program(name: str) -> str:
-    """Look for a program as a shell does."""
-    for folder in [""] if "/" in name else os.get_exec_path():
-        path = os.path.join(folder, name)
-        if os.path.isfile(path) and os.access(path, os.X_OK):
-            return path
-    raise Problem(f"{name}: there is no such program, or it is not executable")
-
-
-def inspect_elf(path: str) -> ElfInfo | None:
-    """Read an ELF file's header. Return None for any other file, or if it cannot be read."""
-    try:
-        with open(path, "rb") as file:
-            head = file.read(4096)
-        is_64_bit = head[4] == 2
-        start, size, count = struct.unpack_from("=32xQ14xHH" if is_64_bit else "=28xI10xHH", head)
-        kinds = [struct.unpack_from("=I", head, start + size * index)[0] for index in range(count)]
-    except (OSError, IndexError, struct.error):
-        return None
-    return ElfInfo((head[4], head[18]), PT_INTERP in kinds) if head[:4] == b"\x7fELF" else None
-
-
-def check_program(path: str, preload: str) -> None:
-    """Raise Problem if the program would not load the preloaded library."""
-    binary, ours, mode = inspect_elf(path), inspect_elf(preload), os.stat(path)
-    if binary and not binary.dynamic:
-        raise Problem(f"{path} is linked statically, so its I2C calls cannot be redirected")
-    if binary and ours and binary.machine != ours.machine:
-        raise Problem(f"{path} is built for another architecture than {preload}")
-    if mode.st_mode & stat.S_ISUID and mode.st_uid != os.getuid():
-        raise Problem(f"{path} is set-user-ID, so it would ignore the preloaded library; "
-                      "put sudo first, as in: sudo tinyoled run ...")
+# The options that scripts/run/panel/options.c reads, each from a variable such as TINYOLED_TURN.
+PASSED_ON = "turn", "keep_brightness", "pace"
 
 
 def has_usable_panel() -> bool:
-    """Return whether there is a panel that the library can emulate and write to."""
+    """Return whether there is a panel that can be emulated and written to."""
     for name in list_folder(I2C_DEVICES):
         device = f"{I2C_DEVICES}/{name}"
         with suppress(OSError), open(f"{device}/chip", "rb") as chip:
@@ -100,7 +44,7 @@ def has_usable_panel() -> bool:
 
 
 def why_no_panel_is_usable() -> Problem:
-    from ..system.devices import bound_panels
+    from ..system.devices import bound_panels, missing_node_message
 
     panels = [panel for panel in bound_panels() if panel.bus == "i2c"]
     if not panels:
@@ -110,8 +54,13 @@ def why_no_panel_is_usable() -> Problem:
     if all(panel.value("chip") == "sh1107" for panel in panels):
         return Problem("this cannot emulate an SH1107; in a luma.oled script, make the device "
                        "tinyoled.luma.oled()")
-    return Problem(f"{panels[0].framebuffer()} is not writable; join the video group: "
-                   "sudo adduser $USER video")
+    node = panels[0].framebuffer()
+    if not node.exists():
+        return Problem(missing_node_message(node))
+    if not os.getuid():
+        return Problem(f"{node} is not writable even for root; a container or a service must be "
+                       "given the right to write to it")
+    return Problem(f"{node} is not writable; join the video group: sudo adduser $USER video")
 
 
 def original_environment() -> dict[bytes, bytes]:
@@ -124,28 +73,85 @@ def original_environment() -> dict[bytes, bytes]:
     return {name: value for name, _, value in (entry.partition(b"=") for entry in entries) if name}
 
 
-def exec_program(command: list[str]) -> NoReturn:
+def exec_program(command: list[str], variables: dict[str, str], seccomp: bool = False) -> NoReturn:
     """Replace this process with the program, so that it keeps its own exit status and signals."""
     program = find_program(command[0])
     if not has_usable_panel():
         raise why_no_panel_is_usable()
-    preload = find_library()
-    check_program(program, preload)
 
     environment = original_environment()
-    environment[b"LD_PRELOAD"] = b":".join(
-        filter(None, [os.fsencode(preload), environment.get(b"LD_PRELOAD")]))
+    environment.update({name.encode(): value.encode() for name, value in variables.items()})
+    # When a container or a service ends, all its other processes may be killed at once.
+    if os.getppid() <= 1:
+        environment[b"TINYOLED_SHOW_AT_EXIT"] = b"1"
+
+    if needs_seccomp(program, seccomp, os.getuid(), os.getgid()):
+        helper = find_compiled(HELPER)
+        program, command = helper, [helper, "supervise", os.path.join(".", program), *command]
+    else:
+        environment[b"LD_PRELOAD"] = b":".join(
+            filter(None, [os.fsencode(find_compiled(LIBRARY)), environment.get(b"LD_PRELOAD")]))
     for ignored_by_python in signal.SIGPIPE, signal.SIGXFSZ:
         signal.signal(ignored_by_python, signal.SIG_DFL)
     os.execve(program, command, environment)
 
 
+def run_with_options(args: Namespace) -> None:
+    from ..system.devices import running_panels, wait_for_panel
+
+    variables = {f"TINYOLED_{name.upper()}": str(int(getattr(args, name)))
+                 for name in PASSED_ON if getattr(args, name)}
+    if args.service is None:
+        if args.wait:
+            wait_for_panel(None)
+        exec_program(args.command, variables, args.seccomp)
+
+    from ..boot import drop_in
+
+    if args.undo:
+        drop_in.remove(args.service)
+    elif running_panels() and not os.geteuid() and not has_usable_panel():
+        raise why_no_panel_is_usable()
+    else:
+        drop_in.install(args.service, variables, args.seccomp, now=bool(running_panels()))
+
+
+def parse_words(parser: ArgumentParser, words: list[str]) -> Namespace:
+    """Parse the options before the program. argparse would remove a "--" from its arguments."""
+    count = 0
+    while words[count:] and words[count].startswith("-") and words[count] != "--":
+        count += 2 if words[count] in ("--pace", "--service") else 1
+    args = parser.parse_args(words[:count])
+    args.command = words[count + (words[count:count + 1] == ["--"]):]
+
+    if bool(args.command) == (args.service is not None):
+        parser.error("give either a program or --service NAME")
+    if args.undo and args.service is None:
+        parser.error("--undo needs --service NAME")
+    return args
+
+
 def add_parsers(commands: Subparsers) -> None:
-    # These are imported here, because starting a program does not need them.
     import argparse
-    from .arguments import add_command
+    from .arguments import add_command, add_wait_option, number_between
 
     parser = add_command(commands, "run", "run a program that drives the panel over I2C itself",
-                         lambda args: exec_program([args.program, *args.arguments]))
-    parser.add_argument("program")
-    parser.add_argument("arguments", nargs=argparse.REMAINDER)
+                         run_with_options)
+    parser.allow_abbrev = False
+    parser.set_defaults(parse=lambda words: parse_words(parser, words))
+    parser.add_argument("--seccomp", action="store_true",
+                        help="also catch calls that go round the C library, as those of .NET and "
+                             "Java do; sudo then fails inside the program, unless it runs as root")
+    parser.add_argument("--turn", action="store_true", help="turn the picture by 180 degrees")
+    parser.add_argument("--keep-brightness", action="store_true",
+                        help="ignore the contrast that the program sets")
+    parser.add_argument("--pace", metavar="KHZ", type=number_between(10, 3400),
+                        help="slow the program down as a bus of this speed would; "
+                             "a Raspberry Pi's default is 100")
+    parser.add_argument("--service", metavar="NAME",
+                        help="make this systemd service run in this way, with these options")
+    parser.add_argument("--undo", action="store_true",
+                        help="with --service: let the service run as it did before")
+    add_wait_option(parser)
+    parser.add_argument("command", nargs=argparse.REMAINDER, metavar="PROGRAM ...",
+                        help="the program and its arguments")

@@ -6,13 +6,15 @@
 from __future__ import annotations
 
 import argparse
+import re
 from pathlib import Path
 
-from ..boot import services
+from ..boot import drop_in, services
 from ..boot.normalize import normalize_params
 from ..boot.parameters import split_words
 from ..boot.pi import PiBootConfig
 from ..boot.systemd import SystemdBootConfig, add_panel_now
+from ..system import units
 from .arguments import Subparsers, add_command
 
 # The compiled overlays are beside this package once it is installed, and in dts/ in a clone.
@@ -43,13 +45,17 @@ def apply_plan(boot_config: PiBootConfig | SystemdBootConfig, plan: str, overlay
         print(note)
     if first_time:
         print(BUS_PROGRAMS)
+        if not re.search("^dtoverlay=tinyoled-(spi|parallel)", plan, re.M):
+            for note in units.notes_on_services("/dev/i2c-*"):
+                print(note)
     print("Next: sudo reboot, then: tinyoled test")
 
 
 def undo_setup() -> None:
-    """Remove the panel from the boot configuration, and the services that draw on it."""
+    """Remove the panel from the boot configuration, and all that was set up to draw on it."""
     find_boot_config().undo()
     services.remove_all()
+    drop_in.remove_all()
 
 
 def set_up_panel(args: argparse.Namespace) -> None:
@@ -83,7 +89,7 @@ def add_parsers(commands: Subparsers) -> None:
     choice.add_argument("parameters", nargs="*", default=[], metavar="PARAMETER",
                         help="such as height=32; spi or parallel chooses that bus")
     choice.add_argument("--undo", action="store_true",
-                        help="remove what setup added, and the services of --at-boot")
+                        help="remove what setup, --at-boot and 'run --service' have added")
     choice.add_argument("--update", action="store_true",
                         help="only update the installed overlays, and the lines that an earlier "
                              "release wrote")

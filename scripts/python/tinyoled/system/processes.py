@@ -6,6 +6,7 @@ from __future__ import annotations
 import os
 import textwrap
 from contextlib import suppress
+from fnmatch import fnmatchcase
 from pathlib import Path
 
 from .files import read_value
@@ -16,7 +17,7 @@ def has_open(process: Path, device: str) -> bool:
     with suppress(OSError):
         for link in (process / "fd").iterdir():
             with suppress(OSError):
-                if os.readlink(link) == device:
+                if fnmatchcase(os.readlink(link), device):
                     return True
     return False
 
@@ -24,13 +25,22 @@ def has_open(process: Path, device: str) -> bool:
 def processes_with_open(device: str) -> list[Path]:
     """
     Return the /proc folders of the processes that have a device open, in the order of their IDs.
+
+    `device` is a path, or a glob pattern for several.
     """
     return [process for process in sorted(Path("/proc").glob("[0-9]*"), key=lambda p: int(p.name))
             if has_open(process, device)]
 
 
 def is_under_tinyoled_run(process: Path) -> bool:
-    return "/libtinyoled-run" in read_value(process / "maps")
+    """This is true of a process with the library, of a supervised one, and of its supervisor."""
+    return ("tinyoled-run" in read_value(process / "maps")
+            or "TINYOLED_SUPERVISED=1" in read_value(process / "environ").split("\0"))
+
+
+def bypassing_driver(bus: str) -> list[Path]:
+    """Return the processes that have an I2C bus open, and are not under `tinyoled run`."""
+    return [process for process in processes_with_open(bus) if not is_under_tinyoled_run(process)]
 
 
 def describe(process: Path) -> str:

@@ -1,0 +1,81 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""
+Reads the commands of a systemd service from its files.
+
+They are kept as they were written. `systemctl show` has them only with their quoting removed and
+their specifiers expanded, from which they cannot be written back.
+"""
+
+from __future__ import annotations
+
+import re
+from typing import Iterable, Iterator, NamedTuple
+
+KEYS = ["ExecCondition", "ExecStartPre", "ExecStart", "ExecStartPost", "ExecReload", "ExecStop",
+        "ExecStopPost"]
+WORD = r"""(?:\\.|"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'|\S)+"""
+
+
+class ExecLine(NamedTuple):
+    """One command. `prefix` has its special characters, and the other fields are still quoted."""
+
+    prefix: str
+    path: str
+    arguments: list[str]
+
+    @property
+    def program(self) -> str:
+        return self.path.strip("\"'")
+
+    @property
+    def runs_as_root(self) -> bool:
+        return "+" in self.prefix or self.prefix.count("!") == 1
+
+    def __str__(self) -> str:
+        return " ".join([self.prefix + self.path, *self.arguments])
+
+    def run_by(self, wrapper: str) -> str:
+        """Return the command behind a wrapper that takes the path, argv[0] and the arguments."""
+        # With an @, the first argument is argv[0] already.
+        names = [self.path] * (1 if "@" in self.prefix else 2)
+        return " ".join([self.prefix.replace("@", "") + wrapper, *names, *self.arguments])
+
+
+def parse_commands(value: str) -> Iterator[ExecLine]:
+    """A semicolon that stands alone separates two commands."""
+    words: list[str] = []
+    for word in [*re.findall(WORD, value), ";"]:
+        if word != ";":
+            words.append(word)
+        elif words:
+            (quote, prefix, path), = re.findall(r"""^(["']?)([-@:+!]*)(.*)""", words[0])
+            yield ExecLine(prefix, quote + path, words[1:])
+            words = []
+
+
+def service_settings(text: str) -> Iterator[tuple[str, str]]:
+    """Yield each key and value of the [Service] section. A backslash joins two lines."""
+    section = joined = ""
+    for line in [*re.split(r"\r?\n", text.removeprefix("\ufeff")), ""]:
+        if line.lstrip().startswith(("#", ";")):
+            continue
+        if (len(line) - len(line.rstrip("\\"))) % 2:
+            joined += line[:-1] + " "
+            continue
+        line, joined = (joined + line).strip(), ""
+        if line.startswith("["):
+            section = line
+        elif section == "[Service]" and "=" in line:
+            key, _, value = line.partition("=")
+            yield key.strip(), value.strip()
+
+
+def exec_lines(texts: Iterable[str]) -> dict[str, list[ExecLine]]:
+    """Return the commands for each key, from a unit file and its drop-ins in order."""
+    commands: dict[str, list[ExecLine]] = {key: [] for key in KEYS}
+    for text in texts:
+        for key, value in service_settings(text):
+            if key in commands:
+                # An empty value forgets the earlier ones.
+                commands[key] = [*commands[key], *parse_commands(value)] if value else []
+    return commands

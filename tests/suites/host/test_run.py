@@ -1,0 +1,145 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""How `tinyoled run` reads its words, a program's file and a service's files."""
+
+import random
+from pathlib import Path
+
+import pytest
+
+from harness.host import run
+from tinyoled import cli
+from tinyoled.boot.unit_file import exec_lines
+from tinyoled.problem import Problem
+from tinyoled.system import executables
+
+PARSE = cli.build_parsers(["run"])[1]["run"].get_default("parse")
+DROP_IN = "etc/systemd/system/case.service.d/zz-tinyoled-run.conf"
+
+
+@pytest.mark.parametrize("words, command", [
+    ("-- a -- b", "a -- b"), ("--turn a --turn -- --help", "a --turn -- --help"),
+    ("--pace 400 a", "a"), ("--pace=400 -- -a", "-a")])
+def test_the_words_after_the_options_are_the_programs(words, command):
+    assert PARSE(words.split()).command == command.split()
+
+
+@pytest.mark.parametrize("words, cause", [
+    ("", "either a program or"), ("--service a b", "either a program or"),
+    ("--undo a", "--undo needs --service"), ("--pace a b", "from 10 to 3400"),
+    ("--pace 100000 a", "from 10 to 3400"), ("--tur a", "unrecognized")])
+def test_wrong_words(words, cause, capsys):
+    with pytest.raises(SystemExit, match="2"):
+        PARSE(words.split())
+    assert cause in capsys.readouterr().err
+
+
+@pytest.fixture
+def compile_program(tmp_path, monkeypatch):
+    def compile_to(name, *options):
+        run("gcc", "-x", "c", "-", "-o", tmp_path / name, *options,
+            stdin='#include <stdio.h>\nint main(void) { return puts(""); }')
+        return tmp_path / name
+
+    monkeypatch.setattr(executables, "FOLDERS", [str(tmp_path)])
+    compile_to("libtinyoled-run.so", "-shared", "-fPIC")
+    return compile_to
+
+
+def needs_seccomp(path):
+    return executables.needs_seccomp(str(path), False, 0, 0)
+
+
+@pytest.mark.parametrize("options, expected", [
+    ([], False), (["-static"], True), (["-static-pie"], True),
+    (["-Wl,--dynamic-linker=/lib/ld-musl-any.so.1"], True)])
+def test_the_way_in_for_a_program_and_for_its_scripts(compile_program, tmp_path, options, expected):
+    program, script = compile_program("program", *options), tmp_path / "script"
+    script.write_text(f"#! {program} -x\r\n")
+    assert needs_seccomp(program) == needs_seccomp(script) == expected
+
+
+def test_a_program_for_another_processor(compile_program):
+    program = compile_program("program")
+    program.write_bytes(program.read_bytes()[:18] + bytes([8, 0]) + program.read_bytes()[20:])
+    with pytest.raises(Problem, match="built for another architecture"):
+        needs_seccomp(program)
+
+
+def test_a_damaged_program_is_left_to_the_kernel(compile_program):
+    program, generator, answers = compile_program("program"), random.Random(0), set()
+    whole = program.read_bytes()
+    for _ in range(500):
+        damaged = bytearray(whole[:generator.choice([len(whole), generator.randrange(21, 900)])])
+        for _ in range(8):
+            damaged[generator.randrange(20, min(len(damaged), 200))] = generator.choice([0, 255])
+        program.write_bytes(damaged)
+        answers.add(needs_seccomp(program))
+    assert answers == {False, True}
+
+
+@pytest.mark.parametrize("text, expected", [
+    ("ExecStart=/a b", ["W /a /a b"]),
+    ("ExecStart = -@/a name '$B  c' %i", ["-W /a name '$B  c' %i"]),
+    ('ExecStart="+/a b" "c\\" ; d" \\;', ['+W "/a b" "/a b" "c\\" ; d" \\;']),
+    ("ExecStart=/a \\\r\n# no\r\n  b\\\\\r\nExecStart=c ; -d", ["W /a /a b\\\\", "W c c", "-W d d"]),
+    ("ExecStart=/old\nExecStart=\nExecStart=/new\n[Install]\nExecStart=/no", ["W /new /new"])])
+def test_a_services_commands_keep_their_quoting(text, expected):
+    assert [line.run_by("W") for line in
+            exec_lines([f"\ufeff[Service]\n{text}"])["ExecStart"]] == expected
+
+
+# What `systemctl show` prints for a service with no special settings.
+SHOWN = dict(Id="case.service", LoadState="loaded", ActiveState="failed", Transient="no",
+             FragmentPath="/etc/case.service", DropInPaths="", User="", Group="", DynamicUser="no",
+             Environment="", DevicePolicy="auto", SystemCallFilter="~", NotifyAccess="none",
+             RootDirectory="", RootImage="", PrivateDevices="no", Result="exit-code", NRestarts="0")
+
+
+@pytest.fixture
+def with_service(pi):
+    """Makes a Pi whose systemctl is a script. qemu/test_run_service.py has the real one."""
+    def make(command="/usr/bin/env", **shown):
+        box = pi()
+        box.write({
+            "run/systemd/system/.keep": "", "etc/systemd/system/.keep": "",
+            "etc/case.service": f"[Service]\nExecStart={command}\n",
+            "shown": "".join(f"{name}={value}\n" for name, value in {**SHOWN, **shown}.items()),
+            "usr/bin/systemctl": '#!/bin/sh\n[ "$1" != show ] || cat /shown\n',
+            "usr/bin/journalctl": "#!/bin/sh\necho 'No I2C device at address: 0x3c'\n",
+            "usr/bin/suid": "", "usr/local/lib/tinyoled/tinyoled-run-helper": ""})
+        (box.path / "usr/bin/suid").chmod(0o4755)
+        (box.path / "usr/local/lib/tinyoled/libtinyoled-run.so").write_bytes(
+            Path("/usr/bin/env").read_bytes())
+        return box
+    return make
+
+
+def test_the_installer_names_a_failed_service_and_its_advice_works(with_service):
+    box = with_service(Environment='A=1 "LD_PRELOAD=/a$b%.so /c.so"')
+    assert "--service" not in box.run("scripts/tinyoled setup spi")
+    assert "\n    sudo tinyoled run --service case\n" in box.run("scripts/tinyoled setup i2c1")
+
+    box.run("scripts/tinyoled run --service case --pace 400")
+    lines = (box.path / DROP_IN).read_text().splitlines()
+    assert "Environment=TINYOLED_PACE=400" in lines
+    assert ('Environment="LD_PRELOAD=/usr/local/lib/tinyoled/libtinyoled-run.so:/a$b%%.so:/c.so"'
+            in lines)
+    assert not [line for line in lines if line.startswith("ExecStart=")]
+
+    box.run("scripts/tinyoled setup --undo")
+    assert not (box.path / DROP_IN).parent.exists()
+    assert "has not been changed" in box.run("scripts/tinyoled run --service case --undo", 1)
+
+
+@pytest.mark.parametrize("name, shown, cause", [
+    ("../case", {}, "not the name of a service"), ("'a b'", {}, "not the name of a service"),
+    ("'*'", {}, "not the name of a service"), ("''", {}, "not the name of a service"),
+    ("case", dict(LoadState="not-found"), "no service called case.service"),
+    ("case", dict(LoadState="masked"), "cannot load case.service (masked)"),
+    ("case", dict(PrivateDevices="yes"), "has PrivateDevices=yes"),
+    ("case", dict(command="/usr/bin/suid", User="1000"), "is set-user-ID")])
+def test_a_service_that_cannot_be_changed(with_service, name, shown, cause):
+    box = with_service(**shown)
+    before = box.state()
+    assert cause in box.run(f"scripts/tinyoled run --service {name}", 1)
+    assert box.state() == before
