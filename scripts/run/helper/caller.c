@@ -11,7 +11,6 @@
 #include <string.h>
 #include <sys/stat.h>
 #include <sys/syscall.h>
-#include <sys/sysmacros.h>
 #include <unistd.h>
 
 #include "../panel/i2c_dev.h"
@@ -62,28 +61,29 @@ pid_t caller_process(const struct caller *caller)
  */
 bool caller_may_use_bus(const struct caller *caller)
 {
-	struct stat file;
+	struct statx file;
 	char path[48];
 
 	snprintf(path, sizeof(path), "/proc/%d/fd/%d", caller->thread, (int)caller->args[0]);
-	if (stat(path, &file))
+	/* Do not ask the server of a network file, because all other calls would wait for that. */
+	if (statx(AT_FDCWD, path, AT_STATX_DONT_SYNC, STATX_TYPE | STATX_NLINK, &file))
 		return false;
 
-	return (S_ISCHR(file.st_mode) && major(file.st_rdev) == I2C_DEV_MAJOR) ||
-	       (S_ISREG(file.st_mode) && !file.st_nlink);
+	return (S_ISCHR(file.stx_mode) && file.stx_rdev_major == I2C_DEV_MAJOR) ||
+	       (S_ISREG(file.stx_mode) && !file.stx_nlink);
 }
 
 /* Returns a descriptor for the same open file as the caller's @fd, or a negative error code. */
 int caller_copy_file(const struct caller *caller, pid_t process, int fd)
 {
-	int pidfd = syscall(SYS_pidfd_open, caller->thread, PIDFD_THREAD), copy;
+	int pidfd = syscall(__NR_pidfd_open, caller->thread, PIDFD_THREAD), copy;
 
 	if (pidfd < 0)
-		pidfd = syscall(SYS_pidfd_open, process, 0);
+		pidfd = syscall(__NR_pidfd_open, process, 0);
 	if (pidfd < 0)
 		return -errno;
 
-	copy = syscall(SYS_pidfd_getfd, pidfd, fd, 0);
+	copy = syscall(__NR_pidfd_getfd, pidfd, fd, 0);
 	if (copy < 0)
 		copy = -errno;
 	close(pidfd);

@@ -12,7 +12,7 @@
  */
 static inline void release_files_from(int first)
 {
-	if (syscall(SYS_close_range, first, ~0U, 0))
+	if (syscall(__NR_close_range, first, ~0U, 0))
 		for (long fd = first, limit = sysconf(_SC_OPEN_MAX); fd < limit; fd++)
 			close(fd);
 	(void)!chdir("/");

@@ -116,7 +116,7 @@ int timer_process_main(unsigned int bus, unsigned int address, pid_t program)
 		return 1;
 
 	/* A pidfd becomes readable when its process has ended. */
-	program_has_ended = dup2(syscall(SYS_pidfd_open, program, 0), STDIN_FILENO) < 0 ||
+	program_has_ended = dup2(syscall(__NR_pidfd_open, program, 0), STDIN_FILENO) < 0 ||
 			    pthread_create(&thread, NULL, wait_for_program, panel);
 	release_files_from(STDOUT_FILENO);
 

@@ -16,7 +16,9 @@
 #include <stdint.h>
 #include <stdio.h>
 #include <string.h>
+#include <sys/syscall.h>
 #include <sys/uio.h>
+#include <unistd.h>
 
 #include "../panel/i2c_dev.h"
 #include "../panel/timer.h"
@@ -171,15 +173,12 @@ static __attribute__((destructor)) void before_exit(void)
 	panel_for_each(timer_before_exit);
 }
 
-/* These run no destructors. */
-#define EXIT(symbol) \
-	static void *next_##symbol; \
-	static void hook_##symbol(int status) \
-	{ \
-		before_exit(); \
-		NEXT(symbol)(status); \
-	} \
-	typeof(hook_##symbol) export_##symbol __asm__(#symbol) EXPORT_AS(symbol)
+/* This runs no destructors. Signal handlers call it, so it must not look anything up in libc. */
+static void hook__exit(int status)
+{
+	before_exit();
+	syscall(SYS_exit_group, status);
+}
 
-EXIT(_exit);
-EXIT(_Exit);
+typeof(hook__exit) export__exit __asm__("_exit") EXPORT_AS(_exit);
+typeof(hook__exit) export__Exit __asm__("_Exit") EXPORT_AS(_exit);

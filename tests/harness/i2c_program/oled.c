@@ -20,6 +20,7 @@
  *   both=ADDRESS       set the contrast there and here, in one transfer
  *   dup, fork, thread  go on with another descriptor, in a child, or in a thread
  *   alarms             write to the chip from a signal handler, a thousand times a second
+ *   childless          fail if there is a child, or if a SIGCHLD has come
  *   sleep=MS
  *   end=HOW            _exit (with status 7), exec, crash, or group (kill the process group)
  */
@@ -47,6 +48,7 @@
 static unsigned int address, column, width = 128, first_page, pages = 8, gap_us;
 static char call[8] = "write";
 static int bus;
+static sig_atomic_t had_sigchld;
 
 #ifdef LIKE_GO
 /* Go's linker adds a section of this name to every program. */
@@ -204,6 +206,11 @@ static void on_alarm(int signal)
 	send(0x40, (const unsigned char *)"", 0);
 }
 
+static void on_child(int signal)
+{
+	had_sigchld = true;
+}
+
 static void *take_steps(void *steps);
 
 static void hand_over(const char *how, char **rest)
@@ -244,6 +251,9 @@ static void *take_steps(void *steps)
 			end(text);
 		} else if (!strcmp(*step, "functions")) {
 			print_functions();
+		} else if (!strcmp(*step, "childless")) {
+			if (had_sigchld || waitpid(-1, NULL, WNOHANG | __WALL) >= 0)
+				errx(1, "there is a child, or there was one");
 		} else if (!strcmp(*step, "bad")) {
 			pass_bad_pointers();
 		} else if (sscanf(*step, "both=%x", &number) == 1) {
@@ -285,6 +295,7 @@ int main(int argc, char **argv)
 	if (bus < 0)
 		err(1, "/dev/i2c-1");
 
+	signal(SIGCHLD, on_child);
 	choose(0x3c);
 	take_steps(argv + 1);
 	return 0;

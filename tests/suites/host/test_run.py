@@ -81,7 +81,8 @@ def test_a_damaged_program_is_left_to_the_kernel(compile_program):
     ("ExecStart=/a b", ["W /a /a b"]),
     ("ExecStart = -@/a name '$B  c' %i", ["-W /a name '$B  c' %i"]),
     ('ExecStart="+/a b" "c\\" ; d" \\;', ['+W "/a b" "/a b" "c\\" ; d" \\;']),
-    ("ExecStart=/a \\\r\n# no\r\n  b\\\\\r\nExecStart=c ; -d", ["W /a /a b\\\\", "W c c", "-W d d"]),
+    ("ExecStart=/a \\\r\n# no\r\n  b\\\\\r\nExecStart=c ; -d",
+     ["W /a /a b\\\\", "W c c", "-W d d"]),
     ("ExecStart=/old\nExecStart=\nExecStart=/new\n[Install]\nExecStart=/no", ["W /new /new"])])
 def test_a_services_commands_keep_their_quoting(text, expected):
     assert [line.run_by("W") for line in

@@ -63,7 +63,7 @@ def boots(root, series):
 def works_outside_the_clone(root, command, python, folder):
     """
     Files stand in for a panel's sysfs and framebuffer, for the root has no kernel of its own.
-    i2cset then draws on it, through the command, its package and its library.
+    i2cset then draws on it, through the command, its package, its library and its helper.
     """
     device = root.path / "sys/bus/i2c/devices/1-003c"
     values = dict(width=8, height=8, rows=64, com_seq=1, **dict.fromkeys(
@@ -77,9 +77,10 @@ def works_outside_the_clone(root, command, python, folder):
         apt-get -qq install --no-install-recommends i2c-tools mount > /dev/null 2>&1
         mount -t tmpfs none /dev; touch /dev/fb1; cd /
         {command} run i2cset -y 1 0x3c 0x00 0xda 0x02 0xa5 0xaf i; od -An -tx1 /dev/fb1
+        {command} run --seccomp i2cset -y 1 0x3c 0x00 0xa4 0xaf i; od -An -tx1 /dev/fb1
         {python} -c 'import tinyoled; print(tinyoled.Panel().size)'
         {command} run printenv LD_PRELOAD""")
-    assert output.startswith(f"{' ff' * 8}\n(8, 8)\n{folder}"), output
+    assert output.startswith(f"{' ff' * 8}\n{' 00' * 8}\n(8, 8)\n{folder}"), output
     shutil.rmtree(root.path / "sys/bus")
 
 

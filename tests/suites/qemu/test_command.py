@@ -143,8 +143,9 @@ def test_doctor_names_the_programs_that_hold_the_bus_and_the_card(bus_board):
             sleep 1001 3< /dev/i2c-1 & direct=$!
             sleep 1002 3< /dev/null &
             LD_PRELOAD=/tmp/local/lib/tinyoled/libtinyoled-run.so sleep 1003 3< /dev/i2c-1 &
-            tinyoled run --seccomp sleep 1004 3< /dev/i2c-1 &
-            sleep 1; tinyoled doctor; echo "direct is $direct" """)
+            rm -f fifo; mkfifo fifo
+            tinyoled run --seccomp dash -c 'echo > fifo; exec sleep 1004' 3< /dev/i2c-1 &
+            read ready < fifo; tinyoled doctor; echo "direct is $direct" """)
     finally:
         guest.run("killall sleep")
     direct = re.findall(r"direct is (\d+)", said)[0]

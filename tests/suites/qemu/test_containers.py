@@ -106,7 +106,8 @@ def test_the_option_for_settings(bus_board, recipe, script):
 
 def test_home_assistant(bus_board):
     compose, configuration = manual.blocks(PAGE, "yaml")
-    options = [f"--{kind} {item}" for kind, items in re.findall(r"(\w+)s:\n((?:  - .*\n)+)", compose)
+    options = [f"--{kind} {item}"
+               for kind, items in re.findall(r"(\w+)s:\n((?:  - .*\n)+)", compose)
                for item in re.findall("- (.*)", items)]
     command = configuration.partition("oled_say: ")[2].replace("{{ text }}", "-5°C outside")
     panel = bus_board.plug()

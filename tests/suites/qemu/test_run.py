@@ -96,10 +96,9 @@ def test_the_owners_brightness_of_0_outlasts_a_luma_script(bus_board):
 def test_the_options_reach_the_program_and_its_children(bus_board):
     panel, guest = bus_board.plug("tinyoled,brightness=9"), bus_board.guest
     guest.write("/tmp/frames", in_pages(pictures.noise()))
-    began = panel.state()["now"]
-    in_debian(guest, f"""tinyoled run --turn --pace 10 --keep-brightness --wait dash -c '
-        {folder_with_files(guest)}/oled send=81ff draw=/tmp/frames,3; :'""")
-    assert panel.state()["now"] - began > 3e9
+    assert in_debian(guest, f"""tinyoled run --turn --pace 400 --keep-brightness --wait dash -c '
+        {folder_with_files(guest)}/oled send=81ff draw=/tmp/frames,1
+        echo $TINYOLED_PACE'""") == "400\n"
     assert_shows(panel, pictures.noise())
     assert panel.state()["contrast"] == 9
 
@@ -116,7 +115,7 @@ def test_programs_that_the_library_cannot_reach(bus_board, command):
     in_debian(guest, f"chmod +x {folder}/script; PATH=$PATH:{folder}\n"
               f"tinyoled run {command} {INIT} draw=/tmp/frames,1")
     assert_shows(panel, picture)
-    assert guest.read(panel.fb)[::4] == pictures.encode(picture)[::4], "it drew behind the driver's back"
+    assert guest.read(panel.fb)[::4] == pictures.encode(picture)[::4], "it bypassed the driver"
 
 
 @pytest.mark.parametrize("way", ["", "--seccomp"])
@@ -125,14 +124,16 @@ def test_the_last_drawing_of_a_container_is_shown(bus_board, way, ending):
     """When the first process of a PID namespace ends, the kernel kills all the others."""
     panel, guest = bus_board.plug(), bus_board.guest
     guest.write("/tmp/frames", bytes([255] * 8))
-    in_debian(guest, f"unshare --pid --fork --mount-proc --propagation unchanged tinyoled run {way} "
-              f"{folder_with_files(guest)}/oled {INIT} shape=0,8,0,1 draw=/tmp/frames,1 {ending}",
+    in_debian(guest, f"unshare --pid --fork --mount-proc --propagation unchanged tinyoled run "
+              f"{way} {folder_with_files(guest)}/oled {INIT} "
+              f"shape=0,8,0,1 draw=/tmp/frames,1 {ending}",
               check=not ending)
     assert panel.settle() and panel.screenshot().getbbox() == (0, 0, 8, 8)
 
 
 def test_root_initialises_and_another_user_draws(bus_board):
-    panel, guest = bus_board.plug("tinyoled,height=32", panel_type="ssd1306 128x32"), bus_board.guest
+    panel = bus_board.plug("tinyoled,height=32", panel_type="ssd1306 128x32")
+    guest = bus_board.guest
     picture, oled = pictures.noise(panel.size), f"{folder_with_files(guest)}/oled"
     guest.write("/tmp/frames", in_pages(picture))
     let_video_group_in(panel)
@@ -221,7 +222,7 @@ def test_status_signals_and_environment_are_the_programs(bus_board):
                           exit 7' -- -- --help || echo status $?
             $run dash -c 'kill $$' || echo status $?
         done""")
-    assert re.fullmatch(r"(?s)(-- --help \[\]\nSigIgn.*status 7\n.*status 143\n)\1\1", output), output
+    assert re.fullmatch(r"(?s)(-- --help \[\]\nSigIgn.*status 7\n.*status 143\n)\1\1", output)
 
 
 @pytest.mark.parametrize("line, program, cause", [

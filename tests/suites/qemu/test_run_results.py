@@ -49,6 +49,21 @@ def test_the_last_drawing_is_shown_however_the_process_ends(plug, way, column, p
 
 
 @pytest.mark.parametrize("way", WAYS)
+def test_the_program_gets_no_child_that_it_did_not_start(plug, way):
+    panel = plug()
+    panel.guest.run(oled(panel.guest, f"{INIT} {draw_patch(panel.guest)} sleep=100 childless", way))
+    assert_shows(panel, with_patch(pictures.dark()))
+
+
+@pytest.mark.parametrize("ending", ["", "end=_exit", "sleep=100 end=crash"])
+def test_the_last_drawing_is_shown_without_dev_shm(plug, ending):
+    panel = plug()
+    command = oled(panel.guest, f"{INIT} {draw_patch(panel.guest)} {ending}")
+    panel.guest.run(f"rmdir /dev/shm; {command}", check=not ending)
+    assert_shows(panel, with_patch(pictures.dark()))
+
+
+@pytest.mark.parametrize("way", WAYS)
 @pytest.mark.parametrize("line", ["", ",rotate=90,depth=16", ",mirror_x,depth=1"])
 def test_off_and_on_keep_the_picture_that_was_showing(plug, way, line):
     panel = plug("tinyoled" + line)
@@ -102,6 +117,14 @@ def test_a_patch_is_drawn_over_the_picture_that_was_showing(plug, line, panel_ty
         assert_shows(panel, picture)
         panel.guest.run(oled(panel.guest, draw_patch(panel.guest, column, 1)))
         assert_shows(panel, with_patch(picture, 40, 1))
+
+
+def test_the_next_program_finds_the_display_on_in_spite_of_gather_ms(plug):
+    panel = plug("tinyoled,gather_ms=1000")
+    panel.guest.run(oled(panel.guest, "send=ae"))
+    assert_off(panel)
+    assert panel.guest.run("; ".join(oled(panel.guest, step)
+                                     for step in ("send=af", "status"))) == "on\n"
 
 
 def test_a_display_that_was_switched_on_by_another_program_is_on(plug):

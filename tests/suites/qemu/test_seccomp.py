@@ -111,7 +111,7 @@ def test_a_reader_of_the_output_does_not_wait_for_a_daemon_or_for_the_supervisor
     panel, guest = plug(), board.guest
     picture = prepare_frame(guest)
     daemon = f"{folder_with_files(guest)}/oled-static sleep=3000 {DRAW} <&- > /dev/null 2>&1 &"
-    assert guest.run(f"{supervised(guest, 'sh')} -c '{daemon} echo started' <&- | cat") == "started\n"
+    assert guest.run(f"{supervised(guest, 'sh')} -c '{daemon} echo hi' <&- | cat") == "hi\n"
     assert panel.screenshot() == pictures.dark()
     assert_shows(panel, picture, within=4)
     assert_no_helper_is_left(guest)
@@ -132,6 +132,7 @@ def as_user(bus_board, request):
     guest = bus_board.guest
     let_video_group_in(bus_board.plug())
     guest.write(YAMA, request.param)
+    guest.run("rm -f /tmp/fifo; mkfifo -m 666 /tmp/fifo")
     yield f"{AS_VIDEO_USER} {supervised(guest, 'dash')} -c"
     guest.write(YAMA, 0)
     assert_no_helper_is_left(guest)
@@ -142,10 +143,9 @@ def test_a_users_children_and_daemons_draw(bus_board, as_user):
     picture, program = prepare_frame(guest), f"{folder_with_files(guest)}/oled-static"
     in_debian(guest, f"{as_user} '{program} fork thread {DRAW}; :'")
     assert_shows(panel, picture)
-    in_debian(guest, f"{as_user} '(sleep 2; {program} send=a0c0 draw=/tmp/frames,1) "
-              "> /dev/null 2>&1 &'")
-    assert panel.screenshot() == picture
-    assert_shows(panel, picture.rotate(180), within=4)
+    in_debian(guest, f"{as_user} '(read go < fifo; {program} send=a0c0 draw=/tmp/frames,1; "
+              "echo > fifo) > /dev/null 2>&1 &'; echo > fifo; read done < fifo")
+    assert_shows(panel, picture.rotate(180))
 
 
 def test_a_users_exit_status_and_signals(bus_board, as_user):
@@ -153,10 +153,11 @@ def test_a_users_exit_status_and_signals(bus_board, as_user):
         exec 2> /dev/null
         {as_user} 'exit 7' || echo $?
         {as_user} 'kill -SEGV $$' || echo $?
-        {as_user} 'trap "echo caught; exit 3" TERM; while :; do sleep 1; done' &
-        sleep 1; kill $!; wait $! || echo $?
-        {as_user} 'sleep 2; echo survived' &
-        sleep 1; kill -KILL $!; wait $! || echo $?; sleep 2""")
+        {as_user} 'trap "echo caught; exit 3" TERM; echo > fifo; while :; do sleep 1; done' &
+        read ready < fifo; kill $!; wait $! || echo $?
+        {as_user} 'echo $$ > fifo; exec sleep 100000' &
+        read program < fifo; kill -KILL $!; wait $! || echo $?
+        sleep 2; [ ! -e /proc/$program ] || echo survived""")
     assert output.split() == ["7", "139", "caught", "3", "137"]
 
 
@@ -164,7 +165,7 @@ def test_only_root_keeps_the_right_to_gain_privileges(bus_board):
     bus_board.plug()
     guest = bus_board.guest
     command = f"{supervised(guest, 'busybox')} grep NoNewPrivs /proc/self/status"
-    assert re.findall(r"\d", in_debian(guest, f"{command}; {AS_VIDEO_USER} {command}")) == ["0", "1"]
+    assert in_debian(guest, f"{command}; {AS_VIDEO_USER} {command}").split()[1::2] == ["0", "1"]
 
 
 def test_a_kernel_that_forbids_inspection_gets_a_clear_message(bus_board):

@@ -55,7 +55,7 @@ def find_service(name: str) -> Unit:
     if not units.is_running():
         raise Problem("systemd is not running; put 'tinyoled run' in front of the program's "
                       "command instead")
-    unit = next(iter(units.properties(name, *PROPERTIES)), {})
+    unit: Unit = next(iter(units.properties(name, *PROPERTIES)), {})
     if unit.get("LoadState", "not-found") == "not-found":
         raise Problem(f"there is no service called {name}; 'systemctl list-unit-files' lists them")
     if unit["LoadState"] != "loaded":

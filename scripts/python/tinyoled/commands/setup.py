@@ -53,9 +53,10 @@ def apply_plan(boot_config: PiBootConfig | SystemdBootConfig, plan: str, overlay
 
 def undo_setup() -> None:
     """Remove the panel from the boot configuration, and all that was set up to draw on it."""
+    # These go first. A package is removed even if the rest fails, and they would break services.
+    drop_in.remove_all()
     find_boot_config().undo()
     services.remove_all()
-    drop_in.remove_all()
 
 
 def set_up_panel(args: argparse.Namespace) -> None:

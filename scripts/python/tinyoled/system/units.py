@@ -15,7 +15,7 @@ from .files import command_output, read_value
 DROP_IN = "zz-tinyoled-run.conf"
 
 # These run other people's programs, so it would be wrong to change the whole service.
-NOT_ONE_PROGRAM = r"(cron|atd|sshd?|sshd?@.*|(serial-)?getty@.*|user@.*|docker|tinyoled-.*)\.service"
+NOT_ONE_PROGRAM = r"(cron|atd|sshd?(@.*)?|(serial-)?getty@.*|user@.*|docker|tinyoled-.*)\.service"
 
 # What libraries and their tracebacks say when they cannot reach the chip.
 I2C_ERROR = r"(?i)\bi2c\b|smbus|\b0x3[cd]\b|ssd130\d|sh1106"

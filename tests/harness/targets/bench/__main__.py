@@ -8,10 +8,9 @@ from PIL import Image, ImageDraw, ImageFont
 from ... import kernels, measure, other_drivers, pictures, scenes
 from ...guest import Guest
 from ...host import BUILD, say
-from . import adapters, commands
+from . import adapters, commands, existing
 from .common import FRAMES, advantage, plug, table
 from .cpu import cpu_scenes, pure_instructions, worst_instructions
-from .existing import existing_program
 
 
 @dataclass
@@ -128,10 +127,7 @@ def main() -> None:
           ["worst case", worst / 1000, "-", "-", "-"])
     print("Instructions:", advantage(ours.instructions, theirs.instructions))
     print(f"Memory that the driver holds for a panel: {held / 1024:.1f} KiB")
-    direct, under_run = existing_program()
-    print()
-    table(["A luma.oled clock, ms a tick", "direct", "tinyoled run"],
-          ["in display()", direct[0], under_run[0]], ["on the bus", direct[1], under_run[1]])
+    existing.report()
     commands.report()
     chart(ours, theirs)
     print("The chart is build/bench.png")

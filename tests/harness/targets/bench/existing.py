@@ -1,11 +1,15 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """An existing program, on the bare bus and under `tinyoled run`."""
 
-from ... import kernels, prepare, scenes, staging
+from ... import kernels, measure, prepare, scenes, staging
 from ...guest import Guest
 from ...host import say
 from ...panel import Panel, load_tree
-from .common import FRAMES
+from .common import FRAMES, plug, table
+
+# What is put in front of the program's command.
+WAYS = {"direct": "", "tinyoled run": "tinyoled run", "with --seccomp": "tinyoled run --seccomp"}
+COPIED_BYTES = 100_000
 
 CLOCK_SCRIPT = """
 import time
@@ -27,24 +31,42 @@ print(1000 * spent / step)
 """
 
 
-def luma_clock(guest: Guest, under_run: bool) -> list[str]:
+def luma_clock(guest: Guest, way: str) -> list[str]:
     """Milliseconds a tick, in display() and on the bus."""
     load_tree(guest)
     panel = Panel(guest)
-    load_tree(guest, "tinyoled,refresh_ms=0" if under_run else '&i2c1 { status = "okay"; };')
+    load_tree(guest, "tinyoled,refresh_ms=0" if way else '&i2c1 { status = "okay"; };')
     for step in range(FRAMES + 1):
         staging.save(guest, f"/tmp/{step}.png", scenes.clock(step, 0))
     guest.write("/tmp/clock.py", CLOCK_SCRIPT % (FRAMES + 1))
-    spent = float(staging.in_debian(guest, "tinyoled run " * under_run + "python3 clock.py"))
+    spent = float(staging.in_debian(guest, f"{way} python3 clock.py"))
     wire_ms = panel.settle()["wire_ns"] / FRAMES / 1e6
     if panel.screenshot() != scenes.clock(FRAMES, 0):
         raise AssertionError("luma.oled's clock shows a wrong picture")
     return [f"{spent:.1f}", f"{wire_ms:.1f}"]
 
 
-def existing_program() -> list[list[str]]:
+def cost_of_other_files(panel: Panel, way: str) -> str:
+    """The instructions of one read or write, from the difference between two lengths of a copy."""
+    short, long = (measure.busy(panel, staging.debian_command(
+        panel.guest, f"{way} dd if=/dev/zero of=/dev/null bs=1 count={count} status=none"))[1]
+        for count in (COPIED_BYTES, 2 * COPIED_BYTES))
+    return f"{round((long - short) / (2 * COPIED_BYTES), -2):,.0f}"
+
+
+def report() -> None:
     say("Measuring a luma.oled script")
     shares = staging.debian_shares(prepare.BUS_PROGRAMS)
     with staging.with_debian(Guest(kernels.by_name("6.12"), shares=shares)) as guest:
         staging.stage(guest)
-        return [luma_clock(guest, under_run) for under_run in (False, True)]
+        in_display, on_bus = zip(*(luma_clock(guest, way) for way in WAYS.values()))
+        panel = plug(guest, True)
+        table(["Existing programs", *WAYS],
+              ["A luma.oled clock, ms a tick in display()", *in_display],
+              ["The same, ms on the bus", *on_bus],
+              ["Instructions for a read or write of another file",
+               *(cost_of_other_files(panel, way) for way in WAYS.values())])
+
+
+if __name__ == "__main__":
+    report()
