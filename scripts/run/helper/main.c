@@ -31,7 +31,7 @@ int main(int argc, char **argv)
 	if (argc < 4 || strcmp(argv[1], "supervise"))
 		errx(2, "this is a part of 'tinyoled run', and is not meant to be run by hand");
 
-	start_supervisor();
+	start_supervisor(argv + 2);
 	execvp(argv[2], argv + 3);
 	err(1, "%s", argv[2]);
 }

@@ -129,8 +129,15 @@ static void fill_standard_files(void)
 	close(fd);
 }
 
+/* Some programs look for their own name in the list of processes, so as not to run twice. */
+static void erase_words(char **words)
+{
+	for (; *words; words++)
+		memset(*words, 0, strlen(*words));
+}
+
 /* Returns in the process that is to become the program, or exits with a message. */
-void start_supervisor(void)
+void start_supervisor(char **command)
 {
 	int ends[2], report = -1, listener;
 	sigset_t all, original;
@@ -148,8 +155,10 @@ void start_supervisor(void)
 	sigprocmask(SIG_SETMASK, &all, &original);
 	program = ancestor_is_needed() ? ancestor_fork(ends, &report) : fork_into_background();
 	close(ends[program ? PROGRAMS_END : SUPERVISORS_END]);
-	if (program)
+	if (program) {
+		erase_words(command);
 		run_supervisor(ends[SUPERVISORS_END], program, report);
+	}
 
 	/* Try with any file first. Under a filter with no supervisor, no error could be printed. */
 	give_file(ends[PROGRAMS_END], dup(ends[PROGRAMS_END]));

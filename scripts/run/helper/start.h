@@ -3,6 +3,6 @@
 #ifndef RUN_START_H
 #define RUN_START_H
 
-void start_supervisor(void);
+void start_supervisor(char **command);
 
 #endif

@@ -80,7 +80,7 @@ static void handle_bus_call(const struct seccomp_notif *request, struct caller *
 		is_handled = calls_carry_out(caller, kind, bus, &result);
 	} else {
 		/* Without its ioctls, a process cannot draw behind the driver's back. */
-		is_handled = kind == CALL_IOCTL;
+		is_handled = kind == CALL_IOCTL && bus != -EBADF;
 	}
 
 	if (bus >= 0)

@@ -12,7 +12,6 @@ from harness.oled_program import BARE, INIT, folder_with_files, in_pages, oled, 
 from harness.panel import load_tree
 from harness.staging import in_debian
 
-# The debug kernel has no seccomp.
 pytestmark = pytest.mark.stock
 
 DRAW = f"{INIT} draw=/tmp/frames,1"
@@ -21,6 +20,12 @@ YAMA = "/proc/sys/kernel/yama/ptrace_scope"
 # The architectures of the helper and of the program.
 PAIRS = [("arm64", "arm64"), *(pytest.param(*pair, marks=pytest.mark.heavy) for pair in [
     ("armel", "armel"), ("arm64", "armel"), ("armel", "arm64")])]
+
+
+@pytest.fixture(autouse=True)
+def kernel_has_seccomp(kernel):
+    if "CONFIG_SECCOMP_FILTER=y" not in (kernel.kdir / ".config").read_text():
+        pytest.skip("the kernels that are built for the tests have no seccomp")
 
 
 def static_oled(guest, helper="arm64", program="arm64"):
@@ -115,6 +120,11 @@ def test_a_reader_of_the_output_does_not_wait_for_a_daemon_or_for_the_supervisor
     assert panel.screenshot() == pictures.dark()
     assert_shows(panel, picture, within=4)
     assert_no_helper_is_left(guest)
+
+
+def test_the_supervisor_does_not_look_like_a_second_copy_of_the_program(board):
+    processes = board.guest.run(f"exec {supervised(board.guest, 'ps')} -o args,pid")
+    assert processes.count("-o args") == processes.count("tinyoled-run-helper supervise") == 1
 
 
 def test_closed_standard_files_stay_closed(board, plug):
