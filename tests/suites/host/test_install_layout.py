@@ -78,8 +78,9 @@ def test_the_status_screen_at_boot(sandbox, undo):
 
     box.run(undo)
     assert not list((box.path / UNITS).rglob("tinyoled*"))
+    # Each `make install` uses `show` to look for services that have failed on the bus.
     assert [line.split()[0] for line in (box.path / "tmp/systemctl").read_text().splitlines()] == [
-        "daemon-reload", "restart", "stop", "daemon-reload"]
+        "show", "daemon-reload", "restart", "show", "stop", "daemon-reload"]
 
 
 def test_a_service_that_could_not_work_is_refused(sandbox):
