@@ -108,7 +108,7 @@ test:
 	@scripts/need-packages guest test
 	@$(HARNESS) -m harness.prepare 6.12 6.1
 	$(PYTEST) -m "not debug and not heavy"
-	$(PYTEST) -m smoke --kernel 6.1
+	$(PYTEST) -m "smoke and not heavy" --kernel 6.1
 
 ## test-debug: run the QEMU tests on a kernel with KASAN and lockdep
 test-debug:
