@@ -110,10 +110,12 @@ def run_with_options(args: Namespace) -> None:
 
     if args.undo:
         drop_in.remove(args.service)
-    elif running_panels() and not os.geteuid() and not has_usable_panel():
+        return
+
+    has_panel = bool(running_panels())
+    if has_panel and not os.geteuid() and not has_usable_panel():
         raise why_no_panel_is_usable()
-    else:
-        drop_in.install(args.service, variables, args.seccomp, now=bool(running_panels()))
+    drop_in.install(args.service, variables, args.seccomp, now=has_panel)
 
 
 def parse_words(parser: ArgumentParser, words: list[str]) -> Namespace:
