@@ -7,6 +7,7 @@ from . import prepare
 from .panel import Panel
 from .staging import debian_shares, in_debian, with_debian
 
+# 44 is the video group's number. Only udev needs its name.
 AS_VIDEO_USER = "setpriv --reuid 1000 --regid 1000 --groups 44"
 
 

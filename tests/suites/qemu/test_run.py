@@ -7,7 +7,7 @@ import pytest
 
 from harness.checks import assert_off, assert_shows, circle_picture, take_messages
 from harness import manual, pictures
-from harness.command import let_video_group_in
+from harness.command import AS_VIDEO_USER, let_video_group_in
 from harness.oled_program import BARE, INIT, folder_with_files, in_pages
 from harness.staging import in_debian
 
@@ -40,9 +40,6 @@ i2cset -y 1 0x3c 0x00 0xa7
 i2cget -y 1 0x3c 0x00
 i2cdetect -y 1 0x3c 0x3d
 """
-
-# The group's number, without a name. Only udev needs that.
-AS_VIDEO = "setpriv --reuid=1000 --regid=1000 --groups=44"
 
 
 def bare_and_bound(board, line, panel_type, command, options=""):
@@ -139,12 +136,12 @@ def test_root_initialises_and_another_user_draws(bus_board):
     let_video_group_in(panel)
     in_debian(guest, f"""
         chmod a+r frames; tinyoled run {oled} {INIT}a81fda022000220003
-        {AS_VIDEO} tinyoled run {oled} data=/tmp/frames""")
+        {AS_VIDEO_USER} tinyoled run {oled} data=/tmp/frames""")
     assert_shows(panel, picture)
 
     # This user may not put the display to sleep, so it gets a black picture instead.
     for command, expected in ("ae", pictures.dark(panel.size)), ("af", picture):
-        in_debian(guest, f"{AS_VIDEO} tinyoled run {oled} send={command}")
+        in_debian(guest, f"{AS_VIDEO_USER} tinyoled run {oled} send={command}")
         assert_shows(panel, expected)
 
 
@@ -164,7 +161,7 @@ def test_a_privileged_program_needs_sudo(bus_board, change, cause):
     in_debian(guest, f"rm -f /run/oled; cp {folder_with_files(guest)}/oled /run; chmod a+r frames; "
               f"chmod a+rw /dev/i2c-1; chown 7:7 /run/oled; {change} /run/oled")
     for way in "", "--seccomp":
-        assert in_debian(guest, f"{AS_VIDEO} tinyoled run {way} /run/oled || echo $?") == (
+        assert in_debian(guest, f"{AS_VIDEO_USER} tinyoled run {way} /run/oled || echo $?") == (
             f"tinyoled: /run/oled {cause}, so its I2C calls cannot be redirected; "
             "put sudo first, as in: sudo tinyoled run ...\n1\n")
 
@@ -189,7 +186,8 @@ def test_as_a_member_of_video_in_a_virtual_environment(bus_board):
     panel, guest = bus_board.plug(), bus_board.guest
     guest.write("/tmp/old.py", CIRCLE + "device.contrast(9); import time; time.sleep(2)")
     guest.run("chmod 1777 /tmp; chmod 644 /tmp/old.py; chmod 600 /dev/i2c-1 /dev/fb1")
-    assert "join the video group" in in_debian(guest, f"{AS_VIDEO} tinyoled run true", check=False)
+    assert "join the video group" in in_debian(guest, f"{AS_VIDEO_USER} tinyoled run true",
+                                               check=False)
 
     give_video_its_rights(guest)
     assert {name.split("/")[-1] for name in guest.run(
@@ -199,7 +197,7 @@ def test_as_a_member_of_video_in_a_virtual_environment(bus_board):
     panel.record(pixels=True)
     in_debian(guest, f"""
         python3 -m venv --without-pip --system-site-packages venv; . venv/bin/activate
-        {AS_VIDEO} tinyoled run python old.py""")
+        {AS_VIDEO_USER} tinyoled run python old.py""")
     assert pictures.pixels_hash(circle_picture()) in {e.pixels_hash for e in panel.events()}
     assert_off(panel)
     assert int(guest.read(f"{panel.backlight}/brightness")) == 9
