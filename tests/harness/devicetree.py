@@ -6,7 +6,6 @@ import re
 import struct
 import tempfile
 from dataclasses import dataclass, field
-from pathlib import Path
 from typing import Iterator
 
 from . import build
@@ -19,6 +18,10 @@ WORDS = {"on": 1, "yes": 1, "true": 1, "off": 0, "no": 0, "false": 0}
 
 def number(value: str) -> int:
     return WORDS[value] if value in WORDS else int(value, 0)
+
+
+def text_of(value: bytes) -> str:
+    return value[:-1].decode()
 
 
 @dataclass
@@ -34,6 +37,38 @@ class Node:
         yield path, self
         for child in self.children:
             yield from child.walk(f"{path}/{child.name}")
+
+    def table(self, name: str) -> dict[str, bytes]:
+        """Return the properties of a child, or none if there is no such child."""
+        return next((child.properties for child in self.children if child.name == name), {})
+
+    def at(self, path: str) -> "Node":
+        """Return the node at a path, which may begin with an alias."""
+        alias, slash, rest = path.partition("/")
+        start = text_of(self.table("aliases")[alias]) if alias else ""
+        return dict(self.walk())[f"{start}{slash}{rest}".rstrip("/")]
+
+    def cell(self, name: str, offset: int = 0) -> int:
+        return int.from_bytes(self.properties.get(name, b"")[offset:offset + 4], "big")
+
+    def set_cell(self, name: str, offset: int, value: int) -> None:
+        data = bytearray(self.properties.get(name, b"")).ljust(offset + 4, b"\0")
+        struct.pack_into(">I", data, offset, value)
+        self.properties[name] = bytes(data)
+
+    def phandle(self) -> int:
+        return self.cell("phandle")
+
+    def with_phandle(self, phandle: bytes) -> list["Node"]:
+        return [node for _, node in self.walk() if node.properties.get("phandle") == phandle]
+
+    def merge(self, other: "Node", keep_phandle: bool = True) -> None:
+        self.properties.update({name: value for name, value in other.properties.items()
+                                if not (keep_phandle and name == "phandle")})
+        for child in other.children:
+            if child.name not in (own.name for own in self.children):
+                self.children.insert(0, Node(child.name))
+            self[child.name].merge(child, keep_phandle=False)
 
     def source(self) -> str:
         properties = "".join(f"{name} = [{data.hex()}];" for name, data in self.properties.items())
@@ -67,69 +102,80 @@ class Overlay:
 
     def __init__(self, blob: bytes) -> None:
         self.root = unflatten(blob)
-        self.root.children.remove(self.root["__symbols__"])  # an overlay's labels are private
-        self.parameters = self.root["__overrides__"].properties
+        self.parameters = self.root.table("__overrides__")
 
-    def edit_fixups(self, old: str, new: str) -> None:
-        """Replace part of each fixup that has it; an empty `new` drops the fixup."""
-        fixups = self.root["__fixups__"].properties
-        for label in list(fixups):
-            places = fixups.pop(label).decode().split("\0")[:-1]
-            if kept := [place.replace(old, new) for place in places if new or old not in place]:
-                fixups[label] = "".join(f"{place}\0" for place in kept).encode()
-
-    def rename(self, path: str, node: Node, name: str) -> None:
-        self.edit_fixups(f"{path}:", f"{path.removesuffix(node.name)}{name}:")
-        node.name = name
+    def link(self, base: Node) -> None:
+        """Give the overlay phandles that the base lacks, and fill in those of the base's labels."""
+        first_free = max(node.phandle() for _, node in base.walk())
+        for _, node in self.root.walk():
+            if node.phandle():
+                node.set_cell("phandle", 0, node.phandle() + first_free)
+        for path, fixups in self.root.walk():
+            if path.startswith("/__local_fixups__/"):
+                node = self.root.at(path.removeprefix("/__local_fixups__"))
+                for name, offsets in fixups.properties.items():
+                    for offset, in struct.iter_unpack(">I", offsets):
+                        node.set_cell(name, offset, node.cell(name, offset) + first_free)
+        for label, places in self.root.table("__fixups__").items():
+            phandle = base.at(text_of(base.table("__symbols__")[label])).phandle()
+            for path, name, at in (place.split(":") for place in text_of(places).split("\0")):
+                self.root.at(path).set_cell(name, int(at), phandle)
 
     def switch_fragments(self, text: str, value: str) -> None:
         for how, index in re.findall(r"([-+=!])(\d+)", text):
             active = how == "+" or (how != "-" and bool(number(value)) == (how == "="))
             body, = self.root[f"fragment@{index}"].children
-            self.rename(f"/fragment@{index}/{body.name}", body,
-                        "__overlay__" if active else "__dormant__")
-
-    def assign(self, path: str, node: Node, text: str, value: str) -> None:
-        name, kind, source = re.findall(r"([^:?={]+)(:\d+|\?|)(.*)", text)[0]
-        if source.startswith("="):
-            value = source[1:]
-        elif source:
-            value = dict(re.findall(r"(\w+)='([^']*)'", source))[value]
-
-        if not kind:
-            node.properties[name] = f"{value}\0".encode()
-        elif kind != "?":
-            data = bytearray(node.properties.get(name, b"")).ljust(int(kind[1:]) + 4, b"\0")
-            struct.pack_into(">I", data, int(kind[1:]), number(value))
-            node.properties[name] = bytes(data)
-            if name == "reg":
-                self.rename(path, node, f"{node.name.split('@')[0]}@{number(value):x}")
-        elif number(value):
-            node.properties[name] = b""
-        else:
-            node.properties.pop(name, None)
-            self.edit_fixups(f"{path}:{name}:", "")
+            body.name = "__overlay__" if active else "__dormant__"
 
     def set(self, parameter: str, value: str) -> None:
-        for phandle, text in re.findall(rb"(....)([^\0]+)\0", self.parameters[parameter], re.S):
-            if not any(phandle):
+        """Each target is a phandle and a string. A string that ends in '=' has a cell after it."""
+        for phandle, text, cell in re.findall(rb"(....)([^\0]+)\0((?<==\0)....|)",
+                                              self.parameters[parameter], re.S):
+            if any(phandle):
+                node, = self.root.with_phandle(phandle)
+                assign(node, text.decode() + str(int.from_bytes(cell, "big")) * bool(cell), value)
+            else:
                 self.switch_fragments(text.decode(), value)
-            for path, node in list(self.root.walk()):
-                if node.properties.get("phandle") == phandle:
-                    self.assign(path, node, text.decode(), value)
+
+    def apply_to(self, base: Node) -> None:
+        """As in the firmware, fragments that target the overlay itself are merged first."""
+        outward = []
+        for fragment in self.root.children:
+            if [child.name for child in fragment.children] != ["__overlay__"]:
+                continue
+            if "target-path" not in fragment.properties and (
+                    inside := self.root.with_phandle(fragment.properties["target"])):
+                inside[0].merge(fragment["__overlay__"])
+            else:
+                outward.append(fragment)
+
+        for fragment in outward:
+            if path := fragment.properties.get("target-path"):
+                target = base.at(text_of(path))
+            else:
+                target, = base.with_phandle(fragment.properties["target"])
+            target.merge(fragment["__overlay__"])
 
 
-def configured(line: str) -> bytes:
-    """The overlay for what follows `dtoverlay=`, such as 'tinyoled,height=32'."""
-    name, *parameters = line.split(",")
-    overlay = Overlay(build.overlay(name).read_bytes())
-    for parameter in parameters:
-        key, _, value = parameter.partition("=")
-        overlay.set(key, value or "on")
-    for path, node in overlay.root.walk():
-        if path.endswith("/__overlay__"):
-            node.properties.pop("phandle", None)  # fdtoverlay would give it to the target
-    return compile_source(f"/dts-v1/; {overlay.root.source()}")
+def assign(node: Node, text: str, value: str) -> None:
+    """Carry out one target of a parameter, such as 'reg:0'."""
+    name, kind, source = re.findall(r"([^:?={]+)(:\d+|\?|)(.*)", text)[0]
+    if source.startswith("="):
+        value = source[1:]
+    elif source:
+        table = dict(re.findall(r"(\w*)='([^']*)'", source))
+        value = table[value if value in table else ""]
+
+    if not kind:
+        node.properties[name] = f"{value}\0".encode()
+    elif kind != "?":
+        node.set_cell(name, int(kind[1:]), number(value))
+        if name == "reg":
+            node.name = f"{node.name.split('@')[0]}@{number(value):x}"
+    elif number(value):
+        node.properties[name] = b""
+    else:
+        node.properties.pop(name, None)
 
 
 def compile_source(source: str) -> bytes:
@@ -138,14 +184,22 @@ def compile_source(source: str) -> bytes:
         return out.read()
 
 
-def merge(base: bytes, overlays: list[bytes]) -> bytes:
-    with tempfile.TemporaryDirectory() as folder:
-        tree, addition = Path(folder, "tree"), Path(folder, "overlay")
-        tree.write_bytes(base)
-        for blob in overlays:
-            addition.write_bytes(blob)
-            run("fdtoverlay", "-i", tree, "-o", tree, addition)
-        return tree.read_bytes()
+def merge(base: bytes, *steps: str) -> bytes:
+    """
+    Return a tree after each step. A step is what follows `dtoverlay=`, such as
+    'tinyoled,height=32', or source that starts with '&'.
+    """
+    root = unflatten(base)
+    for step in steps:
+        is_source = step.startswith("&")
+        name, *parameters = [""] if is_source else step.split(",")
+        overlay = Overlay(compile_source(f"/dts-v1/; /plugin/; {step}") if is_source else
+                          build.overlay(name).read_bytes())
+        overlay.link(root)
+        for key, _, value in (parameter.partition("=") for parameter in parameters):
+            overlay.set(key, value or "on")
+        overlay.apply_to(root)
+    return compile_source(f"/dts-v1/; {root.source()}")
 
 
 @functools.cache
@@ -157,7 +211,5 @@ def board(cpus: int = 1) -> bytes:
 
 
 def tree(*steps: str, cpus: int = 1) -> bytes:
-    """The board after each step: an overlay line, or source that starts with '&'."""
-    return merge(board(cpus), [
-        compile_source(f"/dts-v1/; /plugin/; {step}") if step.startswith("&") else configured(step)
-        for step in steps])
+    """The emulated board after these steps."""
+    return merge(board(cpus), *steps)

@@ -37,8 +37,8 @@ def pi_tree(kernel, folder):
     for ours, theirs in ("i2c_arm", "i2c1"), ("i2c0if", "i2c0"), ("i2c0mux", "i2c0"):
         path = run("fdtget", dtb, "/__symbols__", theirs).strip()
         run("fdtput", "-ts", dtb, "/__symbols__", ours, path)
-    overlay = devicetree.configured("tinyoled,max_transfer=128")  # QEMU's bus takes no time
-    dtb.write_bytes(devicetree.merge(dtb.read_bytes(), [overlay]))
+    # QEMU's bus takes no time, so the driver would not limit its transfers by itself.
+    dtb.write_bytes(devicetree.merge(dtb.read_bytes(), "tinyoled,max_transfer=128"))
     return dtb
 
 
