@@ -13,7 +13,8 @@ from .kernels import Kernel
 
 SSD130X = "drivers/gpu/drm/solomon"
 SUPPORT = ["virtio_mmio", "virtio_pci", "virtio_console", "9pnet_virtio", "9p", "drm_kms_helper",
-           "drm_shmem_helper", "drm_client_lib", "regmap-i2c", "i2c-dev", "i2c-bcm2835"]
+           "drm_shmem_helper", "drm_client_lib", "regmap-i2c", "i2c-dev", "i2c-bcm2835",
+           "i2c-mux-pca954x"]
 RUN_FILES = ["libtinyoled-run.so", "tinyoled-run-helper"]
 
 

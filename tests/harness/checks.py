@@ -9,9 +9,9 @@ from PIL import ImageDraw
 from . import panel_types, pictures
 from .panel import Panel, load_tree
 
-# These are no faults: the emulator's run-time device trees have no directory in sysfs, and a busy
-# host makes QEMU's timers late.
-HARMLESS = re.compile("creating of_node link|hrtimer: interrupt took")
+# These are no faults: the emulator's run-time device trees have no directory in sysfs, a busy host
+# makes QEMU's timers late, and a multiplexer needs no supply in the device tree.
+HARMLESS = re.compile("creating of_node link|hrtimer: interrupt took|pca954x .*dummy regulator")
 
 # Longer than the driver takes to plan its next update, so the bus is really done.
 GAP_NS = 8e6

@@ -15,6 +15,10 @@ MACHINE = qemu("qemu-system-aarch64", "-cpu", "cortex-a53", "-m", 768)
 BEGIN_NODE, END_NODE, PROPERTY, END = 1, 2, 3, 9
 WORDS = {"on": 1, "yes": 1, "true": 1, "off": 0, "no": 0, "false": 0}
 
+# A step that does to the emulated board what Raspberry Pi's spi1-3cs overlay does to a Pi.
+SPI1_3CS = '&spi1 { status = "okay"; ' + "".join(
+    f'spidev@{cs} {{ compatible = "placeholder"; reg = <{cs}>; }};' for cs in range(3)) + "};"
+
 
 def number(value: str) -> int:
     return WORDS[value] if value in WORDS else int(value, 0)

@@ -36,12 +36,8 @@ class Panel:
         self.set(**fields)
         built.update(fields)
         self.size = built["width"], built["height"]
-        self.bus = "spi" if spi else "i2c"
-        self.name = f"spi0.{built['address']}" if spi else f"{built['bus']}-{built['address']:04x}"
-        if built["bus"] == panel_types.PARALLEL:
-            self.bus, self.name = "platform", "parallel"
-        self.device = f"/sys/bus/{self.bus}/devices/{self.name}"
-        self.backlight = f"/sys/class/backlight/tinyoled-{self.name}"
+        self.wiring = built
+        self.bus = "platform" if built["bus"] == panel_types.PARALLEL else "spi" if spi else "i2c"
         self.driver = f"/sys/bus/{self.bus}/drivers/tinyoled"
 
     # The emulator's side.
@@ -103,6 +99,25 @@ class Panel:
         raise TimeoutError("the bus does not go quiet")
 
     # The driver's side.
+
+    @functools.cached_property
+    def name(self) -> str:
+        """Behind a multiplexer, this is known only once the kernel has numbered the channels."""
+        bus, address = self.wiring["bus"], self.wiring["address"]
+        if self.bus != "i2c":
+            return f"spi{bus - panel_types.SPI}.{address}" if self.bus == "spi" else "parallel"
+        if "mux" in self.wiring:
+            link = "/sys/bus/i2c/devices/{bus}-{mux:04x}/channel-{channel}".format(**self.wiring)
+            bus = int(self.guest.run(f"readlink {link}").rpartition("-")[2])
+        return f"{bus}-{address:04x}"
+
+    @property
+    def device(self) -> str:
+        return f"/sys/bus/{self.bus}/devices/{self.name}"
+
+    @property
+    def backlight(self) -> str:
+        return f"/sys/class/backlight/tinyoled-{self.name}"
 
     def node(self, pattern: str) -> str:
         return self.guest.run(f"ls -d {self.device}/{pattern}").split("/")[-1].strip()

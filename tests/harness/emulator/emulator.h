@@ -10,8 +10,9 @@
 #include "pins.h"
 
 struct dentry;
+struct i2c_msg;
 
-#define EMU_SLOTS    2
+#define EMU_SLOTS    8
 #define EMU_SPI	     100 /* added to an SPI bus's number */
 #define EMU_PARALLEL 200 /* as a bus; only in slot 0 */
 #define EMU_GPIOS    32
@@ -22,6 +23,8 @@ struct dentry;
 /* A place for one panel, with its wiring. Tests read and set each long by name; -1 is "none". */
 struct slot {
 	long bus, address;
+	long mux, channel; /* the address of a TCA9548A before the panel, and its channel */
+	long mux_register; /* of that multiplexer: a bit for each channel that is connected */
 	long dc_line, reset_line, vcc_line, vbat_line;
 	long three_wire;
 	long is_6800, pin_line[PINS];
@@ -94,6 +97,10 @@ void wire_deliver(struct wire *wire, bool data, u8 byte);
 void wire_end(struct wire *wire);
 void emu_shutdown(struct platform_device *pdev);
 extern const struct dev_pm_ops emu_pm_ops;
+
+/* mux.c */
+bool mux_connects(const struct slot *slot);
+bool mux_take_message(int bus, struct i2c_msg *msg);
 
 /* parallel.c */
 void parallel_enter(void);

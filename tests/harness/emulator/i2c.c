@@ -52,6 +52,10 @@ static int send_message(struct emu_i2c *i2c, struct wire *wire, struct i2c_msg *
 
 	wire->messages++;
 	wire->clocks += 1 + 9;
+	if (mux_take_message(i2c->adapter.nr, msg)) {
+		wire->clocks += 9 * msg->len;
+		return 0;
+	}
 	if (!slot || !slot_listens(slot))
 		return ignore ? 0 : slot && slot->hang_ms ? -ETIMEDOUT : -ENXIO;
 	if ((slot->never_acks && !ignore) || wire_refuses(wire))

@@ -27,6 +27,7 @@ void slot_init(struct slot *slot)
 	memset(slot, 0, sizeof(*slot));
 	slot->log = log;
 	slot->bus = -1;
+	slot->mux = -1;
 	slot->dc_line = -1;
 	slot->reset_line = -1;
 	slot->vcc_line = -1;
@@ -86,6 +87,9 @@ static void set_line(int line, bool high)
 	for (struct slot *slot = emu_slots; slot < emu_slots + EMU_SLOTS && changed; slot++) {
 		struct model *m = &slot->model;
 
+		/* A transfer's bytes are delivered at its start, but are on the wire until its end. */
+		if (line == slot->dc_line && ktime_get() < slot->active_at)
+			model_report(m, "D/C changed during a transfer, to", high);
 		if (line != slot->reset_line && line != slot->vcc_line && line != slot->vbat_line)
 			continue;
 
@@ -119,9 +123,14 @@ void wire_begin(struct wire *wire, int bus, int address, u32 hz)
 
 	mutex_lock(&emu_lock);
 	*wire = (struct wire){ .start = ktime_get(), .hz = hz, .kind = 'X' };
-	for (struct slot *slot = emu_slots; slot < emu_slots + EMU_SLOTS; slot++)
-		if (slot->bus == bus && slot->address == address)
-			wire->slot = slot;
+	for (struct slot *slot = emu_slots; slot < emu_slots + EMU_SLOTS; slot++) {
+		if (slot->bus != bus || slot->address != address || !mux_connects(slot))
+			continue;
+
+		if (wire->slot)
+			model_report(&slot->model, "two panels answer at address", address);
+		wire->slot = slot;
+	}
 	if (wire->slot && wire->start > wire->slot->active_at)
 		model_wait(&wire->slot->model, wire->start - wire->slot->active_at);
 }

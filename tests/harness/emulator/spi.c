@@ -73,7 +73,7 @@ static int emu_spi_transfer(struct spi_controller *controller, struct spi_device
 static int emu_spi_probe(struct platform_device *pdev)
 {
 	struct spi_controller *controller;
-	u32 *max_transfer;
+	u32 *max_transfer, number = 0;
 
 	controller = __devm_spi_alloc_controller(&pdev->dev, sizeof(*max_transfer), false);
 	if (!controller)
@@ -82,10 +82,11 @@ static int emu_spi_probe(struct platform_device *pdev)
 	max_transfer = spi_controller_get_devdata(controller);
 	*max_transfer = U32_MAX;
 	of_property_read_u32(pdev->dev.of_node, "max-transfer", max_transfer);
+	of_property_read_u32(pdev->dev.of_node, "number", &number);
 
 	controller->dev.of_node = pdev->dev.of_node;
-	controller->bus_num = 0;
-	controller->num_chipselect = 2;
+	controller->bus_num = number;
+	controller->num_chipselect = 3;
 	controller->bits_per_word_mask = SPI_BPW_MASK(8);
 	controller->max_transfer_size = emu_spi_max_transfer;
 	controller->transfer_one = emu_spi_transfer;
