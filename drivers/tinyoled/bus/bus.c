@@ -10,8 +10,9 @@
  * It also keeps the bus's cost (cost.h) up to date, from the times that timing.c measures.
  * The planner uses that cost to decide between a few large windows and many small ones.
  *
- * probe/ creates a bus, and from then on only the panel's worker uses it. So there are no
- * locks here. Other tasks only read the counters.
+ * probe/ creates a bus, and from then on only the panel's worker uses it, so a bus needs no
+ * lock. Other tasks only read the counters. The only locks here are those of shared_gpio.c,
+ * for a line that several panels are wired to.
  */
 
 #include <linux/errno.h>

@@ -5,6 +5,7 @@
 #include <linux/spi/spi.h>
 
 #include "bus.h"
+#include "shared_gpio.h"
 
 /* A command that does nothing on any of the chips. */
 #define NOP_COMMAND 0xe3
@@ -15,7 +16,7 @@
 struct tinyoled_spi {
 	struct tinyoled_bus bus;
 	struct spi_device *spi;
-	struct gpio_desc *dc;
+	struct tinyoled_shared_gpio *dc;
 	u32 speed_hz;
 	u8 *buffer; /* a separate allocation, so that it is safe for DMA */
 };
@@ -37,10 +38,16 @@ static int send_buffer(struct tinyoled_spi *spi, size_t len)
 static int tinyoled_4wire_write(struct tinyoled_bus *bus, const struct tinyoled_transfer *xfer)
 {
 	struct tinyoled_spi *spi = to_spi(bus);
+	int ret;
 
 	memcpy(spi->buffer, xfer->buf, xfer->len);
-	gpiod_set_value_cansleep(spi->dc, xfer->dc == TINYOLED_DATA);
-	return send_buffer(spi, xfer->len);
+
+	/* Another panel on the same D/C line must not change it before the last byte is sent. */
+	mutex_lock(&spi->dc->lock);
+	gpiod_set_value_cansleep(spi->dc->desc, xfer->dc == TINYOLED_DATA);
+	ret = send_buffer(spi, xfer->len);
+	mutex_unlock(&spi->dc->lock);
+	return ret;
 }
 
 /*
@@ -84,7 +91,7 @@ static int use_4wire(struct tinyoled_spi *spi, size_t limit)
 {
 	struct device *dev = &spi->spi->dev;
 
-	spi->dc = devm_gpiod_get_optional(dev, "dc", GPIOD_OUT_LOW);
+	spi->dc = tinyoled_shared_gpio_get(dev, "dc");
 	if (IS_ERR(spi->dc))
 		return dev_err_probe(dev, PTR_ERR(spi->dc), "cannot get dc-gpios\n");
 	if (!spi->dc) {

@@ -12,6 +12,7 @@
 #include <linux/gpio/consumer.h>
 #include <linux/regulator/consumer.h>
 
+#include "../bus/shared_gpio.h"
 #include "power.h"
 
 #define SUPPLY_SETTLE_MS 20 /* the SSD1315 needs this before a reset */
@@ -53,16 +54,18 @@ static void supply_off(struct tinyoled_supply *supply)
 }
 
 /* fbtft used to ignore the polarity, so overlays that were written for it have it wrong. */
-static void handle_active_high_reset(struct tinyoled_power *power, struct device *dev,
-				     const struct tinyoled_config *cfg)
+static void check_reset_polarity(struct tinyoled_shared_gpio *reset, struct device *dev,
+				 const struct tinyoled_config *cfg)
 {
-	if (cfg->fbtft) {
+	mutex_lock(&reset->lock);
+	if (!gpiod_is_active_low(reset->desc) && cfg->fbtft) {
 		dev_warn(dev, "reset-gpios is active high; using active low\n");
-		gpiod_toggle_active_low(power->reset);
-	} else {
+		gpiod_toggle_active_low(reset->desc);
+	} else if (!gpiod_is_active_low(reset->desc)) {
 		dev_warn(dev,
 			 "reset-gpios is active high, which holds the chip in reset unless the line is inverted\n");
 	}
+	mutex_unlock(&reset->lock);
 }
 
 int tinyoled_power_get(struct tinyoled_power *power, struct device *dev,
@@ -72,17 +75,33 @@ int tinyoled_power_get(struct tinyoled_power *power, struct device *dev,
 
 	power->external_vcc = cfg->external_vcc;
 
-	power->reset = devm_gpiod_get_optional(dev, "reset", GPIOD_OUT_LOW);
+	power->reset = tinyoled_shared_gpio_get(dev, "reset");
 	if (IS_ERR(power->reset))
 		return dev_err_probe(dev, PTR_ERR(power->reset), "cannot get reset-gpios\n");
-	if (power->reset && !gpiod_is_active_low(power->reset))
-		handle_active_high_reset(power, dev, cfg);
+	if (power->reset)
+		check_reset_polarity(power->reset, dev, cfg);
 
 	ret = supply_get(&power->vcc, dev, "vcc");
 	if (ret)
 		return ret;
 
 	return supply_get(&power->vbat, dev, "vbat");
+}
+
+/*
+ * A pulse on a shared line would blank the other panels. So only the first to be bound sends
+ * one, which resets them all. From then on each is initialised by commands alone.
+ */
+static void pulse_reset(struct tinyoled_shared_gpio *reset)
+{
+	mutex_lock(&reset->lock);
+	if (!tinyoled_gpio_has_other_users(reset)) {
+		gpiod_set_value_cansleep(reset->desc, 1);
+		fsleep(RESET_US);
+		gpiod_set_value_cansleep(reset->desc, 0);
+		fsleep(RESET_US);
+	}
+	mutex_unlock(&reset->lock);
 }
 
 /* Switches on any supply that is off, and resets the chip if it has a reset line. */
@@ -100,12 +119,8 @@ int tinyoled_power_on(struct tinyoled_power *power)
 	if (ret)
 		return ret;
 
-	if (power->reset) {
-		gpiod_set_value_cansleep(power->reset, 1);
-		fsleep(RESET_US);
-		gpiod_set_value_cansleep(power->reset, 0);
-		fsleep(RESET_US);
-	}
+	if (power->reset)
+		pulse_reset(power->reset);
 
 	return supply_on(&power->vcc);
 }

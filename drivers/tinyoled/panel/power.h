@@ -5,8 +5,8 @@
 
 #include "../config/config.h"
 
-struct gpio_desc;
 struct regulator;
+struct tinyoled_shared_gpio;
 
 /* An optional supply, whose @regulator may be NULL. @on keeps it from being enabled twice. */
 struct tinyoled_supply {
@@ -15,7 +15,7 @@ struct tinyoled_supply {
 };
 
 struct tinyoled_power {
-	struct gpio_desc *reset;
+	struct tinyoled_shared_gpio *reset;
 	struct tinyoled_supply vcc;
 	struct tinyoled_supply vbat;
 	bool external_vcc;

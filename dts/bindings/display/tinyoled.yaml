@@ -29,15 +29,22 @@ properties:
   reg:
     maxItems: 1
 
+  label:
+    description: A name by which user space can tell this panel from others.
+
   spi-max-frequency: true
 
   reset-gpios:
     maxItems: 1
-    description: The RES pin, which is active low.
+    description:
+      The RES pin, which is active low. Panels may share it. The driver then
+      pulses it only while a single one of them is bound.
 
   dc-gpios:
     maxItems: 1
-    description: The D/C pin, required for 4-wire SPI and the parallel buses.
+    description:
+      The D/C pin, required for 4-wire SPI and the parallel buses. Panels on
+      SPI may share it.
 
   data-gpios:
     minItems: 8
