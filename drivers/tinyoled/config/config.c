@@ -274,33 +274,38 @@ static int read_size(struct tinyoled_config *cfg, struct tinyoled_reader *reader
 		{ "width", width, &cfg->width },
 		{ "height", height, &cfg->height },
 	};
+	int ret;
 
 	cfg->width = cfg->mainline ? cfg->type->columns : 128;
 	cfg->height = TINYOLED_ROWS;
-	if (cfg->fbtft)
-		return tinyoled_read_properties(reader, fbtft_numbers, ARRAY_SIZE(fbtft_numbers));
+	ret = tinyoled_read_properties(reader, numbers, ARRAY_SIZE(numbers));
+	if (ret || !cfg->fbtft || cfg->mainline)
+		return ret;
 
-	return tinyoled_read_properties(reader, numbers, ARRAY_SIZE(numbers));
+	return tinyoled_read_properties(reader, fbtft_numbers, ARRAY_SIZE(fbtft_numbers));
 }
 
 /*
- * Returns whether a node was written for fbtft. That driver has the same compatibles as the
- * in-tree ssd130x, but shows common panels upright without any layout property.
+ * fbtft has the same compatibles as the in-tree ssd130x, and Raspberry Pi's overlays have
+ * properties for both. fbtft shows common panels upright, whereas ssd130x mirrors them
+ * unless it is told their wiring. So such a node is meant for ssd130x only if it says
+ * more about the panel than its size.
  */
-static bool is_for_fbtft(const struct tinyoled_reader *reader)
+static bool describes_wiring(const struct tinyoled_reader *reader)
 {
 	/* clang-format off */
-	static const char *const layout[] = {
-		"solomon,width", "solomon,height", "solomon,col-offset", "solomon,page-offset",
-		"solomon,com-offset", "solomon,com-invdir", "solomon,com-seq",
+	static const char *const wiring[] = {
+		"solomon,col-offset", "solomon,com-offset", "solomon,com-invdir", "solomon,com-seq",
 		"solomon,com-lrremap", "solomon,segment-no-remap",
 	}; /* clang-format on */
+	u32 page_offset = 0;
 
-	for (unsigned int i = 0; i < ARRAY_SIZE(layout); i++)
-		if (device_property_present(reader->dev, layout[i]))
-			return false;
+	for (unsigned int i = 0; i < ARRAY_SIZE(wiring); i++)
+		if (device_property_present(reader->dev, wiring[i]))
+			return true;
 
-	return device_property_present(reader->dev, "buswidth");
+	device_property_read_u32(reader->dev, "solomon,page-offset", &page_offset);
+	return page_offset;
 }
 
 /* These run in order, after the size has been read and the defaults have been set. */
@@ -323,8 +328,8 @@ int tinyoled_config_read(struct tinyoled_config *cfg, struct tinyoled_reader *re
 	int ret;
 
 	*cfg = (struct tinyoled_config){ .type = variant->type };
-	cfg->fbtft = variant->mainline && is_for_fbtft(reader);
-	cfg->mainline = variant->mainline && !cfg->fbtft;
+	cfg->fbtft = variant->mainline && device_property_present(reader->dev, "buswidth");
+	cfg->mainline = variant->mainline && (!cfg->fbtft || describes_wiring(reader));
 
 	ret = read_size(cfg, reader);
 	if (ret)

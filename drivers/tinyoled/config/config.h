@@ -29,7 +29,7 @@ struct tinyoled_variant {
  * struct tinyoled_config - a panel's configuration, which does not change after probe
  * @type: the type of the chip
  * @mainline: the node was written for the in-tree ssd130x, and gets its defaults
- * @fbtft: the node was written for fbtft
+ * @fbtft: the node has fbtft's properties. It may be for ssd130x as well.
  * @page_mode: use page addressing, for clones that lack the other addressing modes
  * @width: the panel's size along the RAM's columns, in pixels
  * @height: the panel's size along the RAM's rows, in pixels

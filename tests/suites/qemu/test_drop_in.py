@@ -15,7 +15,7 @@ FBTFT = "buswidth = <8>; fps = <25>; rotate = <0>; bpp = <1>; bgr = <0>; debug =
 NODES = [
     ("solomon,ssd1306fb-i2c", "ssd1306 128x64", STOCK),
     ("solomon,ssd1306fb-i2c", "ssd1306 128x64", STOCK + "solomon,com-invdir;"),
-    ("solomon,ssd1306", "ssd1306 128x64", STOCK + FBTFT),
+    ("solomon,ssd1306", "ssd1306 128x64", STOCK + FBTFT + "solomon,com-invdir;"),
     ("solomon,ssd1306", "ssd1306 128x64", ""),
     ("solomon,ssd1306", "ssd1306 128x64", "solomon,page-offset = <3>; solomon,com-invdir;"),
     ("solomon,ssd1306", "ssd1306 128x64", ZERO + "solomon,segment-no-remap;"),
@@ -100,7 +100,11 @@ def test_mainline_nodes_give_the_same_picture(board, use, nodes, warned):
      "sinowealth,page-offset = <0>;", high) for high in (False, True)] + [
     ("sinowealth,sh1106", "sh1106 128x32", "sinowealth,height = <32>;", False),
     ("solomon,ssd1306", "ssd1306 64x48", "width = <64>; height = <48>;", False),
-    ("solomon,ssd1306", "ssd1306 128x64", "", False)])
+    ("solomon,ssd1306", "ssd1306 128x64", "", False)] + [
+    # Raspberry Pi's ssd1306-spi: as it is, with height=32, and with inverted.
+    ("solomon,ssd1306", f"ssd1306 128x{height}", STOCK.replace("64", height) + more, high)
+    for height, more in [("64", ""), ("32", ""), ("64", "solomon,com-invdir;")]
+    for high in (False, True)])
 def test_node_written_for_fbtft(board, compatible, panel_type, more, active_high):
     source = other_drivers.node(FBTFT + more, compatible, spi=True)
     panel = board.plug(source.replace("25 1", "25 0") if active_high else source,
