@@ -24,7 +24,7 @@ module:
 overlays: $(OVERLAYS)
 
 dts/%.dtbo: dts/%-overlay.dts dts/tinyoled-common.dtsi
-	dtc -@ -Wno-unit_address_vs_reg -I dts -O dtb -o $@ $<
+	dtc -@ -Wno-unit_address_vs_reg -Wno-label_is_string -I dts -O dtb -o $@ $<
 
 ## preload: build the library and the helper of `tinyoled run`
 preload:
