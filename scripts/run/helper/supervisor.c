@@ -17,6 +17,7 @@
 #include "../panel/i2c_dev.h"
 #include "../panel/options.h"
 #include "../panel/panel.h"
+#include "../panel/warning.h"
 #include "calls.h"
 #include "supervisor.h"
 
@@ -67,6 +68,15 @@ static void notice_new_process(pid_t process)
 		panel_for_each(detach);
 }
 
+static void print_warning(const struct caller *caller, pid_t process)
+{
+	int errors = caller_copy_file(caller, process, STDERR_FILENO);
+
+	warning_print(errors);
+	if (errors >= 0)
+		close(errors);
+}
+
 static void handle_bus_call(const struct seccomp_notif *request, struct caller *caller,
 			    enum call_kind kind)
 {
@@ -78,6 +88,8 @@ static void handle_bus_call(const struct seccomp_notif *request, struct caller *
 		if (i2c_dev_is_bus(bus))
 			notice_new_process(process);
 		is_handled = calls_carry_out(caller, kind, bus, &result);
+		if (warning_is_pending())
+			print_warning(caller, process);
 	} else {
 		/* Without its ioctls, a process cannot draw behind the driver's back. */
 		is_handled = kind == CALL_IOCTL && bus != -EBADF;
@@ -140,7 +152,7 @@ static int open_fake_bus(struct caller *caller, uint64_t address)
 	    !memchr(path, 0, sizeof(path)) || !i2c_dev_is_panels_bus(path, &bus) ||
 	    !access(path, R_OK | W_OK))
 		return -1;
-	return i2c_dev_open_fake(bus, O_CLOEXEC);
+	return bus_file_open_fake(bus, O_CLOEXEC);
 }
 
 /* @args are the path and the flags. */

@@ -76,12 +76,18 @@ static bool read_depth(const struct driver *driver, unsigned int *depth)
 	return driver_read_number(driver, file, depth);
 }
 
+/* After this, the functions that read and write files work for any I2C device. */
+void driver_set_folder(struct driver *driver, unsigned int bus, unsigned int address)
+{
+	snprintf(driver->folder, sizeof(driver->folder), DEVICES "%u-%04x", bus, address);
+}
+
 /* Fills in @driver, and returns whether the driver has a panel at this bus and address. */
 bool driver_find(struct driver *driver, unsigned int bus, unsigned int address)
 {
 	char name[DRIVER_TEXT_SIZE];
 
-	snprintf(driver->folder, sizeof(driver->folder), DEVICES "%u-%04x", bus, address);
+	driver_set_folder(driver, bus, address);
 	if (!driver_read_text(driver, "chip", name))
 		return false;
 

@@ -16,6 +16,7 @@ struct driver {
 	unsigned int fb, depth;
 };
 
+void driver_set_folder(struct driver *driver, unsigned int bus, unsigned int address);
 bool driver_find(struct driver *driver, unsigned int bus, unsigned int address);
 bool driver_has_panel_on_bus(unsigned int bus);
 bool driver_still_has_framebuffer(const struct driver *driver);

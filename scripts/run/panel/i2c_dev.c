@@ -9,7 +9,8 @@
  * There are two ways to catch the program's calls: a preloaded library (../preload/), and a
  * seccomp filter with a supervising process (../helper/). Both pass them to this file:
  *
- *   i2c_dev.c        passes the panel's I2C messages on, and all others to the kernel
+ *   i2c_dev.c        turns them into I2C messages, with the address that bus_file.c keeps
+ *   route.c          passes a panel's messages on, and all others to mux.c or the kernel
  *   transfer.c       gives them to the interpreter, and keeps the program's pace
  *   ../interpreter/  turns them into pictures
  *   timer.c          shows a picture that the program has left unfinished
@@ -18,134 +19,62 @@
  *
  * shared.c has the two locks. A mutex for the process protects its table of panels. A mutex
  * in shared memory, which is taken second, protects the emulated chip.
- *
- * A program selects an address with an ioctl. That address has to follow the file through
- * dup(), fork() and exec(), and must end when the file is closed. So it is stored in the
- * kernel's own open file, with F_SETSIG. That normally chooses the signal for asynchronous
- * I/O, which i2c-dev never sends.
  */
 
 #include <errno.h>
-#include <fcntl.h>
-#include <linux/i2c-dev.h>
 #include <string.h>
-#include <sys/mman.h>
-#include <sys/stat.h>
-#include <sys/syscall.h>
-#include <sys/sysmacros.h>
-#include <unistd.h>
 
+#include "driver.h"
 #include "i2c_dev.h"
+#include "mux.h"
 #include "options.h"
-#include "transfer.h"
-
-/* What is stored for any address but the panel's, which is 0x3c or 0x3d. */
-#define OTHER_ADDRESS 0x3b
-
-/* A fake bus is a memory file whose size is the number of the bus. These seals keep it so. */
-#define SEALS (F_SEAL_SEAL | F_SEAL_SHRINK | F_SEAL_GROW | F_SEAL_WRITE)
-
-struct i2c_file {
-	int fd;
-	unsigned int number;
-	bool is_fake;
-};
-
-/* Returns whether @fd is a real or a fake I2C bus, and if so describes it in @bus. */
-static bool identify_i2c_file(struct i2c_file *bus, int fd)
-{
-	struct stat file;
-
-	if (fstat(fd, &file))
-		return false;
-
-	if (S_ISCHR(file.st_mode) && major(file.st_rdev) == I2C_DEV_MAJOR)
-		*bus = (struct i2c_file){ fd, minor(file.st_rdev), false };
-	else if (S_ISREG(file.st_mode) && !file.st_nlink && fcntl(fd, F_GETSIG) >= OTHER_ADDRESS)
-		*bus = (struct i2c_file){ fd, file.st_size, true };
-	else
-		return false;
-	return true;
-}
+#include "route.h"
 
 bool i2c_dev_is_bus(int fd)
 {
-	struct i2c_file bus;
+	struct bus_file bus;
 
-	return identify_i2c_file(&bus, fd);
+	return bus_file_identify(&bus, fd);
 }
 
-/* Passes an ioctl to the kernel. Returns its result, or a negative error code. */
-static int kernel_ioctl(const struct i2c_file *bus, unsigned long request, void *argument)
-{
-	int ret;
-
-	if (bus->is_fake)
-		return -EACCES;
-
-	ret = syscall(SYS_ioctl, bus->fd, request, argument);
-	return ret < 0 ? -errno : ret;
-}
-
-static int set_address(const struct i2c_file *bus, unsigned long request, void *argument)
+static int set_address(const struct bus_file *bus, unsigned long request, void *argument)
 {
 	unsigned int address = (unsigned long)argument;
-	bool ours = panel_find(bus->number, address);
+	bool ours = route_is_emulated(bus->number, address);
 
 	/*
-	 * Force the panel's address, which the driver holds. A write that bypasses this
+	 * Force an emulated address, which a driver holds. A write that bypasses this
 	 * code then at least cannot reach the device that was selected before.
 	 */
-	int ret = kernel_ioctl(bus, ours ? I2C_SLAVE_FORCE : request, argument);
+	int ret = bus_file_ioctl(bus, ours ? I2C_SLAVE_FORCE : request, argument);
 
 	if (ours)
-		return fcntl(bus->fd, F_SETSIG, address) ? -errno : 0;
+		return bus_file_store_address(bus->fd, address);
 	if (!ret || bus->is_fake)
-		fcntl(bus->fd, F_SETSIG, OTHER_ADDRESS);
+		bus_file_store_address(bus->fd, address);
 	return ret;
 }
 
-/* Sends each run of consecutive messages to the panel or to the kernel, in order. */
-static int route_messages(const struct i2c_file *bus, const struct i2c_rdwr_ioctl_data *all)
-{
-	struct i2c_rdwr_ioctl_data run = { all->msgs };
-	struct i2c_msg *end = all->msgs + all->nmsgs;
-
-	for (; run.msgs < end; run.msgs += run.nmsgs) {
-		struct panel *panel = panel_find(bus->number, run.msgs->addr);
-		int ret;
-
-		for (run.nmsgs = 1; run.msgs + run.nmsgs < end; run.nmsgs++)
-			if (panel_find(bus->number, run.msgs[run.nmsgs].addr) != panel)
-				break;
-
-		ret = panel ? transfer_to_panel(panel, run.msgs, run.nmsgs) :
-			      kernel_ioctl(bus, I2C_RDWR, &run);
-		if (ret < 0)
-			return ret;
-	}
-	return all->nmsgs;
-}
-
 /* Turns an SMBus call into I2C messages, as the kernel does. Its "command" is the control byte. */
-static int transfer_smbus(struct panel *panel, const struct i2c_smbus_ioctl_data *call)
+static int emulate_smbus(const struct bus_file *bus, unsigned int address,
+			 const struct i2c_smbus_ioctl_data *call)
 {
 	bool reading = call->read_write == I2C_SMBUS_READ;
 	uint8_t out[2 + I2C_SMBUS_BLOCK_MAX] = { call->command };
-	struct i2c_msg messages[] = { { .len = 1, .buf = out }, { .flags = I2C_M_RD } };
+	struct i2c_msg messages[] = { { address, 0, 1, out }, { address, I2C_M_RD } };
 	uint8_t *payload = (uint8_t *)call->data;
 	unsigned int len;
 
 	if (call->size == I2C_SMBUS_QUICK || (call->size == I2C_SMBUS_BYTE && !reading)) {
 		messages[0].len = call->size == I2C_SMBUS_BYTE;
-		return transfer_to_panel(panel, messages, 1);
+		return route_messages(bus, messages, 1);
 	}
 	if (!payload)
 		return -EINVAL;
 
 	switch (call->size) {
 	case I2C_SMBUS_BYTE:
-		return transfer_to_panel(panel, &(struct i2c_msg){ 0, I2C_M_RD, 1, payload }, 1);
+		return route_messages(bus, &(struct i2c_msg){ address, I2C_M_RD, 1, payload }, 1);
 	case I2C_SMBUS_BYTE_DATA:
 		len = 1;
 		break;
@@ -176,24 +105,36 @@ static int transfer_smbus(struct panel *panel, const struct i2c_smbus_ioctl_data
 		memcpy(out + 1, payload, len);
 		messages[0].len += len;
 	}
-	return transfer_to_panel(panel, messages, 1 + reading);
+	return route_messages(bus, messages, 1 + reading);
 }
 
-static int handle_ioctl(const struct i2c_file *bus, unsigned long request, void *argument)
+static int transfer_smbus(const struct bus_file *bus, unsigned int address,
+			  struct i2c_smbus_ioctl_data *call)
 {
-	struct panel *panel = panel_find(bus->number, fcntl(bus->fd, F_GETSIG));
+	int ret;
+
+	if (!route_is_emulated(bus->number, address))
+		return route_smbus_to_kernel(bus, address, call);
+
+	ret = emulate_smbus(bus, address, call);
+	return ret < 0 ? ret : 0;
+}
+
+static int handle_ioctl(const struct bus_file *bus, unsigned long request, void *argument)
+{
 	const struct i2c_rdwr_ioctl_data *messages = argument;
+	int address = request == I2C_SMBUS ? bus_file_address(bus->fd) : -1;
 
 	if (request == I2C_SLAVE || request == I2C_SLAVE_FORCE)
 		return set_address(bus, request, argument);
-	if (request == I2C_SMBUS && panel && argument)
-		return transfer_smbus(panel, argument);
+	if (address >= 0 && argument)
+		return transfer_smbus(bus, address, argument);
 	if (request == I2C_RDWR && messages && messages->msgs && messages->nmsgs &&
 	    messages->nmsgs <= I2C_RDWR_IOCTL_MAX_MSGS)
-		return route_messages(bus, messages);
+		return route_messages(bus, messages->msgs, messages->nmsgs);
 
 	if (!bus->is_fake || request == I2C_SMBUS || request == I2C_RDWR)
-		return kernel_ioctl(bus, request, argument);
+		return bus_file_ioctl(bus, request, argument);
 	if (request == I2C_FUNCS)
 		*(unsigned long *)argument = I2C_FUNC_I2C | I2C_FUNC_SMBUS_EMUL;
 	return 0;
@@ -201,9 +142,9 @@ static int handle_ioctl(const struct i2c_file *bus, unsigned long request, void 
 
 bool i2c_dev_ioctl(int fd, unsigned long request, void *argument, int *result)
 {
-	struct i2c_file bus;
+	struct bus_file bus;
 
-	if ((unsigned int)request >> 8 != I2C_SLAVE >> 8 || !identify_i2c_file(&bus, fd))
+	if ((unsigned int)request >> 8 != I2C_SLAVE >> 8 || !bus_file_identify(&bus, fd))
 		return false;
 
 	*result = handle_ioctl(&bus, (unsigned int)request, argument);
@@ -211,44 +152,46 @@ bool i2c_dev_ioctl(int fd, unsigned long request, void *argument, int *result)
 }
 
 /*
- * Returns whether reads and writes on @fd are not for the kernel. @panel is then their panel, or
- * NULL for another address on a fake bus. For any other file, this costs one system call.
+ * Returns the selected address if reads and writes on @fd are not simply for the kernel, and
+ * otherwise -1. For a file that is no I2C bus, this costs one system call.
  */
-static bool find_addressed_panel(int fd, struct panel **panel)
+static int find_handled_address(int fd, struct bus_file *bus)
 {
-	int address = fcntl(fd, F_GETSIG);
-	struct i2c_file bus;
+	int address = bus_file_address(fd);
 
-	if (address < OTHER_ADDRESS || !identify_i2c_file(&bus, fd))
-		return false;
-
-	*panel = panel_find(bus.number, address);
-	return *panel || bus.is_fake;
+	if (address < 0 || !bus_file_identify(bus, fd))
+		return -1;
+	return bus->is_fake || route_must_see(bus->number, address) ? address : -1;
 }
 
 bool i2c_dev_handles_read_write(int fd)
 {
-	struct panel *panel;
+	struct bus_file bus;
 
-	return find_addressed_panel(fd, &panel);
+	return find_handled_address(fd, &bus) >= 0;
 }
 
 bool i2c_dev_read_write(int fd, void *buf, size_t len, bool reading, ssize_t *result)
 {
 	struct i2c_msg message = { .flags = reading * I2C_M_RD, .buf = buf };
-	struct panel *panel;
+	struct bus_file bus;
+	int address = find_handled_address(fd, &bus);
 
-	if (!find_addressed_panel(fd, &panel))
+	if (address < 0)
 		return false;
 
+	message.addr = address;
 	message.len = len < I2C_DEV_MAX_MESSAGE ? len : I2C_DEV_MAX_MESSAGE;
-	*result = panel ? transfer_to_panel(panel, &message, 1) : -EACCES;
-	if (!*result)
+	*result = route_messages(&bus, &message, 1);
+	if (*result >= 0)
 		*result = message.len;
 	return true;
 }
 
-/* Returns whether @path is a bus with a panel on it. If so, @number is that bus's. */
+/*
+ * Returns whether @path is a bus with a panel on it, or behind a multiplexer on it. If so,
+ * @number is that bus's.
+ */
 bool i2c_dev_is_panels_bus(const char *path, unsigned int *number)
 {
 	static const char prefix[] = "/dev/i2c-";
@@ -258,22 +201,6 @@ bool i2c_dev_is_panels_bus(const char *path, unsigned int *number)
 
 	path += strlen(prefix);
 	*number = parse_number(path);
-	return *path && !path[strspn(path, "0123456789")] && driver_has_panel_on_bus(*number);
-}
-
-/*
- * Returns a fake file for a bus that could not be opened, or -1. Only the panel's address
- * works on it. The user then needs neither the i2c group nor the i2c-dev module.
- */
-int i2c_dev_open_fake(unsigned int number, int flags)
-{
-	int fd =
-		memfd_create("tinyoled", MFD_ALLOW_SEALING | (flags & O_CLOEXEC ? MFD_CLOEXEC : 0));
-
-	if (fd >= 0 && (ftruncate(fd, number) || fcntl(fd, F_ADD_SEALS, SEALS) ||
-			fcntl(fd, F_SETSIG, OTHER_ADDRESS))) {
-		close(fd);
-		return -1;
-	}
-	return fd;
+	return *path && !path[strspn(path, "0123456789")] &&
+	       (driver_has_panel_on_bus(*number) || mux_all_channels(*number).count);
 }

@@ -6,7 +6,8 @@
 #include <stdbool.h>
 #include <sys/types.h>
 
-#define I2C_DEV_MAJOR	    89
+#include "bus_file.h"
+
 #define I2C_DEV_MAX_MESSAGE 8192
 
 bool i2c_dev_is_bus(int fd);
@@ -17,6 +18,5 @@ bool i2c_dev_ioctl(int fd, unsigned long request, void *argument, int *result);
 bool i2c_dev_read_write(int fd, void *buf, size_t len, bool reading, ssize_t *result);
 
 bool i2c_dev_is_panels_bus(const char *path, unsigned int *number);
-int i2c_dev_open_fake(unsigned int number, int flags);
 
 #endif

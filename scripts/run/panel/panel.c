@@ -8,7 +8,8 @@
 #include "options.h"
 #include "panel.h"
 
-#define MAX_PANELS 8
+/* Each needs a framebuffer, of which the kernel allows this many. */
+#define MAX_PANELS 32
 
 static struct panel panels[MAX_PANELS];
 static unsigned int panel_count;
@@ -22,7 +23,7 @@ struct panel *panel_find(unsigned int bus, unsigned int address)
 	struct panel *panel = panels;
 	struct thread_state saved;
 
-	if (address != 0x3c && address != 0x3d)
+	if (!panel_may_have_address(address))
 		return NULL;
 
 	shared_lock(&saved, NULL);

@@ -5,6 +5,13 @@
 
 #include "shared.h"
 
+#define PANEL_FIRST_ADDRESS 0x3c
+
+static inline bool panel_may_have_address(unsigned int address)
+{
+	return address == PANEL_FIRST_ADDRESS || address == PANEL_FIRST_ADDRESS + 1;
+}
+
 /* One process's view of a panel. The process's lock protects it. */
 struct panel {
 	unsigned int bus, address;

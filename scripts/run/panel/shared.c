@@ -83,14 +83,14 @@ static void init_shared(struct shared *shared, enum chip_kind kind)
 }
 
 /* Opens the file of the user @owner. Anyone can create files in /dev/shm, so it is checked. */
-static int open_state_file(const struct driver *driver, uid_t owner, int flags)
+static int open_state_file(const struct driver *driver, size_t size, uid_t owner, int flags)
 {
 	struct stat file;
 	char path[96];
 	int fd;
 
 	snprintf(path, sizeof(path), "/dev/shm/tinyoled-%u-%s-%u-%zu", owner,
-		 strrchr(driver->folder, '/') + 1, driver->kind, sizeof(struct shared));
+		 strrchr(driver->folder, '/') + 1, driver->kind, size);
 	fd = open(path, flags | O_NOFOLLOW | O_NONBLOCK | O_CLOEXEC, 0600);
 	if (fd < 0)
 		return -1;
@@ -117,7 +117,7 @@ static void let_others_read(int fd, const struct driver *driver)
  */
 struct shared *shared_map(const struct driver *driver)
 {
-	int fd = open_state_file(driver, geteuid(), O_RDWR | O_CREAT);
+	int fd = open_state_file(driver, sizeof(struct shared), geteuid(), O_RDWR | O_CREAT);
 	bool has_file = fd >= 0 && !flock(fd, LOCK_EX) && !ftruncate(fd, sizeof(struct shared));
 	struct shared *shared;
 
@@ -136,6 +136,19 @@ struct shared *shared_map(const struct driver *driver)
 	return shared == MAP_FAILED ? NULL : shared;
 }
 
+/* Maps the register of a multiplexer in the same way. It begins as 0. */
+atomic_uchar *shared_map_byte(const struct driver *device)
+{
+	int fd = open_state_file(device, 1, geteuid(), O_RDWR | O_CREAT);
+	bool has_file = fd >= 0 && !ftruncate(fd, 1);
+	void *byte = mmap(NULL, 1, PROT_READ | PROT_WRITE,
+			  MAP_SHARED | (has_file ? 0 : MAP_ANONYMOUS), has_file ? fd : -1, 0);
+
+	if (fd >= 0)
+		close(fd);
+	return byte == MAP_FAILED ? NULL : byte;
+}
+
 /*
  * Takes over root's state if root was the last to use the panel. A service often initialises
  * the chip at boot, and a user's script then only draws. Call with the locks held.
@@ -143,7 +156,7 @@ struct shared *shared_map(const struct driver *driver)
 void shared_inherit_from_root(struct shared *shared, const struct driver *driver)
 {
 	static struct panel_state roots;
-	int fd = geteuid() ? open_state_file(driver, 0, O_RDONLY) : -1;
+	int fd = geteuid() ? open_state_file(driver, sizeof(*shared), 0, O_RDONLY) : -1;
 
 	if (fd < 0)
 		return;

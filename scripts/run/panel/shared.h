@@ -6,6 +6,7 @@
 #include <pthread.h>
 #include <semaphore.h>
 #include <signal.h>
+#include <stdatomic.h>
 
 #include "../interpreter/interpreter.h"
 #include "scroll.h"
@@ -24,12 +25,14 @@ struct panel_state {
 struct shared {
 	pthread_mutex_t timer_lock; /* held by the timer process for as long as it runs */
 	sem_t deadline_was_set; /* wakes that process */
+	atomic_uint selection; /* the last write that looked like the choice of a channel, or 0 */
 
 	pthread_mutex_t lock; /* protects the fields below */
 	struct panel_state state;
 	int64_t deadline; /* when to show an unfinished frame, or 0 if there is none */
 	int64_t shown_at;
 	int64_t bus_free_at;
+	unsigned int selection_at_display_on;
 };
 
 /* A thread's signal mask and cancellation state, saved while it holds the locks. */
@@ -39,6 +42,7 @@ struct thread_state {
 };
 
 struct shared *shared_map(const struct driver *driver);
+atomic_uchar *shared_map_byte(const struct driver *device);
 void shared_inherit_from_root(struct shared *shared, const struct driver *driver);
 void shared_lock(struct thread_state *saved, struct shared *shared);
 void shared_unlock(const struct thread_state *saved, struct shared *shared);

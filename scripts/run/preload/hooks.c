@@ -22,6 +22,7 @@
 
 #include "../panel/i2c_dev.h"
 #include "../panel/timer.h"
+#include "../panel/warning.h"
 
 /* The attributes that export hook_SYMBOL() as SYMBOL, so that the program calls it. */
 #define EXPORT_AS(symbol) __attribute__((alias("hook_" #symbol), visibility("default")))
@@ -41,11 +42,13 @@ static void *find_next(void **cache, const char *symbol)
 }
 
 /*
- * Turns a negative error code into -1 and errno. On success errno gets its old value back,
- * because finding out what a file is may have changed it.
+ * Ends a call: prints any warning, and turns a negative error code into -1 and errno. On
+ * success errno gets its old value back, because finding out what a file is may have changed it.
  */
 static ssize_t to_libc_result(ssize_t result, int old_errno)
 {
+	if (warning_is_pending())
+		warning_print(STDERR_FILENO);
 	errno = result < 0 ? -result : old_errno;
 	return result < 0 ? -1 : result;
 }
@@ -131,7 +134,7 @@ static int fall_back_to_fake(int fd, const char *path, int flags)
 	unsigned int bus;
 
 	if (fd < 0 && (errno == EACCES || errno == ENOENT) && i2c_dev_is_panels_bus(path, &bus))
-		fd = i2c_dev_open_fake(bus, flags);
+		fd = bus_file_open_fake(bus, flags);
 	errno = old_errno;
 	return fd;
 }

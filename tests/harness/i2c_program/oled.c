@@ -8,6 +8,8 @@
  *   at=ADDRESS         talk to this address; the first step is always at=3c
  *   by=CALL            write, writev, rdwr or smbus; or these, which a preloaded library misses:
  *                      stdio, handle (libc's functions from dlsym()) or syscall (as Go does)
+ *   select=HEX         write one byte to the multiplexer at 0x70
+ *   selected           print that multiplexer's register
  *   send=HEX           command bytes
  *   shape=COLUMN,WIDTH,FIRST_PAGE,PAGES
  *   gap=US             a pause after each page
@@ -154,6 +156,31 @@ static void choose(unsigned int chosen)
 		err(1, "I2C_SLAVE");
 }
 
+/* With by=smbus, a register number comes before the byte, as in many Python scripts. */
+static void select_channels(unsigned char channels)
+{
+	unsigned int before = address;
+
+	choose(0x70);
+	if (is_by("smbus"))
+		send(0x04, &channels, 1);
+	else
+		send(channels, &channels, 0);
+	choose(before);
+}
+
+static void print_selected(void)
+{
+	unsigned int before = address;
+	unsigned char channels;
+
+	choose(0x70);
+	if (read(bus, &channels, 1) != 1)
+		err(1, "selected");
+	printf("%02x\n", channels);
+	choose(before);
+}
+
 static void print_register(unsigned char number)
 {
 	unsigned char value = 0xee;
@@ -238,6 +265,10 @@ static void *take_steps(void *steps)
 	for (char **step = steps; *step; step++) {
 		if (sscanf(*step, "at=%x", &number) == 1) {
 			choose(number);
+		} else if (sscanf(*step, "select=%x", &number) == 1) {
+			select_channels(number);
+		} else if (!strcmp(*step, "selected")) {
+			print_selected();
 		} else if (sscanf(*step, "send=%255s", text) == 1) {
 			for (char *hex = text; sscanf(hex, "%2x", &number) == 1; hex += 2)
 				command(number);

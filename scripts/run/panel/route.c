@@ -1,0 +1,167 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Sends each I2C message to an emulated panel, to an emulated multiplexer, or to the kernel.
+ * What is behind such a multiplexer is reached through the bus of a selected channel.
+ */
+
+#include <errno.h>
+#include <fcntl.h>
+#include <stdio.h>
+#include <sys/syscall.h>
+#include <unistd.h>
+
+#include "mux.h"
+#include "route.h"
+#include "transfer.h"
+#include "unknown_mux.h"
+#include "warning.h"
+
+static const char no_channel[] =
+	"tinyoled: warning: the display is behind a multiplexer, and this program has selected no channel. Let it open the bus that 'tinyoled status' shows for the display.\n";
+
+/* Returns whether the address is a panel's, on the bus or behind a multiplexer, or one of those. */
+bool route_is_emulated(unsigned int bus, unsigned int address)
+{
+	struct channels channels;
+
+	if (!panel_may_have_address(address))
+		return mux_find(bus, address);
+	if (panel_find(bus, address))
+		return true;
+
+	channels = mux_all_channels(bus);
+	for (unsigned int i = 0; i < channels.count; i++)
+		if (panel_find(channels.bus[i], address))
+			return true;
+	return false;
+}
+
+/* Returns false if a read or a write at this address can simply be left to the kernel. */
+bool route_must_see(unsigned int bus, unsigned int address)
+{
+	return mux_may_have_address(address) || route_is_emulated(bus, address) ||
+	       mux_selected_channels(bus).count;
+}
+
+static int ioctl_on_channel(unsigned int number, unsigned int address, unsigned long request,
+			    void *argument)
+{
+	struct bus_file channel = { .number = number };
+	char path[32];
+	int ret;
+
+	snprintf(path, sizeof(path), "/dev/i2c-%u", number);
+	channel.fd = syscall(SYS_openat, AT_FDCWD, path, O_RDWR | O_CLOEXEC);
+	if (channel.fd < 0)
+		return -errno;
+
+	/* The program has already been told if a driver has this address. */
+	ret = bus_file_ioctl(&channel, I2C_SLAVE_FORCE, (void *)(unsigned long)address) ?:
+		      bus_file_ioctl(&channel, request, argument);
+	close(channel.fd);
+	return ret;
+}
+
+/*
+ * The kernel connects one channel at a time, so the selected ones are tried until a device
+ * answers. Each of them also reaches the devices before the multiplexer.
+ */
+static int pass_to_kernel(const struct bus_file *bus, unsigned int address, unsigned long request,
+			  void *argument)
+{
+	struct channels channels = mux_selected_channels(bus->number);
+	int ret = channels.count ? -ENXIO : bus_file_ioctl(bus, request, argument);
+
+	for (unsigned int i = 0; i < channels.count && ret < 0; i++)
+		ret = ioctl_on_channel(channels.bus[i], address, request, argument);
+	return ret;
+}
+
+static int send_to_kernel(const struct bus_file *bus, struct i2c_msg *messages, unsigned int count)
+{
+	int ret =
+		pass_to_kernel(bus, 0, I2C_RDWR, &(struct i2c_rdwr_ioctl_data){ messages, count });
+
+	if (ret >= 0 && count == 1 && !(messages->flags & I2C_M_RD) && messages->len &&
+	    messages->len <= 2)
+		unknown_mux_notice_write(bus->number, messages->addr,
+					 messages->buf[messages->len - 1]);
+	return ret;
+}
+
+int route_smbus_to_kernel(const struct bus_file *bus, unsigned int address,
+			  struct i2c_smbus_ioctl_data *call)
+{
+	int ret = pass_to_kernel(bus, address, I2C_SMBUS, call);
+
+	if (ret || call->read_write != I2C_SMBUS_WRITE)
+		return ret;
+
+	if (call->size == I2C_SMBUS_BYTE)
+		unknown_mux_notice_write(bus->number, address, call->command);
+	else if (call->size == I2C_SMBUS_BYTE_DATA)
+		unknown_mux_notice_write(bus->number, address, call->data->byte);
+	else if (call->size >= I2C_SMBUS_I2C_BLOCK_BROKEN && call->data->block[0] == 1)
+		unknown_mux_notice_write(bus->number, address, call->data->block[1]);
+	return 0;
+}
+
+/* Every selected panel gets the messages. Programs do that to initialise all at once. */
+static int send_through_mux(const struct bus_file *bus, struct i2c_msg *messages,
+			    unsigned int count)
+{
+	struct channels channels = mux_selected_channels(bus->number);
+	struct i2c_rdwr_ioctl_data all = { messages, count };
+	int result = -EREMOTEIO;
+
+	if (!channels.count)
+		warning_raise(no_channel);
+
+	for (unsigned int i = 0; i < channels.count; i++) {
+		struct panel *panel = panel_find(channels.bus[i], messages->addr);
+		int ret = panel ? transfer_to_panel(panel, messages, count) :
+				  ioctl_on_channel(channels.bus[i], 0, I2C_RDWR, &all);
+
+		if (result < 0)
+			result = ret;
+	}
+	return result;
+}
+
+/* The messages are all for one emulated address. */
+static int send_to_emulated(const struct bus_file *bus, struct i2c_msg *messages,
+			    unsigned int count)
+{
+	struct panel *panel = panel_find(bus->number, messages->addr);
+	struct mux *mux = mux_find(bus->number, messages->addr);
+
+	if (panel)
+		return transfer_to_panel(panel, messages, count);
+	if (!mux)
+		return send_through_mux(bus, messages, count);
+
+	mux_transfer(mux, messages, count);
+	return 0;
+}
+
+/* Consecutive messages for the kernel stay in one transfer, whatever their addresses. */
+int route_messages(const struct bus_file *bus, struct i2c_msg *messages, unsigned int count)
+{
+	struct i2c_msg *end = messages + count, *next;
+
+	for (struct i2c_msg *first = messages; first < end; first = next) {
+		bool is_emulated = route_is_emulated(bus->number, first->addr);
+		int ret;
+
+		for (next = first + 1; next < end; next++)
+			if (next->addr != first->addr &&
+			    (is_emulated || route_is_emulated(bus->number, next->addr)))
+				break;
+
+		ret = is_emulated ? send_to_emulated(bus, first, next - first) :
+				    send_to_kernel(bus, first, next - first);
+		if (ret < 0)
+			return ret;
+	}
+	return count;
+}

@@ -1,0 +1,19 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* Decides who gets a program's I2C messages. */
+#ifndef RUN_ROUTE_H
+#define RUN_ROUTE_H
+
+#include <linux/i2c-dev.h>
+#include <linux/i2c.h>
+
+#include "bus_file.h"
+
+bool route_is_emulated(unsigned int bus, unsigned int address);
+bool route_must_see(unsigned int bus, unsigned int address);
+
+/* These return what the kernel's ioctl would, or a negative error code. */
+int route_messages(const struct bus_file *bus, struct i2c_msg *messages, unsigned int count);
+int route_smbus_to_kernel(const struct bus_file *bus, unsigned int address,
+			  struct i2c_smbus_ioctl_data *call);
+
+#endif
