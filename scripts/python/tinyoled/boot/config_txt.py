@@ -1,10 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """
-Parses and edits the text of a Raspberry Pi's config.txt.
-
-tinyoled's own lines are in a block between the comments BEGIN and END. A line that the block
-replaces is commented out with REPLACED. No other byte changes, so every edit can be undone. The
-text is decoded as Latin-1 for the same reason.
+Parses the text of a Raspberry Pi's config.txt. It is decoded as Latin-1, so that an edit changes
+no other byte.
 """
 
 from __future__ import annotations
@@ -18,16 +15,6 @@ from .normalize import Params, normalize_params
 
 LINE_LIMIT = 98
 BOM = "\xef\xbb\xbf"
-BEGIN = "# tinyoled: begin"
-END = "# tinyoled: end"
-ADDED_NEWLINE = " (and the line break before 'begin')"
-REPLACED = "#tinyoled-replaced# "
-
-# An empty dtoverlay line ends an overlay's parameters, so later dtparam lines go to the board.
-END_OF_OVERLAY = "dtoverlay="
-
-# Releases up to 1.1.0 put this in the block. It takes the console from any screen but vc4's.
-OLD_RESERVATION = "dtparam=drm_fb0_vc4"
 
 OUR_OVERLAYS = tuple(parameters.KINDS)
 PANEL_OVERLAYS = (*OUR_OVERLAYS, "ssd1306", "ssd1306-spi", "sh1106-spi")
@@ -154,84 +141,6 @@ def is_overlay_param(overlay: Overlay, value: str) -> bool:
     return any(map(STOCK.fullmatch, names))
 
 
-def find_block(lines: list[str]) -> slice | None:
-    """Return which of the lines are tinyoled's block, or None if there is no block."""
-    marks = [index for index, line in enumerate(lines) if line.strip().startswith((BEGIN, END))]
-    if not marks:
-        return None
-    if len(marks) != 2 or BEGIN not in lines[marks[0]] or END not in lines[marks[1]]:
-        raise Problem(f"config.txt line {marks[0] + 1}: '{BEGIN}' and '{END}' must come once each, "
-                      "in that order")
-    return slice(marks[0], marks[1] + 1)
-
-
-def newline(text: str) -> str:
-    return "\r\n" if "\r\n" in text else "\n"
-
-
-def without_our_changes(text: str) -> str:
-    """Return the text as it was before tinyoled changed it."""
-    return without_block("".join(line.removeprefix(REPLACED) for line in split_lines(text)))
-
-
-def with_block_upgraded(text: str) -> str:
-    """Return the text with a block from an earlier release brought up to date."""
-    lines = split_lines(text)
-    if block := find_block(lines):
-        lines[block] = [line for line in lines[block] if line.strip() != OLD_RESERVATION]
-    return "".join(lines)
-
-
-def lines_added_by_owner(block: list[str]) -> list[str]:
-    """Return any lines that the owner has added at the end of the block."""
-    stripped = [line.strip() for line in block]
-    return block[stripped.index(END_OF_OVERLAY) + 1:-1] if END_OF_OVERLAY in stripped else []
-
-
-def without_block(text: str) -> str:
-    """Return the text without tinyoled's block. Lines that the owner added to the block stay."""
-    lines = split_lines(with_block_upgraded(text))
-    block = find_block(lines)
-    if not block:
-        return "".join(lines)
-
-    before = "".join(lines[:block.start])
-    after = "".join(lines_added_by_owner(lines[block]) + lines[block.stop:])
-    if not after and ADDED_NEWLINE in lines[block.stop - 1]:
-        return before.removesuffix(newline(text))
-    # Settings below the block were in its [all] section, so they need one of their own now.
-    headings = re.findall(r"^\s*(\[.*?\])", before.removeprefix(BOM), re.M)
-    if headings[-1:] not in ([], ["[all]"]) and re.match(r"(\s*#.*\n)*\s*\w", after):
-        return before + "[all]" + newline(text) + after
-    return before + after
-
-
-def wrap(overlay: list[str]) -> list[str]:
-    """
-    Return the lines for an overlay. The firmware cuts long lines off, so dtparam continues them.
-    """
-    lines = [f"dtoverlay={overlay[0]}"]
-    for parameter in overlay[1:]:
-        if len(lines[-1]) + 1 + len(parameter) < LINE_LIMIT:
-            lines[-1] += f",{parameter}"
-        else:
-            lines.append(f"dtparam={parameter}")
-    return lines
-
-
 def panels(text: str, model: str) -> list[Overlay]:
     """Return the overlays for an OLED panel that apply to the model."""
     return [overlay for overlay in overlays(text, model) if overlay.applies and overlay.is_panel()]
-
-
-def with_block(text: str, overlay: list[str], replaced: list[Overlay]) -> str:
-    """Append tinyoled's block to a text that has none, and comment out the overlays it replaces."""
-    lines = split_lines(text)
-    for index in (index for other in replaced for index in other.lines):
-        lines[index] = REPLACED + lines[index]
-
-    block = [BEGIN, "[all]", *wrap(overlay), END_OF_OVERLAY, END]
-    if text.removeprefix(BOM)[-1:] not in ("", "\n"):
-        # The last line has no line break. Note that one is added, so that an undo removes it.
-        block = ["", *block[:-1], END + ADDED_NEWLINE]
-    return "".join(lines) + "".join(line + newline(text) for line in block)

@@ -3,23 +3,21 @@
 
 from __future__ import annotations
 
-import difflib
 import re
-from functools import cached_property
 from pathlib import Path
 from typing import Sequence
 
 from ..problem import Problem
 from ..system import screens
-from ..system.files import DEVICE_TREE, read_value, replace_file
-from . import config_txt, parameters, stock_overlays
+from ..system.files import DEVICE_TREE, read_value
+from . import block, config_txt, parameters, stock_overlays
 from .board import Board
+from .config_file import ConfigFile
 from .config_txt import OUR_OVERLAYS, Overlay
 from .normalize import Params, normalize_params, to_words
-from .partition import OVERLAYS, Partition, read_config_text
 
 
-class PiBootConfig(Partition):
+class PiBootConfig(ConfigFile):
     """
     The boot configuration of a Raspberry Pi.
 
@@ -43,36 +41,6 @@ class PiBootConfig(Partition):
                 return boot
         raise Problem("no config.txt with an overlays folder in /boot/firmware or /boot; "
                       "is the boot partition mounted?")
-
-    @cached_property
-    def config(self) -> Path:
-        """
-        The file to edit: the one with tinyoled's block, else userconfig.txt, else config.txt.
-
-        Volumio has a userconfig.txt, and replaces the other files at each update.
-        """
-        texts = self.texts()
-        return [*(path for path in texts if config_txt.BEGIN in texts[path]),
-                *(path for path in texts if path.name == "userconfig.txt"), *texts][0]
-
-    @property
-    def backup(self) -> Path:
-        return self.config.with_name(self.config.name + ".tinyoled-backup")
-
-    def text(self) -> str:
-        return read_config_text(self.config)
-
-    def panels(self) -> list[Overlay]:
-        """Return every overlay for an OLED panel, in any file and any section."""
-        return [overlay for text in self.texts().values()
-                for overlay in config_txt.overlays(text, self.model) if overlay.is_panel()]
-
-    def configured_panel(self) -> Overlay | None:
-        """Return the panel in tinyoled's block, or else the only panel in the file."""
-        panels = config_txt.panels(self.text(), self.model)
-        block = config_txt.find_block(config_txt.split_lines(self.text())) or slice(0, 0)
-        ours = [panel for panel in panels if block.start <= panel.lines[0] < block.stop] or panels
-        return ours[0] if len(ours) == 1 else None
 
     def board(self, text: str, without: list[Overlay]) -> Board:
         """Return the board as it would be with `text` in the file, leaving some overlays out."""
@@ -101,7 +69,7 @@ class PiBootConfig(Partition):
         board.check(panel)
         self.notes += board.warnings(panel)
         self.warn_of_old_drivers(board.overlays)
-        return config_txt.with_block(text, line, replaced)
+        return block.with_block(text, line, replaced)
 
     def warn_of_old_drivers(self, staying: list[Overlay]) -> None:
         for panel in filter(Overlay.is_panel, staying):
@@ -135,7 +103,7 @@ class PiBootConfig(Partition):
         """Return whether the owner's own lines reserve a framebuffer number for a screen."""
         return any(re.search(r"\bdrm_fb\d", value) for text in self.texts().values()
                    for _, key, value, applies
-                   in config_txt.directives(config_txt.with_block_upgraded(text), self.model)
+                   in config_txt.directives(block.with_block_upgraded(text), self.model)
                    if key == "dtparam" and applies)
 
     def fb_number_param(self, params: Params) -> Params:
@@ -151,15 +119,15 @@ class PiBootConfig(Partition):
         panel = self.configured_panel()
         if panel and panel.name in OUR_OVERLAYS and (number := self.fb_number_param(panel.params)):
             return self.plan_change(number)
-        return config_txt.with_block_upgraded(self.text())
+        return block.with_block_upgraded(self.text())
 
     def plan(self, words: Sequence[str]) -> str:
         """Return the text after `tinyoled setup`. Without parameters, an existing panel is kept."""
         self.require_writable()
-        text, old = config_txt.without_our_changes(self.text()), self.configured_panel()
+        text, old = block.without_our_changes(self.text()), self.configured_panel()
         params = normalize_params(parameters.split_words(words))
         if not params and any(panel.applies for panel in self.panels()):
-            if config_txt.BEGIN in self.text():
+            if block.BEGIN in self.text():
                 return self.plan_upgrade()
             for panel in config_txt.panels(text, self.model):
                 if params := self.params_inherited_from(panel):
@@ -190,43 +158,7 @@ class PiBootConfig(Partition):
                           "use 'tinyoled setup'")
         is_ours = old.name in OUR_OVERLAYS
         params = old.as_setup_params() if is_ours else stock_overlays.translate(old)
-        text = config_txt.without_block(self.text())
+        text = block.without_block(self.text())
         return self.add_block(text, parameters.with_changes(params, changes), [
             panel for panel in config_txt.panels(text, self.model)
             if panel.location == old.location])
-
-    def write(self, text: str) -> bool:
-        """Write the text and a backup, and print the difference. Return whether there is one."""
-        old = self.text()
-        if text == old:
-            print(f"{self.config} needs no change")
-            return False
-        replace_file(self.backup, old.encode("latin-1"))
-        replace_file(self.config, text.encode("latin-1"))
-        print(f"Changed {self.config}:")
-        for line in difflib.ndiff(old.splitlines(), text.splitlines()):
-            if line[0] in "+-":
-                print("   ", line.encode("ascii", "replace").decode())
-        return True
-
-    def apply(self, text: str, overlays: Path) -> None:
-        self.copy_overlays(overlays)
-        if self.write(text):
-            print(f"The previous version is saved as {self.backup}")
-
-    def update(self, overlays: Path) -> None:
-        """
-        Install the overlays again, which a kernel update may have removed, and upgrade the block.
-        """
-        if self.overlay_path(OVERLAYS[0]).exists() or any(
-                panel.name in OUR_OVERLAYS for panel in self.panels()):
-            self.require_writable()
-            self.copy_overlays(overlays)
-            if (text := config_txt.with_block_upgraded(self.text())) != self.text():
-                self.write(text)
-
-    def undo(self) -> None:
-        self.require_writable()
-        self.write(config_txt.without_our_changes(self.text()))
-        self.backup.unlink(missing_ok=True)
-        self.remove_overlays()
