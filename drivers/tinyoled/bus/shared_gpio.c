@@ -63,7 +63,9 @@ static struct tinyoled_shared_gpio *find_or_request(struct tinyoled_shared_gpio 
 {
 	struct tinyoled_shared_gpio *gpio;
 
-	list_for_each_entry(gpio, &lines, link) if (is_same_line(gpio, wanted)) return gpio;
+	list_for_each_entry(gpio, &lines, link)
+		if (is_same_line(gpio, wanted))
+			return gpio;
 
 	wanted->desc = gpiod_get_optional(dev, wanted->name, GPIOD_OUT_LOW);
 	if (IS_ERR_OR_NULL(wanted->desc))

@@ -17,7 +17,8 @@
 #include "warning.h"
 
 static const char no_channel[] =
-	"tinyoled: warning: the display is behind a multiplexer, and this program has selected no channel. Let it open the bus that 'tinyoled status' shows for the display.\n";
+	"tinyoled: warning: the display is behind a multiplexer, and this program\n"
+	"has selected no channel. Let it open the bus that 'tinyoled status' shows.\n";
 
 /* Returns whether the address is a panel's, on the bus or behind a multiplexer, or one of those. */
 bool route_is_emulated(unsigned int bus, unsigned int address)

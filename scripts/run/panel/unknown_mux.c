@@ -13,7 +13,8 @@
 #include "warning.h"
 
 static const char advice[] =
-	"tinyoled: warning: this program seems to switch a multiplexer between several displays, but only one is set up, so the others stay dark. Set up each with its channel, and reboot, as in:\n"
+	"tinyoled: warning: this program seems to switch a multiplexer between several displays,\n"
+	"but only one is set up, so the others stay dark. Give each its channel, and reboot:\n"
 	"    sudo tinyoled set channel=0\n"
 	"    sudo tinyoled setup --add channel=1\n";
 

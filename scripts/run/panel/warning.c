@@ -11,7 +11,7 @@
 
 #include "warning.h"
 
-static _Atomic(const char *) pending, last_raised;
+static const char *_Atomic pending, *_Atomic last_raised;
 
 /* @line must be a string constant. Raising the same one again does nothing. */
 void warning_raise(const char *line)

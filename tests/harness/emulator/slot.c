@@ -87,7 +87,7 @@ static void set_line(int line, bool high)
 	for (struct slot *slot = emu_slots; slot < emu_slots + EMU_SLOTS && changed; slot++) {
 		struct model *m = &slot->model;
 
-		/* A transfer's bytes are delivered at its start, but are on the wire until its end. */
+		/* The model gets a transfer's bytes at once, but a chip would over time. */
 		if (line == slot->dc_line && ktime_get() < slot->active_at)
 			model_report(m, "D/C changed during a transfer, to", high);
 		if (line != slot->reset_line && line != slot->vcc_line && line != slot->vbat_line)
