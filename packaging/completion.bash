@@ -6,6 +6,7 @@ _tinyoled_panels() {
 	local backlight
 	for backlight in /sys/class/backlight/tinyoled-*; do
 		[ -e "$backlight" ] && echo "${backlight##*/tinyoled-}"
+		[ -e "$backlight/device/of_node/label" ] && tr '\0' '\n' < "$backlight/device/of_node/label"
 	done
 }
 
@@ -29,8 +30,8 @@ _tinyoled() {
 		[test]="--column-scroll --panel"
 		[status]="--json --panel"
 		[doctor]=""
-		[set]=""
-		[setup]="--undo --update --now"
+		[set]="--panel --dry-run"
+		[setup]="--add --panel --remove --undo --update --now --dry-run"
 	)
 
 	case $COMP_CWORD:$command:$before:$word in
@@ -40,7 +41,7 @@ _tinyoled() {
 	*:run:run:[!-]* | *:run:run: | *:run:--*:[!-]* | *:run:--*: | *:run:[0-9]*00:[!-]*) files=-c ;;
 	*:run:*:[!-]* | *:run:*:) files=-f ;;
 	*:*:*:-*) choices="${options[$command]-} --help" ;;
-	*:--panel:* | *:status:*:* | *:test:*:*) choices=$(_tinyoled_panels) ;;
+	*:--panel:* | *:--remove:* | *:status:*:* | *:test:*:*) choices=$(_tinyoled_panels) ;;
 	*:--align:*) choices="left center right" ;;
 	*:--size:*) choices="128x64 128x32 96x16 64x48 72x40 128x128" ;;
 	*:--preview:* | *:--font:* | *:show:*:*) files=-f ;;

@@ -11,6 +11,7 @@ from pathlib import Path
 
 from install_layout import DEFAULT_PREFIX, TOP, VERSION, Layout, copy_module, installed_prefix
 from tinyoled.boot import kernel, parameters, systemd
+from tinyoled.boot.config_txt import Overlay
 from tinyoled.boot.pi import PiBootConfig
 from tinyoled.commands import setup
 from tinyoled.problem import Problem, run_and_report_errors
@@ -161,6 +162,7 @@ def install(words: list[str]) -> None:
     boot = PiBootConfig.find()
     boot_config = boot or systemd.SystemdBootConfig(layout.command)
     configures_panel = boot or systemd.names_a_bus(words) or systemd.UNIT.exists()
+    boot_config.require_writable()
     plan = boot_config.plan(words) if configures_panel else ""
     release = command_output("uname", "-r").strip()
     kernel.check_can_build_for(release, boot)
@@ -212,6 +214,8 @@ def load(words: list[str]) -> None:
         return
     if re.search(rf"^\d+:\s+{overlay[0]}(\s|$)", command_output("dtoverlay", "-l"), re.M):
         run("dtoverlay", "-r", overlay[0])
+    if "spi1" in overlay and not Path("/sys/class/spi_master/spi1").exists():
+        run("dtoverlay", f"spi1-{Overlay.of(overlay).location.address + 1}cs")
     run("dtoverlay", "-d", TOP / "dts", *overlay)
     print("Loaded, until the next reboot. Try: scripts/tinyoled test")
 

@@ -20,7 +20,8 @@ FBIO_WAITFORVSYNC, FBIOBLANK = 0x40044620, 0x4611
 
 class Panel:
     """
-    A panel that the driver is running: the first one, or the one with a name such as '1-003c'.
+    A panel that the driver is running: the first one, or the one with this label or with a name
+    such as '1-003c'.
 
     Raises Problem if there is no such panel. `name`, `size`, `width` and `height` describe it.
 

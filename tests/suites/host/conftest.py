@@ -35,7 +35,7 @@ def pi(sandbox):
         for name in parameters.OVERLAYS.values():
             shutil.copy(build.overlay(name), box.path / "root/src/dts")
         for device in ["i2c/devices/1-003c", "i2c/devices/1-003d", "spi/devices/spi0.0",
-                       "spi/devices/spi1.0"] * bool(driver):
+                       "spi/devices/spi1.0", "spi/devices/spi2.0"] * bool(driver):
             box.write({f"sys/bus/{device}/driver": f"->/sys/drivers/{driver}",
                        f"sys/drivers/{driver}/bind": ""})
         return box

@@ -6,7 +6,7 @@ import shutil
 
 import pytest
 
-from tinyoled.boot import board, parameters
+from tinyoled.boot import parameters, pins
 from harness import debian, devicetree, kernels, manual
 from harness.host import TOP, cached, run
 
@@ -47,10 +47,12 @@ def test_binding_and_its_example(complaints):
 @pytest.mark.parametrize("end, left_out", [(0, "com_seq enable_pin rw_pin"),
                                            (-1, "com_alt wr_pin rd_pin")])
 def test_every_parameter_gives_a_valid_node(complaints, bus, end, left_out):
-    line = [f"{name}={'on' if allowed == parameters.FLAG else allowed[end]}"
+    special = {parameters.FLAG: "on", parameters.LABEL: "left"}
+    line = [f"{name}={special.get(tuple(allowed[:3]), allowed[end])}"
             for name, allowed in parameters.limits(bus, {}).items()
             if name not in left_out.split() and not parameters.is_bus(name)]
-    assert complaints(devicetree.tree(",".join([parameters.OVERLAYS[bus], *line]))) == ""
+    assert complaints(devicetree.tree(devicetree.SPI1_3CS,
+                                      ",".join([parameters.OVERLAYS[bus], *line]))) == ""
 
 
 @pytest.mark.parametrize("bad, word", [
@@ -63,7 +65,7 @@ def test_binding_refuses(complaints, bad, word):
 def test_installer_knows_the_default_pins():
     node = devicetree.unflatten(devicetree.tree("tinyoled-parallel"))["parallel"].properties
     cells = b"".join(node[f"{name}-gpios"] for name in ("data", "dc", "wr", "reset"))
-    assert list(cells[7::12]) == list(map(int, board.DEFAULT_PINS["parallel"].values()))
+    assert list(cells[7::12]) == list(map(int, pins.DEFAULT_PINS["parallel"].values()))
 
 
 def test_lines_in_the_manual_are_valid():

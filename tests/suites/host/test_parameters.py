@@ -20,7 +20,8 @@ BINDING = dict(re.findall(r"^  ([\w,-]+):(.*\n(?:    .*\n)*)", (
     TOP / "dts/bindings/display/tinyoled.yaml").read_text().split("\nrequired:")[0], re.M))
 
 # What the kernel's cores read for the driver, or what it asks for by a shorter name.
-THROUGH_THE_CORE = {"compatible", "reg", "spi-max-frequency", "reset-gpios", "dc-gpios",
+# The label is there for user space, which reads it in sysfs.
+THROUGH_THE_CORE = {"compatible", "label", "reg", "spi-max-frequency", "reset-gpios", "dc-gpios",
                     "vcc-supply", "vbat-supply", "data-gpios", "wr-gpios", "rd-gpios",
                     "enable-gpios", "rw-gpios", "cs-gpios"}
 WITHOUT_A_PARAMETER = {"vcc-supply", "vbat-supply", "solomon,com-invdir", "solomon,lookup-table",

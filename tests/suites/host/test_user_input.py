@@ -70,6 +70,7 @@ def test_set_changes_only_what_is_named(pi):
     ("dtoverlay=tinyoled,address=0x3d\ndtparam=height=32\ndtparam=audio=off",
      "tinyoled,height=32,rotate=180,address=0x3d"),
     ("dtoverlay=ssd1306,inverted", "tinyoled,rotate=180,brightness=127,conversion=luminance"),
+    ("dtoverlay=ssd1306-spi,height=32", "tinyoled-spi,height=32,rotate=180"),
     ("dtoverlay=sh1106-spi,dc_pin=9", "tinyoled-spi,chip=sh1106,rotate=180,dc_pin=9"),
     ("dtoverlay=tinyoled,i2c_arm_baudrate=400000", None), ("", None),
     ("dtoverlay=tinyoled\ndtoverlay=tinyoled-spi", None)])
@@ -92,7 +93,8 @@ def test_set_on_a_line_that_is_not_in_the_block(pi, lines, line):
     (PI_4, "dtoverlay=i2c4,pins_6_7", "i2c4 reset_pin=7", "already a pin of i2c4"),
     (PI_4, "dtoverlay=i2c-gpio\ndtparam=i2c_gpio_scl=17", "i2c_gpio reset_pin=17", "already a pin"),
     (PI_4, "", "spi reset_pin=11", "SPI's clock pin"), (PI_4, "", "spi dc_pin=7", "chip select 1"),
-    (PI_4, "dtoverlay=tinyoled-spi", "spi cs=1", "dc_pin of the other panel"),
+    (PI_4, "dtoverlay=tinyoled-spi", "spi cs=1 dc_pin=5 reset_pin=24",
+     "dc_pin of the other panel"),
     (PI_4, "", "parallel d3_pin=23", "wr_pin is 23, which is already d3_pin"),
     (PI_4, "", "parallel spi", "spi and parallel are set"),
     (PI_4, "", "parallel rw_pin=4", "rw_pin is for the 6800 bus"),
@@ -112,7 +114,7 @@ def test_what_cannot_work_is_refused(pi, model, lines, words, message):
     (PI_4, "", "spi dc_pin=25 no_reset", ""), (PI_4, "dtoverlay=spi0-1cs", "spi dc_pin=7", ""),
     (PI_4, "dtoverlay=i2c3", "i2c3", ""), (PI_5, "dtoverlay=i2c2-pi5", "i2c2", ""),
     (PI_4, "", "i2c5", "dtoverlay=i2c5"), (PI_4, "", "ignore_nak", "i2c-gpio"),
-    (PI_5, "", "ignore_nak", ""), (PI_3, "dtoverlay=i2c-gpio", "i2c_gpio ignore_nak", "")])
+    (PI_3, "dtoverlay=i2c-gpio", "i2c_gpio ignore_nak", "")])
 def test_what_can_work_is_taken(pi, model, lines, words, warning):
     output = pi(lines, model).run(f"{TINYOLED} setup {words}")
     notes = output.split("tinyoled-backup\n")[1].split("After the reboot")[0]
@@ -168,6 +170,11 @@ def test_doctor_leaves_good_lines_alone(pi, lines):
     ("fb_sh1106", "dtoverlay=fbtft,spi0-0,sh1106\ndtparam=dc_pin=9,speed=2000000", "",
      "tinyoled-spi,chip=sh1106,brightness=205,depth=16,threshold=1,speed=2000000,dc_pin=9,"
      "no_reset"),
+    ("fb_ssd1306", "dtoverlay=ssd1306-spi,height=32", "", "tinyoled-spi,depth=16,threshold=1"),
+    ("fb_ssd1306", "dtoverlay=spi1-1cs\ndtoverlay=fbtft,spi1-0,ssd1306,dc_pin=5", "",
+     "tinyoled-spi,depth=16,threshold=1,spi1,dc_pin=5,no_reset"),
+    ("ssd130x-spi", "dtoverlay=ssd1306-spi", "",
+     "tinyoled-spi,brightness=127,conversion=luminance,mirror_y"),
     ("", "dtoverlay=fbtft,spi0-1,adafruit13m,dc_pin=24,reset_pin=25", "",
      "tinyoled-spi,depth=16,reset_pin=25,threshold=1,cs=1,dc_pin=24")])
 def test_taking_over_keeps_the_picture(pi, driver, lines, words, line):
@@ -175,7 +182,8 @@ def test_taking_over_keeps_the_picture(pi, driver, lines, words, line):
     before = box.config.read_text()
     assert "your programs and picture stay the same" in box.run(f"{TINYOLED} setup {words}")
     text = box.config.read_text()
-    assert line in text.replace("\ndtparam=", ",") and f"\n{lines[:15]}" not in text
+    assert line in text.replace("\ndtparam=", ",")
+    assert f"\n{lines[lines.rindex('dtoverlay'):][:15]}" not in text
     box.run(f"{TINYOLED} setup; {TINYOLED} setup {words}")
     assert box.config.read_text() == text
     box.run(f"{TINYOLED} setup --undo")
@@ -184,11 +192,14 @@ def test_taking_over_keeps_the_picture(pi, driver, lines, words, line):
 
 @pytest.mark.parametrize("driver, lines, said, ours", [
     ("ssd130x-i2c", "dtoverlay=ssd1306", "", []), ("tinyoled", "dtoverlay=ssd1306-spi", "", []),
+    ("ssd130x-spi", "dtoverlay=ssd1306-spi,inverted", "", []),
+    ("ssd130x-spi", "dtoverlay=sh1106-spi", "will be upright", []),
+    ("ssd130x-spi", "dtoverlay=ssd1306-spi,height=32", "will be upright", []),
     ("fb_ili9341", "dtoverlay=fbtft,spi0-0,ili9341", "", ["tinyoled"]),
-    ("fb_ssd1306", "dtoverlay=fbtft,spi1-0,ssd1306,dc_pin=5", "from depth 16 to 32", []),
+    ("fb_ssd1306", "dtoverlay=fbtft,spi2-0,ssd1306,dc_pin=5", "from depth 16 to 32", []),
     ("ssd1307fb", "dtoverlay=ssd1306,offset=1", "from depth 1 to 32", [])])
 def test_a_line_that_stays(pi, driver, lines, said, ours):
     box = pi(lines, driver=driver)
     output = box.run(f"{TINYOLED} setup")
-    assert said in output and ("depth" in output) == bool(said)
+    assert said in output and ("stays" in output) == bool(said)
     assert f"\n{lines}\n" in box.config.read_text() and box.lines() == ours

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The line that setup writes for a stock overlay shows what the real ssd1307fb or fbtft showed."""
+"""The line that setup writes for a stock overlay shows what the real older driver showed."""
 
 import random
 
@@ -13,6 +13,7 @@ pytestmark = pytest.mark.heavy
 
 SIZE = "solomon,page-offset = <0>; solomon,width = <{}>; solomon,height = <{}>; "
 FLIP, FBTFT = "solomon,com-invdir; ", "buswidth = <8>; "
+SH1106 = SIZE.format(128, 64).replace("solomon", "sinowealth") + FBTFT
 
 # The driver, the stock overlay line, the node that this line makes, and the panel.
 CASES = [
@@ -27,7 +28,10 @@ CASES = [
      SIZE.format(96, 16) + FLIP + "solomon,com-seq;", "ssd1306 96x16"),
     ("fbtft", "ssd1306-spi", SIZE.format(128, 64) + FBTFT, "ssd1306 128x64"),
     ("fbtft", "ssd1306-spi,height=32", SIZE.format(128, 32) + FBTFT, "ssd1306 128x32"),
-    ("fbtft", "sh1106-spi", FBTFT, "sh1106 128x64"),
+    ("fbtft", "ssd1306-spi,inverted", SIZE.format(128, 64) + FBTFT + FLIP, "ssd1306 128x64"),
+    ("fbtft", "sh1106-spi", SH1106, "sh1106 128x64"),
+    ("ssd130x", "ssd1306-spi", SIZE.format(128, 64) + FBTFT, "ssd1306 128x64"),
+    ("ssd130x", "ssd1306-spi,inverted", SIZE.format(128, 64) + FBTFT + FLIP, "ssd1306 128x64"),
     ("fbtft", "fbtft,spi0-0,sh1106,height=32,dc_pin=24,reset_pin=25", FBTFT + "height = <32>;",
      "sh1106 128x32"),
     ("fbtft", "fbtft,spi0-0,ssd1306,width=64,height=48,dc_pin=24,reset_pin=25",
@@ -36,10 +40,11 @@ CASES = [
 
 
 def outcome(panel, depth):
+    panel.guest.run(f"guest fb {panel.fb} put")  # ssd130x is dark until its first mode set
     size = len(panel.guest.read(panel.fb))
     rng = random.Random(0)
     # At depth 16, half of the pixels are black, and many of the rest nearly so.
-    panel.guest.write(panel.fb, rng.randbytes(size) if depth == 1 else b"".join(
+    panel.guest.write(panel.fb, rng.randbytes(size) if depth != 16 else b"".join(
         (rng.randrange(2) << rng.randrange(16)).to_bytes(2, "little") for _ in range(size // 2)))
     panel.guest.sleep(1)
     assert panel.screenshot() != pictures.dark(panel.size)
@@ -54,19 +59,21 @@ def test_same_bytes_give_the_same_picture(board, use, monkeypatch, driver, line,
     params = stock_overlays.translate(Overlay.of(line.split(",")))
     ours = parameters.parse(normalize.to_words(params))
     wiring = dict(panel_type=panel_type, **dict(first_column=2) if "sh1106" in panel_type else {})
-    depth = stock_overlays.DEPTHS[driver]
+    depth = stock_overlays.DEPTHS.get(driver, 32)
     after = outcome(board.plug(",".join(ours), **wiring), depth)
 
     use()
-    modules = build.legacy_modules(board.guest.kernel)
+    modules = (build.ssd130x_modules if driver == "ssd130x" else
+               build.legacy_modules)(board.guest.kernel)
     for path in modules:
         board.guest.write(f"/modules/{path.name}", path.read_bytes())
         board.guest.run(f"insmod /modules/{path.name}")
     try:
         compatible = ("solomon,ssd1306fb-i2c" if driver == "ssd1307fb" else
                       "sinowealth,sh1106" if "sh1106" in line else "solomon,ssd1306")
-        panel = board.plug(other_drivers.node(properties, compatible, driver == "fbtft"), **wiring)
-        assert panel.bound_to() in ("ssd1307fb", "fb_ssd1306", "fb_sh1106")
+        panel = board.plug(other_drivers.node(properties, compatible, driver != "ssd1307fb"),
+                           **wiring)
+        assert panel.bound_to() in ("ssd1307fb", "fb_ssd1306", "fb_sh1106", "ssd130x-spi")
         assert outcome(panel, depth) == after
     finally:
         board.unplug(check_reports=False)

@@ -3,7 +3,8 @@
 Edits tinyoled's own lines in the text of config.txt.
 
 They are in a block between the comments BEGIN and END. A line that the block replaces is commented
-out with REPLACED. No other byte changes, so every edit can be undone.
+out with REPLACED. One with REMOVED comes back only when everything is undone. No other byte
+changes, so every edit can be undone.
 """
 
 from __future__ import annotations
@@ -17,6 +18,7 @@ BEGIN = "# tinyoled: begin"
 END = "# tinyoled: end"
 ADDED_NEWLINE = " (and the line break before 'begin')"
 REPLACED = "#tinyoled-replaced# "
+REMOVED = "#tinyoled-removed# "
 
 # An empty dtoverlay line ends an overlay's parameters, so later dtparam lines go to the board.
 END_OF_OVERLAY = "dtoverlay="
@@ -40,9 +42,28 @@ def newline(text: str) -> str:
     return "\r\n" if "\r\n" in text else "\n"
 
 
+def overlays_in_block(text: str, overlays: list[Overlay]) -> list[Overlay]:
+    """Return those of a text's overlays that go when the block goes."""
+    lines = [line.strip() for line in split_lines(text)]
+    block = find_block(lines) or slice(0, 0)
+    end = block.start + [*lines[block], END_OF_OVERLAY].index(END_OF_OVERLAY)
+    return [overlay for overlay in overlays if block.start < overlay.lines[0] < end]
+
+
+def commented_out(text: str, overlays: list[Overlay], mark: str) -> str:
+    lines = split_lines(text)
+    for index in (index for overlay in overlays for index in overlay.lines):
+        lines[index] = mark + lines[index]
+    return "".join(lines)
+
+
+def uncommented(text: str, mark: str) -> str:
+    return "".join(line.removeprefix(mark) for line in split_lines(text))
+
+
 def without_our_changes(text: str) -> str:
     """Return the text as it was before tinyoled changed it."""
-    return without_block("".join(line.removeprefix(REPLACED) for line in split_lines(text)))
+    return without_block(uncommented(uncommented(text, REPLACED), REMOVED))
 
 
 def with_block_upgraded(text: str) -> str:
@@ -90,14 +111,13 @@ def wrap(overlay: list[str]) -> list[str]:
     return lines
 
 
-def with_block(text: str, overlay: list[str], replaced: list[Overlay]) -> str:
-    """Append tinyoled's block to a text that has none, and comment out the overlays it replaces."""
-    lines = split_lines(text)
-    for index in (index for other in replaced for index in other.lines):
-        lines[index] = REPLACED + lines[index]
-
-    block = [BEGIN, "[all]", *wrap(overlay), END_OF_OVERLAY, END]
+def with_block(text: str, overlays: list[Overlay]) -> str:
+    """Append a block with these overlays, if there are any, to a text that has none."""
+    if not overlays:
+        return text
+    block = [BEGIN, "[all]", *(line for overlay in overlays for line in wrap(overlay.words())),
+             END_OF_OVERLAY, END]
     if text.removeprefix(BOM)[-1:] not in ("", "\n"):
         # The last line has no line break. Note that one is added, so that an undo removes it.
         block = ["", *block[:-1], END + ADDED_NEWLINE]
-    return "".join(lines) + "".join(line + newline(text) for line in block)
+    return text + "".join(line + newline(text) for line in block)

@@ -3,12 +3,12 @@
 
 from __future__ import annotations
 
-import difflib
 from functools import cached_property
 from pathlib import Path
 
-from ..system.files import replace_file
-from . import block, config_txt
+from ..problem import Problem
+from ..system.files import print_difference, replace_file
+from . import block, config_txt, names
 from .config_txt import OUR_OVERLAYS, Overlay
 from .partition import OVERLAYS, Partition, read_config_text
 
@@ -37,12 +37,33 @@ class ConfigFile(Partition):
         return [overlay for text in self.texts().values()
                 for overlay in config_txt.overlays(text, self.model) if overlay.is_panel()]
 
-    def configured_panel(self) -> Overlay | None:
-        """Return the panel in tinyoled's block, or else the only panel in the file."""
-        panels = config_txt.panels(self.text(), self.model)
-        own = block.find_block(config_txt.split_lines(self.text())) or slice(0, 0)
-        ours = [panel for panel in panels if own.start <= panel.lines[0] < own.stop] or panels
-        return ours[0] if len(ours) == 1 else None
+    def editable_panels(self) -> list[Overlay]:
+        """Return the panels of this Pi that are in the file to edit."""
+        return config_txt.panels(self.text(), self.model)
+
+    def overlays_in_block(self, text: str) -> list[Overlay]:
+        return block.overlays_in_block(text, config_txt.overlays(text, self.model))
+
+    def panels_in_block(self, text: str) -> list[Overlay]:
+        return list(filter(Overlay.is_panel, self.overlays_in_block(text)))
+
+    def chosen_panel(self, name: str | None) -> Overlay:
+        """Return the named panel, or else the block's first, or else the file's only one."""
+        panels, ours = self.editable_panels(), self.panels_in_block(self.text())
+        if name:
+            return names.choose(name, panels)
+        if not panels:
+            raise Problem(f"{self.config} has no panel; use 'tinyoled setup'")
+        if not ours and len(panels) > 1:
+            options = " or ".join(f"--panel {names.names_of(panel, panels)[0]}" for panel in panels)
+            raise Problem(f"{self.config} has several panels; choose one with {options}")
+        return (ours or panels)[0]
+
+    def plan_update(self) -> str:
+        return block.with_block_upgraded(self.text())
+
+    def plan_undo(self) -> str:
+        return block.without_our_changes(self.text())
 
     def write(self, text: str) -> bool:
         """Write the text and a backup, and print the difference. Return whether there is one."""
@@ -53,9 +74,7 @@ class ConfigFile(Partition):
         replace_file(self.backup, old.encode("latin-1"))
         replace_file(self.config, text.encode("latin-1"))
         print(f"Changed {self.config}:")
-        for line in difflib.ndiff(old.splitlines(), text.splitlines()):
-            if line[0] in "+-":
-                print("   ", line.encode("ascii", "replace").decode())
+        print_difference(old, text)
         return True
 
     def apply(self, text: str, overlays: Path) -> None:
@@ -71,11 +90,11 @@ class ConfigFile(Partition):
                 panel.name in OUR_OVERLAYS for panel in self.panels()):
             self.require_writable()
             self.copy_overlays(overlays)
-            if (text := block.with_block_upgraded(self.text())) != self.text():
+            if (text := self.plan_update()) != self.text():
                 self.write(text)
 
     def undo(self) -> None:
         self.require_writable()
-        self.write(block.without_our_changes(self.text()))
+        self.write(self.plan_undo())
         self.backup.unlink(missing_ok=True)
         self.remove_overlays()

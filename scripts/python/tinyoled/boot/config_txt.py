@@ -8,10 +8,12 @@ from __future__ import annotations
 
 import re
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from ..problem import Problem
 from . import parameters
-from .normalize import Params, normalize_params
+from .location import Location
+from .normalize import Params, normalize_params, to_words
 
 LINE_LIMIT = 98
 BOM = "\xef\xbb\xbf"
@@ -23,11 +25,13 @@ PANEL_OVERLAYS = (*OUR_OVERLAYS, "ssd1306", "ssd1306-spi", "sh1106-spi")
 FBTFT_CHIPS = {"ssd1305": "ssd1305", "ssd1306": "ssd1306", "sh1106": "sh1106",
                "adafruit13m": "ssd1306"}
 
-# The parameters of Raspberry Pi's own overlays that this package needs to recognise.
+# The parameters of Raspberry Pi's own overlays for these panels.
 STOCK = re.compile("|".join([
     "address|width|height|offset|normal|sequential|remapped|inverted|speed|rotate|fps|debug",
-    r"(dc|reset|led)_pin|spi\d-\d|cpha|cpol|buswidth|bgr|gamma|txbuflen", *FBTFT_CHIPS,
-    r"bus|i2c_gpio_\w+|pins_\d+_\d+"]))
+    r"(dc|reset|led)_pin|spi\d-\d|cpha|cpol|buswidth|bgr|gamma|txbuflen", *FBTFT_CHIPS]))
+
+# The settings that switch on a part of the Pi, and so use pins as an overlay does.
+SWITCHES = ("dtparam", "enable_uart")
 
 # The [section] names that apply to each model. The first pattern that matches its name counts.
 MODELS = {
@@ -39,23 +43,48 @@ MODELS = {
 }
 
 
+class Directive(NamedTuple):
+    """A line with a setting. The last two fields are as for an Overlay."""
+
+    line: int
+    key: str
+    value: str
+    applies: bool
+    is_conditional: bool
+
+
 @dataclass
 class Overlay:
     """
     A dtoverlay line, with the dtparam lines that belong to it.
 
     `applies` says whether its section applies to this Pi. `lines` are the indexes of its lines.
+    `is_conditional` says that its section also depends on something that only the firmware knows.
+    `is_garbled` says that it was meant as a tinyoled line, but the firmware cannot read it so.
     """
 
     name: str
     applies: bool = True
     lines: list[int] = field(default_factory=list)
     params: Params = field(default_factory=dict)
+    is_conditional: bool = False
+    is_garbled: bool = False
 
     @staticmethod
     def of(words: list[str]) -> Overlay:
         """Make an overlay from its name followed by its parameters."""
         return Overlay(words[0], params=parameters.split_words(words[1:]))
+
+    def words(self) -> list[str]:
+        return [self.name, *to_words(self.params)]
+
+    @property
+    def title(self) -> str:
+        """How a message refers to it."""
+        return self.name if self.name.startswith(SWITCHES) else f"dtoverlay={self.name}"
+
+    def number(self, name: str, default: int) -> int:
+        return parameters.parse_number(self.params[name]) if name in self.params else default
 
     def is_panel(self) -> bool:
         return self.name in PANEL_OVERLAYS or (
@@ -67,17 +96,15 @@ class Overlay:
         return {**({kind: "on"} if kind != "i2c" else {}), **normalize_params(self.params)}
 
     @property
-    def location(self) -> tuple[str, int]:
-        """The panel's bus, and its address or chip select. Two panels cannot share a location."""
+    def location(self) -> Location:
         if self.name == "fbtft":
             bus, cs = [("spi0", "0"), *re.findall(r"(spi\d)-(\d)", " ".join(self.params))][-1]
-            return bus, int(cs)
+            return Location(bus, int(cs))
         if self.name.endswith("-parallel"):
-            return "parallel", 0
+            return Location("parallel", 0)
         if self.name.endswith("-spi"):
-            return "spi0", parameters.parse_number(self.params.get("cs", "0"))
-        params = normalize_params(self.params)
-        return parameters.bus_of(params), parameters.parse_number(params.get("address", "0x3c"))
+            return Location("spi1" if "spi1" in self.params else "spi0", self.number("cs", 0))
+        return Location.on_i2c(normalize_params(self.params))
 
 
 def decode(data: bytes) -> str:
@@ -100,45 +127,84 @@ def sections(model: str) -> list[str]:
     return next(names for key, names in MODELS.items() if re.search(key, model)).split()
 
 
-def directives(text: str, model: str) -> list[tuple[int, str, str, bool]]:
-    """Return each setting's line index, name and value, and whether it applies to the model."""
-    found, right_model, enabled = [], True, True
+def directives(text: str, model: str) -> list[Directive]:
+    found, right_model, enabled, is_conditional = [], True, True, False
     for index, line in enumerate(split_lines(text)):
         line = line.partition("#")[0].strip()
         if section := re.match(r"\[(.*?)\]", line.lower()):
             if section[1] == "all":
-                right_model = enabled = True
+                right_model, enabled, is_conditional = True, True, False
             elif re.match("pi|cm", section[1]):
                 right_model = section[1] in sections(model)
             elif section[1] in ("none", "tryboot"):
                 enabled = False
+            else:
+                is_conditional = True
         elif setting := re.match(r"(\w+)[\s=]+(.*)", line):
-            found.append((index, setting[1], setting[2], right_model and enabled))
+            found.append(Directive(index, setting[1], setting[2], right_model and enabled,
+                                   is_conditional))
     return found
+
+
+def add_params(overlay: Overlay, text: str) -> None:
+    """On a tinyoled line, a space or a semicolon was surely meant as a comma."""
+    if overlay.name in OUR_OVERLAYS and re.search(r";|[^,\s]\s+[^,\s]", text):
+        overlay.is_garbled = True
+        text = re.sub(r"[;\s]+", ",", re.sub(r"\s*=\s*", "=", text))
+    overlay.params.update(parameters.split_words([text]))
+
+
+def read_overlay(line: Directive) -> Overlay:
+    name, *rest = re.split("[,:]", line.value, maxsplit=1)
+    overlay = Overlay(name.strip(), line.applies, [line.line], {}, line.is_conditional)
+    if ours := re.match(r"tinyoled(?:[-_](spi|parallel))?(?:\.dtbo)?(?:$|[\s;,:](.*))", line.value,
+                        re.I):
+        meant = parameters.OVERLAYS[(ours[1] or "i2c").lower()]
+        overlay.name, overlay.is_garbled, rest = meant, meant != overlay.name, [ours[2] or ""]
+    add_params(overlay, "".join(rest))
+    return overlay
 
 
 def overlays(text: str, model: str) -> list[Overlay]:
     """Return the overlays that apply to the model, and any panel's overlay even if it does not."""
     found: list[Overlay] = []
     current = None
-    for index, key, value, applies in directives(text, model):
-        if key == "dtoverlay" and (applies or value.startswith(PANEL_OVERLAYS)):
-            name, *rest = re.split("[,:]", value, maxsplit=1)
-            overlay = Overlay(name.strip(), applies, [index], parameters.split_words(rest))
-            found.append(overlay)
-            current = overlay if applies else current
-        elif key == "dtparam" and applies and current and is_overlay_param(current, value):
-            current.lines.append(index)
-            current.params.update(parameters.split_words([value]))
+    for line in directives(text, model):
+        if line.key == "dtoverlay" and (line.applies or line.value.startswith(PANEL_OVERLAYS)):
+            found.append(read_overlay(line))
+            current = found[-1] if line.applies else current
+        elif line.key == "dtparam" and line.applies and current \
+                and is_overlay_param(current, line.value):
+            current.lines.append(line.line)
+            add_params(current, line.value)
     return found
 
 
 def is_overlay_param(overlay: Overlay, value: str) -> bool:
-    """Return whether a dtparam line is for this overlay. If not, it goes to the board."""
+    """
+    Return whether a dtparam line is for this overlay. If not, it goes to the board.
+
+    Only a panel's lines are ever replaced, so for other overlays a wrong yes does no harm.
+    """
     names = parameters.split_words([value]).keys()
     if overlay.name in OUR_OVERLAYS:
         return bool(names & parameters.limits(parameters.KINDS[overlay.name], {}).keys())
-    return any(map(STOCK.fullmatch, names))
+    if overlay.name in (*PANEL_OVERLAYS, "fbtft"):
+        return any(map(STOCK.fullmatch, names))
+    return bool(overlay.name)
+
+
+def switches(lines: list[Directive]) -> list[Overlay]:
+    """Return the SWITCHES that end up on, each as an overlay with a name such as dtparam=spi."""
+    last = {}
+    for line in lines:
+        if line.applies and line.key in SWITCHES:
+            settings = {line.key: line.value} if line.key != "dtparam" else {
+                f"dtparam={name}": text
+                for name, text in parameters.split_words([line.value]).items()}
+            last.update({name: (text, line) for name, text in settings.items()})
+    return [Overlay(name, is_conditional=line.is_conditional)
+            for name, (text, line) in last.items() if parameters.parse_number(text) > 0]
 
 
 def panels(text: str, model: str) -> list[Overlay]:

@@ -5,6 +5,8 @@ import re
 from decimal import Decimal
 from typing import Callable
 
+from ..problem import Problem
+
 # Overlay parameters: each name with its value as text. A flag that is set has the value "on".
 Params = dict[str, str]
 
@@ -33,18 +35,57 @@ def normalize_pin(text: str) -> str:
     return re.sub(r"^(gpio|bcm)(?=\d)", "", text)
 
 
-NORMALIZERS: dict[str, Callable[[str], str]] = {"address": normalize_address,
-                                                "speed": normalize_speed, "rotate": normalize_angle}
+def normalize_mux(text: str) -> str:
+    return f"0x{text}" if re.fullmatch("7[0-7]", text) else text
 
 
-def normalize_param(name: str, text: str) -> tuple[str, str]:
+def normalize_mux_chip(text: str) -> str:
+    """The TCA9548A and its relatives are other makers' versions of the PCA chips."""
+    return re.sub(r"^[pt]ca(954\d)a?$", r"pca\1", text)
+
+
+NORMALIZERS: dict[str, Callable[[str], str]] = {
+    "address": normalize_address, "speed": normalize_speed, "rotate": normalize_angle,
+    "mux": normalize_mux, "mux_chip": normalize_mux_chip}
+
+# Words that stand for parameters. The first pattern that matches the whole word counts.
+SHORT_FORMS = {
+    r"((?:ssd|sh)\d{4})": {"chip": r"\1"},
+    r"(0x(?:3[cd]|7[8a]))": {"address": r"\1"},
+    r"(?:size=)?([1-9]\d*)[x×*](\d+)": {"width": r"\1", "height": r"\2"},
+    r"spi0": {"spi": "on"},
+    r"spi0[._](\d)": {"spi": "on", "cs": r"\1"},
+    r"spi1": {"spi": "on", "spi1": "on"},
+    r"spi1[._](\d)": {"spi": "on", "spi1": "on", "cs": r"\1"},
+    r"name=(.*)": {"label": r"\1"},
+}
+
+
+def normalize_param(name: str, text: str) -> Params:
+    """Return the parameters that one word stands for."""
     name = re.sub(r"^i2c_(?=\d+$)", "i2c", name.strip().lower().replace("-", "_"))
     text = text.strip() if name == "i2c_path" else text.strip().lower()
-    return name, normalize_pin(text) if name.endswith("_pin") else NORMALIZERS.get(name, str)(text)
+    params = {name: text}
+    for pattern, meaning in SHORT_FORMS.items():
+        if found := re.fullmatch(pattern, to_words(params)[0]):
+            params = {key: found.expand(value) for key, value in meaning.items()}
+            break
+    return {key: normalize_pin(value) if key.endswith("_pin") else NORMALIZERS.get(key, str)(value)
+            for key, value in params.items()}
 
 
 def normalize_params(params: Params) -> Params:
-    return dict(normalize_param(name, text) for name, text in params.items())
+    return {name: text for typed in params.items()
+            for name, text in normalize_param(*typed).items()}
+
+
+def check_no_contradiction(params: Params) -> None:
+    """Raise Problem if two words, such as 128x32 and height=64, disagree on a parameter."""
+    seen: Params = {}
+    for typed in params.items():
+        for name, text in normalize_param(*typed).items():
+            if seen.setdefault(name, text) != text:
+                raise Problem(f"{name} is given as both {seen[name]} and {text}")
 
 
 def to_words(params: Params) -> list[str]:

@@ -3,12 +3,12 @@
 
 from __future__ import annotations
 
-import difflib
 import re
 from typing import NamedTuple, Sequence, Union
 
 from ..problem import Problem
-from .normalize import Params, normalize_params, to_words
+from . import spelling
+from .normalize import Params, check_no_contradiction, normalize_params, to_words
 
 Allowed = Union[Sequence[int], Sequence[str]]
 
@@ -29,6 +29,11 @@ I2C_BUSES = [*(f"i2c{number}" for number in range(7)), "i2c_gpio"]
 EXCLUSIVE = [["com_seq", "com_alt"], [*I2C_BUSES, "i2c_path"], ["column_scroll", "no_remap"],
              ["column_scroll", "page_mode"]]
 PATH = ("a path in the device tree",)
+LABEL = ("a letter and up to 15 more letters, digits, - or _",)
+PATTERNS: dict[Allowed, str] = {PATH: r"[\w-]*(/[\w@.+-]+)+",
+                                LABEL: r"(?!parallel$)[a-z][a-z0-9_-]{0,15}"}
+# The multiplexers that the overlay can describe, and how many channels each has.
+MULTIPLEXERS = {"pca9542": 2, "pca9545": 4, "pca9546": 4, "pca9548": 8}
 DIRECTIONS = ["none", "left", "right", "up", "up-left", "up-right", "down", "down-left",
               "down-right"]
 
@@ -115,13 +120,17 @@ def limits(kind: str, params: Params, real_chip: str = "") -> dict[str, Allowed]
     }
     buses: dict[str, dict[str, Allowed]] = {
         "i2c": {"address": (0x3c, 0x3d), "speed": range(10000, 1000001), "ignore_nak": FLAG,
-                "no_detect": FLAG, **dict.fromkeys(I2C_BUSES, ("on",)), "i2c_path": PATH},
-        "spi": {"cs": (0, 1), "speed": range(1000, 10000001), "dc_pin": range(54),
+                "no_detect": FLAG, **dict.fromkeys(I2C_BUSES, ("on",)), "i2c_path": PATH,
+                "mux": tuple(range(0x70, 0x78)), "mux_chip": list(MULTIPLEXERS),
+                "channel": range(MULTIPLEXERS.get(params.get("mux_chip", ""), 8))},
+        "spi": {"spi1": ("on",), "cs": (0, 1, 2) if "spi1" in params else (0, 1),
+                "speed": range(1000, 10000001), "dc_pin": range(54),
                 "no_reset": FLAG, "three_wire": () if name == "ssd1305" else FLAG},
         "parallel": {**dict.fromkeys(PARALLEL_PINS, range(54)), "no_reset": FLAG},
     }
     panel_limits = wiring_limits(name, chip.columns, value("width", 128), height)
     return {
+        "label": LABEL,
         "chip": list(CHIPS), "width": range(1, chip.columns + 1), "height": panel_limits["height"],
         "width_mm": range(1, 1001), "height_mm": range(1, 1001), "rotate": (0, 90, 180, 270),
         **{key: panel_limits[key] for key in ("col_offset", "page_offset", "com_offset")},
@@ -145,8 +154,8 @@ def check(name: str, text: str, allowed: Allowed) -> None:
     """Raise Problem, with the allowed values, unless the text is one of them."""
     if allowed in (FLAG, ("on",)):
         fits = {1: "on", 0: "off"}.get(parse_number(text)) in allowed
-    elif allowed == PATH:
-        fits = bool(re.fullmatch(r"(/[\w@.+-]+)+", text))
+    elif allowed in (PATH, LABEL):
+        fits = bool(re.fullmatch(PATTERNS[allowed], text)) and text not in SWITCH
     elif text in SWITCH:
         fits = allowed == (0, 1)
     else:
@@ -154,7 +163,8 @@ def check(name: str, text: str, allowed: Allowed) -> None:
     if fits:
         return
 
-    spelled = [hex(int(item)) if name == "address" else str(item) for item in allowed[:16]]
+    spelled = [hex(int(item)) if name in ("address", "mux") else str(item)
+               for item in allowed[:16]]
     if isinstance(allowed, range) and allowed:
         spelled = [f"{allowed[0]} to {allowed[-1]}"]
     raise Problem(f"{name} is {text}; allowed: {', '.join(spelled) or 'nothing on this chip'}")
@@ -183,11 +193,17 @@ def split_words(words: Sequence[str]) -> Params:
     return {name: text if equals else "on" for name, equals, text in pairs if name or equals}
 
 
+def read_words(words: Sequence[str]) -> Params:
+    """Return the parameters that the user has typed, as the firmware spells them."""
+    check_no_contradiction(split_words(words))
+    return normalize_params(split_words(words))
+
+
 def pop_bus_kind(params: Params) -> str:
     """Remove the word that chooses the bus from the parameters, and return that kind of bus."""
-    for word in params.keys() & BUS_WORDS:
+    for word in params.keys() & OVERLAYS:
         check(word, params[word], FLAG)
-    chosen = [word for word in BUS_WORDS if parse_number(params.pop(word, "off"))]
+    chosen = [word for word in OVERLAYS if parse_number(params.pop(word, "off"))]
     if len(chosen) > 1:
         raise Problem(f"{' and '.join(chosen)} are set; allowed: one")
     return chosen[0] if chosen else "i2c"
@@ -201,18 +217,29 @@ def check_strobes(params: Params) -> None:
                       "chooses the 6800")
 
 
+def likely_meant(name: str, kind: str) -> list[str]:
+    return spelling.likely_meant(name, [*limits(kind, {}), *BUS_WORDS, *CHIPS])
+
+
+def unknown_parameter(name: str, kind: str) -> Problem:
+    for other in OVERLAYS:
+        if name in limits(other, {}):
+            return Problem(f"{name} is for {BUS_HINTS[other]}")
+    if re.fullmatch(r"spi\d+", name):
+        return Problem(f"the SPI bus is {name}; allowed: spi0, spi1")
+    near = " or ".join(likely_meant(name, kind))
+    return Problem(f"no parameter is called '{name}'" + f"; try {near}" * bool(near))
+
+
 def parse(words: Sequence[str]) -> list[str]:
     """Check what the user typed. Return the overlay's name, followed by its parameters."""
-    params = normalize_params(split_words(words))
+    params = read_words(words)
     kind = pop_bus_kind(params)
     table = limits(kind, params)
 
-    for name in params.keys() - table.keys():
-        for other in OVERLAYS:
-            if name in limits(other, params):
-                raise Problem(f"{name} is for {BUS_HINTS[other]}")
-        near = difflib.get_close_matches(name, table, 1)
-        raise Problem(f"no parameter is called '{name}'" + "".join(f"; try {n}" for n in near))
+    for name in params:
+        if name not in table:
+            raise unknown_parameter(name, kind)
     names = [name for name in table if name in params]
     errors = [first_invalid(names, params, table)]
     if kind == "i2c" and may_be_sh1106(params):
@@ -226,6 +253,8 @@ def parse(words: Sequence[str]) -> list[str]:
         if len(chosen) > 1:
             raise Problem(f"{' and '.join(chosen)} are set; allowed: one")
     check_strobes(params)
+    for name in params.keys() & {"mux", "mux_chip"} if "channel" not in params else ():
+        raise Problem(f"{name} needs channel, to say which of the multiplexer's the panel is on")
 
     return [OVERLAYS[kind], *to_words({name: params[name] for name in names})]
 
@@ -238,7 +267,7 @@ def with_changes(params: Params, changes: Params) -> Params:
     alternatives, such as a bus, removes the others.
     """
     def choice(name: str) -> str:
-        alternatives = {"com_alt": "com_seq", "parallel": "spi"}
+        alternatives = {"com_alt": "com_seq", **dict.fromkeys(["i2c", "spi1", "parallel"], "spi")}
         return "bus" if is_bus(name) else alternatives.get(name, name)
 
     for name in changes:
@@ -251,10 +280,10 @@ def with_changes(params: Params, changes: Params) -> Params:
             if text or name not in changes}
 
 
-def notes_on_dropped(old: Params, new: Params) -> list[str]:
-    """Return a note that names the old parameters which the new ones lack, if there are any."""
+def notes_on_dropped(old: Params, new: Params, command: str) -> list[str]:
+    """If the new parameters lack old ones, return a note on how `command` brings them back."""
     lost = to_words({name: text for name, text in old.items() if name not in new})
     if not lost:
         return []
     return [f"That drops {', '.join(lost)}. To bring back what you need: "
-            f"sudo tinyoled set {' '.join(lost)}"]
+            f"{command} {' '.join(lost)}"]

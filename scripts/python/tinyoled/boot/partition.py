@@ -21,6 +21,17 @@ def read_config_text(path: Path) -> str:
     return config_txt.decode(path.read_bytes()) if path.is_file() else ""
 
 
+def has_overlays(folder: Path) -> bool:
+    return all((folder / name).exists() for name in OVERLAYS)
+
+
+def require_overlays(folder: Path) -> None:
+    if not has_overlays(folder):
+        raise Problem("the driver's overlays are not installed, so nothing was changed. pip "
+                      "installs only the Python package. In a clone of tinyoled, run 'sudo make "
+                      "install', or 'make overlays' to use the clone's own command")
+
+
 class Partition:
     def __init__(self, folder: Path, model: str) -> None:
         self.folder = folder
@@ -29,16 +40,16 @@ class Partition:
     def texts(self) -> dict[Path, str]:
         """Return the text of config.txt, and of each file that it includes."""
         main = self.folder / "config.txt"
-        paths = [self.folder / value for _, key, value, applies
-                 in config_txt.directives(read_config_text(main), self.model) if key == "include"
-                 and applies]
+        paths = [self.folder / line.value
+                 for line in config_txt.directives(read_config_text(main), self.model)
+                 if line.key == "include" and line.applies]
         return {path: read_config_text(path) for path in (main, *paths)}
 
     def settings(self, name: str, anywhere: bool = False) -> list[str]:
         """Return the values of a setting. `anywhere` includes sections that do not apply."""
-        return [value for text in self.texts().values()
-                for _, key, value, applies in config_txt.directives(text, self.model)
-                if key == name and (applies or anywhere)]
+        return [line.value for text in self.texts().values()
+                for line in config_txt.directives(text, self.model)
+                if line.key == name and (line.applies or anywhere)]
 
     def overlay_path(self, name: str, os_prefix: str | None = None) -> Path:
         """
@@ -71,6 +82,7 @@ class Partition:
             raise PermissionError(errno.EACCES, "", str(self.folder))
 
     def copy_overlays(self, source: Path) -> None:
+        require_overlays(source)
         for name in OVERLAYS:
             for path in self.overlay_destinations(name):
                 path.parent.mkdir(exist_ok=True)

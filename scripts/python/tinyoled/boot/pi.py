@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Configures a panel in a Raspberry Pi's config.txt."""
+"""Plans the changes to a Raspberry Pi's config.txt that set up, change and remove panels."""
 
 from __future__ import annotations
 
@@ -10,19 +10,19 @@ from typing import Sequence
 from ..problem import Problem
 from ..system import screens
 from ..system.files import DEVICE_TREE, read_value
-from . import block, config_txt, parameters, stock_overlays
+from . import block, config_txt, multiplexer, names, parameters, stock_overlays
 from .board import Board
 from .config_file import ConfigFile
 from .config_txt import OUR_OVERLAYS, Overlay
-from .normalize import Params, normalize_params, to_words
+from .normalize import Params, to_words
 
 
 class PiBootConfig(ConfigFile):
     """
     The boot configuration of a Raspberry Pi.
 
-    plan() and plan_change() return the new text of the file `config`, and change nothing. They add
-    anything that the user should be told to `notes`. apply() then writes that text.
+    The plan methods return the new text of the file `config`, and change nothing. They add anything
+    that the user should be told to `notes`. apply() then writes that text.
     """
 
     def __init__(self, folder: Path, model: str) -> None:
@@ -44,121 +44,160 @@ class PiBootConfig(ConfigFile):
 
     def board(self, text: str, without: list[Overlay]) -> Board:
         """Return the board as it would be with `text` in the file, leaving some overlays out."""
-        return Board(self.model, [
-            overlay for text in {**self.texts(), self.config: text}.values()
-            for overlay in config_txt.overlays(text, self.model)
+        texts = {**self.texts(), self.config: text}.values()
+        lines = [line for text in texts for line in config_txt.directives(text, self.model)]
+        return Board(self.model, config_txt.switches(lines) + [
+            overlay for text in texts for overlay in config_txt.overlays(text, self.model)
             if overlay.applies and overlay not in without])
 
-    def checked_words(self, text: str, params: Params) -> list[str]:
-        """Check the parameters, and return the overlay's name followed by them."""
-        return parameters.parse(to_words(self.board(text, []).with_bus_path(params)))
+    def checked_panel(self, text: str, params: Params) -> Overlay:
+        """Check the parameters by themselves, and return the overlay that they make."""
+        board = self.board(text, [])
+        params = multiplexer.completed(board.with_bus_path(params), board.overlays)
+        return Overlay.of(parameters.parse(to_words(params)))
 
-    def add_block(self, text: str, params: Params, replaced: list[Overlay]) -> str:
-        """Add the block to a text that has none. It replaces any panel at the same address."""
-        line = self.checked_words(text, params)
-        panel = Overlay.of(line)
+    def with_block(self, text: str, overlays: list[Overlay]) -> str:
+        """
+        Add a block with these overlays to a text that has none.
+
+        spi1 has no pins by itself. Unless the owner has a line that gives it some, one is added.
+        """
+        overlays = [overlay for overlay in overlays
+                    if overlay.params or not re.fullmatch(r"spi1-\dcs", overlay.name)]
+        selects = [panel.location.address for panel in overlays
+                   if panel.is_panel() and panel.location.bus == "spi1"]
+        if selects and not self.board(block.with_block(text, overlays), []).overlay_of("spi1"):
+            overlays.insert(0, Overlay(f"spi1-{max(selects) + 1}cs"))
+        return block.with_block(text, overlays)
+
+    def refuse_rivals_in_other_files(self, panel: Overlay) -> None:
         for path, contents in self.texts().items():
             for other in config_txt.panels(contents, self.model):
                 if other.location == panel.location and path != self.config:
                     raise Problem(f"{path} line {other.lines[0] + 1} puts dtoverlay={other.name} "
                                   "at the same address; remove that line first")
 
-        replaced = [other for other in config_txt.panels(text, self.model)
-                    if other.location == panel.location or other in replaced]
-        board = self.board(text, replaced)
-        board.check(panel)
-        self.notes += board.warnings(panel)
-        self.warn_of_old_drivers(board.overlays)
-        return block.with_block(text, line, replaced)
-
-    def warn_of_old_drivers(self, staying: list[Overlay]) -> None:
-        for panel in filter(Overlay.is_panel, staying):
-            if driver := stock_overlays.old_driver(panel):
-                depth = stock_overlays.DEPTHS[driver]
-                self.notes.append(
-                    f"dtoverlay={panel.name} stays, but tinyoled will drive its panel instead of "
-                    f"{driver}, and the framebuffer will change from depth {depth} to 32. "
-                    "Programs that write to it will have to be adapted.")
-
-    def params_inherited_from(self, panel: Overlay) -> Params:
+    def with_panel(self, text: str, params: Params, old: Overlay | None) -> str:
         """
-        If ssd1307fb or fbtft is running this panel now, return the parameters with which tinyoled
-        gives the same picture and the same framebuffer depth.
+        Return the text with a panel in the block, in place of `old` or after the others.
+
+        Outside the block, the lines of `old` and of any panel in the same place are commented out.
         """
-        driver = stock_overlays.old_driver(panel)
-        if not driver:
-            return {}
-        try:
-            params = stock_overlays.translate(panel)
-            parameters.parse(to_words(params))
-        except Problem as problem:
-            self.notes.append(f"No tinyoled line gives the picture that dtoverlay={panel.name} "
-                              f"gives with {driver}: {problem}.")
-            return {}
-        self.notes.append(f"{driver} drives the panel now. So that your programs and picture stay "
-                          f"the same, its line became: {' '.join(to_words(params))}")
-        return params
+        panel = self.checked_panel(text, params)
+        panels, ours = config_txt.panels(text, self.model), self.overlays_in_block(text)
+        names.require_free(panel, [other for other in panels if other in ours and other != old],
+                           panels)
+        self.refuse_rivals_in_other_files(panel)
+
+        replaced = [other for other in panels if other not in ours
+                    and other.location in (panel.location, old and old.location)]
+        overlays = [panel if other == old else other for other in ours]
+        if old not in ours:
+            overlays.append(panel)
+        new = self.with_block(
+            block.without_block(block.commented_out(text, replaced, block.REPLACED)), overlays)
+
+        panels = config_txt.panels(new, self.model)
+        panel = next(other for other in panels if other.location == panel.location)
+        board = self.board(new, [panel])
+        board.check(panel, panels)
+        self.notes += [f"Warning: {warning}" for warning in board.warnings(panel)]
+        self.notes += names.notes_on_choice(panel, panels)
+        return new
 
     def reserves_fb_numbers(self) -> bool:
         """Return whether the owner's own lines reserve a framebuffer number for a screen."""
-        return any(re.search(r"\bdrm_fb\d", value) for text in self.texts().values()
-                   for _, key, value, applies
-                   in config_txt.directives(block.with_block_upgraded(text), self.model)
-                   if key == "dtparam" and applies)
+        return any(re.search(r"\bdrm_fb\d", line.value) for text in self.texts().values()
+                   for line in config_txt.directives(block.with_block_upgraded(text), self.model)
+                   if line.key == "dtparam" and line.applies)
 
-    def fb_number_param(self, params: Params) -> Params:
-        """Return an fb parameter if the panel would otherwise take another screen's number."""
+    def with_fb_number(self, params: Params, text: str, old: Overlay | None) -> Params:
+        """
+        Add an fb parameter if the panel would otherwise take another screen's number.
+
+        It differs from that of each panel in the text, apart from `old`, which is being replaced.
+        """
         number = None if "fb" in params else screens.number_for_panel(self.reserves_fb_numbers())
         if number is None:
-            return {}
+            return params
+        taken = [panel.number("fb", 0) for panel in config_txt.panels(text, self.model)
+                 if panel != old]
+        while number in taken:
+            number += 1
         self.notes.append(f"Another screen has /dev/fb1, so the panel will be /dev/fb{number}.")
-        return {"fb": str(number)}
+        return {**params, "fb": str(number)}
+
+    def params_for_upgrade(self, text: str, panel: Overlay) -> Params | None:
+        """Return the parameters that keep a panel as it is, or None if its line can stay."""
+        if panel.name not in OUR_OVERLAYS:
+            inherited = stock_overlays.inherited_params(panel, self.notes)
+            return None if inherited is None else self.with_fb_number(inherited, text, panel)
+        params = self.with_fb_number(panel.as_setup_params(), text, panel)
+        return params if panel.is_garbled or params != panel.as_setup_params() else None
 
     def plan_upgrade(self) -> str:
-        """Return the text with the same panel as before, and its lines brought up to date."""
-        panel = self.configured_panel()
-        if panel and panel.name in OUR_OVERLAYS and (number := self.fb_number_param(panel.params)):
-            return self.plan_change(number)
-        return block.with_block_upgraded(self.text())
+        """Return the text with the same panels as before, and their lines brought up to date."""
+        text = block.with_block_upgraded(self.text())
+        for location in [panel.location for panel in self.editable_panels()]:
+            panels = [panel for panel in config_txt.panels(text, self.model)
+                      if panel.location == location]
+            if panels and (params := self.params_for_upgrade(text, panels[-1])) is not None:
+                text = self.with_panel(text, params, panels[-1])
+        return self.noting_old_drivers(text)
 
-    def plan(self, words: Sequence[str]) -> str:
-        """Return the text after `tinyoled setup`. Without parameters, an existing panel is kept."""
-        self.require_writable()
-        text, old = block.without_our_changes(self.text()), self.configured_panel()
-        params = normalize_params(parameters.split_words(words))
-        if not params and any(panel.applies for panel in self.panels()):
-            if block.BEGIN in self.text():
-                return self.plan_upgrade()
-            for panel in config_txt.panels(text, self.model):
-                if params := self.params_inherited_from(panel):
-                    return self.add_block(text, {**params, **self.fb_number_param(params)}, [])
-            self.warn_of_old_drivers(self.board(text, []).overlays)
+    def noting_old_drivers(self, text: str) -> str:
+        self.notes += stock_overlays.notes_on_staying(self.board(text, []).other_panels())
+        return text
+
+    def plan(self, words: Sequence[str], name: str | None = None) -> str:
+        """
+        Return the text after `tinyoled setup`. Without parameters, existing panels are kept.
+
+        The new panel replaces the named one, or the one in its place, or the block's first.
+        """
+        params, text = parameters.read_words(words), self.text()
+        if not params and not name and any(panel.applies for panel in self.panels()):
             return self.plan_upgrade()
 
-        location = Overlay.of(self.checked_words(text, params)).location
-        for other in config_txt.panels(text, self.model):
-            if other.location == location:
-                params = parameters.with_changes(self.params_inherited_from(other), params)
-        params.update(self.fb_number_param(params))
-        new = self.add_block(text, params, [])
-        if old and old.name in OUR_OVERLAYS and not any(
-                other.params == old.params
-                and other.location == old.location != location
-                for other in config_txt.panels(text, self.model)):
-            self.notes += parameters.notes_on_dropped(old.as_setup_params(),
-                                                      self.board(text, []).with_bus_path(params))
-        return new
+        location = self.checked_panel(text, params).location
+        in_its_place = [panel for panel in self.editable_panels() if panel.location == location]
+        ours = self.panels_in_block(text)
+        old = names.choose_or_first(name, self.editable_panels(), in_its_place[::-1] + ours)
+        if not name and ours == [old]:
+            # Start again from the owner's lines, as if the block's only panel had never been there.
+            text = block.uncommented(text, block.REPLACED)
+        for panel in config_txt.panels(text, self.model):
+            if panel.location == location:
+                inherited = stock_overlays.inherited_params(panel, self.notes)
+                params = parameters.with_changes(inherited or {}, params)
 
-    def plan_change(self, changes: Params) -> str:
+        new = self.with_panel(text, self.with_fb_number(params, text, old), old)
+        if old and old.name in OUR_OVERLAYS:
+            panels = config_txt.panels(new, self.model)
+            panel = next(other for other in panels if other.location == location)
+            self.notes += parameters.notes_on_dropped(
+                old.as_setup_params(), panel.as_setup_params(), names.set_command(panel, panels))
+        return self.noting_old_drivers(new)
+
+    def plan_add(self, words: Sequence[str]) -> str:
+        """Return the text after `tinyoled setup --add`."""
+        params, text, panels = parameters.read_words(words), self.text(), self.editable_panels()
+        names.require_free(self.checked_panel(text, params), panels, panels)
+        return self.with_panel(text, self.with_fb_number(params, text, None), None)
+
+    def plan_change(self, changes: Params, name: str | None = None) -> str:
         """Return the text after `tinyoled set`. A line outside tinyoled's block moves into it."""
-        self.require_writable()
-        old = self.configured_panel()
-        if not old:
-            raise Problem(f"{self.config} has no panel, or several and none in tinyoled's block; "
-                          "use 'tinyoled setup'")
+        old = self.chosen_panel(name)
         is_ours = old.name in OUR_OVERLAYS
         params = old.as_setup_params() if is_ours else stock_overlays.translate(old)
-        text = block.without_block(self.text())
-        return self.add_block(text, parameters.with_changes(params, changes), [
-            panel for panel in config_txt.panels(text, self.model)
-            if panel.location == old.location])
+        return self.with_panel(self.text(), parameters.with_changes(params, changes), old)
+
+    def plan_remove(self, name: str) -> str:
+        """Return the text after `tinyoled setup --remove`."""
+        text, old = self.text(), self.chosen_panel(name)
+        ours = self.overlays_in_block(text)
+        if old not in ours:
+            return block.commented_out(text, [old], block.REMOVED)
+        # A later `tinyoled setup` must not bring back a line that this panel had replaced.
+        text = text.replace(block.REPLACED, block.REMOVED)
+        return self.with_block(block.without_block(text), [other for other in ours if other != old])

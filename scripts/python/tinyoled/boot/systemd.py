@@ -1,8 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """
-Configures an I2C panel on a machine that is not a Raspberry Pi, and so has no config.txt.
+Configures I2C panels on a machine that is not a Raspberry Pi, and so has no config.txt.
 
-A systemd unit runs `tinyoled setup --now` at each boot, which adds the panel through sysfs.
+At each boot a systemd unit runs `tinyoled setup --now` for each panel, which adds it through sysfs.
 """
 
 from __future__ import annotations
@@ -16,13 +16,13 @@ from pathlib import Path
 from typing import Sequence
 
 from ..problem import Problem
-from ..system.devices import by_number
+from ..system.devices import I2C_DEVICES, by_number
 from ..system.files import read_value
-from . import parameters, services
-from .normalize import Params, normalize_params, to_words
+from . import names, parameters, services
+from .config_txt import Overlay
+from .normalize import Params, to_words
 
 UNIT = services.UNITS / "tinyoled-panel.service"
-DEVICES = Path("/sys/bus/i2c/devices")
 BUS_WAIT_S = 30
 
 # A panel without a device tree node gets only these settings, from the module's parameters.
@@ -37,8 +37,7 @@ Description=Declare the OLED panel to tinyoled
 [Service]
 Type=oneshot
 RemainAfterExit=yes
-ExecStart={command} setup --now {words}
-
+{commands}
 [Install]
 WantedBy=multi-user.target
 """
@@ -49,14 +48,14 @@ def bus_choice_help() -> str:
     Return the end of a sentence that asks for an I2C bus, with a list of this machine's buses.
     """
     buses = [f"\n    {path.name.replace('-', ''):7}{read_value(path / 'name')}"
-             for path in sorted(DEVICES.glob("i2c-[0-9]*"), key=by_number)]
+             for path in sorted(I2C_DEVICES.glob("i2c-[0-9]*"), key=by_number)]
     return ("name the panel's I2C bus, as in: sudo tinyoled setup i2c1 height=32" +
             ("".join(buses) or "\nNo I2C bus is enabled yet. Enable one in the board's settings.") +
             "\nFor another bus, add a node to the device tree as the binding describes.")
 
 
 def names_a_bus(words: Sequence[str]) -> bool:
-    return any(map(parameters.is_bus, normalize_params(parameters.split_words(words))))
+    return any(map(parameters.is_bus, parameters.read_words(words)))
 
 
 def check_and_split_bus(params: Params) -> tuple[str, Params]:
@@ -64,7 +63,7 @@ def check_and_split_bus(params: Params) -> tuple[str, Params]:
     buses = [name for name in params if re.fullmatch(r"i2c\d+", name)]
     if len(buses) != 1:
         raise Problem(f"this is not a Raspberry Pi, so {bus_choice_help()}")
-    rest = {name: text for name, text in params.items() if name not in buses}
+    rest = {name: text for name, text in params.items() if name not in (*buses, "i2c")}
     parameters.parse(to_words(rest))
     for name in rest.keys() - ALLOWED:
         raise Problem(f"{name} needs a device tree node, because this is not a Raspberry Pi; "
@@ -74,8 +73,8 @@ def check_and_split_bus(params: Params) -> tuple[str, Params]:
 
 def add_panel_now(words: Sequence[str]) -> None:
     """Tell the kernel about an I2C panel, which lasts until the next reboot."""
-    bus, params = check_and_split_bus(normalize_params(parameters.split_words(words)))
-    adapter = DEVICES / f"i2c-{bus[3:]}"
+    bus, params = check_and_split_bus(parameters.read_words(words))
+    adapter = I2C_DEVICES / f"i2c-{bus[3:]}"
     deadline = time.monotonic() + BUS_WAIT_S
     while not adapter.exists():
         if time.monotonic() > deadline:
@@ -83,9 +82,10 @@ def add_panel_now(words: Sequence[str]) -> None:
         time.sleep(0.2)
 
     address = parameters.parse_number(params.get("address", "0x3c"))
-    if (DEVICES / f"{bus[3:]}-{address:04x}").exists():
+    if (I2C_DEVICES / f"{bus[3:]}-{address:04x}").exists():
         raise Problem(f"{bus} has a device at {address:#x} already")
-    if not Path("/sys/module/tinyoled").exists() and subprocess.call(["modprobe", "tinyoled"]):
+    if not Path("/sys/module/tinyoled").exists() and (
+            not shutil.which("modprobe") or subprocess.call(["modprobe", "tinyoled"])):
         raise Problem("the driver cannot be loaded; 'tinyoled doctor' finds out why")
     for name, default in FROM_MODULE.items():
         Path("/sys/module/tinyoled/parameters", name).write_text(params.get(name, default))
@@ -94,7 +94,7 @@ def add_panel_now(words: Sequence[str]) -> None:
 
 class SystemdBootConfig:
     """
-    The systemd unit that adds the panel at each boot. It has the same methods as PiBootConfig.
+    The systemd unit that adds the panels at each boot. It has the same methods as PiBootConfig.
     """
 
     def __init__(self, command: Path | None = None) -> None:
@@ -102,31 +102,80 @@ class SystemdBootConfig:
         running = Path(sys.argv[0])
         self.command = command or (running.resolve() if running.name == "tinyoled" else
                                    Path(shutil.which("tinyoled") or "/usr/local/bin/tinyoled"))
+        self.config = UNIT
         self.notes: list[str] = []
 
-    def configured_panel(self) -> Params:
-        return parameters.split_words(" ".join(re.findall("--now (.*)", read_value(UNIT))).split())
+    def text(self) -> str:
+        return UNIT.read_text(errors="replace") if UNIT.exists() else ""
 
-    def unit_text(self, params: Params) -> str:
+    def editable_panels(self) -> list[Overlay]:
+        return [Overlay.of(["tinyoled", *words.split()])
+                for words in re.findall("--now (.*)", self.text())]
+
+    def unit_text(self, panels: list[Overlay]) -> str:
+        command = services.quote(str(self.command))
+        commands = "".join(f"ExecStart={command} setup --now {' '.join(to_words(panel.params))}\n"
+                           for panel in panels)
+        return TEXT.format(commands=commands) if panels else ""
+
+    def checked_panel(self, params: Params) -> Overlay:
         bus, rest = check_and_split_bus(params)
+        return Overlay("tinyoled", params={bus: "on", **rest})
+
+    def with_panel(self, panel: Overlay, old: Overlay | None) -> str:
+        """Return the unit's text with a panel in place of `old`, or after the others."""
+        panels, bus = self.editable_panels(), panel.location.bus
+        names.require_free(panel, [other for other in panels if other != old], panels)
         if not UNIT.parent.is_dir():
             raise Problem("this machine has no systemd; make it run this at boot: "
-                          "tinyoled setup --now " + " ".join(to_words(params)))
-        if not (DEVICES / f"i2c-{bus[3:]}").exists():
+                          "tinyoled setup --now " + " ".join(to_words(panel.params)))
+        if not (I2C_DEVICES / f"i2c-{bus[3:]}").exists():
             self.notes.append(f"There is no {bus} now. Enable it before you reboot.")
-        return TEXT.format(command=services.quote(str(self.command)),
-                           words=" ".join([bus, *to_words(rest)]))
+        panels = [panel if other == old else other for other in panels] + [panel] * (old is None)
+        self.notes += names.notes_on_choice(panel, panels)
+        return self.unit_text(panels)
 
-    def plan(self, words: Sequence[str]) -> str:
-        params = normalize_params(parameters.split_words(words)) or self.configured_panel()
-        self.notes += parameters.notes_on_dropped(self.configured_panel(), params)
-        return self.unit_text(params)
+    def plan(self, words: Sequence[str], name: str | None = None) -> str:
+        panels = self.editable_panels()
+        if panels and not words and not name:
+            return self.unit_text(panels)
 
-    def plan_change(self, changes: Params) -> str:
-        return self.unit_text(parameters.with_changes(self.configured_panel(), changes))
+        panel = self.checked_panel(parameters.read_words(words))
+        in_its_place = [other for other in panels if other.location == panel.location]
+        old = names.choose_or_first(name, panels, in_its_place + panels)
+        if old:
+            command = names.set_command(panel, [panel if it == old else it for it in panels])
+            self.notes += parameters.notes_on_dropped(old.params, panel.params, command)
+        return self.with_panel(panel, old)
+
+    def plan_add(self, words: Sequence[str]) -> str:
+        return self.with_panel(self.checked_panel(parameters.read_words(words)), None)
+
+    def plan_change(self, changes: Params, name: str | None = None) -> str:
+        panels = self.editable_panels()
+        old = names.choose_or_first(name, panels, panels)
+        params = parameters.with_changes(old.params if old else {}, changes)
+        return self.with_panel(self.checked_panel(params), old)
+
+    def plan_remove(self, name: str) -> str:
+        panels = self.editable_panels()
+        panels.remove(names.choose(name, panels))
+        return self.unit_text(panels)
+
+    def plan_update(self) -> str:
+        return self.text()
+
+    def plan_undo(self) -> str:
+        return ""
+
+    def require_writable(self) -> None:
+        """Do nothing. Writing the unit is the only change, and reports its own error."""
 
     def apply(self, text: str, overlays: Path) -> None:
-        services.enable_unit(UNIT, text)
+        if text:
+            services.enable_unit(UNIT, text)
+        else:
+            self.undo()
 
     def update(self, overlays: Path) -> None:
         """Do nothing, because a unit uses no overlays."""

@@ -27,7 +27,8 @@ def add_command(commands: Subparsers, name: str, summary: str,
 def add_panel_option(parser: argparse.ArgumentParser, default: str, as_word: bool = False) -> None:
     """Add --panel. With `as_word`, the panel's name may also be given without the option."""
     parser.add_argument("--panel", metavar="NAME",
-                        help=f"the panel's name, such as 1-003c or spi0.0 (default: {default})")
+                        help=f"the panel's label, or its name such as 1-003c or spi0.0 "
+                             f"(default: {default})")
     if as_word:
         parser.add_argument("panel", nargs="?", default=argparse.SUPPRESS,
                             help="the same as --panel")

@@ -11,14 +11,23 @@ import struct
 import time
 from contextlib import suppress
 from pathlib import Path
-from typing import BinaryIO
+from typing import BinaryIO, Iterable, NamedTuple
 
 from ..problem import Problem
 from .files import command_output, read_value
 
 CHIP_NAMES = "ssd130[569]|ssd1315|sh110[67]"
+I2C_DEVICES = Path("/sys/bus/i2c/devices")
 I2C_SLAVE, I2C_SMBUS = 0x0703, 0x0720
 BOOT_WAIT_S = 20
+
+
+class Multiplexer(NamedTuple):
+    """The bus and the address of an I2C multiplexer, and one of its channels."""
+
+    bus: int
+    address: int
+    channel: int
 
 
 class Device:
@@ -27,9 +36,22 @@ class Device:
     def __init__(self, path: Path) -> None:
         self.path = path
 
+    @staticmethod
+    def i2c_bus(number: int) -> Device:
+        return Device(I2C_DEVICES / f"i2c-{number}")
+
     @property
     def name(self) -> str:
         return self.path.name
+
+    @property
+    def label(self) -> str:
+        """The name that its owner has given it in the device tree, or ''."""
+        return read_value(self.path / "of_node/label")
+
+    @property
+    def title(self) -> str:
+        return self.name + f" ({self.label})" * bool(self.label)
 
     @property
     def bus(self) -> str:
@@ -40,6 +62,26 @@ class Device:
         """The name of the driver that is bound to it, or ''."""
         link = self.path / "driver"
         return link.resolve().name if link.exists() else ""
+
+    def i2c_address(self) -> tuple[int, int]:
+        """Return the number of its I2C bus, and its address there."""
+        bus, _, address = self.name.partition("-")
+        return int(bus), int(address, 16)
+
+    def channels(self) -> dict[int, int]:
+        """If this is a multiplexer, return the number of the bus that each channel is."""
+        return {int(link.name.partition("-")[2]): int(os.readlink(link).rpartition("-")[2])
+                for link in sorted(self.path.glob("channel-*"))}
+
+    def multiplexer(self) -> Multiplexer | None:
+        """Return the multiplexer that it is behind, if there is one."""
+        if self.bus != "i2c":
+            return None
+        bus = self.i2c_address()[0]
+        mux = Device((Device.i2c_bus(bus).path / "mux_device").resolve())
+        return next((Multiplexer(*mux.i2c_address(), channel)
+                     for channel, number in mux.channels().items()
+                     if number == bus and re.fullmatch(r"\d+-\w{4}", mux.name)), None)
 
     def find_file(self, pattern: str) -> Path | None:
         return next(self.path.glob(pattern), None)
@@ -111,6 +153,10 @@ def all_panels() -> list[Device]:
             if re.search(CHIP_NAMES, read_value(path / "modalias"))]
 
 
+def i2c_devices() -> list[Device]:
+    return list(map(Device, I2C_DEVICES.glob("[0-9]*-*")))
+
+
 def running_panels() -> list[Device]:
     """Return the panels that have tinyoled as their driver. There may be none."""
     return [panel for panel in all_panels() if panel.driver == "tinyoled"]
@@ -121,9 +167,11 @@ def bound_panels(name: str | None = None) -> list[Device]:
     panels = running_panels()
     if not panels:
         raise Problem("no panel is running; 'tinyoled doctor' finds out why")
-    if name and name not in (panel.name for panel in panels):
-        raise Problem(f"no panel is called {name}; try {' or '.join(p.name for p in panels)}")
-    return [panel for panel in panels if name in (None, panel.name)]
+    named = [panel for panel in panels if not name or name == panel.name or name == panel.label]
+    if not named:
+        known = " or ".join(panel.label or panel.name for panel in panels)
+        raise Problem(f"no panel is called {name}; try {known}")
+    return named
 
 
 def wait_for_panel(name: str | None) -> None:
@@ -164,3 +212,13 @@ def device_answers(bus: int, address: int) -> bool:
                 raise
             return False
     return True
+
+
+def answering_addresses(bus: int, addresses: Iterable[int]) -> list[int]:
+    """Return which of the addresses answer, apart from those that a driver has."""
+    found = []
+    for address in addresses:
+        with suppress(OSError):
+            if device_answers(bus, address):
+                found.append(address)
+    return found

@@ -27,6 +27,15 @@ def command_output(*command: str) -> str:
         return ""
 
 
+def print_difference(old: str, new: str) -> None:
+    """Print the lines that go and the lines that come."""
+    import difflib
+
+    for line in difflib.ndiff(old.splitlines(), new.splitlines()):
+        if line[0] in "+-":
+            print("   ", line.encode("ascii", "replace").decode())
+
+
 def replace_file(path: Path, data: bytes) -> None:
     """Replace a file so that a power cut leaves the old or the new one, as far as FAT allows."""
     path = path.resolve()
