@@ -37,7 +37,7 @@ def test_status_and_pattern(debian_board):
     assert facts.pop("counters")["frames"] == 1 and facts == dict(
         name="spi0.0", chip="ssd1306", width=72, height=40, bus="spi", bus_busy_percent=0,
         framebuffer=panels[1].fb, depth=1, drm_node=panels[1].card(), brightness=9,
-        switched_off=False, state="lit")
+        switched_off=False, state="lit", label=None, multiplexer=None)
 
 
 @pytest.mark.stock
@@ -245,7 +245,7 @@ def test_installer_and_driver_agree_on_limits(board):
     rng = random.Random(1)
     numeric = [name for name, allowed in parameters.limits("i2c", {}).items()
                if allowed and isinstance(allowed[0], int)
-               and name not in ("address", "speed", "reset_pin")]
+               and name not in ("address", "speed", "reset_pin", "mux", "channel")]
     verdicts = set()
     for name in numeric * 3:
         given = dict(chip=rng.choice(list(parameters.CHIPS)), width=rng.choice(["128", "96"]),

@@ -8,53 +8,26 @@ import re
 from pathlib import Path
 from typing import Iterator
 
-from ..boot import config_txt, kernel, systemd, validate
+from ..boot import kernel, validate
 from ..boot.pi import PiBootConfig
 from ..problem import Finding, Problem
 from ..system import headers, processes, screens, units
-from ..system.devices import CHIP_NAMES, Device, all_panels, device_answers
-from ..system.files import DEVICE_TREE, command_output, read_value
+from ..system.devices import I2C_DEVICES, Device, all_panels, answering_addresses, device_answers
+from ..system.files import command_output
 from .arguments import Subparsers, add_command
+from .missing import (MULTIPLEXER_ADDRESSES, diagnose_missing_device, diagnose_missing_panel,
+                      missing_panels)
 
 
-def diagnose_missing_device() -> Finding:
-    """Explain why the kernel knows of no panel at all."""
-    for path in DEVICE_TREE.glob("**/compatible"):
-        bus = path.parents[1]
-        if re.search(CHIP_NAMES, read_value(path)) and read_value(bus / "status") == "disabled":
-            dtparam = "spi" if "spi" in bus.name else "i2c_arm"
-            return (f"The panel's bus, {bus.name}, is off.",
-                    f"Remove dtparam={dtparam}=off from config.txt, and reboot.")
-
-    boot = PiBootConfig.find()
-    if not boot and systemd.UNIT.exists():
-        return (f"{systemd.UNIT.name} has not added the panel.",
-                f"Reboot. If that does not help: systemctl status {systemd.UNIT.name}")
-    if not boot:
-        return ("No panel is set up, and this is not a Raspberry Pi.",
-                f"To set one up, {systemd.bus_choice_help()}")
-
-    overlays = boot.panels()
-    active = [overlay for overlay in overlays if overlay.applies]
-    if not overlays:
-        return f"{boot.config} has no overlay for a panel.", "sudo tinyoled setup, and reboot."
-    if not active:
-        return (f"dtoverlay={overlays[0].name} is in a section that does not apply to this Pi.",
-                f"Put a line [all] above it in {boot.config}, and reboot.")
-    for overlay in active:
-        path = boot.overlay_path(f"{overlay.name}.dtbo")
-        if not path.exists():
-            return f"{path.parent} has no {path.name}.", "sudo tinyoled setup, and reboot."
-    return (f"{boot.config} has the overlay, but this boot did not apply it.",
-            "Reboot. If that does not help, 'sudo vclog --msg' shows the firmware's reason; "
-            f"lines end at {config_txt.LINE_LIMIT} characters.")
+def set_command(panel: Device) -> str:
+    return "sudo tinyoled set" + f" --panel {panel.label or panel.name}" * (len(all_panels()) > 1)
 
 
 def diagnose_refusal(panel: Device) -> Finding:
     """Quote the driver's message about a setting that it refused."""
     said = re.findall(rf"tinyoled {panel.name}: (.*(?:allowed|cannot).*)", command_output("dmesg"))
     return (f"The driver refused its settings: {said[-1] if said else 'see sudo dmesg'}",
-            "Correct that with 'sudo tinyoled set', and reboot.")
+            f"Correct that with '{set_command(panel)}', and reboot.")
 
 
 def diagnose_unbound(panel: Device) -> Finding:
@@ -83,22 +56,39 @@ def diagnose_other_driver(panel: Device) -> Finding:
             f"sudo update-initramfs -u -k all, and reboot. Or use dtoverlay=tinyoled {other_way}")
 
 
+def diagnose_channel(panel: Device) -> Finding | None:
+    """Look for a silent panel on a multiplexer's free channels, or for such a multiplexer."""
+    (bus, address), behind = panel.i2c_address(), panel.multiplexer()
+    cause = f"No answer at address {address:#x}"
+    if behind:
+        mux = Device(I2C_DEVICES / f"{behind.bus}-{behind.address:04x}")
+        for channel, number in mux.channels().items():
+            if answering_addresses(number, [address]):
+                return (f"{cause} on channel {behind.channel}, but something answers on channel "
+                        f"{channel}.", f"{set_command(panel)} channel={channel}, and reboot.")
+    elif found := answering_addresses(bus, MULTIPLEXER_ADDRESSES):
+        words = f"mux={found[0]:#x} " * (found[0] != 0x70) + "channel=0"
+        return (f"{cause}, but something answers at {found[0]:#x}, as a multiplexer does.",
+                f"If the panel is behind one, give its channel, as in: {set_command(panel)} "
+                f"{words}, and reboot. Otherwise check VCC, GND, SDA and SCL.")
+    return None
+
+
 def diagnose_no_answer(panel: Device) -> Finding:
     """Explain why an I2C panel does not answer. It may be at the other of the two addresses."""
-    bus, address = int(panel.name.partition("-")[0]), int(panel.name[-2:], 16)
+    bus, address = panel.i2c_address()
     cause, other = f"No answer at address {address:#x}", f"{address ^ 1:#x}"
     wires = ("Check VCC, GND, SDA and SCL. If the panel has a reset pin, wire it and give "
-             "'sudo tinyoled set' its reset_pin.")
-    if boot := PiBootConfig.find():
-        wires = " ".join([*validate.warnings(boot), wires])
+             f"'{set_command(panel)}' its reset_pin.")
     try:
         if device_answers(bus, address ^ 1):
             return (f"{cause}, but something answers at {other}.",
-                    f"sudo tinyoled set address={other}, and reboot.")
+                    f"{set_command(panel)} address={other}, and reboot.")
+        cause += f", nor at {other}."
     except OSError as error:
         why = "that needs sudo" if os.geteuid() else error.strerror
-        return f"{cause}. {other} was not tried: {why}.", wires
-    return f"{cause}, nor at {other}.", wires
+        cause += f". {other} was not tried: {why}."
+    return diagnose_channel(panel) or (cause, wires)
 
 
 def diagnose_panel(panel: Device) -> Finding | None:
@@ -128,7 +118,7 @@ def diagnose_panel(panel: Device) -> Finding | None:
     sh1107_hint = f"{panel.name}: .*status.* SH1107"
     if panel.value("chip") == "sh1106" and re.search(sh1107_hint, command_output("dmesg")):
         return ("It is driven as an SH1106, but answers as an SH1107 does.",
-                "If the picture is wrong: sudo tinyoled set chip=sh1107, with height=128 for "
+                f"If the picture is wrong: {set_command(panel)} chip=sh1107, with height=128 for "
                 "a square panel, and reboot.")
     return None
 
@@ -152,7 +142,9 @@ def notes_on_other_programs(panel: Device) -> Iterator[str]:
     if panel.bus != "i2c" or panel.driver != "tinyoled":
         return
 
-    bus = f"/dev/i2c-{panel.name.partition('-')[0]}"
+    # Behind a multiplexer, programs open the bus before it, and switch it themselves.
+    behind = panel.multiplexer()
+    bus = f"/dev/i2c-{behind.bus if behind else panel.i2c_address()[0]}"
     yield from units.notes_on_services(bus)
     names = [processes.describe(process) for process in processes.bypassing_driver(bus)
              if not units.service_of(process)]
@@ -185,8 +177,12 @@ def run_checks() -> int:
     boot = PiBootConfig.find()
     panels = all_panels()
     general = list(validate.findings(boot)) if boot else []
-    if not general and not panels:
+    # A wrong line explains a missing panel by itself.
+    missing = {} if general else missing_panels(panels)
+    if not general and not panels and not missing:
         general = [diagnose_missing_device()]
+    for warning in validate.warnings(boot) if boot else []:
+        print(f"Warning: {warning}")
     if boot and (empty_fb0 := diagnose_empty_fb0(boot)):
         if screens.other_screens():
             general.append(empty_fb0)
@@ -196,13 +192,17 @@ def run_checks() -> int:
     for cause, fix in general:
         print(f"{cause}\n  Fix: {fix}")
 
+    for name, overlay in missing.items():
+        cause, fix = diagnose_missing_panel(name, overlay)
+        print(f"{name}: {cause}\n  Fix: {fix}")
+
     findings = list(map(diagnose_panel, panels))
     for panel, finding in zip(panels, findings):
-        print(f"{panel.name}: "
+        print(f"{panel.title}: "
               + (f"{finding[0]}\n  Fix: {finding[1]}" if finding else no_fault_message(panel)))
         for note in notes_on_other_programs(panel):
             print(f"  Note: {note}")
-    return int(any([*general, *findings]))
+    return int(any([*general, *missing, *findings]))
 
 
 def add_parsers(commands: Subparsers) -> None:

@@ -6,17 +6,22 @@ from __future__ import annotations
 import argparse
 import json
 import time
+from contextlib import suppress
 from typing import Any
 
-from ..system.devices import Device, bound_panels
+from ..problem import Problem
+from ..system.devices import Device, all_panels, bound_panels
 from .arguments import Subparsers, add_command, add_panel_option
+from .missing import missing_panels
 
 SAMPLE_S = 0.5  # how long the load of the bus is measured for
 
 
 def could_be_faster(panel: Device) -> bool:
     """Whether the panel is on an I2C bus of 100 kHz or less, whose speed the overlay can set."""
-    rate = panel.path.resolve().parent / "of_node/clock-frequency"
+    behind = panel.multiplexer()
+    bus = Device.i2c_bus(behind.bus).path if behind else panel.path.resolve().parent
+    rate = bus / "of_node/clock-frequency"
     return (panel.bus == "i2c" and (panel.path / "of_node").exists() and rate.exists()
             and int.from_bytes(rate.read_bytes(), "big") <= 100000)
 
@@ -42,8 +47,10 @@ def describe_bus_load(panel: Device, percent: int | None) -> str:
 
 def describe_connection(panel: Device) -> str:
     if panel.bus == "i2c":
-        number, _, address = panel.name.partition("-")
-        return f"I2C bus {number}, address {int(address, 16):#x}"
+        (number, address), behind = panel.i2c_address(), panel.multiplexer()
+        return f"I2C bus {number}, address {address:#x}" + (
+            f"; that is channel {behind.channel} of the multiplexer at {behind.address:#x} on bus "
+            f"{behind.bus}" if behind else "")
     if panel.bus == "spi":
         return f"SPI, {panel.name}"
     return (f"parallel, {6800 if panel.find_file('of_node/enable-gpios') else 8080}, "
@@ -52,14 +59,16 @@ def describe_connection(panel: Device) -> str:
 
 def facts_about(panel: Device) -> dict[str, Any]:
     """Return what --json prints. Scripts rely on these names, so only add to them."""
-    has_fb = bool(panel.find_file("graphics/fb*"))
+    has_fb, behind = bool(panel.find_file("graphics/fb*")), panel.multiplexer()
     width, _, height = panel.value("drm/card*/card*/modes").partition("x")
     return {
         "name": panel.name,
+        "label": panel.label or None,
         "chip": panel.value("chip"),
         "width": int(width) if width else None,
         "height": int(height) if height else None,
         "bus": "parallel" if panel.bus == "platform" else panel.bus,
+        "multiplexer": behind._asdict() if behind else None,
         "bus_busy_percent": measure_bus_load(panel),
         "framebuffer": str(panel.framebuffer()) if has_fb else None,
         "depth": panel.depth() if has_fb else None,
@@ -89,15 +98,26 @@ def status_lines(panel: Device) -> dict[str, str]:
     }
 
 
+def names_not_running() -> list[str]:
+    devices = all_panels()
+    names = [device.title for device in devices if device.driver != "tinyoled"]
+    # The boot files may be unreadable, or missing as in a container. That is for doctor to report.
+    with suppress(Problem, OSError):
+        names += missing_panels(devices)
+    return names
+
+
 def print_status(args: argparse.Namespace) -> None:
     panels = bound_panels(args.panel)
     if args.json:
         print(json.dumps(list(map(facts_about, panels)), indent=2))
         return
     for panel in panels:
-        print(panel.name)
+        print(panel.title)
         for name, value in status_lines(panel).items():
             print(f"  {name + ':':13}{value}")
+    for name in [] if args.panel else names_not_running():
+        print(f"{name}\n  {'health:':13}not running; 'tinyoled doctor' finds out why")
 
 
 def add_parsers(commands: Subparsers) -> None:
