@@ -10,6 +10,7 @@ from tinyoled.boot import parameters
 from PIL import Image
 
 from .. import kernels, panel_types, pictures
+from ..devicetree import SPI1_3CS
 from ..guest import Guest
 from ..host import say
 from ..panel import Panel
@@ -26,7 +27,8 @@ def overlay_from(words: list[str]) -> list[str]:
 def boot(overlay: list[str], **options: Any) -> Panel:
     kernel = kernels.by_name("6.12")
     say(f"Booting Linux {kernel.release} with dtoverlay={','.join(overlay)}")
-    guest = Guest(kernel, ",".join(overlay), load=["oledemu"], **options)
+    guest = Guest(kernel, *[SPI1_3CS] * ("spi1" in overlay), ",".join(overlay), load=["oledemu"],
+                  **options)
 
     given = parameters.split_words(overlay[1:])
     size = "x".join(str(parameters.parse_number(given.get(name, default)))
@@ -35,11 +37,16 @@ def boot(overlay: list[str], **options: Any) -> Panel:
     wires = {field: parameters.parse_number(given[name])
              for name, field in panel_types.WIRES.items()
              if name in given}
-    wires.update({"bus": int(name[3:]) for name in given if name[3:].isdigit()})
+    wires.update({"bus": int(name[3:]) + panel_types.SPI * (name == "spi1")
+                  for name in given if name[3:].isdigit()})
+    if "channel" in given:
+        wires.update(mux=int(given.get("mux", "0x70"), 0), channel=int(given["channel"], 0))
     if overlay[0].endswith("parallel"):
         wires.update(panel_types.parallel_wires(",".join(overlay)))
     late_die = chip == "ssd1306" and (size == "72x40" or "iref" in given)
     panel = Panel(guest, f"{chip}{'b' * late_die} {size}", 0, overlay[0].endswith("spi"), **wires)
+    if "channel" in given:
+        guest.write("/sys/bus/i2c/drivers/pca954x/bind", "{bus}-{mux:04x}".format(**panel.wiring))
     guest.run("insmod /modules/tinyoled.ko")
     return panel
 
