@@ -23,7 +23,7 @@ def tinyoled(guest, arguments, status=0, prefix=""):
     return output
 
 
-def booted_with(boot, line, **wires):
+def booted_with(boot, *lines, **wires):
     """Only a tree that the kernel boots with shows in sysfs. The driver is not loaded yet."""
-    guest = boot(line, load=["oledemu"], shares=debian_shares(prepare.PROGRAMS))
+    guest = boot(*lines, load=["oledemu"], shares=debian_shares(prepare.PROGRAMS))
     return Panel(with_debian(guest), **wires)

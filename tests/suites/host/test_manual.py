@@ -9,16 +9,16 @@ import pytest
 from harness import examples, manual, wiring
 from harness.host import TOP, run
 from harness.manual import DOCS, PAGES, README, TUTORIAL
-from tinyoled.boot import board, parameters
+from tinyoled.boot import buses, parameters, pins
 
 FOR_BEGINNERS = [page for page in PAGES if not page.startswith(("reference/", "developers/"))]
 PRIVATE_WORDS = r"glass|heal(s|ed)?|mend(s|ed)?|sweeps?|bed|declares?|afresh|dear(est)?|models?"
 JARGON = r"nodes?|clients?|windows?|scans?|COM|guests?|modules?|RAM|probe|marquee|vblank"
 
 # From the Raspberry Pi's documentation of its header.
-HEADER = {1: "3.3 V", 3: "GPIO 2", 5: "GPIO 3", 6: "ground", 7: "GPIO 4", 15: "GPIO 22",
-          16: "GPIO 23", 17: "3.3 V", 18: "GPIO 24", 19: "GPIO 10", 20: "ground", 22: "GPIO 25",
-          23: "GPIO 11", 24: "GPIO 8", 26: "GPIO 7"}
+HEADER = {1: "3.3 V", 3: "GPIO 2", 5: "GPIO 3", 6: "ground", 7: "GPIO 4", 11: "GPIO 17",
+          12: "GPIO 18", 17: "3.3 V", 18: "GPIO 24", 19: "GPIO 10", 20: "ground", 22: "GPIO 25",
+          23: "GPIO 11", 24: "GPIO 8", 26: "GPIO 7", 36: "GPIO 16", 38: "GPIO 20", 40: "GPIO 21"}
 
 
 def links(page):
@@ -72,9 +72,10 @@ def test_the_wiring_table_and_diagram_match_the_header(bus):
 def test_the_wiring_matches_the_default_pins():
     gpio = {wire.label: int(wire.function[5:]) for wires in wiring.WIRES.values()
             for wire in wires if wire.function.startswith("GPIO")}
-    assert (gpio["SDA"], gpio["SCL"]) == board.EARLY_BUSES["i2c1"]
-    assert {"dc_pin": str(gpio["DC"]), "reset_pin": str(gpio["RES"])} == board.DEFAULT_PINS["spi"]
-    assert gpio["CS"] == board.CHIP_SELECTS[0] and {gpio["D0"], gpio["D1"]} <= set(board.SPI_PINS)
+    assert (gpio["SDA"], gpio["SCL"]) == buses.EARLY_BUSES["i2c1"]
+    assert {"dc_pin": str(gpio["DC"]), "reset_pin": str(gpio["RES"])} == pins.DEFAULT_PINS["spi"]
+    spi = buses.SPI_BUSES["spi0"]
+    assert (gpio["D0"], gpio["D1"], gpio["CS"]) == (spi.clock, spi.data, spi.selects[0])
 
 
 def test_header_pins_and_gpio_numbers_in_the_text_agree():
@@ -117,12 +118,28 @@ def test_from_git_clone_to_the_reboot(sandbox, page, line):
     assert box.modules() and box.lines() == [line] and output.endswith("Rebooting\n")
 
 
-def test_a_second_panel_can_be_added_at_the_end_of_config_txt(pi):
-    for first, second in zip(["", "spi"], manual.blocks("how-to/several-displays.md", "ini")):
-        box = pi()
-        box.run(f"scripts/tinyoled setup {first}")
-        box.config.write_text(box.config.read_text() + second)
-        assert "this boot did not apply it" in box.run("scripts/tinyoled doctor", 1)
-        ours, theirs = box.lines()
-        box.run("scripts/tinyoled set rotate=180")
-        assert set(box.lines()) == {f"{ours},rotate=180", theirs}
+@pytest.mark.parametrize("headings, lines", [
+    (["Two displays on I2C", "Change or remove a display"],
+     ["tinyoled,label=right,rotate=180,address=0x3d"]),
+    (["Up to eight behind a multiplexer"],
+     ["tinyoled,label=top,speed=400000,channel=0", "tinyoled,label=middle,channel=1",
+      "tinyoled,label=bottom,channel=2"]),
+    (["Displays on SPI"],
+     ["tinyoled-spi", "tinyoled-spi,cs=1", "tinyoled-spi,reset_pin=22,spi1,dc_pin=23"])])
+def test_the_commands_for_several_displays(pi, headings, lines):
+    box = pi()
+    script = "".join(manual.code("how-to/several-displays.md", "sh", title) for title in headings)
+    output = box.run("scripts/tinyoled setup\n" + script.replace("sudo ", "scripts/"))
+    assert box.lines() == lines and "Warning" not in output
+
+
+@pytest.mark.parametrize("first, second", [
+    ("", "tinyoled,address=0x3d"), ("spi", "tinyoled-spi,cs=1,dc_pin=23,reset_pin=22")])
+def test_a_second_panel_can_be_added_at_the_end_of_config_txt(pi, first, second):
+    box = pi()
+    box.run(f"scripts/tinyoled setup {first}")
+    box.config.write_text(f"{box.config.read_text()}dtoverlay={second}\n")
+    assert "this boot did not apply it" in box.run("scripts/tinyoled doctor", 1)
+    ours, theirs = box.lines()
+    box.run("scripts/tinyoled set rotate=180")
+    assert set(box.lines()) == {f"{ours},rotate=180", theirs}

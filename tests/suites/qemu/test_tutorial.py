@@ -9,10 +9,10 @@ import pytest
 from PIL import Image
 
 from harness.checks import assert_shows
-from harness.command import AS_VIDEO_USER, let_video_group_in
+from harness.command import AS_VIDEO_USER, booted_with, let_video_group_in
 from harness import manual, pictures, staging
 from harness.host import TOP, run
-from harness.panel import load_tree
+from harness.panel import Panel
 from harness.staging import in_debian
 
 pytestmark = pytest.mark.stock
@@ -60,15 +60,17 @@ def test_the_readmes_demo():
     assert "⣿" in run("sh", "-c", command, cwd=TOP)
 
 
-def test_two_panels(bus_board):
-    panels = [bus_board.wire(), bus_board.wire(slot=1, address=0x3d)]
-    page = "how-to/several-displays.md"
-    second = manual.blocks(page, "ini")[0].strip().removeprefix("dtoverlay=")
-    load_tree(bus_board.guest, "tinyoled", second)
-    output = in_debian(bus_board.guest, manual.code(page, "sh"))
+def test_two_panels(boot):
+    """Only a tree that the kernel boots with shows in sysfs, where the labels are."""
+    first = booted_with(boot, "tinyoled,label=left", "tinyoled,address=0x3d")
+    guest = first.guest
+    panels = [first, Panel(guest, slot=1, address=0x3d)]
+    guest.run("insmod /modules/tinyoled.ko")
+    staging.stage(guest)
+    output = in_debian(guest, manual.code("how-to/several-displays.md", "sh", "Choose a display"))
     left, right = (panel.settle() and panel.screenshot() for panel in panels)
     assert left.getbbox() and right.getbbox() and left != right
-    assert all(f"{panel.name}\n" in output for panel in panels)
+    assert "1-003c (left)\n" in output and "1-003d\n" in output
 
 
 def test_i2cdetect_shows_uu_until_the_driver_lets_go(bus_board):
