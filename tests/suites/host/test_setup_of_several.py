@@ -151,6 +151,15 @@ def test_doctor_checks_the_lines(pi, lines, said):
     assert said in output if said else "config.txt line " not in output and "Warning" not in output
 
 
+def test_the_multiplexers_chip_can_be_changed(pi):
+    box = pi()
+    run_all(box, "setup channel=0 mux_chip=pca9546", "set mux_chip=", "setup --add channel=1")
+    assert box.lines() == ["tinyoled,channel=0", "tinyoled,channel=1"]
+    assert "Warning" in run_all(box, "set mux_chip=pca9545")
+    assert "Warning" not in run_all(box, "set --panel 2 mux_chip=pca9545", "setup --add channel=2")
+    assert box.lines() == [f"tinyoled,mux_chip=pca9545,channel={number}" for number in range(3)]
+
+
 def test_doctors_fix_names_the_panel(pi):
     box = pi("dtoverlay=tinyoled\ndtoverlay=tinyoled-spi,chip=SH1106")
     output = box.run(f"{TINYOLED} doctor", 1)

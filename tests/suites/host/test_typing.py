@@ -81,6 +81,11 @@ def test_a_line_that_the_firmware_cannot_read(pi, written, corrected):
         assert "config.txt line " not in box.run(f"{TINYOLED} doctor", 1)
 
 
+def test_setup_names_a_line_that_it_cannot_correct(pi):
+    output = pi("dtoverlay=tinyoled hieght=32").run(f"{TINYOLED} setup", 1)
+    assert "config.txt line 8: no parameter is called 'hieght'" in output
+
+
 @pytest.mark.parametrize("lines, said", [
     ("dtoverlay=tinyoled\ndtparam=hieght=32", "line 9: no parameter is called 'hieght'; try heig"),
     ("dtoverlay=tinyoled\ndtparam=audio=on\ndtparam=sh1106", "line 10: "),

@@ -83,7 +83,6 @@ class Board(Buses):
         """Raise Problem if the panel cannot work."""
         if panel.name == "tinyoled":
             self.check_i2c_bus(panel)
-            multiplexer.check_chip(panel, self.overlays)
         if panel.location.bus == "spi1":
             self.check_spi1(panel.location.address)
         self.check_other_panels(panel, editable)
@@ -101,6 +100,7 @@ class Board(Buses):
             yield ("speed does nothing on a multiplexer's channel. Write "
                    f"channel={panel.location.channel} in place of i2c_path, or set the speed of "
                    "the bus before the multiplexer.")
+        yield from multiplexer.warnings(panel, self.overlays)
         for other in self.other_panels():
             if speed and other.location.bus == bus and other.params.get("speed", speed) != speed:
                 yield (f"speed is {speed}, but {other.params['speed']} for another panel on {bus}. "

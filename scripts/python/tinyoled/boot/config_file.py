@@ -42,7 +42,8 @@ class ConfigFile(Partition):
         return config_txt.panels(self.text(), self.model)
 
     def overlays_in_block(self, text: str) -> list[Overlay]:
-        return block.overlays_in_block(text, config_txt.overlays(text, self.model))
+        return block.overlays_in_block(text, [
+            overlay for overlay in config_txt.overlays(text, self.model) if overlay.applies])
 
     def panels_in_block(self, text: str) -> list[Overlay]:
         return list(filter(Overlay.is_panel, self.overlays_in_block(text)))

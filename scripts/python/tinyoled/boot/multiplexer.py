@@ -3,7 +3,6 @@
 
 from __future__ import annotations
 
-from ..problem import Problem
 from ..system.files import read_value
 from . import parameters
 from .config_txt import Overlay
@@ -56,8 +55,10 @@ def completed(params: Params, overlays: list[Overlay]) -> Params:
     return {"mux_chip": chip, **params} if chip not in ("", DEFAULT_CHIP) else params
 
 
-def check_chip(panel: Overlay, overlays: list[Overlay]) -> None:
+def warnings(panel: Overlay, overlays: list[Overlay]) -> list[str]:
+    """Lines that disagree are no error, or the chip of several panels could never be changed."""
     chip = chip_at(panel.location, overlays) if "channel" in panel.params else ""
-    if chip not in ("", panel.params.get("mux_chip", DEFAULT_CHIP)):
-        raise Problem(f"another line says that the multiplexer at {panel.location.mux:#x} is a "
-                      f"{chip}; set mux_chip={chip}")
+    if chip in ("", panel.params.get("mux_chip", DEFAULT_CHIP)):
+        return []
+    return [f"Another line says that the multiplexer at {panel.location.mux:#x} is a {chip}, and "
+            f"the later line counts. Change that line, or set mux_chip={chip}."]

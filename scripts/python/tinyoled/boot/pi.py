@@ -50,9 +50,9 @@ class PiBootConfig(ConfigFile):
             overlay for text in texts for overlay in config_txt.overlays(text, self.model)
             if overlay.applies and overlay not in without])
 
-    def checked_panel(self, text: str, params: Params) -> Overlay:
-        """Check the parameters by themselves, and return the overlay that they make."""
-        board = self.board(text, [])
+    def checked_panel(self, text: str, params: Params, old: Overlay | None = None) -> Overlay:
+        """Check the parameters by themselves. Return the overlay, which is to replace `old`."""
+        board = self.board(text, [old] if old else [])
         params = multiplexer.completed(board.with_bus_path(params), board.overlays)
         return Overlay.of(parameters.parse(to_words(params)))
 
@@ -83,7 +83,7 @@ class PiBootConfig(ConfigFile):
 
         Outside the block, the lines of `old` and of any panel in the same place are commented out.
         """
-        panel = self.checked_panel(text, params)
+        panel = self.checked_panel(text, params, old)
         panels, ours = config_txt.panels(text, self.model), self.overlays_in_block(text)
         names.require_free(panel, [other for other in panels if other in ours and other != old],
                            panels)
@@ -142,7 +142,11 @@ class PiBootConfig(ConfigFile):
             panels = [panel for panel in config_txt.panels(text, self.model)
                       if panel.location == location]
             if panels and (params := self.params_for_upgrade(text, panels[-1])) is not None:
-                text = self.with_panel(text, params, panels[-1])
+                try:
+                    text = self.with_panel(text, params, panels[-1])
+                except Problem as problem:
+                    raise Problem(f"{self.config} line {panels[-1].lines[0] + 1}: {problem}"
+                                  ) from None
         return self.noting_old_drivers(text)
 
     def noting_old_drivers(self, text: str) -> str:

@@ -15,8 +15,10 @@ from ..system import headers, processes, screens, units
 from ..system.devices import I2C_DEVICES, Device, all_panels, answering_addresses, device_answers
 from ..system.files import command_output
 from .arguments import Subparsers, add_command
-from .missing import (MULTIPLEXER_ADDRESSES, diagnose_missing_device, diagnose_missing_panel,
-                      missing_panels)
+from .missing import diagnose_missing_device, diagnose_missing_panel, missing_panels
+
+# A multiplexer may also have 0x76 or 0x77, but there a BME280 sensor is far more likely.
+LIKELY_MULTIPLEXERS = range(0x70, 0x76)
 
 
 def set_command(panel: Device) -> str:
@@ -66,7 +68,7 @@ def diagnose_channel(panel: Device) -> Finding | None:
             if answering_addresses(number, [address]):
                 return (f"{cause} on channel {behind.channel}, but something answers on channel "
                         f"{channel}.", f"{set_command(panel)} channel={channel}, and reboot.")
-    elif found := answering_addresses(bus, MULTIPLEXER_ADDRESSES):
+    elif found := answering_addresses(bus, LIKELY_MULTIPLEXERS):
         words = f"mux={found[0]:#x} " * (found[0] != 0x70) + "channel=0"
         return (f"{cause}, but something answers at {found[0]:#x}, as a multiplexer does.",
                 f"If the panel is behind one, give its channel, as in: {set_command(panel)} "
