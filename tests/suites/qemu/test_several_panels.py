@@ -69,17 +69,17 @@ def test_spi1(board, words, cs):
 @pytest.mark.smoke
 @pytest.mark.parametrize("second, wires", [
     ("cs=1,reset_pin=23", dict(address=1, reset_line=23)), ("cs=1", dict(address=1)),
-    ("spi1,speed=1000000", dict(bus=panel_types.SPI + 1))])
+    ("spi1", dict(bus=panel_types.SPI + 1))])
 def test_two_panels_share_dc(board, second, wires):
-    """Short transfers make the two take turns many times in each frame."""
+    """On a slow bus each transfer sleeps, so the other panel's worker runs in the middle of it."""
     panels = board.wire(spi=True), board.wire(slot=1, spi=True, **wires)
-    load_tree(board.guest, SPI1_3CS, "tinyoled-spi,max_transfer=40",
-              f"tinyoled-spi,max_transfer=40,{second}")
+    load_tree(board.guest, SPI1_3CS, "tinyoled-spi,speed=200000,max_transfer=40",
+              f"tinyoled-spi,speed=200000,max_transfer=40,{second}")
     assert_all_draw_at_once(panels, frames=40)
 
-    kinds = [number for _, number in sorted(
+    senders = [number for _, number in sorted(
         (event.start, number) for number, panel in enumerate(panels) for event in panel.events())]
-    assert sum(one != other for one, other in zip(kinds, kinds[1:])) > 20
+    assert sum(one != other for one, other in zip(senders, senders[1:])) > 20
 
 
 @pytest.mark.parametrize("leaving", [0, 1])
