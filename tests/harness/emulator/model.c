@@ -21,7 +21,7 @@
 #define ALL	(SHORT | BIT(SH1107))
 
 enum { HORIZONTAL, VERTICAL, PAGED, DOWN_A_COLUMN };
-enum { COLUMN = 1, PAGE = 2 };
+enum { COLUMN_LOW = 1, COLUMN_HIGH = 2, COLUMN = COLUMN_LOW | COLUMN_HIGH, PAGE = 4 };
 
 /* The command tables: opcodes, the chips that list them, and the parameter count. */
 static const struct opcode {
@@ -105,6 +105,7 @@ const struct model_field model_fields[] = {
 	F(alternate), F(swapped), F(clock), F(precharge), F(vcomh), F(colour_mode), F(scrolling),
 	F(scroll_frames), F(area_top), F(area_rows), F(blinks), F(noise_shown), F(wired_mirrored),
 	F(wired_flipped), F(bank0), F(column_scrolls), F(exposed), F(first_seg), F(quarter_turns),
+	F(keeps_column_start),
 	{ }
 }; /* clang-format on */
 
@@ -281,6 +282,7 @@ static void set_up_column_scroll(struct model *m, const u8 *p, int count)
 /* Real chips obey page mode's commands in any mode, though nothing may depend on that. */
 static void run_addressing(struct model *m, u8 op, const u8 *p)
 {
+	int column = m->keeps_column_start ? m->column_start : m->column;
 	int mask = model_ram_width(m) == 128 ? 0x7f : 0xff;
 
 	if (op == 0x21 || op == 0x22)
@@ -294,21 +296,42 @@ static void run_addressing(struct model *m, u8 op, const u8 *p)
 		m->column_to = p[1] & mask;
 		m->column = m->column_from;
 		m->moved_by_other_mode &= ~COLUMN;
+		m->unaddressed &= ~COLUMN;
 	} else if (op == 0x22) {
 		require(m, p[0] <= p[1] && p[1] < 8, "bad range in");
 		m->page_from = p[0] & 7;
 		m->page_to = p[1] & 7;
 		m->page = m->page_from;
 		m->moved_by_other_mode &= ~PAGE;
+		m->unaddressed &= ~PAGE;
 	} else if (op < 0x10) {
-		m->column = (m->column & 0xf0) | op;
+		m->column_start = (column & 0xf0) | op;
+		m->column = m->column_start;
 		m->columns_unsure &= 0xf0;
+		m->unaddressed &= ~COLUMN_LOW;
 	} else if (op < 0x20) {
-		m->column = ((op << 4) | (m->column & 0x0f)) & mask;
+		m->column_start = ((op << 4) | (column & 0x0f)) & mask;
+		m->column = m->column_start;
 		m->columns_unsure &= 0x0f;
+		m->unaddressed &= ~COLUMN_HIGH;
 	} else {
 		m->page = op & 15;
+		m->unaddressed &= ~PAGE;
 	}
+}
+
+/* No datasheet says where a change of mode leaves the pointer, unless it is still at 0. */
+static void set_addressing_mode(struct model *m, int mode)
+{
+	if (mode != m->mode && (m->column || m->page || m->column_start))
+		m->unaddressed = COLUMN | PAGE;
+	m->mode = mode;
+}
+
+static bool range_is_whole(const struct model *m)
+{
+	return !m->column_from && m->column_to == model_ram_width(m) - 1 && !m->page_from &&
+	       m->page_to == 7;
 }
 
 static void run(struct model *m, u8 op, const u8 *p, int count)
@@ -325,7 +348,7 @@ static void run(struct model *m, u8 op, const u8 *p, int count)
 		run_addressing(m, op, p);
 		break;
 	case 0x20:
-		m->mode = p[0] & 3;
+		set_addressing_mode(m, p[0] & 3);
 		break;
 	case 0x23:
 		m->fade = p[0] & 0x20;
@@ -498,6 +521,12 @@ static void take_data_byte(struct model *m, u8 byte)
 		model_report(m, "data past the last column", byte);
 	if (m->mode != PAGED && m->moved_by_other_mode)
 		model_report(m, "data after a page mode command", byte);
+	if (m->unaddressed)
+		model_report(m, "data without a full address after a change of mode", byte);
+	/* Whether the ranges of the other modes still act in page mode is not documented. */
+	if (m->mode == PAGED && !range_is_whole(m))
+		model_report(m, "data in page mode with a narrow range", byte);
+	m->unaddressed = 0;
 	m->moved_by_other_mode = 0;
 	m->columns_unsure = 0;
 	m->column %= width;

@@ -36,6 +36,11 @@ struct model {
 	long first_seg, quarter_turns; /* of an SH1107; clockwise */
 	long external_vcc;
 	long needs_iref; /* has no reference resistor */
+	/*
+	 * A command for half of the column takes the other half from the last address
+	 * that was sent, and not from the pointer. Solomon's datasheets allow both readings.
+	 */
+	long keeps_column_start;
 	long stuck_status; /* if not negative, the answer to every read */
 
 	/* Its surroundings. */
@@ -48,6 +53,8 @@ struct model {
 	long mode, column, page, column_from, column_to, page_from, page_to;
 	long columns_unsure; /* bits of the column pointer not set since it ran off a page */
 	long moved_by_other_mode; /* pointers that a command of another mode has moved */
+	long unaddressed; /* parts of the pointer not set since the mode changed */
+	long column_start; /* the last column that page mode's commands have set */
 	long start_line, multiplex, offset, remap, reverse, alternate, swapped;
 	long clock, precharge, vcomh, colour_mode, bank0;
 	long scrolling, scroll_segs, scroll_rows, scroll_from, scroll_to, scroll_frames;

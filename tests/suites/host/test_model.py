@@ -58,6 +58,17 @@ def test_where_three_bytes_land(addressing, lit):
     assert model.screenshot() == expected and not model.reports()
 
 
+@pytest.mark.parametrize("keeps_column_start, column", [(0, 20), (1, 4)])
+def test_half_of_a_column_address(keeps_column_start, column):
+    model = Model()
+    model.set(keeps_column_start=keeps_column_start)
+    model.write(False, UPRIGHT + bytes.fromhex("b0 00 10"))
+    model.write(True, bytes(24))
+    model.write(False, b"\x04")
+    model.write(True, b"\x01")
+    assert model.screenshot().crop((0, 0, 24, 8)).getbbox() == (column, 0, column + 1, 1)
+
+
 @pytest.mark.parametrize("panel_type, addressing, lit", [
     ("128x128", "bf 05 12", [(37, 120), (38, 121), (39, 122)]),
     ("128x128", "21 bf 05 10", [(5, 120), (5, 1), (5, 10)]),
@@ -128,6 +139,11 @@ def test_content_scroll(chip, command, step, exposed):
     ("ssd1306", "21007f", b"", "wrong addressing mode for 21"),
     ("ssd1306", "2000 b0 21007f", b"\x55", "data after a page mode command 55"),
     ("ssd1306", "2000 00 220007", b"\x55", "data after a page mode command 55"),
+    ("ssd1306", "2000 210507 2002 b0 00 10", b"\x55", "data in page mode with a narrow range 55"),
+    ("ssd1306", "2000 220203 2002 b0 00 10", b"\x55", "data in page mode with a narrow range 55"),
+    *(("ssd1306", commands, b"\x55", "data without a full address after a change of mode 55")
+      for commands in ("b1 2000 21007f", "b1 2000 220007", "b1 2000 2002 b0 00",
+                       "b1 2000 2002 b0 10", "b1 2000 2002 00 10")),
     ("clone", "20", b"", "unknown command 20"),
     ("ssd1306", "2000 210080", b"", "bad range in 21"),
     ("ssd1306", "d910", b"", "bad value in d9"),
