@@ -8,7 +8,7 @@ tinyoled-$(CONFIG_DRM_FBDEV_EMULATION) += \
 	$(addprefix fbdev/,blank.o draw.o fbdev.o flush.o mmap.o number.o timed_work.o vsync.o)
 tinyoled-y += $(addprefix scanout/,history.o scanout.o)
 tinyoled-y += $(addprefix panel/,commit.o monitor.o panel.o power.o snapshot.o worker.o)
-tinyoled-y += $(addprefix chip/,chip.o column_scroll.o detect.o registers.o)
+tinyoled-y += $(addprefix chip/,chip.o column_scroll.o detect.o registers.o send.o)
 tinyoled-y += $(addprefix config/,candidates.o config.o property.o settings.o)
 tinyoled-y += $(addprefix tables/,chips.o panels.o)
 tinyoled-y += $(addprefix picture/,column_scroll.o convert.o plan.o start_line.o windows.o)

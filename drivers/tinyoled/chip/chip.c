@@ -7,8 +7,9 @@
  * update sends only what differs. picture/ chooses the cheapest way to do that.
  *
  * Commands are collected in a queue and sent together, because each transfer has an
- * overhead. registers.c queues the commands that set registers, column_scroll.c moves part
- * of the RAM sideways, and detect.c tells an SH1106 from an SSD1306.
+ * overhead. registers.c queues the commands that set registers, send.c writes the windows
+ * of a plan, column_scroll.c moves part of the RAM sideways, and detect.c tells an SH1106
+ * from an SSD1306.
  *
  * Only the panel's worker calls this code, through panel/commit.c and panel/monitor.c. So
  * there are no locks here.
@@ -27,107 +28,6 @@ static void invalidate_ram(struct tinyoled_chip *chip)
 		ram->invalid_pages = 0xff;
 }
 
-/* Queues the commands that point the chip at window @w, leaving out any that it has already. */
-static void queue_address(struct tinyoled_chip *chip, struct tinyoled_ram *ram,
-			  struct tinyoled_window w)
-{
-	unsigned int address = tinyoled_addressing_needed(&chip->planner, ram->last_window, w);
-
-	if (address & TINYOLED_SET_COLUMN_RANGE)
-		queue_add(&chip->queue, OLED_COLUMN_RANGE, w.x1, w.x2);
-	if (address & TINYOLED_SET_PAGE_RANGE)
-		queue_add(&chip->queue, OLED_PAGE_RANGE, w.p1, w.p2);
-	if (address & TINYOLED_SET_PAGE)
-		queue_add(&chip->queue, OLED_PAGE + ram->first_page + w.p1);
-	if (address & TINYOLED_SET_COLUMN_LOW)
-		queue_add(&chip->queue, OLED_COLUMN_LOW + (w.x1 & 0xf));
-	if (address & TINYOLED_SET_COLUMN_HIGH)
-		queue_add(&chip->queue, OLED_COLUMN_HIGH + (w.x1 >> 4));
-
-	tinyoled_chip_invalidate_pointer(chip);
-	ram->last_window = w;
-}
-
-static void queue_start_line(struct tinyoled_chip *chip, unsigned int start_line)
-{
-	if (start_line != chip->ram.start_line)
-		queue_add(&chip->queue, OLED_START_LINE + start_line);
-	chip->ram.start_line = start_line;
-}
-
-/* Sends the queued commands, and then the bytes of the window that they have addressed. */
-static int send_window(struct tinyoled_chip *chip, struct tinyoled_ram *ram)
-{
-	struct tinyoled_window w = ram->last_window;
-	unsigned int commands = chip->queue.len;
-	unsigned long before = chip->bus->bytes + commands;
-	u8 *out = chip->data;
-	int ret, arrived;
-
-	for (unsigned int page = w.p1; page <= w.p2; page++)
-		for (unsigned int x = w.x1; x <= w.x2; x++)
-			*out++ = ram->columns[x] >> 8 * page;
-
-	chip->queue.len = 0;
-	ret = tinyoled_bus_write_window(chip->bus, chip->queue.bytes, commands, chip->data,
-					out - chip->data);
-	if (!ret)
-		return 0;
-
-	/*
-	 * Invalidate only the pages that did not arrive. If the whole window were sent
-	 * again, a noisy bus might never finish a frame.
-	 */
-	arrived = chip->bus->bytes - before;
-	ram->invalid_pages |= GENMASK(w.p2, w.p1 + max(arrived, 0) / (w.x2 - w.x1 + 1));
-	return ret;
-}
-
-/*
- * Sends a list of windows, and moves to @start_line just before the first window's data.
- * The rows that wrap round the RAM are wrong from that move until they are written, so it
- * is sent as late as possible.
- */
-static int send_windows(struct tinyoled_chip *chip, struct tinyoled_ram *ram,
-			const struct tinyoled_window_list *list, unsigned int start_line)
-{
-	const struct tinyoled_window *w = list->windows, *end = w + list->count;
-	int ret;
-
-	for (; w < end; w++) {
-		queue_address(chip, ram, *w);
-		queue_start_line(chip, start_line);
-		ret = send_window(chip, ram);
-		if (ret)
-			goto unsent;
-	}
-	queue_start_line(chip, start_line);
-	return 0;
-
-unsent:
-	while (++w < end)
-		ram->invalid_pages |= GENMASK(w->p2, w->p1);
-	return ret;
-}
-
-/* Updates the copy of the RAM in @ram, and sends the plan's windows from it. */
-static int send_plan(struct tinyoled_chip *chip, struct tinyoled_ram *ram,
-		     const struct tinyoled_frame *frame, const struct tinyoled_plan *plan)
-{
-	int ret;
-
-	if (plan->early_rows) {
-		tinyoled_plan_apply(ram, frame, plan->start_line, plan->early_rows);
-		ret = send_windows(chip, ram, plan->early, ram->start_line);
-		if (ret)
-			return ret;
-	}
-
-	tinyoled_plan_apply(ram, frame, plan->start_line, ~plan->early_rows);
-	ram->invalid_pages = 0;
-	return send_windows(chip, ram, plan->list, plan->start_line);
-}
-
 static int send_lower_bank(struct tinyoled_chip *chip, const struct tinyoled_frame *frame)
 {
 	struct tinyoled_ram *ram = chip->ram.lower_bank;
@@ -137,7 +37,7 @@ static int send_lower_bank(struct tinyoled_chip *chip, const struct tinyoled_fra
 		return 0;
 
 	plan = tinyoled_plan_in_place(&chip->planner, ram, frame->lower_bank);
-	return send_plan(chip, ram, frame->lower_bank, &plan);
+	return tinyoled_chip_send_plan(chip, ram, frame->lower_bank, &plan);
 }
 
 /* Sends every register again. That is invisible, on a working chip and on one that was reset. */
@@ -230,7 +130,7 @@ int tinyoled_chip_update(struct tinyoled_chip *chip, const struct tinyoled_frame
 	/* The picture has to move to the top of RAM, which would show unless the display is off. */
 	if (needs_display_off) {
 		queue_add(&chip->queue, OLED_DISPLAY_OFF);
-		queue_start_line(chip, 0);
+		tinyoled_queue_start_line(chip, 0);
 	}
 
 	if (chip->cfg->move_start_line && !tinyoled_marquee_is_active(marquee))
@@ -244,7 +144,7 @@ int tinyoled_chip_update(struct tinyoled_chip *chip, const struct tinyoled_frame
 			return ret;
 	}
 
-	ret = send_plan(chip, &chip->ram, frame, &plan);
+	ret = tinyoled_chip_send_plan(chip, &chip->ram, frame, &plan);
 	if (ret)
 		return ret;
 
@@ -343,8 +243,7 @@ int tinyoled_chip_refresh_step(struct tinyoled_chip *chip, unsigned int *positio
 	w.x1 = (*position - 1) % columns;
 	w.x2 = min(w.x1 + len, columns) - 1;
 	*position += w.x2 - w.x1 + 1;
-	queue_address(chip, ram, w);
-	return send_window(chip, ram);
+	return tinyoled_chip_resend_window(chip, ram, w);
 }
 
 /* Return: 1 if the status byte says that the display is on, 0 if off, or an error. */

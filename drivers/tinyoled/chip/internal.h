@@ -15,6 +15,13 @@ void tinyoled_queue_pump(struct tinyoled_chip *chip);
 void tinyoled_queue_marquee_start(struct tinyoled_chip *chip, const struct tinyoled_marquee *m);
 void tinyoled_queue_marquee_stop(struct tinyoled_chip *chip);
 
+/* send.c */
+void tinyoled_queue_start_line(struct tinyoled_chip *chip, unsigned int start_line);
+int tinyoled_chip_send_plan(struct tinyoled_chip *chip, struct tinyoled_ram *ram,
+			    const struct tinyoled_frame *frame, const struct tinyoled_plan *plan);
+int tinyoled_chip_resend_window(struct tinyoled_chip *chip, struct tinyoled_ram *ram,
+				struct tinyoled_window w);
+
 /* column_scroll.c */
 void tinyoled_chip_wait_for_column_scroll(struct tinyoled_chip *chip);
 int tinyoled_chip_try_column_scroll(struct tinyoled_chip *chip, const struct tinyoled_frame *frame,

@@ -4,7 +4,7 @@
 TOP := ../../..
 OUT ?= $(TOP)/build/unit
 SANITIZE ?= -fsanitize=address,undefined -fno-sanitize-recover=all
-PURE := bus/bus bus/timing chip/chip chip/column_scroll chip/registers \
+PURE := bus/bus bus/timing chip/chip chip/column_scroll chip/registers chip/send \
 	config/candidates config/config config/property config/settings \
 	picture/column_scroll picture/convert picture/plan picture/start_line picture/windows \
 	tables/chips tables/panels
