@@ -5,7 +5,7 @@
  * This folder moves command bytes and data bytes to a chip, and knows nothing about their
  * meaning. i2c.c, spi.c and parallel.c each make single transfers on their kind of bus.
  * This file splits a write into transfers of a length that the bus accepts, and counts
- * them.
+ * them. Where transfers are slow, it holds short writes back and sends them together.
  *
  * It also keeps the bus's cost (cost.h) up to date, from the times that timing.c measures.
  * The planner uses that cost to decide between a few large windows and many small ones.
@@ -88,9 +88,13 @@ unsigned int tinyoled_bus_max_window_len(const struct tinyoled_bus *bus, u32 ns)
 	return ns > overhead_ns ? (ns - overhead_ns) / byte_ns(bus) : 0;
 }
 
+static size_t wire_len(const struct tinyoled_transfer *xfer)
+{
+	return 2 * xfer->prefix_len + xfer->len;
+}
+
 static int write_and_time(struct tinyoled_bus *bus, const struct tinyoled_transfer *xfer)
 {
-	size_t len = 2 * xfer->command_len + xfer->len;
 	u64 ns = ktime_get_ns();
 	int ret;
 
@@ -100,27 +104,58 @@ static int write_and_time(struct tinyoled_bus *bus, const struct tinyoled_transf
 	if (ret)
 		return ret;
 
-	tinyoled_timing_add_sample(&bus->timing, len, bus->cost.max_len, ns);
-	bus->bytes += xfer->command_len + xfer->len;
+	tinyoled_timing_add_sample(&bus->timing, wire_len(xfer), bus->cost.max_len, ns);
+	bus->bytes += xfer->prefix_len + xfer->len;
 	bus->transfers++;
 	return 0;
 }
 
+/* Returns as much of @whole as fits in a transfer of @max_len bytes. */
+static struct tinyoled_transfer first_part(const struct tinyoled_transfer *whole, size_t max_len)
+{
+	struct tinyoled_transfer part = *whole;
+
+	if (2 * part.prefix_len < max_len) {
+		part.len = min(part.len, max_len - 2 * part.prefix_len);
+		return part;
+	}
+
+	/* The prefix is too long by itself, so one of its bytes has to end the transfer. */
+	part.prefix_len = (max_len - 1) / 2;
+	part.dc = part.prefix[part.prefix_len].dc;
+	part.buf = &part.prefix[part.prefix_len].value;
+	part.len = 1;
+	return part;
+}
+
+/* Removes the first @count bytes from @xfer. */
+static void advance(struct tinyoled_transfer *xfer, size_t count)
+{
+	size_t from_prefix = min(count, xfer->prefix_len);
+
+	xfer->prefix += from_prefix;
+	xfer->prefix_len -= from_prefix;
+	xfer->buf += count - from_prefix;
+	xfer->len -= count - from_prefix;
+}
+
 /*
- * Writes any number of bytes, in as many transfers as needed. The chip keeps its place
- * between transfers, so they can be split anywhere, even within a command. If the adapter
- * refuses a length, shorter ones are tried.
+ * Writes the bytes that were held back and then @buf, in as many transfers as needed. The
+ * chip keeps its place between transfers, so they can be split anywhere, even within a
+ * command. If the adapter refuses a length, shorter ones are tried.
  */
 int tinyoled_bus_write(struct tinyoled_bus *bus, enum tinyoled_dc dc, const u8 *buf, size_t len)
 {
+	struct tinyoled_transfer rest = { dc, buf, len, bus->held, bus->held_len };
 	unsigned int max_len = bus->cost.max_len;
 
-	while (len) {
-		size_t part = min_t(size_t, len, max_len);
-		int ret = write_and_time(bus, &(struct tinyoled_transfer){ dc, buf, part });
+	bus->held_len = 0;
+	while (rest.len) {
+		struct tinyoled_transfer part = first_part(&rest, max_len);
+		int ret = write_and_time(bus, &part);
 
-		if (ret == -EMSGSIZE && part > 1) {
-			max_len = rounddown_pow_of_two(part - 1);
+		if (ret == -EMSGSIZE && wire_len(&part) > 1) {
+			max_len = rounddown_pow_of_two(wire_len(&part) - 1);
 			continue;
 		}
 		if (ret)
@@ -134,32 +169,51 @@ int tinyoled_bus_write(struct tinyoled_bus *bus, enum tinyoled_dc dc, const u8 *
 			bus->ideal_cost.max_len = max_len;
 			bus->cost.max_len = max_len;
 		}
-		buf += part;
-		len -= part;
+		advance(&rest, part.prefix_len + part.len);
 	}
 	return 0;
 }
 
-/* Writes commands and then data. They share a transfer if that is cheaper on this bus. */
-int tinyoled_bus_write_window(struct tinyoled_bus *bus, const u8 *commands, size_t command_len,
-			      const u8 *data, size_t len)
+static void hold_back(struct tinyoled_bus *bus, enum tinyoled_dc dc, const u8 *buf, size_t len)
 {
-	struct tinyoled_transfer first = { TINYOLED_DATA, data, 0, commands, command_len };
-	int ret = -EMSGSIZE;
+	struct tinyoled_tagged_byte *out = bus->held + bus->held_len;
 
-	if (tinyoled_should_join(&bus->cost, command_len) &&
-	    !tinyoled_timing_needs_short_sample(&bus->timing)) {
-		first.len = min(len, bus->cost.max_len - 2 * command_len);
-		ret = write_and_time(bus, &first);
-	}
-	if (ret == -EMSGSIZE) {
-		first.len = 0;
+	for (size_t i = 0; i < len; i++)
+		out[i] = (struct tinyoled_tagged_byte){ dc, buf[i] };
+	bus->held_len += len;
+}
+
+/**
+ * tinyoled_bus_write_window() - write commands and then data, in one transfer if that is cheaper
+ * @bus: the bus
+ * @commands: the commands
+ * @command_len: the length of @commands
+ * @data: the data
+ * @len: the length of @data, which is at least 1
+ * @chain: another window follows at once, with at most TINYOLED_CHAIN_COMMANDS commands. So
+ *	this one may be held back, to share that window's transfer.
+ *
+ * Return: 0 or the bus's error. After an error, the windows that were held back are lost too.
+ */
+int tinyoled_bus_write_window(struct tinyoled_bus *bus, const u8 *commands, size_t command_len,
+			      const u8 *data, size_t len, bool chain)
+{
+	int ret;
+
+	if (bus->held_len || (tinyoled_should_join(&bus->cost, command_len) &&
+			      !tinyoled_timing_needs_short_sample(&bus->timing))) {
+		hold_back(bus, TINYOLED_COMMAND, commands, command_len);
+	} else {
 		ret = tinyoled_bus_write(bus, TINYOLED_COMMAND, commands, command_len);
+		if (ret)
+			return ret;
 	}
-	if (ret)
-		return ret;
 
-	return tinyoled_bus_write(bus, TINYOLED_DATA, data + first.len, len - first.len);
+	if (!chain || !tinyoled_should_chain(&bus->cost, bus->held_len, len))
+		return tinyoled_bus_write(bus, TINYOLED_DATA, data, len);
+
+	hold_back(bus, TINYOLED_DATA, data, len);
+	return 0;
 }
 
 int tinyoled_bus_read(struct tinyoled_bus *bus, enum tinyoled_dc dc, u8 *buf, size_t len)

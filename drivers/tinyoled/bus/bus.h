@@ -21,20 +21,27 @@ enum tinyoled_dc {
 	TINYOLED_DATA,
 };
 
+/* A byte that says for itself whether it is a command or data. @dc is an &enum tinyoled_dc. */
+struct tinyoled_tagged_byte {
+	u8 dc;
+	u8 value;
+};
+
 /**
  * struct tinyoled_transfer - the bytes of one transfer, which need not be safe for DMA
  * @dc: whether @buf holds commands or data
  * @buf: the bytes
  * @len: the length of @buf
- * @commands: commands to send before @buf, in the same transfer
- * @command_len: the length of @commands, which is 0 unless the bus's cost has can_join set
+ * @prefix: commands and data to send before @buf, in the same transfer. Each takes two bytes on
+ *	the wire.
+ * @prefix_len: the length of @prefix, which is 0 unless the bus's cost has can_join set
  */
 struct tinyoled_transfer {
 	enum tinyoled_dc dc;
 	const u8 *buf;
 	size_t len;
-	const u8 *commands;
-	size_t command_len;
+	const struct tinyoled_tagged_byte *prefix;
+	size_t prefix_len;
 };
 
 /**
@@ -48,6 +55,8 @@ struct tinyoled_transfer {
  * @error_hint: what the user should check when transfers fail
  * @timing: the measured times
  * @cost: the cost for the planner, from tinyoled_bus_update_cost()
+ * @held: bytes that are held back, to be the prefix of the next transfer
+ * @held_len: the length of @held
  * @bytes: the bytes sent so far, without I2C addresses and control bytes
  * @transfers: the transfers made so far, including reads
  * @busy_us: the time spent writing so far; it wraps round
@@ -61,6 +70,8 @@ struct tinyoled_bus {
 
 	struct tinyoled_timing timing;
 	struct tinyoled_cost cost;
+	struct tinyoled_tagged_byte held[TINYOLED_MAX_WRITE / 2];
+	unsigned int held_len;
 	unsigned long bytes;
 	unsigned long transfers;
 	u32 busy_us;
@@ -80,7 +91,7 @@ void tinyoled_bus_update_cost(struct tinyoled_bus *bus);
 unsigned int tinyoled_bus_max_window_len(const struct tinyoled_bus *bus, u32 ns);
 int tinyoled_bus_write(struct tinyoled_bus *bus, enum tinyoled_dc dc, const u8 *buf, size_t len);
 int tinyoled_bus_write_window(struct tinyoled_bus *bus, const u8 *commands, size_t command_len,
-			      const u8 *data, size_t len);
+			      const u8 *data, size_t len, bool chain);
 int tinyoled_bus_read(struct tinyoled_bus *bus, enum tinyoled_dc dc, u8 *buf, size_t len);
 
 #endif

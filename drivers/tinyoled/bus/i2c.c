@@ -37,15 +37,15 @@ static int tinyoled_i2c_write(struct tinyoled_bus *bus, const struct tinyoled_tr
 	struct i2c_msg msg = {
 		.addr = i2c->client->addr,
 		.flags = i2c->flags,
-		.len = 2 * xfer->command_len + 1 + xfer->len,
+		.len = 2 * xfer->prefix_len + 1 + xfer->len,
 		.buf = i2c->buffer,
 	};
 	u8 *out = i2c->buffer;
 	int ret;
 
-	for (size_t i = 0; i < xfer->command_len; i++) {
-		*out++ = CONTROL_CO | control_byte[TINYOLED_COMMAND];
-		*out++ = xfer->commands[i];
+	for (size_t i = 0; i < xfer->prefix_len; i++) {
+		*out++ = CONTROL_CO | control_byte[xfer->prefix[i].dc];
+		*out++ = xfer->prefix[i].value;
 	}
 	*out++ = control_byte[xfer->dc];
 	memcpy(out, xfer->buf, xfer->len);

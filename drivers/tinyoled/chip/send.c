@@ -48,7 +48,7 @@ static int send_window(struct tinyoled_chip *chip, struct tinyoled_ram *ram)
 
 	chip->queue.len = 0;
 	ret = tinyoled_bus_write_window(chip->bus, chip->queue.bytes, commands, chip->data,
-					out - chip->data);
+					out - chip->data, false);
 	if (!ret)
 		return 0;
 

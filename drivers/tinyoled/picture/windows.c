@@ -12,7 +12,6 @@
 
 #include <linux/bitops.h>
 #include <linux/limits.h>
-#include <linux/math.h>
 #include <linux/minmax.h>
 #include <linux/string.h>
 
@@ -106,23 +105,14 @@ unsigned int tinyoled_addressing_needed(const struct tinyoled_planner *pl,
 	       (moved & 0xf0 ? TINYOLED_SET_COLUMN_HIGH : 0);
 }
 
-/* Returns the cost of writing @len bytes, in as many transfers as that takes. */
-static unsigned int write_cost(const struct tinyoled_cost *cost, unsigned int len)
-{
-	/* Avoid the division where possible, because a Pi Zero divides in software. */
-	unsigned int transfers = len > cost->max_len ? DIV_ROUND_UP(len, cost->max_len) : !!len;
-
-	return len * cost->byte + transfers * cost->transfer;
-}
-
 /* Returns the cost of a window of @bytes data bytes that needs @commands command bytes. */
 static unsigned int window_cost(const struct tinyoled_cost *cost, unsigned int commands,
 				unsigned int bytes)
 {
 	if (tinyoled_should_join(cost, commands))
-		return write_cost(cost, 2 * commands + bytes);
+		return tinyoled_write_cost(cost, 2 * commands + bytes);
 
-	return write_cost(cost, commands) + write_cost(cost, bytes);
+	return tinyoled_write_cost(cost, commands) + tinyoled_write_cost(cost, bytes);
 }
 
 /* Returns the cost of addressing and sending window @next after window @last. */

@@ -15,29 +15,48 @@ static const enum model_chip model_chips[CHIPS] = {
 
 static const struct tinyoled_display_regs regs = { .contrast = 100, .precharge = 0x22 };
 
+/* Delivers bytes of one kind, unless the test cuts them short. */
+static int write_run(struct fixture *fx, enum tinyoled_dc dc, const u8 *buf, size_t len)
+{
+	for (size_t i = 0; i < len; i++) {
+		if (fx->cut_at && !--fx->cut_at) {
+			model_cut(&fx->model);
+			return -EIO;
+		}
+		model_write(&fx->model, dc == TINYOLED_DATA, buf[i]);
+	}
+	if (fx->after_run)
+		fx->after_run(dc, buf, len);
+	return 0;
+}
+
 static int write_to_model(struct tinyoled_bus *bus, const struct tinyoled_transfer *xfer)
 {
-	size_t len = 2 * xfer->command_len + xfer->len;
+	size_t len = 2 * xfer->prefix_len + xfer->len;
 	struct fixture *fx = (struct fixture *)bus;
+	u8 run[TINYOLED_MAX_WRITE];
+	size_t run_len = 0;
+
+	if (fx->refuses_above && len > fx->refuses_above)
+		return -EMSGSIZE;
 
 	CHECK(xfer->len && len <= bus->cost.max_len, "%zu bytes\n", len);
-	CHECK(bus->cost.can_join || !xfer->command_len, "joined\n");
+	CHECK(bus->cost.can_join || !xfer->prefix_len, "joined\n");
 	model_wait(&fx->model, clock_ns - fx->active_at);
 	fx->active_at = clock_ns;
-	if (fx->after_transfer && fx->model.exposed)
-		fx->after_transfer(TINYOLED_DATA, NULL, 0);
+	if (fx->after_run && fx->model.exposed)
+		fx->after_run(TINYOLED_DATA, NULL, 0);
 
 	fx->cost += bus->cost.transfer + len * bus->cost.byte;
-	for (size_t i = 0; i < xfer->command_len; i++)
-		model_write(&fx->model, false, xfer->commands[i]);
-	if (fx->after_transfer && xfer->command_len)
-		fx->after_transfer(TINYOLED_COMMAND, xfer->commands, xfer->command_len);
-
-	for (size_t i = 0; i < xfer->len; i++)
-		model_write(&fx->model, xfer->dc == TINYOLED_DATA, xfer->buf[i]);
-	if (fx->after_transfer)
-		fx->after_transfer(xfer->dc, xfer->buf, xfer->len);
-	return 0;
+	for (size_t i = 0; i < xfer->prefix_len; i++) {
+		run[run_len++] = xfer->prefix[i].value;
+		if (i + 1 < xfer->prefix_len && xfer->prefix[i + 1].dc == xfer->prefix[i].dc)
+			continue;
+		if (write_run(fx, xfer->prefix[i].dc, run, run_len))
+			return -EIO;
+		run_len = 0;
+	}
+	return write_run(fx, xfer->dc, xfer->buf, xfer->len);
 }
 
 static void wire_sh1107(struct fixture *fx)

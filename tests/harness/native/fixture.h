@@ -30,7 +30,10 @@ struct fixture {
 	unsigned int cost; /* of the last fixture_show() */
 	u32 column_scroll_budget_us; /* if set before the start, an SSD1306 has column scroll */
 	u64 active_at;
-	void (*after_transfer)(enum tinyoled_dc kind, const u8 *buf, size_t len);
+	unsigned int cut_at; /* if not 0, which of the coming bytes fails, counting from 1 */
+	unsigned int refuses_above; /* if not 0, a limit that the adapter does not declare */
+	/* Called after each run of commands or of data. A transfer ends a run too. */
+	void (*after_run)(enum tinyoled_dc kind, const u8 *buf, size_t len);
 };
 
 /* From 0 to @limit - 1. */

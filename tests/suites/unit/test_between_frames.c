@@ -118,7 +118,7 @@ static void start(bool random_panel)
 		fixture_start_random(&fx, cost);
 	else
 		fixture_start(&fx, &cfg, cost);
-	fx.after_transfer = check_pixels;
+	fx.after_run = check_pixels;
 	memset(old, 0, sizeof(old));
 	memset(new, 0, sizeof(new));
 }

@@ -23,7 +23,7 @@ static void check_pixels(enum tinyoled_dc kind, const u8 *buf, size_t len)
 
 static void show(bool checked)
 {
-	fx.after_transfer = checked ? check_pixels : NULL;
+	fx.after_run = checked ? check_pixels : NULL;
 	fixture_show(&fx, new, NULL);
 	fixture_expect(&fx, new);
 	CHECK(!fx.model.exposed && !fx.model.column_scroll_ns, "seed %u: a scroll is unfinished\n",

@@ -9,7 +9,7 @@ static size_t longest, arrived;
 
 static int take_time(struct tinyoled_bus *bus, const struct tinyoled_transfer *xfer)
 {
-	size_t len = 2 * xfer->command_len + xfer->len;
+	size_t len = 2 * xfer->prefix_len + xfer->len;
 
 	if (len > refuses_above)
 		return -EMSGSIZE;
@@ -18,7 +18,7 @@ static int take_time(struct tinyoled_bus *bus, const struct tinyoled_transfer *x
 	if (held_one_in && bus->transfers % held_one_in == 0)
 		clock_ns += random_below(4) ? random_below(20000000) : 5000000000;
 	longest = max(longest, len);
-	arrived += xfer->command_len + xfer->len;
+	arrived += xfer->prefix_len + xfer->len;
 	return 0;
 }
 
@@ -30,10 +30,10 @@ static void send_frames(int count)
 		size_t len = 512 + random_below(513);
 
 		arrived = 0;
-		tinyoled_bus_write_window(&bus, bytes, 6, bytes, len);
+		tinyoled_bus_write_window(&bus, bytes, 6, bytes, len, false);
 		CHECK(arrived == 6 + len, "%zu of %zu\n", arrived, len);
 		for (int windows = 4; windows; windows--)
-			tinyoled_bus_write_window(&bus, bytes, 3, bytes, 1 + random_below(40));
+			tinyoled_bus_write_window(&bus, bytes, 3, bytes, 1 + random_below(40), false);
 		tinyoled_bus_update_cost(&bus);
 	}
 }
@@ -78,7 +78,7 @@ static void test_cost_falls_with_long_transfers_alone(void)
 	for (int frame = 0; frame < 40; frame++) {
 		static const u8 bytes[300];
 
-		tinyoled_bus_write_window(&bus, bytes, 6, bytes, 300);
+		tinyoled_bus_write_window(&bus, bytes, 6, bytes, 300, false);
 		tinyoled_bus_update_cost(&bus);
 	}
 	CHECK(bus.cost.transfer == 220, "%u\n", bus.cost.transfer);
