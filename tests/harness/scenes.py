@@ -128,6 +128,44 @@ def particles(step: int, seed: int) -> Image.Image:
     return picture
 
 
+def starfield(step: int, seed: int) -> Image.Image:
+    """Stars of one pixel that fly outwards from the centre, faster as they come near."""
+    picture, draw = canvas()
+    for star in range(48):
+        flight, age = divmod(step + 5 * star, 50)
+        rng = random.Random(f"{star} {flight} {seed}")
+        distance = 1.1 - age / 50
+        draw.point((64 + rng.uniform(-40, 40) / distance, 32 + rng.uniform(-20, 20) / distance), 1)
+    return picture
+
+
+def game(step: int, seed: int) -> Image.Image:
+    """A runner jumps over posts on moving ground, below a score and a drifting cloud."""
+    picture, draw = canvas()
+    rng = random.Random(seed)
+    draw.text((96, 0), f"{step // 2 + 100 * seed:05}", 1)
+    cloud = (90 - step // 2) % 128
+    draw.ellipse((cloud, 14, cloud + 18, 20), outline=1)
+    draw.line((0, 56, 127, 56), 1)
+    for _ in range(12):
+        draw.point(((rng.randrange(128) - 3 * step) % 128, rng.randrange(58, 64)), 1)
+    for post in 0, 72:
+        x = (post + 70 - 3 * step) % 144 - 8
+        draw.rectangle((x, rng.randrange(40, 48), x + 4, 56), 1)
+    top = 41 - max(0, 24 - (step % 24 - 16) ** 2 // 2)
+    draw.ellipse((10, top, 21, top + 10), 1)
+    draw.line((15, top + 10, 12 + step % 2 * 7, top + 15), 1)
+    return picture
+
+
+def video(step: int, seed: int) -> Image.Image:
+    """One grey picture fades into another. Dithering then changes almost every byte."""
+    first, second = (Image.frombytes("L", (16, 8), random.Random(f"{shot} {seed}").randbytes(128))
+                     for shot in (step // 20, step // 20 + 1))
+    return Image.blend(first, second, step % 20 / 20).resize(
+        (128, 64), Image.Resampling.BICUBIC).convert("1")
+
+
 def dithered_sprite(step: int, seed: int) -> Image.Image:
     picture = pictures.dark()
     ball = ImageOps.invert(Image.radial_gradient("L").resize((32, 32))).point(
@@ -180,8 +218,11 @@ SCENES: dict[str, tuple[Scene | Callable[[int, int], str], int]] = {
     "spectrum analyser": (spectrum, 2700),
     "title shifting 1 px": (title, 2450),
     "24 particles": (particles, 2750),
+    "starfield": (starfield, 2400),
+    "running game": (game, 2050),
     "32 px dithered sprite": (dithered_sprite, 1180),
     "picture panning 1 px": (pan, 9470),
+    "dithered video": (video, 9470),
     "random noise": (noise, 9470),
 }
 
