@@ -112,6 +112,7 @@ int tinyoled_chip_update(struct tinyoled_chip *chip, const struct tinyoled_frame
 
 	tinyoled_chip_wait_for_column_scroll(chip);
 	chip->planner.cost = chip->bus->cost;
+	chip->planner.can_chain = frame->chain_writes && chip->bus->cost.can_join;
 	tinyoled_queue_display_regs(chip, regs, false);
 
 	/* The datasheets forbid writing to RAM during a marquee, and stopping it corrupts RAM. */
@@ -200,9 +201,11 @@ int tinyoled_chip_display_off(struct tinyoled_chip *chip)
  */
 int tinyoled_chip_restore_addressing(struct tinyoled_chip *chip)
 {
-	if (!tinyoled_uses_page_mode(chip->cfg))
-		queue_add(&chip->queue, OLED_ADDRESS_MODE, OLED_HORIZONTAL_MODE, OLED_COLUMN_RANGE,
-			  0, chip->cfg->type->columns - 1, OLED_PAGE_RANGE, 0, TINYOLED_PAGES - 1);
+	if (!tinyoled_uses_page_mode(chip->cfg)) {
+		queue_add(&chip->queue, OLED_ADDRESS_MODE, OLED_HORIZONTAL_MODE);
+		tinyoled_queue_whole_window(chip);
+	}
+	chip->planner.switched_to_page_mode = false;
 	tinyoled_chip_invalidate_pointer(chip);
 	return tinyoled_chip_send_commands(chip);
 }

@@ -51,6 +51,7 @@ static int send_column_scroll(struct tinyoled_chip *chip, struct tinyoled_column
 	struct tinyoled_window w = scroll.block;
 	int ret;
 
+	tinyoled_queue_addressing_mode(chip, false);
 	queue_add(&chip->queue, OLED_COLUMN_SCROLL + (scroll.step < 0), 0, w.p1, 1, w.p2);
 	queue_sequence(&chip->queue, &chip->cfg->type->column_scroll_pad);
 	queue_add(&chip->queue, w.x1, w.x2);

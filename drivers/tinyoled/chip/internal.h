@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* What the other files of this folder provide to chip.c. */
+/* What the other files of this folder provide to chip.c and to each other. */
 #ifndef TINYOLED_CHIP_INTERNAL_H
 #define TINYOLED_CHIP_INTERNAL_H
 
@@ -10,6 +10,8 @@
 void tinyoled_queue_resync(struct tinyoled_chip *chip);
 void tinyoled_queue_display_regs(struct tinyoled_chip *chip, struct tinyoled_display_regs regs,
 				 bool all);
+void tinyoled_queue_whole_window(struct tinyoled_chip *chip);
+void tinyoled_queue_addressing_mode(struct tinyoled_chip *chip, bool for_chain);
 void tinyoled_queue_all_registers(struct tinyoled_chip *chip, struct tinyoled_display_regs regs);
 void tinyoled_queue_pump(struct tinyoled_chip *chip);
 void tinyoled_queue_marquee_start(struct tinyoled_chip *chip, const struct tinyoled_marquee *m);

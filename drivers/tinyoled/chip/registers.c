@@ -34,6 +34,31 @@ void tinyoled_queue_display_regs(struct tinyoled_chip *chip, struct tinyoled_dis
 	chip->regs = regs;
 }
 
+/* Selects the whole RAM as the window. The chip must not be in page mode. */
+void tinyoled_queue_whole_window(struct tinyoled_chip *chip)
+{
+	queue_add(&chip->queue, OLED_COLUMN_RANGE, 0, chip->cfg->type->columns - 1);
+	queue_add(&chip->queue, OLED_PAGE_RANGE, 0, TINYOLED_PAGES - 1);
+}
+
+/*
+ * Switches the chip to page mode for a chain, or back for anything else, if it is not in that
+ * mode already. The datasheets do not say whether a window still acts in page mode, or where
+ * the RAM pointer is after a switch.
+ */
+void tinyoled_queue_addressing_mode(struct tinyoled_chip *chip, bool for_chain)
+{
+	if (chip->planner.page_mode || chip->planner.switched_to_page_mode == for_chain)
+		return;
+
+	if (for_chain)
+		tinyoled_queue_whole_window(chip);
+	queue_add(&chip->queue, OLED_ADDRESS_MODE,
+		  for_chain ? OLED_PAGE_MODE : OLED_HORIZONTAL_MODE);
+	chip->planner.switched_to_page_mode = for_chain;
+	tinyoled_chip_invalidate_pointer(chip);
+}
+
 /*
  * Queues every register, because the chips have no reset command. If the registers hold
  * these values already, this has no visible effect.
@@ -49,6 +74,7 @@ void tinyoled_queue_all_registers(struct tinyoled_chip *chip, struct tinyoled_di
 	if (!type->page_mode_only)
 		queue_add(queue, OLED_ADDRESS_MODE,
 			  cfg->page_mode ? OLED_PAGE_MODE : OLED_HORIZONTAL_MODE);
+	chip->planner.switched_to_page_mode = false;
 	if (!cfg->page_mode)
 		queue_sequence(queue, &type->extra_init);
 
@@ -101,6 +127,7 @@ void tinyoled_queue_marquee_start(struct tinyoled_chip *chip, const struct tinyo
 	const struct tinyoled_marquee_format *format = &chip->cfg->type->marquee;
 	struct tinyoled_queue *queue = &chip->queue;
 
+	tinyoled_queue_addressing_mode(chip, false);
 	if (m->rows_up) {
 		queue_add(queue, OLED_SCROLL_DIAGONAL + (m->dx < 0), format->vertical_only && m->dx,
 			  m->first_page, m->interval_code, m->last_page, m->rows_up);

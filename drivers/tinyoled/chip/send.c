@@ -3,13 +3,20 @@
 
 #include <linux/kernel.h>
 
+#include "../picture/chain.h"
 #include "internal.h"
 
 /* Queues the commands that point the chip at window @w, leaving out any that it has already. */
 static void queue_address(struct tinyoled_chip *chip, struct tinyoled_ram *ram,
-			  struct tinyoled_window w)
+			  struct tinyoled_window w, bool chained)
 {
-	unsigned int address = tinyoled_addressing_needed(&chip->planner, ram->last_window, w);
+	unsigned int address;
+
+	tinyoled_queue_addressing_mode(chip, chained);
+	if (chained)
+		address = tinyoled_chain_addressing(&chip->planner, ram->last_window, w);
+	else
+		address = tinyoled_addressing_needed(&chip->planner, ram->last_window, w);
 
 	if (address & TINYOLED_SET_COLUMN_RANGE)
 		queue_add(&chip->queue, OLED_COLUMN_RANGE, w.x1, w.x2);
@@ -33,12 +40,15 @@ void tinyoled_queue_start_line(struct tinyoled_chip *chip, unsigned int start_li
 	chip->ram.start_line = start_line;
 }
 
-/* Sends the queued commands, and then the bytes of the window that they have addressed. */
-static int send_window(struct tinyoled_chip *chip, struct tinyoled_ram *ram)
+/*
+ * Sends the queued commands, and then the bytes of the window that they have addressed. With
+ * @chain, the bus may hold them back until the next window.
+ */
+static int send_window(struct tinyoled_chip *chip, struct tinyoled_ram *ram, bool chain)
 {
 	struct tinyoled_window w = ram->last_window;
 	unsigned int commands = chip->queue.len;
-	unsigned long before = chip->bus->bytes + commands;
+	unsigned long before = chip->bus->bytes + chip->bus->held_len + commands;
 	u8 *out = chip->data;
 	int ret, arrived;
 
@@ -48,7 +58,7 @@ static int send_window(struct tinyoled_chip *chip, struct tinyoled_ram *ram)
 
 	chip->queue.len = 0;
 	ret = tinyoled_bus_write_window(chip->bus, chip->queue.bytes, commands, chip->data,
-					out - chip->data, false);
+					out - chip->data, chain);
 	if (!ret)
 		return 0;
 
@@ -70,21 +80,38 @@ static int send_windows(struct tinyoled_chip *chip, struct tinyoled_ram *ram,
 			const struct tinyoled_window_list *list, unsigned int start_line)
 {
 	const struct tinyoled_window *w = list->windows, *end = w + list->count;
+	u8 held_pages = 0;
 	int ret;
 
 	for (; w < end; w++) {
-		queue_address(chip, ram, *w);
+		queue_address(chip, ram, *w, list->chained);
 		tinyoled_queue_start_line(chip, start_line);
-		ret = send_window(chip, ram);
+		ret = send_window(chip, ram, list->chained && w + 1 < end);
 		if (ret)
 			goto unsent;
+
+		held_pages = chip->bus->held_len ? held_pages | BIT(w->p1) : 0;
 	}
 	tinyoled_queue_start_line(chip, start_line);
 	return 0;
 
 unsent:
+	ram->invalid_pages |= held_pages;
 	while (++w < end)
 		ram->invalid_pages |= GENMASK(w->p2, w->p1);
+	return ret;
+}
+
+/* A chain is addressed by other rules, so it shares no RAM pointer with other windows. */
+static int send_chain(struct tinyoled_chip *chip, struct tinyoled_ram *ram,
+		      const struct tinyoled_window_list *list)
+{
+	int ret;
+
+	chip->chains++;
+	tinyoled_chip_invalidate_pointer(chip);
+	ret = send_windows(chip, ram, list, ram->start_line);
+	tinyoled_chip_invalidate_pointer(chip);
 	return ret;
 }
 
@@ -103,6 +130,9 @@ int tinyoled_chip_send_plan(struct tinyoled_chip *chip, struct tinyoled_ram *ram
 
 	tinyoled_plan_apply(ram, frame, plan->start_line, ~plan->early_rows);
 	ram->invalid_pages = 0;
+	if (plan->list->chained)
+		return send_chain(chip, ram, plan->list);
+
 	return send_windows(chip, ram, plan->list, plan->start_line);
 }
 
@@ -110,6 +140,6 @@ int tinyoled_chip_send_plan(struct tinyoled_chip *chip, struct tinyoled_ram *ram
 int tinyoled_chip_resend_window(struct tinyoled_chip *chip, struct tinyoled_ram *ram,
 				struct tinyoled_window w)
 {
-	queue_address(chip, ram, w);
-	return send_window(chip, ram);
+	queue_address(chip, ram, w, false);
+	return send_window(chip, ram, false);
 }

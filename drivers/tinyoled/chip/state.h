@@ -52,6 +52,7 @@ struct tinyoled_display_regs {
  * @marquee: the continuous scrolling that is running, if any
  * @column_scroll_pending: the chip may not have carried out the last column scroll yet
  * @column_scrolls: how many column scrolls have been sent, for debugfs
+ * @chains: how many chains have been sent, for debugfs
  * @queue: commands that have not been sent yet
  * @data: scratch space for the bytes of one window
  * @planner: scratch space for planning an update
@@ -68,6 +69,7 @@ struct tinyoled_chip {
 	struct tinyoled_marquee marquee;
 	bool column_scroll_pending;
 	unsigned long column_scrolls;
+	unsigned long chains;
 
 	struct tinyoled_queue queue;
 	u8 data[TINYOLED_MAX_WRITE];

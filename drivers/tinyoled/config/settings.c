@@ -17,6 +17,7 @@ static const char *const properties[] = {
 	[TINYOLED_CONVERSION] = "tinyoled,conversion",
 	[TINYOLED_THRESHOLD] = "tinyoled,threshold",
 	[TINYOLED_GATHER_MS] = "tinyoled,gather-ms",
+	[TINYOLED_CHAIN_WRITES] = "tinyoled,chain-writes",
 	[TINYOLED_IDLE_DIM] = "tinyoled,idle-dim-sec",
 	[TINYOLED_IDLE_OFF] = "tinyoled,idle-off-sec",
 	[TINYOLED_SHIFT_INTERVAL] = "tinyoled,shift-interval-sec",
@@ -155,6 +156,7 @@ int tinyoled_settings_read(struct tinyoled_settings *settings, const struct tiny
 	*settings = (struct tinyoled_settings){ {
 		[TINYOLED_CONVERSION] = cfg->mainline ? TINYOLED_LUMINANCE : TINYOLED_BRIGHTEST,
 		[TINYOLED_THRESHOLD] = 128,
+		[TINYOLED_CHAIN_WRITES] = 1,
 		[TINYOLED_SCROLL_LAST_PAGE] = (cfg->height - 1) / 8,
 		[TINYOLED_SCROLL_INTERVAL] = 4,
 		[TINYOLED_SCROLL_STEP] = 1,

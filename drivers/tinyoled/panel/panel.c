@@ -130,6 +130,7 @@ struct tinyoled_panel_stats tinyoled_panel_get_stats(struct tinyoled_panel *pane
 		.frames = READ_ONCE(panel->hw.frames),
 		.dropped = READ_ONCE(panel->hw.dropped),
 		.column_scrolls = READ_ONCE(panel->hw.chip.column_scrolls),
+		.chains = READ_ONCE(panel->hw.chip.chains),
 		.bytes = READ_ONCE(bus->bytes),
 		.transfers = READ_ONCE(bus->transfers),
 		.errors = READ_ONCE(panel->worker.errors),

@@ -22,6 +22,7 @@ enum tinyoled_origin {
  * @frames: pictures that were sent
  * @dropped: pictures that were replaced by a newer one before they could be sent
  * @column_scrolls: column scroll commands that were sent
+ * @chains: updates of a bank that were sent as a chain
  * @bytes: bytes that were sent, without I2C addresses and control bytes
  * @transfers: transfers that were made, including reads
  * @errors: failed commits and detected resets
@@ -36,6 +37,7 @@ struct tinyoled_panel_stats {
 	unsigned long frames;
 	unsigned long dropped;
 	unsigned long column_scrolls;
+	unsigned long chains;
 	unsigned long bytes;
 	unsigned long transfers;
 	unsigned long errors;

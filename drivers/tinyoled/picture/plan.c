@@ -7,8 +7,9 @@
  * scanout/ calls convert.c, which turns a client's pixels into that format. chip/ calls
  * this file, which plans the cheapest way from what the chip's RAM holds to a new frame. It
  * uses start_line.c to find out whether the picture has scrolled vertically, and windows.c
- * to choose which rectangles of RAM to write. column_scroll.c looks for a part that has
- * moved sideways.
+ * to choose which rectangles of RAM to write. Where transfers are slow, chain.c offers
+ * another set of rectangles, which share transfers. column_scroll.c looks for a part that
+ * has moved sideways.
  *
  * All of this is pure computation on the caller's memory. It does no I/O and takes no
  * locks, so the unit tests run it on the host.
@@ -16,6 +17,7 @@
 
 #include <linux/math.h>
 
+#include "chain.h"
 #include "plan.h"
 #include "start_line.h"
 
@@ -40,6 +42,7 @@ struct tinyoled_plan tinyoled_plan_in_place(struct tinyoled_planner *pl,
 					    const struct tinyoled_frame *frame)
 {
 	plan_rows(pl, ram, frame, ram->start_line, ~0ULL, ram->last_window, &pl->in_place);
+	tinyoled_try_chain(pl, &pl->in_place);
 	return (struct tinyoled_plan){ .start_line = ram->start_line, .list = &pl->in_place };
 }
 

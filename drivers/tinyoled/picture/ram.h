@@ -32,6 +32,7 @@ struct tinyoled_ram {
  * @columns: one for each column of the RAM
  * @rows: how many rows the chip scans
  * @console: the text console drew it, and may have finished a line before it scrolled
+ * @chain_writes: the setting of that name, which allows the update to be a chain
  * @column_scroll_budget_us: the time until the next frame is due, or 0 to forbid a column scroll
  * @lower_bank: the part for the second bank, if there is one
  */
@@ -39,6 +40,7 @@ struct tinyoled_frame {
 	u64 columns[TINYOLED_COLUMNS];
 	unsigned int rows;
 	bool console;
+	bool chain_writes;
 	u32 column_scroll_budget_us;
 	struct tinyoled_frame *lower_bank;
 };

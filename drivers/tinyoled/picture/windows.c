@@ -243,10 +243,10 @@ static void keep_if_cheaper(struct tinyoled_window_list *list,
 }
 
 /* Plans one strip after another, where @gap clean columns begin a new strip. */
-static void try_strips(struct tinyoled_planner *pl, unsigned int spans, unsigned int gap,
-		       struct tinyoled_window last, struct tinyoled_window_list *list)
+static void try_strips(struct tinyoled_planner *pl, unsigned int gap, struct tinyoled_window last,
+		       struct tinyoled_window_list *list)
 {
-	const struct tinyoled_span *first = pl->spans, *end = first + spans, *span;
+	const struct tinyoled_span *first = pl->spans, *end = first + pl->span_count, *span;
 	struct cost_tracker tracker = { .last = last };
 
 	pl->draft.count = 0;
@@ -348,8 +348,8 @@ static void order_by_shared_range(struct tinyoled_planner *pl, struct tinyoled_w
 	try_draft(pl, last, list);
 }
 
-/* Groups neighbouring columns that have the same dirty pages. Returns the number of groups. */
-static unsigned int find_spans(struct tinyoled_planner *pl, const u8 *dirty)
+/* Groups neighbouring columns that have the same dirty pages. */
+static void find_spans(struct tinyoled_planner *pl, const u8 *dirty)
 {
 	unsigned int spans = 0;
 
@@ -361,18 +361,18 @@ static unsigned int find_spans(struct tinyoled_planner *pl, const u8 *dirty)
 		else
 			pl->spans[spans++] = (struct tinyoled_span){ x, x, dirty[x] };
 	}
-	return spans;
+	pl->span_count = spans;
 }
 
 /* Starts @list with the simplest solution: the bounding box, page by page in page mode. */
-static void use_bounding_box(const struct tinyoled_planner *pl, unsigned int spans,
-			     struct tinyoled_window last, struct tinyoled_window_list *list)
+static void use_bounding_box(const struct tinyoled_planner *pl, struct tinyoled_window last,
+			     struct tinyoled_window_list *list)
 {
-	struct tinyoled_window box = { pl->spans[0].x1, pl->spans[spans - 1].x2 };
+	struct tinyoled_window box = { pl->spans[0].x1, pl->spans[pl->span_count - 1].x2 };
 	struct cost_tracker tracker = { .last = last };
 	u8 pages = 0;
 
-	for (unsigned int i = 0; i < spans; i++)
+	for (unsigned int i = 0; i < pl->span_count; i++)
 		pages |= pl->spans[i].pages;
 
 	for (box.p1 = __ffs(pages); box.p1 <= __fls(pages); box.p1 = box.p2 + 1) {
@@ -392,19 +392,21 @@ static void use_bounding_box(const struct tinyoled_planner *pl, unsigned int spa
 void tinyoled_choose_windows(struct tinyoled_planner *pl, const u8 *dirty,
 			     struct tinyoled_window last, struct tinyoled_window_list *list)
 {
-	unsigned int spans = find_spans(pl, dirty), commands = pl->page_mode ? 2 : RANGE_LEN;
+	unsigned int commands = pl->page_mode ? 2 : RANGE_LEN;
 
 	list->cost = 0;
 	list->count = 0;
-	if (!spans)
+	list->chained = false;
+	find_spans(pl, dirty);
+	if (!pl->span_count)
 		return;
 
 	pl->window_bytes = window_cost(&pl->cost, commands, 1) / pl->cost.byte - 1;
 
-	use_bounding_box(pl, spans, last, list);
-	try_strips(pl, spans, TINYOLED_COLUMNS, last, list);
+	use_bounding_box(pl, last, list);
+	try_strips(pl, TINYOLED_COLUMNS, last, list);
 	if (!pl->page_mode && list->count <= STRIP_WINDOWS)
-		try_strips(pl, spans, STRIP_GAP, last, list);
+		try_strips(pl, STRIP_GAP, last, list);
 	if (list->count <= REORDER_WINDOWS)
 		try_all_orders(pl, last, list);
 	else if (pl->cost.can_join)

@@ -32,10 +32,17 @@ enum tinyoled_addressing {
 	TINYOLED_SET_COLUMN_HIGH = 0x10,
 };
 
-/* Windows in the order in which to send them, and their total cost in bus clocks. */
+/**
+ * struct tinyoled_window_list - the windows of an update
+ * @cost: their total cost in bus clocks
+ * @count: how many there are
+ * @chained: they are to be sent as a chain, which chain.c explains
+ * @windows: the windows, in the order in which to send them
+ */
 struct tinyoled_window_list {
 	unsigned int cost;
 	unsigned int count;
+	bool chained;
 	struct tinyoled_window windows[TINYOLED_MAX_WINDOWS];
 };
 
@@ -49,9 +56,13 @@ struct tinyoled_span {
  * struct tinyoled_planner - the inputs and the scratch space for planning updates
  * @cost: the cost of using the bus
  * @columns: the width of the RAM
- * @page_mode: the chip is in page addressing mode, so each window is one page high
+ * @page_mode: the chip is always in page addressing mode, so each window is one page high
+ * @can_chain: the windows may be sent as a chain
+ * @switched_to_page_mode: the last chain has left the chip in page addressing mode, and other
+ *	windows have to switch it back
  * @window_bytes: how many data bytes cost as much as one more window
  * @spans: the dirty bytes of the current update
+ * @span_count: the length of @spans
  * @draft: the list that is being tried
  * @early: the windows to write before the start line moves
  * @moved: the windows to write after the start line has moved, or after a column scroll
@@ -61,9 +72,12 @@ struct tinyoled_planner {
 	struct tinyoled_cost cost;
 	unsigned int columns;
 	bool page_mode;
+	bool can_chain;
+	bool switched_to_page_mode;
 
 	unsigned int window_bytes;
 	struct tinyoled_span spans[TINYOLED_COLUMNS];
+	unsigned int span_count;
 	struct tinyoled_window_list draft;
 	struct tinyoled_window_list early, moved, in_place;
 };

@@ -38,6 +38,7 @@ static int counters_show(struct seq_file *file, void *unused)
 	seq_printf(file, "wakeups %lu\n", stats.wakeups);
 	/* Programs read this name, which stands for column scrolls. */
 	seq_printf(file, "slides %lu\n", stats.column_scrolls);
+	seq_printf(file, "chains %lu\n", stats.chains);
 	return 0;
 }
 DEFINE_SHOW_ATTRIBUTE(counters);

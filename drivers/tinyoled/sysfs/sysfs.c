@@ -147,6 +147,7 @@ static struct attribute *tinyoled_attrs[] = {
 	SETTING(conversion, TINYOLED_CONVERSION),
 	SETTING(threshold, TINYOLED_THRESHOLD),
 	SETTING(gather_ms, TINYOLED_GATHER_MS),
+	SETTING(chain_writes, TINYOLED_CHAIN_WRITES),
 	SETTING(idle_dim, TINYOLED_IDLE_DIM),
 	SETTING(idle_off, TINYOLED_IDLE_OFF),
 	SETTING(shift_interval, TINYOLED_SHIFT_INTERVAL),

@@ -294,6 +294,12 @@ properties:
     default: 0
     description: First value of the sysfs file gather_ms.
 
+  tinyoled,chain-writes:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    enum: [0, 1]
+    default: 1
+    description: First value of the sysfs file chain_writes.
+
   tinyoled,idle-dim-sec:
     maximum: 86400
     default: 0

@@ -46,7 +46,14 @@ static void scribble(char *frame)
 {
 	size_t from = random() % FRAME, len = random() % (FRAME - from) / (1 + random() % 16);
 
-	memset(frame + from, random() % 2 ? 0xff : 0, len);
+	if (random() % 4) {
+		memset(frame + from, random() % 2 ? 0xff : 0, len);
+		return;
+	}
+
+	/* Scattered pixels, which a slow adapter sends as a chain. */
+	for (int count = 0; count < 20; count++)
+		frame[random() % FRAME] ^= 0xff;
 }
 
 static int writer(void)
@@ -126,6 +133,8 @@ static int setter(void)
 		{ "conversion", "brightest" },
 		{ "threshold", "99" },
 		{ "threshold", "bad" },
+		{ "chain_writes", "0" },
+		{ "chain_writes", "1" },
 		{ "scroll_direction", "left" },
 		{ "scroll_direction", "up-right" },
 		{ "scroll_direction", "none" },

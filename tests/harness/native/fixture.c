@@ -133,12 +133,14 @@ void fixture_start_random(struct fixture *fx, struct tinyoled_cost cost)
 	fixture_start(fx, &cfg, cost);
 }
 
-void fixture_show(struct fixture *fx, const u64 *picture, const struct tinyoled_marquee *marquee)
+int fixture_show(struct fixture *fx, const u64 *picture, const struct tinyoled_marquee *marquee)
 {
 	struct tinyoled_frame frame = { .rows = fx->cfg.multiplex,
+					.chain_writes = !fx->no_chains,
 					.column_scroll_budget_us = fx->column_scroll_budget_us };
 	struct tinyoled_frame below = { .rows = TINYOLED_ROWS };
 	static const struct tinyoled_marquee still;
+	int ret;
 
 	for (unsigned int x = 0; x < fx->cfg.width; x++)
 		frame.columns[fx->cfg.col_offset + x] = picture[x];
@@ -148,8 +150,9 @@ void fixture_show(struct fixture *fx, const u64 *picture, const struct tinyoled_
 		memcpy(below.columns, picture + fx->cfg.width, fx->cfg.width * sizeof(*picture));
 	}
 	fx->cost = 0;
-	tinyoled_chip_update(&fx->chip, &frame, regs, marquee ?: &still);
+	ret = tinyoled_chip_update(&fx->chip, &frame, regs, marquee ?: &still);
 	CHECK(!fx->model.reports[0], "%s: %s", fx->cfg.type->name, fx->model.reports);
+	return ret;
 }
 
 void fixture_screenshot(struct fixture *fx, u64 *picture)

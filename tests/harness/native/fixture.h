@@ -30,6 +30,7 @@ struct fixture {
 	unsigned int cost; /* of the last fixture_show() */
 	u32 column_scroll_budget_us; /* if set before the start, an SSD1306 has column scroll */
 	u64 active_at;
+	bool no_chains; /* as with chain_writes=0 */
 	unsigned int cut_at; /* if not 0, which of the coming bytes fails, counting from 1 */
 	unsigned int refuses_above; /* if not 0, a limit that the adapter does not declare */
 	/* Called after each run of commands or of data. A transfer ends a run too. */
@@ -63,7 +64,7 @@ static inline void run_on_random_inputs(int (*test)(const u8 *, size_t), int cou
 void fixture_start(struct fixture *fx, const struct tinyoled_config *cfg,
 		   struct tinyoled_cost cost);
 void fixture_start_random(struct fixture *fx, struct tinyoled_cost cost);
-void fixture_show(struct fixture *fx, const u64 *picture, const struct tinyoled_marquee *marquee);
+int fixture_show(struct fixture *fx, const u64 *picture, const struct tinyoled_marquee *marquee);
 void fixture_screenshot(struct fixture *fx, u64 *picture);
 void fixture_expect(struct fixture *fx, const u64 *picture);
 

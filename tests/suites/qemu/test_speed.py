@@ -102,7 +102,8 @@ def test_fast_writer_never_waits_and_starves_nothing(board, how):
 
     grown = {name: counters[name] - before[name] for name in counters if name != "wakeups"}
     assert grown == dict(frames=len(shown), dropped=60 - len(shown), errors=0, slides=0,
-                         bytes=sum(event.size for event in events), transfers=len(events))
+                         chains=0, bytes=sum(event.size for event in events),
+                         transfers=len(events))
 
 
 def test_console_does_not_wait_for_a_stuck_bus(board):

@@ -14,7 +14,7 @@ def test_stress(boot, request, overlay):
     board = Board(boot(realtime=True))
     guest = board.guest
     guest.channel.settimeout(300 + operations / 20)
-    panel = board.plug(overlay + ",refresh_ms=1000", reset_line=-1)
+    panel = board.plug(overlay + ",refresh_ms=1000", reset_line=-1, call_ns=100000)
 
     done = numbers(guest.run(
         f"guest stress {panel.bus} {panel.name} {seed} {operations} {rebinds}"))

@@ -23,6 +23,7 @@ static const char *const names[] = {
 	"tinyoled,scroll-first-page", "tinyoled,scroll-last-page", "tinyoled,scroll-interval",
 	"tinyoled,scroll-step", "tinyoled,scroll-fixed-rows", "tinyoled,page-mode",
 	"buswidth", "height", "sinowealth,width", "tinyoled,no-detect", "tinyoled,column-scroll",
+	"tinyoled,chain-writes",
 }; /* clang-format on */
 
 static const char *const words[] = {
@@ -78,7 +79,8 @@ static void drive(const struct tinyoled_config *cfg, struct tinyoled_settings *s
 	static struct fixture fx;
 
 	CHECK(tinyoled_scan_hz(cfg), "%s\n", cfg->type->name);
-	fixture_start(&fx, cfg, (struct tinyoled_cost){ 9, next(), cfg->max_transfer ?: 128 });
+	fixture_start(&fx, cfg,
+		      (struct tinyoled_cost){ 9, next(), cfg->max_transfer ?: 128, next() % 2 });
 	while (input < input_end) {
 		struct tinyoled_marquee marquee;
 

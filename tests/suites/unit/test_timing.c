@@ -33,7 +33,8 @@ static void send_frames(int count)
 		tinyoled_bus_write_window(&bus, bytes, 6, bytes, len, false);
 		CHECK(arrived == 6 + len, "%zu of %zu\n", arrived, len);
 		for (int windows = 4; windows; windows--)
-			tinyoled_bus_write_window(&bus, bytes, 3, bytes, 1 + random_below(40), false);
+			tinyoled_bus_write_window(&bus, bytes, 3, bytes, 1 + random_below(40),
+						  false);
 		tinyoled_bus_update_cost(&bus);
 	}
 }

@@ -140,7 +140,7 @@ def limits(kind: str, params: Params, real_chip: str = "") -> dict[str, Allowed]
         "refresh_ms": range(3600001),
         "max_transfer": range(1, 1057), "reset_pin": range(54), "invert": (0, 1), "all_on": (0, 1),
         "conversion": ("brightest", "luminance", "ordered", "diffusion"),
-        "threshold": range(1, 256), "gather_ms": range(1001),
+        "threshold": range(1, 256), "gather_ms": range(1001), "chain_writes": (0, 1),
         **dict.fromkeys(["idle_dim", "idle_off", "shift_interval"], range(86401)),
         "mirror_x": FLAG, "mirror_y": FLAG, **panel_limits,
         **dict.fromkeys(["external_vcc", "no_hw_scroll", "page_mode", "desktop", "keep_lit"], FLAG),

@@ -1,0 +1,12 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* Plans an update as a chain: many short windows that share a few transfers. */
+#ifndef TINYOLED_PICTURE_CHAIN_H
+#define TINYOLED_PICTURE_CHAIN_H
+
+#include "windows.h"
+
+unsigned int tinyoled_chain_addressing(const struct tinyoled_planner *pl,
+				       struct tinyoled_window last, struct tinyoled_window next);
+void tinyoled_try_chain(struct tinyoled_planner *pl, struct tinyoled_window_list *list);
+
+#endif
