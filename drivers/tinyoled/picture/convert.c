@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Converts a client's pixels to one bit a pixel, and then rotates them into the chip's columns. */
+/*
+ * Converts a client's pixels to one bit a pixel, and then rotates them into the chip's columns.
+ * The code here handles every case. convert_words.c is a faster way for the common ones.
+ */
 
 #include <linux/bitrev.h>
 #include <linux/bits.h>
@@ -8,6 +11,7 @@
 #include <linux/string.h>
 
 #include "convert.h"
+#include "convert_words.h"
 
 enum { BLUE, GREEN, RED };
 
@@ -136,36 +140,6 @@ static void convert_page(struct tinyoled_canvas *canvas, const struct tinyoled_s
 	}
 }
 
-/*
- * With the default settings, a pixel is lit if the top bit of any channel is set. Testing
- * only that is five times cheaper.
- */
-static bool can_use_top_bits(const struct tinyoled_canvas *canvas,
-			     const struct tinyoled_source *src)
-{
-	return src->format == TINYOLED_XRGB8888 && src->conversion == TINYOLED_BRIGHTEST &&
-	       src->threshold == 128 &&
-	       IS_ALIGNED((uintptr_t)src->pixels | src->pitch | canvas->width * 4, sizeof(__le64));
-}
-
-/* Converts eight rows, two columns at a time. */
-static void convert_page_by_top_bits(const u8 *pixels, size_t pitch, size_t width, u8 *page)
-{
-	for (size_t x = 0; x < width; x += 2, pixels += sizeof(__le64)) {
-		u64 bits = 0;
-
-#pragma GCC unroll 8
-		for (size_t y = 0; y < 8; y++)
-			bits |= (le64_to_cpup((const __le64 *)(pixels + y * pitch)) &
-				 TINYOLED_EACH_PAGE(0x80)) >>
-				(7 - y);
-
-		bits |= bits >> 8 * GREEN | bits >> 8 * RED;
-		page[x] = bits;
-		page[x + 1] = bits >> 32;
-	}
-}
-
 /**
  * tinyoled_convert() - convert the changed rows of a client's frame
  * @canvas: holds the client's previous frame, and is updated
@@ -186,10 +160,8 @@ void tinyoled_convert(struct tinyoled_canvas *canvas, const struct tinyoled_sour
 	for (unsigned int top = round_down(y1, 8); top < y2; top += 8) {
 		u8 *page = &canvas->pages[top / 8 * canvas->width];
 
-		if (top + 8 <= canvas->height && can_use_top_bits(canvas, src))
-			convert_page_by_top_bits(src->pixels + (size_t)top * src->pitch, src->pitch,
-						 canvas->width, page);
-		else
+		if (top + 8 > canvas->height ||
+		    !tinyoled_convert_page_by_words(src, top, canvas->width, page))
 			convert_page(canvas, src, top, page);
 	}
 }

@@ -31,6 +31,9 @@ typedef long long s64;
 #define NSEC_PER_USEC		1000
 #define USEC_PER_SEC		1000000
 #define div_u64(a, b)		((a) / (b))
+#define BITS_PER_LONG		(8 * sizeof(long))
+#define CONFIG_CPU_BIG_ENDIAN	(__BYTE_ORDER__ == __ORDER_BIG_ENDIAN__)
+#define IS_ENABLED(CONFIG_X)	(CONFIG_X)
 #define BIT(n)			(1UL << (n))
 #define GENMASK(h, l)		((~0UL >> (8 * sizeof(long) - 1 - (h))) & (~0UL << (l)))
 #define GENMASK_ULL(h, l)	((~0ULL >> (63 - (h))) & (~0ULL << (l)))
@@ -54,7 +57,6 @@ typedef long long s64;
 #define __fls(v)		(63U - __builtin_clzll(v))
 #define IS_ALIGNED(v, to)	((v) % (to) == 0)
 #define le64_to_cpu(v)		(v)
-#define le64_to_cpup(p)		(*(p))
 #define hweight8(v)		__builtin_popcount((u8)(v))
 #define hweight64(v)		__builtin_popcountll(v)
 #define strscpy(to, from, size) snprintf(to, size, "%s", from)

@@ -20,7 +20,8 @@ class Mutant(NamedTuple):
 
 
 MUTANTS = [
-    Mutant("bit order", "picture/convert.c", r">>\s+\(7 - y\)", ">> y", "basics"),
+    Mutant("bit order", "picture/convert_words.c", r"pixels \+ y \*", "pixels + (7 - y) *",
+           "basics"),
     Mutant("threshold off by one", "picture/convert.c", "-threshold &", "(1 - threshold) &",
            "conversion_changes"),
     Mutant("window end", "chip/send.c", "w.x1, w.x2\\);", "w.x1, w.x2 + 1);", "basics"),

@@ -100,7 +100,7 @@ static void test_random_picture(void)
 	src = (struct tinyoled_source){ .format = random_below(4),
 					.conversion = random_below(4),
 					.threshold = 1 + random_below(255) };
-	if (!random_below(3))
+	if (!random_below(4))
 		src = (struct tinyoled_source){ .threshold = 128 };
 	src.skip = depths[src.format] == 1 ? random_below(8) : 0;
 	row_len = DIV_ROUND_UP((src.skip + canvas.width) * depths[src.format], 8);
@@ -141,9 +141,32 @@ static void test_every_level(void)
 	}
 }
 
+/*
+ * Aligned rows take the fast conversion. Every colour of RGB565 is tried, and as many random
+ * ones of XRGB8888, with each threshold for a part of them.
+ */
+static void test_aligned_rows(enum tinyoled_format format, enum tinyoled_conversion conversion)
+{
+	static _Alignas(8) u16 pixels[128 * 8 * 2];
+
+	src = (struct tinyoled_source){ (u8 *)pixels, 128 * depths[format] / 8, 0, format,
+					conversion };
+	for (unsigned int round = 0; round < 4 * 255; round++) {
+		for (unsigned int i = 0; i < ARRAY_SIZE(pixels); i++)
+			pixels[i] = format == TINYOLED_RGB565 ? (1024 * round + i) * 40503 :
+								random();
+		src.threshold = 1 + round % 255;
+		tinyoled_convert(&canvas, &src, 0, 8);
+		check((struct tinyoled_orientation){});
+	}
+}
+
 int main(void)
 {
 	test_every_level();
+	test_aligned_rows(TINYOLED_XRGB8888, TINYOLED_LUMINANCE);
+	test_aligned_rows(TINYOLED_RGB565, TINYOLED_LUMINANCE);
+	test_aligned_rows(TINYOLED_RGB565, TINYOLED_BRIGHTEST);
 	for (int seed = 1; seed <= 3000; seed++) {
 		srandom(seed);
 		test_random_picture();
