@@ -102,7 +102,7 @@ unsent:
 	return ret;
 }
 
-/* A chain is addressed by other rules, so it shares no RAM pointer with other windows. */
+/* A chain may use another addressing mode, so it shares no RAM pointer with other windows. */
 static int send_chain(struct tinyoled_chip *chip, struct tinyoled_ram *ram,
 		      const struct tinyoled_window_list *list)
 {

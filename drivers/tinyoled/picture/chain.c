@@ -13,6 +13,7 @@
 
 #include <linux/bitops.h>
 #include <linux/limits.h>
+#include <linux/minmax.h>
 #include <linux/string.h>
 
 #include "chain.h"
@@ -27,6 +28,9 @@
  */
 #define MARGIN_COMMANDS 6
 
+/* How many windows are compared to choose the next one. This limits the CPU time. */
+#define LOOK_AHEAD 32
+
 /* The cheapest known way to cover a page up to some column, and where its last window begins. */
 struct cover {
 	unsigned int cost;
@@ -39,9 +43,10 @@ struct cover {
  * @last: the window before it in the chain, or TINYOLED_NO_WINDOW
  * @next: the window to write
  *
- * A chip that gets only the low nibble of a column may take the high one from its RAM pointer,
- * or from the last address that it was sent. So the high nibble is left out only if both are
- * right.
+ * A chip that is always in page mode is addressed as usual. For the others, the datasheets leave
+ * open whether a lone nibble of a column is completed from the RAM pointer, or from the last
+ * address that was sent. So the low nibble is always sent, and the high one is left out only if
+ * it is right in both cases.
  *
  * Return: a mask of &enum tinyoled_addressing.
  */
@@ -51,8 +56,17 @@ unsigned int tinyoled_chain_addressing(const struct tinyoled_planner *pl,
 	unsigned int pointer = last.x2 + 1;
 	bool same_high = pointer < pl->columns && ((last.x1 ^ next.x1) | (pointer ^ next.x1)) < 16;
 
+	if (pl->page_mode)
+		return tinyoled_addressing_needed(pl, last, next);
+
 	return (last.p1 == next.p1 ? 0 : TINYOLED_SET_PAGE) | TINYOLED_SET_COLUMN_LOW |
 	       (same_high ? 0 : TINYOLED_SET_COLUMN_HIGH);
+}
+
+static unsigned int count_commands(const struct tinyoled_planner *pl, struct tinyoled_window last,
+				   struct tinyoled_window next)
+{
+	return hweight8(tinyoled_chain_addressing(pl, last, next));
 }
 
 static struct cover cheaper(struct cover a, struct cover b)
@@ -110,15 +124,37 @@ static bool cover_page(struct tinyoled_planner *pl, unsigned int page)
 /* The last window ends its transfer and is sent plainly in any case, so make it the longest. */
 static void move_longest_to_end(struct tinyoled_window_list *list)
 {
-	struct tinyoled_window *last = &list->windows[list->count - 1], *longest = last, w;
+	struct tinyoled_window *last = &list->windows[list->count - 1], *longest = last;
 
 	for (struct tinyoled_window *other = list->windows; other < last; other++)
 		if (other->x2 - other->x1 > longest->x2 - longest->x1)
 			longest = other;
 
-	w = *longest;
-	memmove(longest, longest + 1, (last - longest) * sizeof(w));
-	*last = w;
+	swap(*longest, *last);
+}
+
+/* Orders the draft so that each window but the last is the cheapest to reach from the one before. */
+static void order_by_nearest(struct tinyoled_planner *pl)
+{
+	struct tinyoled_window *next, *last = &pl->draft.windows[pl->draft.count - 1];
+
+	for (next = pl->draft.windows + 1; next < last; next++) {
+		struct tinyoled_window *other, *nearest = next, w;
+		unsigned int fewest = TINYOLED_CHAIN_COMMANDS;
+
+		for (other = next; other < last && other - next < LOOK_AHEAD && fewest > 1;
+		     other++) {
+			unsigned int commands = count_commands(pl, next[-1], *other);
+
+			if (commands < fewest) {
+				fewest = commands;
+				nearest = other;
+			}
+		}
+		w = *nearest;
+		memmove(next + 1, next, (nearest - next) * sizeof(w));
+		*next = w;
+	}
 }
 
 /*
@@ -134,7 +170,7 @@ static unsigned int draft_cost(const struct tinyoled_planner *pl, unsigned int c
 		struct tinyoled_window w = pl->draft.windows[i];
 		unsigned int len = w.x2 - w.x1 + 1;
 
-		commands += hweight8(tinyoled_chain_addressing(pl, last, w));
+		commands += count_commands(pl, last, w);
 		if (held || tinyoled_should_join(&pl->cost, commands))
 			held += commands;
 		else
@@ -173,6 +209,7 @@ void tinyoled_try_chain(struct tinyoled_planner *pl, struct tinyoled_window_list
 			return;
 
 	move_longest_to_end(&pl->draft);
+	order_by_nearest(pl);
 	pl->draft.cost = draft_cost(pl, must_switch ? ENTER_COMMANDS : 0);
 	if (pl->draft.cost + 2 * margin * pl->cost.byte >= list->cost)
 		return;
