@@ -12,14 +12,6 @@ u32 bitrev32(u32 v)
 	return reversed;
 }
 
-const void *memchr_inv(const void *bytes, int c, size_t len)
-{
-	for (const u8 *p = bytes; len--; p++)
-		if (*p != c)
-			return p;
-	return NULL;
-}
-
 static bool at_end(const char *text)
 {
 	return !*text || !strcmp(text, "\n");

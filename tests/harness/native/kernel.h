@@ -108,7 +108,6 @@ struct device {
 #define dev_warn(dev, ...) ((dev)->warnings += !!snprintf(NULL, 0, __VA_ARGS__))
 
 u32 bitrev32(u32 v);
-const void *memchr_inv(const void *bytes, int c, size_t len);
 int kstrtou32(const char *text, unsigned int base, u32 *value);
 int __sysfs_match_string(const char *const *names, size_t count, const char *text);
 bool device_property_present(struct device *dev, const char *name);
