@@ -133,7 +133,7 @@ static void move_longest_to_end(struct tinyoled_window_list *list)
 	swap(*longest, *last);
 }
 
-/* Orders the draft so that each window but the last is the cheapest to reach from the one before. */
+/* Makes each window of the draft but the last the cheapest to reach from the one before. */
 static void order_by_nearest(struct tinyoled_planner *pl)
 {
 	struct tinyoled_window *next, *last = &pl->draft.windows[pl->draft.count - 1];
