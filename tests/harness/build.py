@@ -140,6 +140,16 @@ def unit(target: str) -> Path:
     return BUILD / "unit" / target
 
 
+def unit_for_guest(target: str, arch: str) -> Path:
+    """The same, as a static program that uses only the instructions that a kernel would."""
+    folder = BUILD / f"unit-{arch}"
+    flags = {"arm64": "-mgeneral-regs-only", "armel": "-march=armv6 -marm"}[arch]
+    with locked(folder):
+        run("make", "-C", TOP / "tests/harness/native", JOBS, f"OUT={folder}", "SANITIZE=-static",
+            f"CC={kernels.TOOLCHAINS[arch][1]}gcc", f"CFLAGS={flags}", folder / target)
+    return folder / target
+
+
 @functools.cache
 def overlay(name: str) -> Path:
     with locked(BUILD / "overlays"):

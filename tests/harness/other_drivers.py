@@ -10,9 +10,10 @@ from .guest import Guest
 UPRIGHT = "solomon,page-offset = <0>; solomon,com-invdir;"
 
 
-def node(properties: str = UPRIGHT, compatible: str = "solomon,ssd1306", spi: bool = False) -> str:
+def node(properties: str = UPRIGHT, compatible: str = "solomon,ssd1306", spi: bool = False,
+         spi_hz: int = 10000000) -> str:
     """Source for a node with a mainline compatible."""
-    wires = ("oled@0 { reg = <0>; spi-max-frequency = <10000000>; dc-gpios = <&gpio 24 0>; "
+    wires = (f"oled@0 {{ reg = <0>; spi-max-frequency = <{spi_hz}>; dc-gpios = <&gpio 24 0>; "
              "reset-gpios = <&gpio 25 1>;" if spi else "oled@3c { reg = <0x3c>;")
     return (f'&{"spi0" if spi else "i2c1"} {{ status = "okay"; {wires} '
             f'compatible = "{compatible}"; {properties} }}; }}; '

@@ -5,33 +5,52 @@ from dataclasses import dataclass
 
 from PIL import Image, ImageDraw, ImageFont
 
-from ... import kernels, measure, other_drivers, pictures, scenes
+from ... import kernels, measure, other_drivers, scenes
 from ...guest import Guest
 from ...host import BUILD, say
-from . import adapters, commands, existing
-from .common import FRAMES, advantage, plug, table
-from .cpu import cpu_scenes, pure_instructions, worst_instructions
+from ...panel import Panel
+from . import adapters, commands, cpu, existing, frame_rates
+from .common import FRAMES, advantage, luma_clocks, luma_spi_us, plug, table
 
 
 @dataclass
 class Results:
-    i2c: dict[str, measure.Run]
-    spi: dict[str, measure.Run]
-    latency: tuple[float, float, float]
-    instructions: dict[str, float]
+    rates: frame_rates.Rates
     times: adapters.Times
+    instructions: cpu.Counts
+    spi: dict[str, measure.Run]
+    sh1106: dict[str, measure.Run]
+    i2c: dict[str, measure.Run]
+    latency: tuple[float, float, float]
+
+
+def run_scenes(panel: Panel) -> dict[str, measure.Run]:
+    return {name: measure.run_scene(panel, name) for name in scenes.SCENES}
 
 
 def examine(guest: Guest, ours: bool) -> Results:
     say(f"Measuring {'tinyoled' if ours else 'ssd130x'}")
-    times = adapters.times(guest, ours)
-    panel = plug(guest, ours, spi=True)
-    spi = {name: measure.run_scene(panel, name) for name in scenes.SCENES}
-    panel = plug(guest, ours)  # the last: ssd130x hangs in its unbind after these
-    return Results({name: measure.run_scene(panel, name) for name in scenes.SCENES}, spi,
-                   measure.latency(panel),
-                   {name: measure.instructions(panel, frames)
-                    for name, frames in cpu_scenes().items()}, times)
+    return Results(frame_rates.rates(guest, ours), adapters.times(guest, ours),
+                   cpu.instructions(guest, ours), run_scenes(plug(guest, ours, spi=True)),
+                   run_scenes(plug(guest, ours, chip="sh1106")), run_scenes(plug(guest, ours)),
+                   # This is the last, because ssd130x hangs in its unbind afterwards.
+                   measure.latency(plug(guest, ours)))
+
+
+def report_bus_time(ours: Results, theirs: Results) -> None:
+    floor = {name: measure.floor_bytes(run.frames) for name, run in ours.i2c.items()}
+    table(["I2C, clocks a step", "tinyoled", "ssd130x", "floor", "budget", "SH1106: tinyoled",
+           "SH1106: ssd130x"],
+          *([name, run.clocks, theirs.i2c[name].clocks, 9 * floor[name], scenes.SCENES[name][1],
+             ours.sh1106[name].clocks, theirs.sh1106[name].clocks]
+            for name, run in ours.i2c.items()))
+    for chip, runs in ("ssd1306", (ours.i2c, theirs.i2c)), ("sh1106", (ours.sh1106, theirs.sh1106)):
+        clocks = ({name: run.clocks for name, run in side.items()} for side in runs)
+        print(f"{chip}: {advantage(*clocks)}; luma.oled takes {luma_clocks(chip):,} clocks\n")
+    table(["SPI at 10 MHz, µs a step", "tinyoled", "ssd130x", "floor"],
+          *([name, run.wire_us, theirs.spi[name].wire_us, 0.8 * floor[name]]
+            for name, run in ours.spi.items()))
+    print(f"luma.oled takes {luma_spi_us('ssd1306'):.0f} µs\n")
 
 
 def column_scroll_costs(guest: Guest) -> dict[str, tuple[float, float]]:
@@ -84,30 +103,18 @@ def chart(ours: Results, theirs: Results) -> None:
 def main() -> None:
     with Guest(kernels.by_name("6.12")) as guest:
         ours = examine(guest, True)
-        worst = worst_instructions(guest)
-        pure = [pure_instructions(guest, arch) for arch in ("arm64", "armel")]
-        scrolled = column_scroll_costs(guest)
+        worst, pure = cpu.worst_instructions(guest), cpu.pure_instructions(guest)
+        chained, scrolled = adapters.chain_savings(guest), column_scroll_costs(guest)
         refresh, held, paced = refresh_clocks(guest), memory(guest), vsync_loop(guest)
         guest.run("rmmod tinyoled")
         other_drivers.load_ssd130x(guest)
         theirs = examine(guest, False)
         print(f"\nLinux {guest.kernel.release}, 128x64, {measure.STEPS} steps a scene\n")
 
-    luma = other_drivers.Luma()
-    luma.display(pictures.dark())
-    sent = {name: [len(data) for _, data in luma.display(run.frames[-1])]
-            for name, run in ours.i2c.items()}
-    floor = {name: measure.floor_bytes(run.frames) for name, run in ours.i2c.items()}
-
-    table(["I2C, clocks a step", "tinyoled", "ssd130x", "luma.oled", "floor", "budget"],
-          *([name, run.clocks, theirs.i2c[name].clocks, sum(9 * n + 20 for n in sent[name]),
-             9 * floor[name], scenes.SCENES[name][1]] for name, run in ours.i2c.items()))
-    table(["SPI at 10 MHz, µs a step", "tinyoled", "ssd130x", "luma.oled", "floor"],
-          *([name, run.wire_us, theirs.spi[name].wire_us, sum(0.8 * n + 20 for n in sent[name]),
-             0.8 * floor[name]] for name, run in ours.spi.items()))
-    print("I2C clocks:", advantage(*({name: run.clocks for name, run in results.i2c.items()}
-                                     for results in (ours, theirs))), "\n")
+    frame_rates.report(ours.rates, theirs.rates)
+    report_bus_time(ours, theirs)
     adapters.report(ours.times, theirs.times)
+    table(*chained)
     table(["With column_scroll, 100 kHz", "clocks a step", "budget", "ms to the last byte"],
           *([name, clocks, scenes.COLUMN_SCROLL_SCENES[name][1], ms]
             for name, (clocks, ms) in scrolled.items()))
@@ -120,12 +127,7 @@ def main() -> None:
                ("longest hold of the bus, ms", 12)], ours.latency, theirs.latency)))
     print(f"Sprite with FBIO_WAITFORVSYNC: {paced[0]:.0f} frames a second, {paced[1]:.1f}% of a "
           "CPU that runs 1,000 million instructions a second\n")
-    table(["Thousand instructions a frame", "tinyoled", "ssd130x", "pure, arm64", "pure, ARMv6"],
-          *([name, count / 1000, theirs.instructions[name] / 1000,
-             *(counts[name] / 1000 for counts in pure)]
-            for name, count in ours.instructions.items()),
-          ["worst case", worst / 1000, "-", "-", "-"])
-    print("Instructions:", advantage(ours.instructions, theirs.instructions))
+    cpu.report(ours.instructions, theirs.instructions, pure, worst)
     print(f"Memory that the driver holds for a panel: {held / 1024:.1f} KiB")
     existing.report()
     commands.report()

@@ -3,10 +3,12 @@
 
 from ... import measure, scenes
 from ...guest import Guest
-from .common import advantage, plug, table
+from .common import CHIPS, advantage, plug, table
 
 ADAPTERS: dict[str, dict[str, int]] = {
     "ideal": {}, "100 µs a call": {"call_ns": 100000}, "1 ms a message": {"message_ns": 1000000}}
+
+SCATTERED = ["24 particles", "starfield"]
 
 Times = dict[str, dict[str, float]]  # by adapter, then by scene
 
@@ -14,9 +16,23 @@ Times = dict[str, dict[str, float]]  # by adapter, then by scene
 def times(guest: Guest, ours: bool) -> Times:
     found = {}
     for adapter, fields in ADAPTERS.items():
-        panel = plug(guest, ours, False, ",refresh_ms=0", 400000, **fields)
+        panel = plug(guest, ours, False, ",refresh_ms=0", 400000, "ssd1306", **fields)
         found[adapter] = {name: measure.mean_latency_ms(panel, name) for name in scenes.SCENES}
     return found
+
+
+def chain_savings(guest: Guest) -> list[list[str]]:
+    """The rows of a table that compares the scattered scenes without chains and with them."""
+    rows = [["400 kHz, ms a step: without / with chains", *list(ADAPTERS)[1:]]]
+    for chip in CHIPS:
+        for name in SCATTERED:
+            rows.append([f"{chip.upper()}, {name}"])
+            for adapter in rows[0][1:]:
+                without, chained = (measure.mean_latency_ms(
+                    plug(guest, True, False, f",refresh_ms=0,chain_writes={setting}", 400000, chip,
+                         **ADAPTERS[adapter]), name) for setting in (0, 1))
+                rows[-1].append(f"{without:.1f} / {chained:.1f}, {1 - chained / without:.0%} less")
+    return rows
 
 
 def report(ours: Times, theirs: Times) -> None:
