@@ -88,6 +88,16 @@ MUTANTS = [
     Mutant("every sample must match", "chip/detect.c", r"NEEDED\s+2", "NEEDED 3", "lost_unseen"),
     Mutant("refresh before any drawing", "panel/commit.c", r"ON \|\| !hw->client_has_drawn", "ON",
            "before_drawing"),
+    Mutant("chains on an ideal bus", "chip/chip.c", r" && chip->bus->cost.can_join", "",
+           "test_no_chains"),
+    Mutant("chains cannot be switched off", "chip/chip.c", r"frame->chain_writes && ", "",
+           "test_no_chains"),
+    Mutant("narrow range kept in page mode", "chip/registers.c", r"if \(for_chain\)", "if (false)",
+           "share_transfers"),
+    Mutant("held windows trusted", "chip/send.c", r"\|= held_pages", "|= held_pages & 0",
+           "every_byte_of_a_chain"),
+    Mutant("lone nibble trusted", "picture/chain.c", r"\(last.x1 \^ next.x1\) \| ", "",
+           "refresh_between_chains"),
 ]
 
 
