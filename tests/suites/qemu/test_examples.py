@@ -99,6 +99,15 @@ def test_animation(panel):
         assert (right - left, bottom - top) == (12, 12)
 
 
+def test_stars(panel):
+    """On a slow adapter, it is the hardware checklist's way to try chains."""
+    panel.set(call_ns=100000)
+    with running_script(panel, "stars.py"):
+        sent, skipped = frames_in(panel, 1)
+        assert sent > 20 and not skipped and panel.counters()["chains"] > 20
+        assert sum(pictures.to_bits(whole_picture(panel))) == 30
+
+
 def test_wave(panel):
     with examples.running(panel, "wave.c"):
         sent, skipped = frames_in(panel, 1)
