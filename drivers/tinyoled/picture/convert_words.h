@@ -3,7 +3,7 @@
 #ifndef TINYOLED_PICTURE_CONVERT_WORDS_H
 #define TINYOLED_PICTURE_CONVERT_WORDS_H
 
-#include "convert.h"
+#include "source.h"
 
 bool tinyoled_convert_page_by_words(const struct tinyoled_source *src, unsigned int top,
 				    unsigned int width, u8 *page);
