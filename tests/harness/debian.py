@@ -60,9 +60,10 @@ class Archive:
             "Debug::NoLocking": "true",
         }
         lines = [f"{sources()[0][0]} {suite} main"] if suite else sources_for(GUEST_RELEASE)
-        (state / "sources.list").write_text("".join(
-            f"{kind} [signed-by={KEYRING}] {line}\n" for line in lines
-            for kind in ["deb", "deb-src"][:1 + bool(suite)]))
+        with locked(state):
+            (state / "sources.list").write_text("".join(
+                f"{kind} [signed-by={KEYRING}] {line}\n" for line in lines
+                for kind in ["deb", "deb-src"][:1 + bool(suite)]))
         self.options = [f"-o{key}={value}" for key, value in settings.items()]
         self.get("update")
 
@@ -76,7 +77,8 @@ class Archive:
     def find(self, pattern: str, *query: str) -> list[str]:
         """The matches of a pattern in the answer to an apt-cache query."""
         try:
-            found = re.findall(pattern, run("apt-cache", *self.options, *query), re.M)
+            with locked(self.state):
+                found = re.findall(pattern, run("apt-cache", *self.options, *query), re.M)
         except Failed:
             found = []
         if not found:
