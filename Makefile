@@ -69,7 +69,7 @@ deb:
 
 .PHONY: demo shell bench pictures lint format fuzz mutants
 .PHONY: test test-debug test-debug-short test-heavy test-stress test-install test-kernels test-pi3
-.PHONY: test-debian13
+.PHONY: test-debian13 ci-packages debug-kernel
 
 ## demo: show the driver at work on an emulated panel
 ## shell: open a shell in QEMU, below a live view of an emulated panel
@@ -110,10 +110,17 @@ test:
 	$(PYTEST) -m "not debug and not heavy"
 	$(PYTEST) -m "smoke and not heavy" --kernel 6.1
 
-## test-debug: run the QEMU tests on a kernel with KASAN and lockdep
-test-debug:
+## ci-packages: install the packages that CI needs
+ci-packages:
+	@scripts/need-packages guest test lint kernel
+
+## debug-kernel: build the kernel with KASAN and lockdep, and the driver for it
+debug-kernel:
 	@scripts/need-packages guest test kernel
 	@$(HARNESS) -m harness.prepare debug
+
+## test-debug: run the QEMU tests on that kernel
+test-debug: debug-kernel
 	$(PYTEST) -m "not stock and not heavy" --kernel debug $(LEAVE_OUT) tests/suites/qemu
 
 # These tests are slow under KASAN, and mostly repeat paths through the driver that others take.

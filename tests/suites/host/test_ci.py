@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""What .ci/run says last, with a stand-in for make."""
+"""What .ci/run runs and what it says last, with a stand-in for make."""
 
 import os
 import subprocess
@@ -32,4 +32,15 @@ def test_the_last_lines_name_the_step_and_the_tests(tmp_path, step, failure, las
 def test_success_runs_every_step_and_reports_nothing(tmp_path):
     done = ci(tmp_path, "")
     assert done.returncode == 0
-    assert done.stdout == "making lint\nmaking test\nmaking test-debug-short\n"
+    assert done.stdout.replace("making ", "").split() == [
+        "ci-packages", "lint", "test", "test-debug-short"]
+
+
+def test_the_debug_kernel_is_built_during_the_other_steps_and_ends_with_them(tmp_path):
+    done = ci(tmp_path, f"""cd {tmp_path}
+        case $1 in
+        debug-kernel) flock compiler sh -c 'touch started; sleep 600' & wait ;;
+        lint) timeout 60 sh -c 'until [ -e started ]; do sleep 0.1; done'; exit 2 ;;
+        esac""")
+    assert done.returncode and (tmp_path / "started").exists()
+    subprocess.run(["flock", "--wait", "60", tmp_path / "compiler", "true"], check=True)
