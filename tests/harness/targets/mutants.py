@@ -93,9 +93,9 @@ MUTANTS = [
     Mutant("chains cannot be switched off", "chip/chip.c", r"frame->chain_writes && ", "",
            "test_no_chains"),
     Mutant("narrow range kept in page mode", "chip/registers.c", r"if \(for_chain\)", "if (false)",
-           "share_transfers"),
+           "after_a_narrow_window"),
     Mutant("held windows trusted", "chip/send.c", r"\|= held_pages", "|= held_pages & 0",
-           "every_byte_of_a_chain"),
+           "a_refused_chain"),
     Mutant("lone nibble trusted", "picture/chain.c", r"\(last.x1 \^ next.x1\) \| ", "",
            "refresh_between_chains"),
 ]

@@ -15,6 +15,12 @@ def stars(panel, step):
     return scenes.starfield(step, 1).resize(panel.size)
 
 
+def toggle_scattered_pixels(picture):
+    for place in (3, 2), (60, 5), (120, 30), (50, 60):
+        picture.putpixel(place, 255 - picture.getpixel(place))
+    return picture
+
+
 def show_stars(panel, steps=3):
     """Let the driver measure the bus, and return how many chains a few steps then take."""
     assert_works(panel)
@@ -66,6 +72,20 @@ def test_switching_them_off_leaves_page_mode(board):
     assert show_stars(panel) == 0 and panel.state()["mode"] == 0
 
 
+def test_a_chain_after_a_narrow_window(board):
+    """The emulator complains if the window is still set when data arrives in page mode."""
+    panel = board.plug(QUIET, **SLOW)
+    picture = assert_works(panel)
+    picture.paste(pictures.noise((40, 24), 1), (8, 8))
+    panel.draw(picture)
+    assert_shows(panel, picture)
+    assert panel.state()["mode"] == 0
+
+    panel.draw(toggle_scattered_pixels(picture))
+    assert_shows(panel, picture)
+    assert panel.state()["mode"] == 2 and not panel.take_reports()
+
+
 def test_a_chain_holds_the_bus_no_longer_than_a_frame_does(board):
     panel = board.plug("tinyoled,refresh_ms=0", **SLOW)
     assert show_stars(panel) == 3
@@ -91,8 +111,7 @@ def test_a_cut_at_every_byte_of_a_chain(board):
     panel = board.plug(QUIET, **SLOW)
     picture = assert_works(panel)
     for cut in range(100):
-        for place in (3, 2), (60, 5), (120, 30), (50, 60):
-            picture.putpixel(place, 255 - picture.getpixel(place))
+        toggle_scattered_pixels(picture)
         before = panel.counters()
         panel.set(cut_after=cut)
         panel.draw(picture)
@@ -101,6 +120,21 @@ def test_a_cut_at_every_byte_of_a_chain(board):
         if panel.counters()["errors"] == before["errors"]:
             break
     assert 40 < cut < 99
+
+
+def test_the_windows_of_a_refused_chain_do_not_wait_for_the_refresh(board):
+    """With the refresh on, the driver can tell that RAM is intact, and resends only some pages."""
+    panel = board.plug(FAST, **SLOW)
+    picture = assert_works(panel)
+    chains = panel.counters()["chains"]
+    panel.set(cut_after=2)
+    panel.record(pixels=True)
+    panel.draw(toggle_scattered_pixels(picture))
+    assert_shows(panel, picture)
+    assert panel.counters()["chains"] > chains and panel.state()["cuts"] == 1
+    # Recovery ends with display-on.
+    fixed = next(event for event in panel.events() if (event.kind, event.data) == ("C", b"\xaf"))
+    assert fixed.pixels_hash == pictures.pixels_hash(picture)
 
 
 @pytest.mark.stock
