@@ -8,12 +8,17 @@ from pathlib import Path
 
 from ..problem import Problem
 from ..system.files import print_difference, replace_file
-from . import block, config_txt, names
+from . import block, config_txt, names, spi1
+from .block import BlockEditor
 from .config_txt import OUR_OVERLAYS, Overlay
-from .partition import OVERLAYS, Partition, read_config_text
+from .partition import OVERLAYS, Partition
 
 
 class ConfigFile(Partition):
+    def __init__(self, folder: Path, model: str) -> None:
+        super().__init__(folder, model)
+        self.notes: list[str] = []
+
     @cached_property
     def config(self) -> Path:
         """
@@ -30,7 +35,7 @@ class ConfigFile(Partition):
         return self.config.with_name(self.config.name + ".tinyoled-backup")
 
     def text(self) -> str:
-        return read_config_text(self.config)
+        return config_txt.read_text(self.config)
 
     def panels(self) -> list[Overlay]:
         """Return every overlay for an OLED panel, in any file and any section."""
@@ -41,12 +46,11 @@ class ConfigFile(Partition):
         """Return the panels of this Pi that are in the file to edit."""
         return config_txt.panels(self.text(), self.model)
 
-    def overlays_in_block(self, text: str) -> list[Overlay]:
-        return block.overlays_in_block(text, [
-            overlay for overlay in config_txt.overlays(text, self.model) if overlay.applies])
+    def editor(self, text: str) -> BlockEditor:
+        return BlockEditor(self.folder / "config.txt", self.config, text, self.model, self.notes)
 
     def panels_in_block(self, text: str) -> list[Overlay]:
-        return list(filter(Overlay.is_panel, self.overlays_in_block(text)))
+        return [panel for panel in self.editor(text).panels if panel.applies]
 
     def chosen_panel(self, name: str | None) -> Overlay:
         """Return the named panel, or else the block's first, or else the file's only one."""
@@ -61,10 +65,15 @@ class ConfigFile(Partition):
         return (ours or panels)[0]
 
     def plan_update(self) -> str:
-        return block.with_block_upgraded(self.text())
+        editor = self.editor(self.text())
+        editor.upgrade()
+        return editor.text()
 
     def plan_undo(self) -> str:
-        return block.without_our_changes(self.text())
+        editor = self.editor(self.text())
+        spi1.remove_pins(editor)
+        editor.undo()
+        return editor.text()
 
     def write(self, text: str) -> bool:
         """Write the text and a backup, and print the difference. Return whether there is one."""
@@ -97,5 +106,7 @@ class ConfigFile(Partition):
     def undo(self) -> None:
         self.require_writable()
         self.write(self.plan_undo())
+        for note in self.notes:
+            print(note)
         self.backup.unlink(missing_ok=True)
         self.remove_overlays()

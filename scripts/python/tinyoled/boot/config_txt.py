@@ -7,16 +7,22 @@ no other byte.
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from pathlib import Path
 from typing import NamedTuple
 
 from ..problem import Problem
+from ..system.files import DEVICE_TREE
 from . import parameters
 from .location import Location
-from .normalize import Params, normalize_params, to_words
+from .normalize import Params, normalize_params
 
 LINE_LIMIT = 98
 BOM = "\xef\xbb\xbf"
+
+# The key that split_setting() gives to a line such as [pi4].
+SECTION = "["
+LONG_KEYS = {"device_tree_overlay": "dtoverlay", "device_tree_param": "dtparam"}
 
 OUR_OVERLAYS = tuple(parameters.KINDS)
 PANEL_OVERLAYS = (*OUR_OVERLAYS, "ssd1306", "ssd1306-spi", "sh1106-spi")
@@ -75,9 +81,6 @@ class Overlay:
         """Make an overlay from its name followed by its parameters."""
         return Overlay(words[0], params=parameters.split_words(words[1:]))
 
-    def words(self) -> list[str]:
-        return [self.name, *to_words(self.params)]
-
     @property
     def title(self) -> str:
         """How a message refers to it."""
@@ -90,10 +93,24 @@ class Overlay:
         return self.name in PANEL_OVERLAYS or (
             self.name == "fbtft" and bool(FBTFT_CHIPS.keys() & self.params.keys()))
 
+    def has_param(self, name: str) -> bool:
+        """Return whether the overlay of this panel has a parameter of that name."""
+        if self.name in OUR_OVERLAYS:
+            return name in parameters.limits(parameters.KINDS[self.name], {})
+        return bool(STOCK.fullmatch(name))
+
+    def board_params(self) -> Params:
+        """Return those of this panel's parameters that the firmware passes on to the board."""
+        # On a tinyoled line, a word such as spi was meant to choose the panel's bus.
+        bus_words = parameters.OVERLAYS if self.name in OUR_OVERLAYS else ()
+        return {name: text for name, text in self.params.items()
+                if is_boards_param(name) and not self.has_param(name) and name not in bus_words}
+
     def as_setup_params(self) -> Params:
         """Return the parameters with which `tinyoled setup` would write this tinyoled overlay."""
-        kind = parameters.KINDS[self.name]
-        return {**({kind: "on"} if kind != "i2c" else {}), **normalize_params(self.params)}
+        kind, for_board = parameters.KINDS[self.name], self.board_params()
+        params = {name: text for name, text in self.params.items() if name not in for_board}
+        return {**({kind: "on"} if kind != "i2c" else {}), **normalize_params(params)}
 
     @property
     def location(self) -> Location:
@@ -107,11 +124,17 @@ class Overlay:
         return Location.on_i2c(normalize_params(self.params))
 
 
-def decode(data: bytes) -> str:
+def is_boards_param(name: str) -> bool:
+    return (DEVICE_TREE / "__overrides__" / name).exists()
+
+
+def read_text(path: Path) -> str:
+    """Return the text of config.txt or of a file that it includes, or '' if that is missing."""
+    data = path.read_bytes() if path.is_file() else b""
     if b"\0" in data:
-        raise Problem("config.txt is saved as UTF-16, or is not text; save it as UTF-8")
+        raise Problem(f"{path} is saved as UTF-16, or is not text; save it as UTF-8")
     if re.search(b"\r(?!\n|$)", data):
-        raise Problem("config.txt has bare CR line ends; save it with LF or CRLF")
+        raise Problem(f"{path} has bare CR line ends; save it with LF or CRLF")
     return data.decode("latin-1")
 
 
@@ -127,22 +150,31 @@ def sections(model: str) -> list[str]:
     return next(names for key, names in MODELS.items() if re.search(key, model)).split()
 
 
+def split_setting(line: str) -> tuple[str, str]:
+    """Return a line's key and value, or SECTION and its name. A comment has neither."""
+    line = line.partition("#")[0].strip()
+    if section := re.match(r"\[(.*?)\]", line):
+        return SECTION, section[1]
+    if setting := re.match(r"(\w+)[\s=]+(.*)", line):
+        return LONG_KEYS.get(setting[1], setting[1]), setting[2]
+    return "", ""
+
+
 def directives(text: str, model: str) -> list[Directive]:
     found, right_model, enabled, is_conditional = [], True, True, False
-    for index, line in enumerate(split_lines(text)):
-        line = line.partition("#")[0].strip()
-        if section := re.match(r"\[(.*?)\]", line.lower()):
-            if section[1] == "all":
+    for index, (key, value) in enumerate(map(split_setting, split_lines(text))):
+        if key == SECTION:
+            section = value.lower()
+            if section == "all":
                 right_model, enabled, is_conditional = True, True, False
-            elif re.match("pi|cm", section[1]):
-                right_model = section[1] in sections(model)
-            elif section[1] in ("none", "tryboot"):
+            elif re.match("pi|cm", section):
+                right_model = section in sections(model)
+            elif section in ("none", "tryboot"):
                 enabled = False
             else:
                 is_conditional = True
-        elif setting := re.match(r"(\w+)[\s=]+(.*)", line):
-            found.append(Directive(index, setting[1], setting[2], right_model and enabled,
-                                   is_conditional))
+        elif key:
+            found.append(Directive(index, key, value, right_model and enabled, is_conditional))
     return found
 
 
@@ -154,10 +186,11 @@ def add_params(overlay: Overlay, text: str) -> None:
     overlay.params.update(parameters.split_words([text]))
 
 
-def read_overlay(line: Directive) -> Overlay:
-    name, *rest = re.split("[,:]", line.value, maxsplit=1)
-    overlay = Overlay(name.strip(), line.applies, [line.line], {}, line.is_conditional)
-    if ours := re.match(r"tinyoled(?:[-_](spi|parallel))?(?:\.dtbo)?(?:$|[\s;,:](.*))", line.value,
+def read_overlay(value: str) -> Overlay:
+    """Read what follows `dtoverlay=` on one line."""
+    name, *rest = re.split("[,:]", value, maxsplit=1)
+    overlay = Overlay(name.strip())
+    if ours := re.match(r"tinyoled(?:[-_](spi|parallel))?(?:\.dtbo)?(?:$|[\s;,:](.*))", value,
                         re.I):
         meant = parameters.OVERLAYS[(ours[1] or "i2c").lower()]
         overlay.name, overlay.is_garbled, rest = meant, meant != overlay.name, [ours[2] or ""]
@@ -171,7 +204,8 @@ def overlays(text: str, model: str) -> list[Overlay]:
     current = None
     for line in directives(text, model):
         if line.key == "dtoverlay" and (line.applies or line.value.startswith(PANEL_OVERLAYS)):
-            found.append(read_overlay(line))
+            found.append(replace(read_overlay(line.value), applies=line.applies, lines=[line.line],
+                                 is_conditional=line.is_conditional))
             current = found[-1] if line.applies else current
         elif line.key == "dtparam" and line.applies and current \
                 and is_overlay_param(current, line.value):
@@ -186,11 +220,8 @@ def is_overlay_param(overlay: Overlay, value: str) -> bool:
 
     Only a panel's lines are ever replaced, so for other overlays a wrong yes does no harm.
     """
-    names = parameters.split_words([value]).keys()
-    if overlay.name in OUR_OVERLAYS:
-        return bool(names & parameters.limits(parameters.KINDS[overlay.name], {}).keys())
     if overlay.name in (*PANEL_OVERLAYS, "fbtft"):
-        return any(map(STOCK.fullmatch, names))
+        return any(map(overlay.has_param, parameters.split_words([value])))
     return bool(overlay.name)
 
 

@@ -17,10 +17,6 @@ OVERLAYS = [f"{name}.dtbo" for name in config_txt.OUR_OVERLAYS]
 FLASH_KERNEL = Path("/etc/flash-kernel/dtbs")
 
 
-def read_config_text(path: Path) -> str:
-    return config_txt.decode(path.read_bytes()) if path.is_file() else ""
-
-
 def has_overlays(folder: Path) -> bool:
     return all((folder / name).exists() for name in OVERLAYS)
 
@@ -41,9 +37,9 @@ class Partition:
         """Return the text of config.txt, and of each file that it includes."""
         main = self.folder / "config.txt"
         paths = [self.folder / line.value
-                 for line in config_txt.directives(read_config_text(main), self.model)
+                 for line in config_txt.directives(config_txt.read_text(main), self.model)
                  if line.key == "include" and line.applies]
-        return {path: read_config_text(path) for path in (main, *paths)}
+        return {path: config_txt.read_text(path) for path in (main, *paths)}
 
     def settings(self, name: str, anywhere: bool = False) -> list[str]:
         """Return the values of a setting. `anywhere` includes sections that do not apply."""

@@ -10,11 +10,13 @@ from typing import Sequence
 from ..problem import Problem
 from ..system import screens
 from ..system.files import DEVICE_TREE, read_value
-from . import block, config_txt, multiplexer, names, parameters, stock_overlays
+from . import config_txt, multiplexer, names, parameters, spi1, stock_overlays
+from .block import BlockEditor
 from .board import Board
 from .config_file import ConfigFile
 from .config_txt import OUR_OVERLAYS, Overlay
 from .normalize import Params, to_words
+from .panel_lines import REMOVED, REPLACED
 
 
 class PiBootConfig(ConfigFile):
@@ -24,10 +26,6 @@ class PiBootConfig(ConfigFile):
     The plan methods return the new text of the file `config`, and change nothing. They add anything
     that the user should be told to `notes`. apply() then writes that text.
     """
-
-    def __init__(self, folder: Path, model: str) -> None:
-        super().__init__(folder, model)
-        self.notes: list[str] = []
 
     @staticmethod
     def find() -> PiBootConfig | None:
@@ -56,19 +54,17 @@ class PiBootConfig(ConfigFile):
         params = multiplexer.completed(board.with_bus_path(params), board.overlays)
         return Overlay.of(parameters.parse(to_words(params)))
 
-    def with_block(self, text: str, overlays: list[Overlay]) -> str:
-        """
-        Add a block with these overlays to a text that has none.
+    def start_edit(self, text: str) -> BlockEditor:
+        editor = self.editor(text)
+        spi1.remove_pins(editor)
+        return editor
 
-        spi1 has no pins by itself. Unless the owner has a line that gives it some, one is added.
-        """
-        overlays = [overlay for overlay in overlays
-                    if overlay.params or not re.fullmatch(r"spi1-\dcs", overlay.name)]
-        selects = [panel.location.address for panel in overlays
-                   if panel.is_panel() and panel.location.bus == "spi1"]
-        if selects and not self.board(block.with_block(text, overlays), []).overlay_of("spi1"):
-            overlays.insert(0, Overlay(f"spi1-{max(selects) + 1}cs"))
-        return block.with_block(text, overlays)
+    def finish_edit(self, editor: BlockEditor) -> str:
+        editor.tidy()
+        editor = self.editor(editor.text())
+        if not self.board(editor.text(), []).overlay_of("spi1"):
+            spi1.add_pins(editor)
+        return editor.text()
 
     def refuse_rivals_in_other_files(self, panel: Overlay) -> None:
         for path, contents in self.texts().items():
@@ -77,6 +73,14 @@ class PiBootConfig(ConfigFile):
                     raise Problem(f"{path} line {other.lines[0] + 1} puts dtoverlay={other.name} "
                                   "at the same address; remove that line first")
 
+    def as_written(self, panel: Overlay, panels: list[Overlay]) -> Overlay:
+        """Find a new panel among those of the new text, and check that no other line changes it."""
+        for other in panels:
+            if other.name == panel.name and other.as_setup_params() == panel.as_setup_params():
+                return other
+        raise Problem(f"a dtparam line below the panel's line in {self.config} would override "
+                      "this; put the panel's parameters on its dtoverlay line first")
+
     def with_panel(self, text: str, params: Params, old: Overlay | None) -> str:
         """
         Return the text with a panel in the block, in place of `old` or after the others.
@@ -84,21 +88,23 @@ class PiBootConfig(ConfigFile):
         Outside the block, the lines of `old` and of any panel in the same place are commented out.
         """
         panel = self.checked_panel(text, params, old)
-        panels, ours = config_txt.panels(text, self.model), self.overlays_in_block(text)
+        panels, ours = config_txt.panels(text, self.model), self.panels_in_block(text)
         names.require_free(panel, [other for other in panels if other in ours and other != old],
                            panels)
         self.refuse_rivals_in_other_files(panel)
 
-        replaced = [other for other in panels if other not in ours
-                    and other.location in (panel.location, old and old.location)]
-        overlays = [panel if other == old else other for other in ours]
-        if old not in ours:
-            overlays.append(panel)
-        new = self.with_block(
-            block.without_block(block.commented_out(text, replaced, block.REPLACED)), overlays)
+        editor = self.start_edit(text)
+        for other in panels:
+            if other not in ours and other.location in (panel.location, old and old.location):
+                editor.comment_out(other, REPLACED)
+        if old and old in ours:
+            editor.rewrite(old, panel)
+        else:
+            editor.add(panel)
+        new = self.finish_edit(editor)
 
         panels = config_txt.panels(new, self.model)
-        panel = next(other for other in panels if other.location == panel.location)
+        panel = self.as_written(panel, panels)
         board = self.board(new, [panel])
         board.check(panel, panels)
         self.notes += [f"Warning: {warning}" for warning in board.warnings(panel)]
@@ -107,8 +113,9 @@ class PiBootConfig(ConfigFile):
 
     def reserves_fb_numbers(self) -> bool:
         """Return whether the owner's own lines reserve a framebuffer number for a screen."""
-        return any(re.search(r"\bdrm_fb\d", line.value) for text in self.texts().values()
-                   for line in config_txt.directives(block.with_block_upgraded(text), self.model)
+        texts = {**self.texts(), self.config: self.plan_update()}.values()
+        return any(re.search(r"\bdrm_fb\d", line.value) for text in texts
+                   for line in config_txt.directives(text, self.model)
                    if line.key == "dtparam" and line.applies)
 
     def with_fb_number(self, params: Params, text: str, old: Overlay | None) -> Params:
@@ -137,7 +144,7 @@ class PiBootConfig(ConfigFile):
 
     def plan_upgrade(self) -> str:
         """Return the text with the same panels as before, and their lines brought up to date."""
-        text = block.with_block_upgraded(self.text())
+        text = self.plan_update()
         for location in [panel.location for panel in self.editable_panels()]:
             panels = [panel for panel in config_txt.panels(text, self.model)
                       if panel.location == location]
@@ -169,7 +176,10 @@ class PiBootConfig(ConfigFile):
         old = names.choose_or_first(name, self.editable_panels(), in_its_place[::-1] + ours)
         if not name and ours == [old]:
             # Start again from the owner's lines, as if the block's only panel had never been there.
-            text = block.uncommented(text, block.REPLACED)
+            editor = self.editor(text)
+            editor.restore(REPLACED)
+            text = editor.text()
+            old, = self.panels_in_block(text)
         for panel in config_txt.panels(text, self.model):
             if panel.location == location:
                 inherited = stock_overlays.inherited_params(panel, self.notes)
@@ -199,9 +209,11 @@ class PiBootConfig(ConfigFile):
     def plan_remove(self, name: str) -> str:
         """Return the text after `tinyoled setup --remove`."""
         text, old = self.text(), self.chosen_panel(name)
-        ours = self.overlays_in_block(text)
-        if old not in ours:
-            return block.commented_out(text, [old], block.REMOVED)
-        # A later `tinyoled setup` must not bring back a line that this panel had replaced.
-        text = text.replace(block.REPLACED, block.REMOVED)
-        return self.with_block(block.without_block(text), [other for other in ours if other != old])
+        if old not in self.panels_in_block(text):
+            editor = self.start_edit(text)
+            editor.comment_out(old, REMOVED)
+        else:
+            # A later `tinyoled setup` must not bring back a line that this panel had replaced.
+            editor = self.start_edit(text.replace(REPLACED, REMOVED))
+            editor.remove(old)
+        return self.finish_edit(editor)

@@ -7,24 +7,11 @@ from dataclasses import replace
 from typing import Iterator
 
 from ..problem import Finding, Problem
-from ..system.files import DEVICE_TREE
 from . import config_txt, names, parameters
 from .buses import Buses
-from .config_txt import OUR_OVERLAYS, Overlay
-from .normalize import Params, normalize_params, to_words
+from .config_txt import OUR_OVERLAYS, Overlay, is_boards_param
+from .normalize import normalize_params, to_words
 from .pi import PiBootConfig
-
-
-def is_boards_param(name: str) -> bool:
-    return (DEVICE_TREE / "__overrides__" / name).exists()
-
-
-def intended_params(panel: Overlay) -> Params:
-    """Return a line's parameters, without those that the firmware passes on to the board."""
-    known = {*parameters.BUS_WORDS,
-             *(name for kind in parameters.OVERLAYS for name in parameters.limits(kind, {}))}
-    return {name: text for name, text in panel.as_setup_params().items()
-            if name in known or not is_boards_param(name)}
 
 
 def check_place(boot: PiBootConfig, panel: Overlay) -> None:
@@ -46,7 +33,7 @@ def check_line(boot: PiBootConfig, panel: Overlay) -> Finding | None:
     """Return what is wrong with a line, and the words for `tinyoled set` that fix it or ''."""
     board = boot.board(boot.text(), [panel])
     try:
-        params = board.with_bus_path(intended_params(panel))
+        params = board.with_bus_path(panel.as_setup_params())
         line = parameters.parse(to_words(params))
         check_place(boot, panel)
         board.check(replace(panel, name=line[0], params=Overlay.of(line).params),
