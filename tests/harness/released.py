@@ -1,10 +1,13 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """
-What releases 1.0.0 (commit c06dfee) and 1.1.0 (commit 6bcbf78) promised. Nothing may leave these
-lists.
+What releases 1.0.0 (commit c06dfee), 1.1.0 (commit 6bcbf78) and 1.2.0 (commit 846fb22) promised.
+Nothing may leave these lists.
 
 tests/released holds their overlays. In a test, a line such as 'released/1.0.0/tinyoled' takes one.
 """
+
+from .host import TOP
+from .panel_types import SPI
 
 # Each overlay parameter is in one of these lines. With each line go a panel, its wiring, and what
 # must then be true of the model's registers, the framebuffer's geometry or the sysfs files.
@@ -50,10 +53,23 @@ ADDED_IN_1_1: list[Line] = [
     ("tinyoled-parallel,enable_pin=22,rw_pin=4,no_reset", "ssd1306 128x64", {}, {}),
 ]
 
+ADDED_IN_1_2: list[Line] = [
+    ("tinyoled,label=left,fb=1,chain_writes=0", "ssd1306 128x64", {}, dict(chain_writes="0")),
+    ("tinyoled,channel=3,mux=0x71,mux_chip=pca9546,speed=400000", "ssd1306 128x64",
+     dict(mux=0x71, channel=3), dict(ns_a_clock=2500)),
+    ("tinyoled-spi,spi1,cs=2", "ssd1306 128x64", dict(bus=SPI + 1, address=2), {}),
+]
+
 # For each release, its overlays and the lines that they took.
 OVERLAYS = {"1.0.0": ["tinyoled", "tinyoled-spi"],
-            "1.1.0": ["tinyoled", "tinyoled-spi", "tinyoled-parallel"]}
-LINES_OF = {"1.0.0": LINES, "1.1.0": LINES + ADDED_IN_1_1}
+            "1.1.0": ["tinyoled", "tinyoled-spi", "tinyoled-parallel"],
+            "1.2.0": ["tinyoled", "tinyoled-spi", "tinyoled-parallel"]}
+LINES_OF = {"1.0.0": LINES, "1.1.0": LINES + ADDED_IN_1_1,
+            "1.2.0": LINES + ADDED_IN_1_1 + ADDED_IN_1_2}
+
+# The short forms that setup takes, and the lines that they give.
+SHORT_FORMS = {"i2c sh1106 128x32 0x7a": "tinyoled,chip=sh1106,width=128,height=32,address=0x3d",
+               "spi1.2 rotate=-90 speed=400k": "tinyoled-spi,rotate=270,spi1,cs=2,speed=400000"}
 
 # Parameters whose effect has a test of its own, which takes the released overlay too.
 FLAGS = ["desktop", "keep_lit"]
@@ -64,13 +80,13 @@ SETTINGS = dict(
     idle_dim=(0, 50), idle_off=(0, 60), shift_interval=(0, 70),
     scroll_direction=("none", "up-left"), scroll_first_page=(0, 2), scroll_last_page=(7, 5),
     scroll_interval=(4, 25), scroll_step=(1, 3), scroll_fixed_rows=(0, 16))
-SETTINGS_ADDED_IN_1_1 = dict(gather_ms=(0, 7), column_scroll=(0, 1))
+LATER_SETTINGS = dict(gather_ms=(0, 7), column_scroll=(0, 1), chain_writes=(1, 0))
 READ_ONLY = dict(chip="ssd1306", state="lit", client="fbdev")
 LAYOUT = dict(width=128, height=64, rows=64, col_offset=0, page_offset=0, com_offset=0,
               segment_remap=1, com_reverse=1, com_seq=0, com_lrremap=0,
               swap_xy=0, flip_x=0, flip_y=0)
 BACKLIGHT = dict(brightness="207", max_brightness="255", bl_power="0", scale="non-linear")
-DEBUGFS = dict(counters="frames dropped bytes transfers errors wakeups slides".split(),
+DEBUGFS = dict(counters="frames dropped bytes transfers errors wakeups slides chains".split(),
                bus="byte_ns transfer_ns transfer_clocks max_transfer joins".split())
 MODULE_PARAMETERS = ["width", "height", "rotate"]
 
@@ -99,13 +115,40 @@ COMMANDS = {
     "test --column-scroll 1-003c": (0, "five seconds"), "say Hello": (0, ""),
     "say --panel 1-003c Hello, world": (0, ""), "show picture.png": (0, ""),
     "show --panel 1-003c picture.png": (0, ""), "show --loop missing.gif": (1, "missing.gif"),
-    "run missing --option": (1, "no such program")}
+    "run missing --option": (1, "no such program"),
+    "--version": (0, "tinyoled 1."), "status --json": (0, '"state": "lit"'), "clear": (0, ""),
+    "brightness 40": (0, ""), "brightness": (0, "40"), "off": (0, ""), "on --for 0.1": (0, ""),
+    "on --panel 1-003c": (0, ""), "stats --once --wait --interval 5": (0, ""),
+    "stats --undo": (0, "not set to start"), "show --dither --invert picture.png": (0, ""),
+    "show --threshold 60 --preview out.png --size 128x32 picture.png": (0, ""),
+    "say --font DejaVuSans-Bold --font-size 16 --align left --scroll Hi": (0, ""),
+    "console on --font kernel --tty 1 --wait": (0, "16 columns"), "console off 1-003c": (0, "fb0"),
+    "setup --add --dry-run i2c1 0x3d": (0, "0x3d"), "setup --remove left": (1, "called left")}
+
+# Each command's options.
+OPTIONS = {
+    "say": "--font --font-size --align --scroll --panel --preview --size",
+    "show": "--loop --invert --dither --threshold --panel --preview --size",
+    "stats": "--interval --once --at-boot --undo --wait --panel --preview --size",
+    "clear": "--panel", "brightness": "--panel", "off": "--panel", "on": "--for --panel",
+    "console": "--font --at-boot --tty --wait --panel",
+    "run": "--seccomp --turn --keep-brightness --pace --service --undo --wait",
+    "test": "--column-scroll --panel", "status": "--json --panel", "doctor": "",
+    "set": "--panel --dry-run", "setup": "--add --panel --remove --undo --update --now --dry-run"}
+
+# What `status --json` has for each panel.
+JSON_KEYS = """
+    name label chip width height bus multiplexer bus_busy_percent framebuffer depth drm_node
+    brightness switched_off state counters""".split()
 
 # The Python package: for each name, its parameters, or None if it cannot be called.
 PYTHON: dict[str, list[str] | None] = {
     "tinyoled:Panel": ["name"], "tinyoled:Panel.show": ["self", "image"],
     "tinyoled:Panel.wait": ["self"], "tinyoled:Panel.brightness": None,
     "tinyoled:Panel.power": None, "tinyoled:Problem.args": None, "tinyoled.cli:main": [],
+    "tinyoled:Panel.say": ["self", "text", "font", "font_size", "align"],
+    "tinyoled:Panel.clear": ["self"], "tinyoled:Panel.__enter__": ["self"],
+    "tinyoled:Panel.__exit__": ["self"], "tinyoled:__version__": None,
     "tinyoled.luma:oled": ["serial_interface", "width", "height", "rotate", "name"],
     "tinyoled.luma:oled.display": ["self", "image"],
     "tinyoled.luma:oled.contrast": ["self", "level"],
@@ -125,6 +168,28 @@ BLOCKS = {
 BEFORE_THE_BLOCK = {"1.1.0": "", "beside a stock overlay": "dtoverlay=ssd1306,inverted\n",
                     "in place of a stock overlay": "dtoverlay=ssd1306-spi\n"}
 
+# What 1.2.0 wrote for three displays, and what was there before.
+SEVERAL = """\
+#tinyoled-replaced# dtoverlay=ssd1306
+#tinyoled-removed# dtoverlay=sh1106-spi
+# tinyoled: begin
+[all]
+dtoverlay=spi1-2cs
+dtoverlay=tinyoled,label=top,chip=ssd1315,height=32,rotate=180,conversion=diffusion,idle_dim=600
+dtparam=speed=400000,channel=0
+dtoverlay=tinyoled,label=bottom,channel=1
+dtoverlay=tinyoled-spi,reset_pin=6,spi1,cs=1,dc_pin=5
+dtoverlay=
+# tinyoled: end
+"""
+BEFORE_SEVERAL = "dtoverlay=ssd1306\ndtoverlay=sh1106-spi\n"
+
+# The units and the drop-ins that 1.2.0 wrote, by their paths from the root.
+UNITS_FOLDER = TOP / "tests/released/1.2.0/units"
+UNITS = {f"etc/systemd/system/{path.relative_to(UNITS_FOLDER)}": path.read_text()
+         for path in UNITS_FOLDER.rglob("*") if path.is_file()}
+
+# The unit that 1.1.0 wrote.
 UNIT_PATH = "etc/systemd/system/tinyoled-panel.service"
 UNIT = """\
 # Written by 'tinyoled setup'.
@@ -143,4 +208,5 @@ WantedBy=multi-user.target
 TARGETS = """
     all module overlays clean install uninstall load deb demo shell bench pictures lint fuzz mutants
     test test-debug test-stress test-install test-kernels test-pi3
-    preload test-heavy test-debian13""".split()
+    preload test-heavy test-debian13
+    help format ci-packages debug-kernel test-debug-short""".split()

@@ -3,7 +3,8 @@
 A root made from one of harness/systems.py, in which the public commands run unchanged.
 
 It borrows the host's make, Python, dtc, apt and dpkg-query, read-only. apt resolves against a
-made-up archive. What would need that system's kernel or processor is in fake_tools/.
+made-up archive. What would need that system's kernel or processor is in fake_tools/. It has a /dev
+of its own, so that a faulty command cannot replace a file in the host's.
 """
 
 import os
@@ -11,18 +12,33 @@ import shutil
 import subprocess
 from pathlib import Path
 
-from .host import TOP
+from . import manual
+from .host import TOP, run
 from .systems import Package, System
 
-BORROWED = "sh make sed tr grep cat cp mv rm mkdir env id apt-cache dpkg-query run-parts".split()
+BORROWED = ("sh make sed tr grep cat cp mv rm mkdir env id mount apt-cache dpkg-query "
+            "run-parts").split()
 SOURCE = ("Makefile Kbuild debian docs drivers dts packaging scripts "
           "tests/harness/fake_tools").split()
 ENTER = """
     mount --rbind /usr "$0/host/usr"; mount -o remount,bind,ro "$0/host/usr"
-    mount --rbind /dev "$0/dev"
+    for name in null zero urandom; do
+        touch "$0/dev/$name"; mount --bind /dev/$name "$0/dev/$name"
+    done
     if [ -n "$2" ]; then mount --bind "$0/$2" "$0/$2"; mount -o remount,bind,ro "$0/$2"; fi
     exec chroot "$0" sh -ec "cd /root/src; $1"
 """
+
+# What `systemctl show` prints for a running service with no special settings.
+SERVICE = dict(
+    Id="case.service", LoadState="loaded", ActiveState="active", Result="success", NRestarts="0",
+    Type="simple", Job="", Transient="no", FragmentPath="/etc/case.service", DropInPaths="",
+    User="", Group="", DynamicUser="no", Environment="", DevicePolicy="auto", SystemCallFilter="~",
+    NotifyAccess="none", RootDirectory="", RootImage="", PrivateDevices="no")
+
+
+def shown(**properties: str) -> str:
+    return "".join(f"{name}={value}\n" for name, value in {**SERVICE, **properties}.items())
 
 
 def write(root: Path, files: dict[str, str]) -> None:
@@ -98,6 +114,31 @@ class Sandbox:
             "etc/apt/apt.conf": f'APT::Architecture "{arch}"; APT::Sandbox::User "root";\n'
                                 f'APT::Architectures {{ "{arch}"; "arm64"; }};\n'})
 
+    def start_systemd(self, command: str = "/usr/bin/env", **properties: str) -> None:
+        """Pretend that systemd runs, with one service that is called case."""
+        self.write({"run/systemd/system/.keep": "", "etc/systemd/system/.keep": "",
+                    "usr/bin/systemctl": "->/root/src/tests/harness/fake_tools/systemctl",
+                    "etc/case.service": f"[Service]\nExecStart={command}\n",
+                    "shown": shown(**properties)})
+
+    def add_run_files(self, prefix: str = "usr/local") -> None:
+        """The command reads the library's ELF header, and the stand-in for gcc writes none."""
+        self.write({f"{prefix}/lib/tinyoled/tinyoled-run-helper": ""})
+        shutil.copy("/usr/bin/env", self.path / prefix / "lib/tinyoled/libtinyoled-run.so")
+
+    def add_running_panel(self) -> None:
+        device = "sys/bus/i2c/devices/1-003c"
+        self.write({f"{device}/modalias": "i2c:ssd1306-tinyoled", f"{device}/chip": "ssd1306",
+                    f"{device}/state": "lit", f"{device}/driver": "->/sys/tinyoled",
+                    "sys/tinyoled/bind": "", f"{device}/graphics/fb1/name": "", "dev/fb1": ""})
+
+    def refusal(self, command: str) -> str:
+        """Run a command that must fail and change nothing, and return what it says."""
+        before = self.state()
+        output = self.run(command, 2 if command.startswith("make") else 1)
+        assert self.state() == before and "Traceback" not in output
+        return output
+
     def run(self, script: str, status: int = 0) -> str:
         """Run a shell script as root, in the sandbox's copy of the source tree."""
         done = subprocess.run(
@@ -107,6 +148,16 @@ class Sandbox:
             stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
         assert done.returncode == status, done.stdout[-3000:]
         return done.stdout
+
+    def follow_manual(self, page: str, parameters: str = "") -> str:
+        """Run a page's commands from `git clone` to the reboot, and give the install parameters."""
+        self.write({"usr/bin/sudo": '#!/bin/sh\nexec "$@"\n', "usr/bin/apt": "->apt-get",
+                    "usr/bin/reboot": "#!/bin/sh\necho Rebooting\n"})
+        run("sh", "-ec", "git init -q; git add .; git -c user.name=- -c user.email=- commit -qm -",
+            cwd=self.path / "root/src")
+        script = "\n".join(manual.commands(page, "simulated pi"))
+        script = script.replace("make install", f"make install {parameters}")
+        return self.run("export HOME=/root; cd\n" + script.replace("REPOSITORY_URL", "/root/src"))
 
     def state(self) -> dict[str, bytes]:
         """Return the contents of every file that an install may change."""

@@ -7,7 +7,7 @@ import re
 import pytest
 
 from harness import examples, manual, wiring
-from harness.host import TOP, run
+from harness.host import TOP
 from harness.manual import DOCS, PAGES, README, TUTORIAL
 from tinyoled.boot import buses, parameters, pins
 
@@ -108,13 +108,7 @@ def test_the_error_messages_are_quoted_exactly():
 @pytest.mark.parametrize("page, line", [(README, "tinyoled"), (TUTORIAL, "tinyoled,rotate=180")])
 def test_from_git_clone_to_the_reboot(sandbox, page, line):
     box = sandbox()
-    box.write({"usr/bin/sudo": '#!/bin/sh\nexec "$@"\n', "usr/bin/apt": "->apt-get",
-               "usr/bin/reboot": "#!/bin/sh\necho Rebooting\n"})
-    run("sh", "-ec", "git init -q; git add .; git -c user.name=- -c user.email=- commit -qm -",
-        cwd=box.path / "root/src")
-
-    script = "\n".join(manual.commands(page, "simulated pi"))
-    output = box.run("export HOME=/root; cd\n" + script.replace("REPOSITORY_URL", "/root/src"))
+    output = box.follow_manual(page)
     assert box.modules() and box.lines() == [line] and output.endswith("Rebooting\n")
 
 

@@ -9,6 +9,7 @@ import tomllib
 
 import pytest
 
+from tinyoled import cli
 from tinyoled.boot import parameters
 from harness import build, devicetree, kernels, released
 from harness.host import JOBS, TOP, run
@@ -23,10 +24,21 @@ def test_each_released_parameter_is_listed(version):
         devicetree.Overlay(build.overlay(f"released/{version}/{overlay}").read_bytes()).parameters}
 
 
-@pytest.mark.parametrize("line", [row[0] for row in released.LINES_OF["1.1.0"]])
+@pytest.mark.parametrize("line", [row[0] for row in released.LINES_OF["1.2.0"]])
 def test_setup_takes_each_line(line):
     name, *words = line.split(",")
     assert parameters.parse([*words, *released.FLAGS, *name.split("-")[1:]])[0] == name
+
+
+@pytest.mark.parametrize("words, line", released.SHORT_FORMS.items())
+def test_setup_takes_each_short_form(words, line):
+    assert ",".join(parameters.parse(words.split())) == line
+
+
+@pytest.mark.parametrize("command, options", released.OPTIONS.items())
+def test_command_has_each_option(command, options):
+    usage = cli.build_parsers(cli.MODULES)[1][command].format_usage()
+    assert set(options.split()) <= set(re.findall(r"--[a-z-]+", usage))
 
 
 @pytest.mark.parametrize("name, promised", released.PYTHON.items())
@@ -62,7 +74,7 @@ def test_make_builds_the_module_and_the_overlays(tmp_path):
     make = ["make", JOBS, "-C", tmp_path, f"KDIR={kernels.by_name('6.12').kdir}", "ARCH=arm64",
             "CROSS_COMPILE=aarch64-linux-gnu-"]
     made = [tmp_path / "tinyoled.ko",
-            *(tmp_path / f"dts/{name}.dtbo" for name in released.OVERLAYS["1.1.0"])]
+            *(tmp_path / f"dts/{name}.dtbo" for name in released.OVERLAYS["1.2.0"])]
     run(*make)
     assert all(path.exists() for path in made)
     run(*make, "clean")

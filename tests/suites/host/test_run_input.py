@@ -2,7 +2,6 @@
 """How `tinyoled run` reads its words, a program's file and a service's files."""
 
 import random
-from pathlib import Path
 
 import pytest
 
@@ -89,28 +88,16 @@ def test_a_services_commands_keep_their_quoting(text, expected):
             exec_lines([f"\ufeff[Service]\n{text}"])["ExecStart"]] == expected
 
 
-# What `systemctl show` prints for a service with no special settings.
-SHOWN = dict(Id="case.service", LoadState="loaded", ActiveState="failed", Transient="no",
-             FragmentPath="/etc/case.service", DropInPaths="", User="", Group="", DynamicUser="no",
-             Environment="", DevicePolicy="auto", SystemCallFilter="~", NotifyAccess="none",
-             RootDirectory="", RootImage="", PrivateDevices="no", Result="exit-code", NRestarts="0")
-
-
 @pytest.fixture
 def with_service(pi):
     """Makes a Pi whose systemctl is a script. qemu/test_run_service.py has the real one."""
     def make(command="/usr/bin/env", **shown):
         box = pi()
-        box.write({
-            "run/systemd/system/.keep": "", "etc/systemd/system/.keep": "",
-            "etc/case.service": f"[Service]\nExecStart={command}\n",
-            "shown": "".join(f"{name}={value}\n" for name, value in {**SHOWN, **shown}.items()),
-            "usr/bin/systemctl": '#!/bin/sh\n[ "$1" != show ] || cat /shown\n',
-            "usr/bin/journalctl": "#!/bin/sh\necho 'No I2C device at address: 0x3c'\n",
-            "usr/bin/suid": "", "usr/local/lib/tinyoled/tinyoled-run-helper": ""})
+        box.start_systemd(command, ActiveState="failed", Result="exit-code", **shown)
+        box.add_run_files()
+        box.write({"usr/bin/journalctl": "#!/bin/sh\necho 'No I2C device at address: 0x3c'\n",
+                   "usr/bin/suid": ""})
         (box.path / "usr/bin/suid").chmod(0o4755)
-        (box.path / "usr/local/lib/tinyoled/libtinyoled-run.so").write_bytes(
-            Path("/usr/bin/env").read_bytes())
         return box
     return make
 
@@ -141,6 +128,4 @@ def test_the_installer_names_a_failed_service_and_its_advice_works(with_service)
     ("case", dict(command="/usr/bin/suid", User="1000"), "is set-user-ID")])
 def test_a_service_that_cannot_be_changed(with_service, name, shown, cause):
     box = with_service(**shown)
-    before = box.state()
-    assert cause in box.run(f"scripts/tinyoled run --service {name}", 1)
-    assert box.state() == before
+    assert cause in box.refusal(f"scripts/tinyoled run --service {name}")

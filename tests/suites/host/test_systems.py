@@ -15,13 +15,6 @@ def rpt(*flavours):
     return {f"{BASE}-rpi-{flavour}" for flavour in flavours}
 
 
-def refused(box, command="make install"):
-    before = box.state()
-    output = box.run(command, 2 if command.startswith("make") else 1)
-    assert box.state() == before and "Traceback" not in output
-    return output
-
-
 @pytest.mark.parametrize("name, kernels", [
     ("pi-os-64", rpt("v8", "2712")), ("pi-os-32-bookworm", rpt("v6", "v7", "v7l")),
     ("pi-os-32-trixie", rpt("v6", "v7")), ("pi-os-bullseye", set(systems.BULLSEYE[:3])),
@@ -63,7 +56,7 @@ def test_32_bit_kernel_is_advised_only_where_it_is_installed(sandbox, name, mode
     box = sandbox(SYSTEMS[name].but(model=model, release=release, machine="aarch64"))
     if "trixie" in name:
         box.write({"boot/firmware/kernel7l.img": ""})  # left over from Bookworm, without modules
-    output = refused(box)
+    output = box.refusal("make install")
     assert "64-bit system" in output and ("arm_64bit=0" in output) == advised
 
 
@@ -88,21 +81,21 @@ def test_another_kernels_headers_do_not_stop_it(sandbox, broken):
 def test_no_headers(sandbox, system, files, advice, not_this):
     box = sandbox(system)
     box.write(files)
-    output = refused(box)
+    output = box.refusal("make install")
     assert advice in output and not_this not in output
 
 
 def test_read_only_boot_partition(sandbox):
     box = sandbox()
     box.read_only = "boot/firmware"
-    assert "sudo mount -o remount,rw /boot/firmware" in refused(box)
+    assert "sudo mount -o remount,rw /boot/firmware" in box.refusal("make install")
     assert not list(box.path.glob("root/src/dts/*.dtbo"))
 
     box.read_only = ""
     box.run("make install")
     box.read_only = "boot/firmware"
     for command in "make uninstall", "tinyoled set rotate=180":
-        assert "remount,rw" in refused(box, command)
+        assert "remount,rw" in box.refusal(command)
 
 
 def test_ubuntu_replaces_its_boot_folder(sandbox):
@@ -154,7 +147,7 @@ def test_armbian_gets_its_headers_and_a_unit(sandbox):
     unit = box.path / "etc/systemd/system/tinyoled-panel.service"
     assert re.search("i2c2 +mv64xxx", box.run("make install height=32"))
     assert box.modules() == {systems.ARMBIAN} and not unit.exists()
-    assert "needs a device tree node" in refused(box, "make install i2c2 depth=1")
+    assert "needs a device tree node" in box.refusal("make install i2c2 depth=1")
 
     box.run("make install i2c2 height=32; tinyoled set address=3d rotate=-180; make install")
     assert ("ExecStart=/usr/local/bin/tinyoled setup --now i2c2 height=32 address=0x3d rotate=180\n"
@@ -166,7 +159,7 @@ def test_armbian_gets_its_headers_and_a_unit(sandbox):
     box.run("make uninstall")
     assert not list(unit.parent.rglob("tinyoled*"))
     shutil.rmtree(unit.parent)
-    assert "no systemd" in refused(box, "make install i2c2")
+    assert "no systemd" in box.refusal("make install i2c2")
 
 
 def test_initramfs_is_refreshed_if_it_holds_the_module(sandbox):
@@ -215,7 +208,7 @@ def test_bare_flags(sandbox, words, line):
     ("sip", "no parameter is called 'sip'"), ("i2c2", "has no i2c2"),
     ("spi dc_pin=25", "already dc_pin")])
 def test_bad_flags_are_refused_before_anything_happens(sandbox, words, message):
-    assert message in refused(sandbox(), f"make install {words}")
+    assert message in sandbox().refusal(f"make install {words}")
 
 
 @pytest.mark.parametrize("name, release", [
@@ -226,5 +219,5 @@ def test_bad_flags_are_refused_before_anything_happens(sandbox, words, message):
 def test_the_harness_says_where_it_runs(sandbox, name, release, target):
     box = sandbox(name)
     box.write({"etc/os-release": release})
-    output = refused(box, f"make {target}")
+    output = box.refusal(f"make {target}")
     assert "needs Debian 12 or 13" in output and release.split('"')[-2] in output
