@@ -11,9 +11,9 @@ from pathlib import Path
 from ..boot import services
 from ..panel import Panel
 from ..problem import Problem, warn
-from ..system import console_font, fbcon
+from ..system import console_font, fbcon, health
 from ..system.console_font import ConsoleFont
-from ..system.devices import Device, bound_panels, running_panels, wait_for_panel
+from ..system.devices import Device, bound_panels, open_framebuffer, running_panels, wait_for_panel
 from ..system.files import read_value
 from ..system.screens import other_screens
 from .arguments import Subparsers, add_command, add_panel_option, add_wait_option, number_between
@@ -79,6 +79,15 @@ def set_cursor_blink(blinks: bool) -> None:
         fbcon.CURSOR_BLINK.write_text(str(int(blinks)))
 
 
+def require_working(panel: Device) -> None:
+    """Draw the same picture again first. The driver watches a display only once it has drawn."""
+    with Panel(panel.name), open_framebuffer(panel.framebuffer()) as framebuffer:
+        picture = framebuffer.read()
+        framebuffer.seek(0)
+        framebuffer.write(picture)
+    health.require_picture_arrived([panel])
+
+
 def console_on(args: argparse.Namespace) -> None:
     if args.wait:
         wait_for_panel(args.panel)
@@ -87,6 +96,7 @@ def console_on(args: argparse.Namespace) -> None:
     check_permission([console], binds=not fbcon.is_bound())
     if args.at_boot:
         services.CONSOLE.check_can_install()
+    require_working(panel)
 
     # On a Pi 0 to 3 without a monitor, fbcon is not bound to any console.
     for bind_file in fbcon.bind_files():

@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING
 
 from ..panel import Panel
 from ..problem import Problem, warn
-from ..system import devices, fbcon
+from ..system import devices, fbcon, health
 from .arguments import add_panel_option
 
 if TYPE_CHECKING:
@@ -27,6 +27,9 @@ class Preview:
 
     def __init__(self, path: Path, size: tuple[int, int]) -> None:
         self.path, self.size = path, size
+
+    def show_and_confirm(self, image: Image) -> None:
+        self.show(image)
 
     def show(self, image: Image) -> None:
         """
@@ -59,15 +62,28 @@ class Display:
         self.device = devices.bound_panels(name)[0]
         self.panel = Panel(self.device.name)
         self.size = self.panel.size
-        self.has_shown = False
+        self.has_shown = self.has_warned = False
 
     def show(self, image: Image) -> None:
+        """This is for a command that keeps running. If the display does not work, it warns once."""
+        if not self.has_warned:
+            self.has_warned = health.warn_unless_working([self.device])
+        self.draw(image)
+
+    def show_and_confirm(self, image: Image) -> None:
+        """Wait until the picture has been sent, and raise Problem if the display does not work."""
+        self.draw(image)
+        self.panel.wait()
+        health.require_picture_arrived([self.device])
+
+    def draw(self, image: Image) -> None:
         if self.has_shown:
             self.panel.show(image)
             return
         fbcon.stop_cursor_blinking(self.device)
         self.panel.show(image)
-        self.panel.power = self.has_shown = True
+        self.panel.power = True
+        self.has_shown = True
         # Cron would mail this every night, so only a person at a terminal is told.
         if sys.stderr.isatty() and self.device.is_switched_off():
             warn("the display is switched off; 'tinyoled on' lights it")

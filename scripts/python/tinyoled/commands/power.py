@@ -8,7 +8,7 @@ import time
 
 from ..panel import Panel
 from ..problem import exit_on_signals
-from ..system import fbcon
+from ..system import fbcon, health
 from ..system.devices import Device, bound_panels
 from .arguments import Subparsers, add_command, add_panel_option, number_between
 
@@ -18,9 +18,12 @@ BRIGHTNESS_AFTER_ZERO = 128
 
 
 def clear(args: argparse.Namespace) -> None:
-    for device in bound_panels(args.panel):
+    devices = bound_panels(args.panel)
+    for device in devices:
         fbcon.stop_cursor_blinking(device)
-        Panel(device.name).clear()
+        with Panel(device.name) as panel:
+            panel.clear()
+    health.require_picture_arrived(devices)
 
 
 def brightness(args: argparse.Namespace) -> None:
@@ -31,6 +34,8 @@ def brightness(args: argparse.Namespace) -> None:
             panel.brightness = args.level
         else:
             print(f"{device.name}: {panel.brightness}" if devices[1:] else panel.brightness)
+    if args.level is not None:
+        health.require_working(devices)
 
 
 def set_power(device: Device, value: str) -> int:
@@ -41,8 +46,10 @@ def set_power(device: Device, value: str) -> int:
 
 
 def switch_off(args: argparse.Namespace) -> None:
-    for device in bound_panels(args.panel):
+    devices = bound_panels(args.panel)
+    for device in devices:
         set_power(device, POWER_OFF)
+    health.require_working(devices)
 
 
 def light(device: Device) -> int:
@@ -58,10 +65,13 @@ def light(device: Device) -> int:
 def switch_on(args: argparse.Namespace) -> None:
     written_at = {device: light(device) for device in bound_panels(args.panel)}
     if args.seconds is None:
+        health.require_working(written_at)
         return
     try:
         exit_on_signals()
-        time.sleep(args.seconds)
+        end = time.monotonic() + args.seconds
+        health.warn_unless_working(written_at)
+        time.sleep(max(0, end - time.monotonic()))
     finally:
         # A later command wins, so a second press of a button starts the time again.
         for device, stamp in written_at.items():

@@ -15,7 +15,7 @@ from contextlib import suppress
 
 from ..problem import Problem
 from ..system.executables import (HELPER, LIBRARY, find_compiled, find_program, list_folder,
-                                  needs_seccomp)
+                                  needs_seccomp, read_part)
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -25,6 +25,9 @@ if TYPE_CHECKING:
     from .arguments import Subparsers
 
 I2C_DEVICES = "/sys/bus/i2c/devices"
+
+# A display is initialised within this time. The program may run a fan, so it must not wait long.
+PATIENCE_S = 0.5
 
 # The options that scripts/run/panel/options.c reads, each from a variable such as TINYOLED_TURN.
 PASSED_ON = "turn", "keep_brightness", "pace"
@@ -41,6 +44,16 @@ def has_usable_panel() -> bool:
                             for fb in list_folder(f"{device}/graphics"))):
                 return True
     return False
+
+
+def warn_of_silent_panels() -> None:
+    for name in list_folder(I2C_DEVICES):
+        if read_part(f"{I2C_DEVICES}/{name}/state", 0, 16) in (b"unreachable\n", b"refused\n"):
+            from ..system import devices, health
+
+            panels = [panel for panel in devices.running_panels() if panel.bus == "i2c"]
+            health.warn_unless_working(panels, PATIENCE_S)
+            return
 
 
 def why_no_panel_is_usable() -> Problem:
@@ -78,6 +91,7 @@ def exec_program(command: list[str], variables: dict[str, str], seccomp: bool = 
     program = find_program(command[0])
     if not has_usable_panel():
         raise why_no_panel_is_usable()
+    warn_of_silent_panels()
 
     environment = original_environment()
     environment.update({name.encode(): value.encode() for name, value in variables.items()})
@@ -115,6 +129,7 @@ def run_with_options(args: Namespace) -> None:
     has_panel = bool(running_panels())
     if has_panel and not os.geteuid() and not has_usable_panel():
         raise why_no_panel_is_usable()
+    warn_of_silent_panels()
     drop_in.install(args.service, variables, args.seccomp, now=has_panel)
 
 

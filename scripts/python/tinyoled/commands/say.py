@@ -44,7 +44,7 @@ class Writer:
     def is_scrolling(self) -> bool:
         return bool(self.layout and self.layout.scrolls)
 
-    def show(self, layout: Layout) -> None:
+    def show(self, layout: Layout, is_last: bool = False) -> None:
         if layout.warning and not self.has_warned:
             warn(layout.warning)
             self.has_warned = True
@@ -52,7 +52,10 @@ class Writer:
         if not self.is_scrolling():
             self.scroll_began = time.monotonic()
         self.layout = layout
-        self.redraw()
+        if is_last and not layout.scrolls:
+            self.output.show_and_confirm(layout.picture())
+        else:
+            self.redraw()
 
     def redraw(self) -> None:
         assert self.layout
@@ -122,7 +125,7 @@ def say(args: argparse.Namespace) -> None:
     writer = Writer(open_output(args))
     size, style = writer.output.size, Style(args.font, args.font_size, args.align, args.scroll)
     if args.text:
-        writer.show(fit_text(last_screen(" ".join(args.text)), size, style))
+        writer.show(fit_text(last_screen(" ".join(args.text)), size, style), is_last=True)
     elif os.isatty(STDIN):
         raise Problem("give the text, or a pipe: hostname -I | tinyoled say")
     else:
@@ -130,7 +133,7 @@ def say(args: argparse.Namespace) -> None:
             newest_lines("", size, style)  # This reports a wrong font before any input is read.
         stream = TextStream()
         if ends_at_once(stream):
-            writer.show(fit_text(stream.beginning(), size, style))
+            writer.show(fit_text(stream.beginning(), size, style), is_last=True)
         else:
             follow(stream, writer, style)
     writer.scroll_until_stopped()

@@ -26,10 +26,15 @@ def show(args: argparse.Namespace) -> None:
     if not any(any(frame.bits) for frame in frames):
         warn("every pixel of the picture is dark; try --invert, or a lower --threshold")
 
+    loops = args.loop and len(frames) > 1
     due = time.monotonic()
-    for frame in itertools.cycle(frames) if args.loop and len(frames) > 1 else frames:
+    for frame in itertools.cycle(frames) if loops else frames:
         time.sleep(max(0, due - time.monotonic()))
-        output.show(Image.frombytes("1", output.size, frame.bits))
+        image = Image.frombytes("1", output.size, frame.bits)
+        if frame is frames[-1] and not loops:
+            output.show_and_confirm(image)
+        else:
+            output.show(image)
         due += frame.seconds
 
 

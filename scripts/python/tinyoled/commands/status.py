@@ -10,6 +10,7 @@ from contextlib import suppress
 from typing import Any
 
 from ..problem import Problem
+from ..system import health
 from ..system.devices import Device, all_panels, bound_panels
 from .arguments import Subparsers, add_command, add_panel_option
 from .missing import missing_panels
@@ -93,7 +94,7 @@ def status_lines(panel: Device) -> dict[str, str]:
         "DRM node": facts["drm_node"],
         "brightness": f"{facts['brightness']} of 255"
                       + "; switched off until 'tinyoled on'" * facts["switched_off"],
-        "health": facts["state"],
+        "health": facts["state"] + (health.ADVICE if facts["state"] in health.FAULTS else ""),
         "counters": ", ".join(counters) or "in debugfs, which needs sudo",
     }
 

@@ -5,10 +5,11 @@ import argparse
 import random
 import time
 
+from ..panel import Panel
 from ..problem import Problem, warn
 from ..render import pattern
 from ..render.framebuffer import encode_rows
-from ..system import fbcon
+from ..system import fbcon, health
 from ..system.devices import Device, bound_panels, open_framebuffer
 from .arguments import Subparsers, add_command, add_panel_option
 
@@ -80,16 +81,24 @@ def try_column_scroll(panel: Device) -> None:
 
 
 def test_panels(args: argparse.Namespace) -> None:
-    for panel in bound_panels(args.panel):
+    panels = bound_panels(args.panel)
+    for panel in panels:
         if not fbcon.stop_cursor_blinking(panel):
             warn(f"the console is on {panel.name}, and its cursor may cut a gap in the pattern; "
                  "run this with sudo to prevent that")
+        draw_pattern(panel)
+        Panel(panel.name).wait()
+
+    faults = health.faults_after_drawing(panels)
+    for panel in panels:
+        if panel in faults:
+            continue
         if args.column_scroll:
             try_column_scroll(panel)
-            continue
-        draw_pattern(panel)
-        print(f"{panel.name} should show an unbroken border, an upright F at the top left and a "
-              "smooth ring on the right.")
+        else:
+            print(f"{panel.name} should show an unbroken border, an upright F at the top left and "
+                  "a smooth ring on the right.")
+    health.raise_faults(faults)
 
 
 def add_parsers(commands: Subparsers) -> None:

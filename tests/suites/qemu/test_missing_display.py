@@ -1,0 +1,105 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The commands on a display that the driver has, but that does not answer."""
+
+import pytest
+
+from harness import pictures, symptoms
+from harness.checks import assert_shows, take_messages
+from harness.command import tinyoled
+from harness.panel import load_tree
+from harness.staging import in_debian, save
+
+pytestmark = pytest.mark.stock
+
+SAID = "the display 1-003c does not answer; 'sudo tinyoled doctor' finds out why\n"
+
+
+@pytest.fixture
+def board(bus_board):
+    save(bus_board.guest, "/tmp/picture.png", pictures.noise())
+    yield bus_board
+    take_messages(bus_board.guest, "no answer from the panel")
+
+
+def console_size(guest):
+    return guest.run("stty -F /dev/tty1 size")
+
+
+def test_one_shot_commands_fail(board):
+    """The display is at the other address, and the setup is the default."""
+    guest = board.plug(address=0x3d).guest
+    size = console_size(guest)
+    for words in ["say Hello", "say --scroll Hi", "say < /tmp/script", "show picture.png", "test",
+                  "test --column-scroll", "stats --once", "clear", "brightness 9", "off", "on",
+                  "console on"]:
+        assert tinyoled(guest, words, status=1) == f"tinyoled: {SAID}status 1\n", words
+    assert console_size(guest) == size
+    assert "unreachable; 'sudo tinyoled doctor'" in tinyoled(guest, "status")
+    assert "fb0" in tinyoled(guest, "console off")
+
+
+@pytest.mark.parametrize("words, line, has_drawn", [
+    *((words, "tinyoled", has_drawn) for words in ("say Hello", "console on")
+      for has_drawn in (False, True)),
+    # Without status reads, only the picture's own transfers tell the driver.
+    *((words, "tinyoled,refresh_ms=0", True) for words in ("say Hello", "clear", "test"))])
+def test_a_display_that_was_there_at_boot(board, words, line, has_drawn):
+    panel = board.plug(line)
+    size = console_size(panel.guest)
+    if has_drawn:
+        panel.draw(pictures.noise())
+        panel.settle()
+    panel.set(unplugged=1)
+    assert SAID in tinyoled(panel.guest, words, status=1)
+    assert console_size(panel.guest) == size
+
+
+@pytest.mark.parametrize("command", [
+    "timeout 12 tinyoled stats --interval 0.5",
+    "timeout 12 tinyoled say --scroll A line that is much too long to fit on the display",
+    "for n in $(seq 12); do echo $n; sleep 1; done | tinyoled say",
+    "timeout 12 tinyoled show --loop moving.gif",
+    "tinyoled run dash -c 'sleep 9; for n in 1 2; do cat picture.png > /dev/fb1; sleep 1; "
+    "head -c 512 /dev/zero > /dev/fb1; sleep 1; done'"])
+def test_commands_that_keep_running_warn_once_and_go_on(board, command):
+    panel = board.plug(unplugged=1)
+    in_debian(panel.guest, "python3 -c \"from PIL import Image; first = Image.open('picture.png'); "
+              "first.save('moving.gif', save_all=True, append_images=[first.rotate(180)])\"")
+    said = in_debian(panel.guest, f"(sleep 7; echo unplugged=0 > {panel.folder}/state) & "
+                     f"{command} || test $? = 124; sleep 1")
+    assert said == f"tinyoled: warning: {SAID}"
+    assert panel.counters()["frames"] >= 2  # Only the last of the earlier ones was sent.
+
+
+def test_a_display_that_has_just_come_back_is_waited_for(board):
+    """The driver looks for it only every 1.6 seconds by then."""
+    panel = board.plug(unplugged=1)
+    panel.guest.sleep(10)
+    panel.set(unplugged=0)
+    assert "should show" in tinyoled(panel.guest, "test")
+    assert_shows(panel, symptoms.right(panel.size))
+
+
+def test_the_other_displays_are_still_served(board):
+    missing, good = board.wire(unplugged=1), board.wire(slot=1, address=0x3d)
+    load_tree(board.guest, "tinyoled", "tinyoled,address=0x3d")
+    said = tinyoled(board.guest, "test", status=1)
+    assert SAID in said and f"{missing.name} should" not in said and f"{good.name} should" in said
+    assert_shows(good, symptoms.right(good.size))
+    assert not tinyoled(board.guest, "say --panel 1-003d Hello")
+
+
+def test_a_chip_that_refuses_its_parameters(board):
+    panel = board.plug("tinyoled,col_offset=2", unplugged=1)
+    panel.set(unplugged=0)
+    assert "does not allow its parameters" in tinyoled(panel.guest, "say Hello", status=1)
+    take_messages(panel.guest, "allowed")
+
+
+def test_setup_now_says_when_the_driver_refuses_or_nothing_answers(board):
+    guest = board.plug('&i2c3 { status = "okay"; };', bus=3, address=0x3d).guest
+    assert "3-003c does not answer" in tinyoled(guest, "setup --now i2c3")
+    assert "has refused 3-003d" in tinyoled(guest, "setup --now i2c3 0x3d width=132", status=1)
+    take_messages(guest, "allowed|probe")
+    for address in "0x3c", "0x3d":
+        guest.write("/sys/bus/i2c/devices/i2c-3/delete_device", address)
