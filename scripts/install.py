@@ -9,14 +9,15 @@ import sys
 import tempfile
 from pathlib import Path
 
-from install_layout import DEFAULT_PREFIX, TOP, VERSION, Layout, copy_module, installed_prefix
-from tinyoled.boot import kernel, parameters, systemd
+from install_layout import (DEFAULT_PREFIX, TOP, VERSION, Layout, copy_module, installed_prefix,
+                            remove_folder)
+from tinyoled.boot import all_units, kernel, parameters, systemd
 from tinyoled.boot.config_txt import Overlay
 from tinyoled.boot.pi import PiBootConfig
 from tinyoled.commands import setup
-from tinyoled.problem import Problem, run_and_report_errors
-from tinyoled.system import headers
-from tinyoled.system.files import command_output
+from tinyoled.problem import Problem, run_and_report_errors, warn
+from tinyoled.system import headers, writing
+from tinyoled.system.files import command_output, run_command
 
 TOOLS = {"dkms": "dkms", "dtc": "device-tree-compiler"}
 DRAWING_PACKAGES = ["python3-pil", "fonts-dejavu-core", "fonts-spleen", "xfonts-base"]
@@ -27,6 +28,12 @@ def run(*command: object) -> None:
     words = [str(word) for word in command]
     if subprocess.run(words).returncode:
         raise Problem(f"'{' '.join(words)}' failed")
+
+
+def update_package_lists() -> None:
+    """One source that cannot be reached makes this fail, but the lists may do as they are."""
+    if subprocess.call(["apt-get", "-qq", "update"]):
+        warn("'apt-get update' failed, so apt may not find the packages that are needed")
 
 
 def install_packages(release: str) -> None:
@@ -42,7 +49,7 @@ def install_packages(release: str) -> None:
         return
 
     if needed or not headers.are_installed(release) or headers.missing_metapackages():
-        subprocess.run(["apt-get", "-qq", "update"])
+        update_package_lists()
     if not headers.are_installed(release):
         needed.append(headers.package_for(release))
     if needed:
@@ -57,13 +64,23 @@ def install_packages(release: str) -> None:
 
 def dkms_source_folders() -> list[Path]:
     """Return the source folders of the versions that DKMS knows."""
-    return sorted(path.parent for path in Path("/usr/src").glob("tinyoled-*/dkms.conf"))
+    return sorted(path.parent for path in Path("/usr/src").glob("tinyoled-[0-9]*/dkms.conf"))
+
+
+def is_in_dkms(version: str) -> bool:
+    return bool(shutil.which("dkms") and run_command("dkms", "status", f"tinyoled/{version}"))
+
+
+def check_can_change_dkms() -> None:
+    for folder in "/usr/src", "/var/lib/dkms", "/lib/modules":
+        writing.require_writable(Path(folder))
+    is_in_dkms(VERSION)  # This fails if DKMS is broken.
 
 
 def remove_from_dkms() -> None:
     for folder in dkms_source_folders():
         version = folder.name.removeprefix("tinyoled-")
-        if command_output("dkms", "status", f"tinyoled/{version}"):
+        if is_in_dkms(version):
             run("dkms", "remove", f"tinyoled/{version}", "--all")
         shutil.rmtree(folder)
         print(f"Removed version {version} from DKMS, and {folder}")
@@ -112,7 +129,7 @@ def install_drawing_packages() -> None:
     if not missing:
         return
     print(f"Installing {', '.join(missing)}", flush=True)
-    subprocess.run(["apt-get", "-qq", "update"])
+    update_package_lists()
     for package in missing:
         if subprocess.call([*APT, "-qq", package]):
             print(f"apt cannot install {package}, which tinyoled say, show and stats use")
@@ -130,6 +147,7 @@ def install_below_destdir(layout: Layout, words: list[str]) -> None:
     if words:
         raise Problem("with DESTDIR no panel is set up; on the machine that gets the files, run: "
                       f"sudo tinyoled setup {' '.join(words)}")
+    layout.check_can_install()
     run("make", "-s", "-C", TOP, "overlays", "preload")
     layout.copy()
     layout.add_built_files()
@@ -139,9 +157,13 @@ def install_below_destdir(layout: Layout, words: list[str]) -> None:
 
 
 def install_files(layout: Layout) -> None:
-    Layout(installed_prefix()).remove()
+    """Files under an earlier PREFIX go last, so that no service is ever left without its own."""
+    earlier = Layout(installed_prefix())
     layout.copy()
     layout.add_built_files()
+    with writing.one_at_a_time():
+        all_units.renew(all_units.plan_renewal([str(layout.command)], layout.compiled))
+    earlier.remove(successor=layout)
     for path in layout.files():
         if not path.is_relative_to(layout.share):
             print(f"Installed {path}")
@@ -160,11 +182,17 @@ def install(words: list[str]) -> None:
         parameters.parse(words)
     require_source_install()
     boot = PiBootConfig.find()
-    boot_config = boot or systemd.SystemdBootConfig(layout.command)
-    configures_panel = boot or systemd.names_a_bus(words) or systemd.UNIT.exists()
-    boot_config.require_writable()
-    plan = boot_config.plan(words) if configures_panel else ""
-    release = command_output("uname", "-r").strip()
+    configures_panel = boot or systemd.names_a_bus(words) or (words and systemd.UNIT.exists())
+    if configures_panel:
+        # This plan only finds mistakes early. The files may be edited while apt and DKMS work.
+        boot_config = setup.find_boot_config(layout.command)
+        boot_config.require_writable()
+        boot_config.plan(words)
+    layout.check_can_install()
+    Layout(installed_prefix()).check_can_remove()
+    all_units.check_can_change()
+    check_can_change_dkms()
+    release = run_command("uname", "-r").strip()
     kernel.check_can_build_for(release, boot)
 
     install_packages(release)
@@ -176,7 +204,10 @@ def install(words: list[str]) -> None:
     run(TOP / "packaging/refresh-initramfs")
 
     if configures_panel:
-        setup.apply_plan(boot_config, plan, layout.share / "overlays")
+        setup.carry_out(lambda boot_config: boot_config.plan(words), first_time=True,
+                        overlays=layout.share / "overlays", command=layout.command)
+    elif systemd.UNIT.exists():
+        print("Next: sudo reboot, then: tinyoled test")
     else:
         print("This is not a Raspberry Pi, so the panel is not set up yet.\nTo do that, "
               f"{systemd.bus_choice_help()}")
@@ -185,11 +216,14 @@ def install(words: list[str]) -> None:
 def uninstall(words: list[str]) -> None:
     layout = chosen_layout()
     if layout.destdir:
+        layout.check_can_remove()
         layout.remove()
-        shutil.rmtree(layout.staged(layout.module_source), ignore_errors=True)
+        remove_folder(layout.staged(layout.module_source))
         return
 
     require_source_install()
+    layout.check_can_remove()
+    check_can_change_dkms()
     setup.undo_setup()
     remove_from_dkms()
     layout.remove()
@@ -203,7 +237,7 @@ def load(words: list[str]) -> None:
     module = TOP / "tinyoled.ko"
     if not module.exists():
         raise Problem("there is no tinyoled.ko; run 'make' first")
-    if needed := command_output("modinfo", "-F", "depends", str(module)).strip():
+    if needed := run_command("modinfo", "-F", "depends", str(module)).strip():
         run("modprobe", "-a", *needed.split(","))
     if Path("/sys/module/tinyoled").exists():
         run("rmmod", "tinyoled")
@@ -212,7 +246,7 @@ def load(words: list[str]) -> None:
     if not shutil.which("dtoverlay"):
         print("Loaded. There is no dtoverlay command here, so apply the overlay yourself.")
         return
-    if re.search(rf"^\d+:\s+{overlay[0]}(\s|$)", command_output("dtoverlay", "-l"), re.M):
+    if re.search(rf"^\d+:\s+{overlay[0]}(\s|$)", run_command("dtoverlay", "-l"), re.M):
         run("dtoverlay", "-r", overlay[0])
     if "spi1" in overlay and not Path("/sys/class/spi_master/spi1").exists():
         run("dtoverlay", f"spi1-{Overlay.of(overlay).location.address + 1}cs")

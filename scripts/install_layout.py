@@ -13,7 +13,9 @@ from pathlib import Path
 
 from tinyoled.boot.partition import OVERLAYS
 from tinyoled.problem import Problem
+from tinyoled.system import writing
 from tinyoled.system.files import read_value
+from tinyoled.system.permissions import changeable_by_others
 
 TOP = Path(__file__).resolve().parents[1]
 VERSION = re.findall(r"\((.*?)\)", (TOP / "debian/changelog").read_text())[0]
@@ -26,10 +28,13 @@ KERNEL_HOOK = Path("/etc/kernel/postinst.d/zzz-tinyoled")
 def copy_files(files: dict[Path, Path]) -> None:
     """Copy to each key the file that is its value."""
     for target, source in files.items():
-        target.parent.mkdir(parents=True, exist_ok=True)
-        target.unlink(missing_ok=True)  # do not overwrite a library that is in use
-        shutil.copyfile(source, target)
-        target.chmod(0o755 if source.read_bytes().startswith(b"#!") else 0o644)
+        data = source.read_bytes()
+        writing.replace_file(target, data, 0o755 if data.startswith(b"#!") else 0o644)
+
+
+def remove_folder(folder: Path) -> None:
+    if folder.exists():
+        shutil.rmtree(folder)
 
 
 def copy_module(folder: Path) -> None:
@@ -38,7 +43,7 @@ def copy_module(folder: Path) -> None:
                *TOP.glob("drivers/tinyoled/**/*.[ch]")]
     copy_files({folder / path.relative_to(TOP): path for path in sources})
     conf = (TOP / "packaging/dkms.conf").read_text()
-    (folder / "dkms.conf").write_text(conf.replace("#MODULE_VERSION#", VERSION))
+    writing.replace_file(folder / "dkms.conf", conf.replace("#MODULE_VERSION#", VERSION).encode())
 
 
 def installed_prefix() -> str:
@@ -87,21 +92,47 @@ class Layout:
                for path in [RUN / "Makefile", *RUN.glob("*/*.[ch]")]},
         }
 
+    def compiled(self, name: str) -> str:
+        """Return where the library or the helper is, as executables.find_compiled() does."""
+        return str(self.helper if name == self.helper.name else self.library)
+
+    def check_can_remove(self) -> None:
+        for folder in self.share, self.library.parent:
+            if TOP.is_relative_to(self.staged(folder).resolve()):
+                raise Problem(f"{folder} is replaced by an install and removed by an uninstall, "
+                              "and this clone is in it; move the clone first")
+        for path in *self.files(), self.library:
+            if self.staged(path).exists():
+                writing.require_writable(self.staged(path).parent)
+
+    def check_can_install(self) -> None:
+        self.check_can_remove()
+        for path in *self.files(), self.library, self.helper:
+            writing.require_replaceable(self.staged(path))
+        # Root runs these files from the kernel hook and from services.
+        for folder in self.command.parent, self.share, self.library.parent:
+            if not self.destdir and (found := changeable_by_others(folder)):
+                raise Problem(f"users other than root can change {found}, so root must not run "
+                              f"programs from {self.prefix}; give another PREFIX=, such as "
+                              "/opt/oled")
+
     def copy(self) -> None:
         """Copy the files that are the same on every machine."""
-        shutil.rmtree(self.staged(self.share), ignore_errors=True)
-        copy_files({self.staged(target): source for target, source in self.files().items()})
-        hook = self.staged(KERNEL_HOOK)
-        hook.write_text(hook.read_text().replace(f"{DEFAULT_PREFIX}/bin",
-                                                 shlex.quote(str(self.command.parent))))
+        remove_folder(self.staged(self.share))
+        files = self.files()
+        hook = files.pop(KERNEL_HOOK).read_text().replace(f"{DEFAULT_PREFIX}/bin",
+                                                          shlex.quote(str(self.command.parent)))
+        copy_files({self.staged(target): source for target, source in files.items()})
+        writing.replace_file(self.staged(KERNEL_HOOK), hook.encode(), 0o755)
 
     def add_built_files(self) -> None:
         """Add what is compiled. The Debian package compiles that on its own machine."""
-        copy_files({self.staged(path): RUN / path.name for path in (self.library, self.helper)})
-        self.staged(self.helper).chmod(0o755)
+        for path, mode in (self.library, 0o644), (self.helper, 0o755):
+            writing.replace_file(self.staged(path), (RUN / path.name).read_bytes(), mode)
         # Users cannot write bytecode here, so each command would compile its modules again.
-        compileall.compile_dir(self.staged(self.share / "tinyoled"),
-                               ddir=self.share / "tinyoled", quiet=1)
+        package = self.share / "tinyoled"
+        if not compileall.compile_dir(self.staged(package), ddir=package, quiet=1):
+            raise Problem(f"cannot write Python's bytecode in {self.staged(package)}")
         self.link_python_package()
 
     def python_folder(self) -> Path:
@@ -128,9 +159,14 @@ class Layout:
             link.parent.mkdir(parents=True, exist_ok=True)
             link.symlink_to(os.path.relpath(self.share / "tinyoled", self.python_folder()))
 
-    def remove(self) -> None:
+    def remove(self, successor: Layout | None = None) -> None:
+        """Remove the files, apart from those that a newer install has taken over."""
+        if successor and successor.share.resolve() == self.share.resolve():
+            return
+        kept = [path.resolve() for path in successor.files()] if successor else []
         for path in self.files():
-            self.staged(path).unlink(missing_ok=True)
+            if path.resolve() not in kept:
+                writing.remove_file(self.staged(path))
         self.unlink_python_package()
         for folder in self.share, self.library.parent:
-            shutil.rmtree(self.staged(folder), ignore_errors=True)
+            remove_folder(self.staged(folder))

@@ -19,6 +19,16 @@ def warn(message: str) -> None:
 
 
 @contextmanager
+def naming(path: object) -> Iterator[None]:
+    """Put a file's name into errors. That of a failed write, as to a full disk, has none."""
+    try:
+        yield
+    except OSError as error:
+        error.filename, error.filename2 = str(path), None
+        raise
+
+
+@contextmanager
 def needing_pillow() -> Iterator[None]:
     """Explain a failed import. Pillow is imported late, so that other commands work without it."""
     try:
@@ -47,5 +57,6 @@ def run_and_report_errors(action: Callable[[], int | None]) -> int:
     except KeyboardInterrupt:
         return 130
     except OSError as error:
-        print(f"tinyoled: {error if error.filename else error.strerror or error}", file=sys.stderr)
+        where = f"{error.filename}: " if error.filename else ""
+        print(f"tinyoled: {where}{error.strerror or error}", file=sys.stderr)
     return 1

@@ -26,7 +26,7 @@ def pi(tmp_path, monkeypatch):
 def set_up(pi, before, *words):
     if before is not None:
         pi.config.write_bytes(before)
-    pi.write(pi.plan(words))
+    pi.write(pi.text(), pi.plan(words))
     return pi.config.read_bytes()
 
 
@@ -121,7 +121,7 @@ def test_full_disk_leaves_the_file_whole(pi, monkeypatch):
     monkeypatch.setattr(os, "fsync", fsync)
     with pytest.raises(OSError):
         set_up(pi, STOCK)
-    assert pi.config.read_bytes() == STOCK and not list(pi.folder.glob("*.new"))
+    assert pi.config.read_bytes() == STOCK and not list(pi.folder.glob(".*"))
 
 
 @pytest.mark.parametrize("words, message", [

@@ -5,7 +5,7 @@ import pytest
 
 from harness import systems
 from harness.systems import SYSTEMS, Package
-from tinyoled.boot import services
+from tinyoled.boot import unit_file
 
 DRAWING = ["python3-pil", "fonts-dejavu-core", "fonts-spleen", "xfonts-base"]
 UNITS = "etc/systemd/system"
@@ -69,18 +69,18 @@ def test_prefix_is_kept_by_an_upgrade_and_found_by_an_uninstall(sandbox):
                                   "make uninstall"])
 def test_the_status_screen_at_boot(sandbox, undo):
     box = sandbox()
-    box.write({f"{UNITS}/default.target": "", "run/systemd/system/running": "",
-               "usr/bin/systemctl": '#!/bin/sh\necho "$@" >> /tmp/systemctl\n'})
-    box.run("make install; tinyoled stats --at-boot --interval 5; make install")
+    box.start_systemd()
+    said = box.run("make install; tinyoled stats --at-boot --interval 5; make install")
+    assert "tinyoled-stats.service is running" in said
     unit = (box.path / UNITS / "tinyoled-stats.service").read_text()
     assert "ExecStart=/usr/local/bin/tinyoled stats --wait --interval=5\nDynamicUser=yes\n" in unit
     assert (box.path / UNITS / "multi-user.target.wants/tinyoled-stats.service").is_symlink()
 
     box.run(undo)
     assert not list((box.path / UNITS).rglob("tinyoled*"))
-    # Each `make install` uses `show` to look for services that have failed on the bus.
-    assert [line.split()[0] for line in (box.path / "tmp/systemctl").read_text().splitlines()] == [
-        "show", "daemon-reload", "restart", "show", "stop", "daemon-reload"]
+    calls = [line.split()[0] for line in (box.path / "tmp/systemctl").read_text().splitlines()]
+    assert calls.count("restart") == 1 and calls[-2:] == ["stop", "daemon-reload"]
+    assert "daemon-reload" in calls[:calls.index("restart")]
 
 
 def test_a_service_that_could_not_work_is_refused(sandbox):
@@ -94,6 +94,6 @@ def test_a_service_that_could_not_work_is_refused(sandbox):
 
 def test_a_users_text_stays_one_word_in_a_unit():
     """tests/suites/qemu/test_services.py has a real systemd read such a word."""
-    assert services.quote("--font=/a/b-1.psf") == "--font=/a/b-1.psf"
-    assert services.quote('a b"\\%h$X;é\nUser=root') == (
+    assert unit_file.quote("--font=/a/b-1.psf") == "--font=/a/b-1.psf"
+    assert unit_file.quote('a b"\\%h$X;é\nUser=root') == (
         r'"a b\x22\x5c%%h$$X;\xc3\xa9\x0aUser=root"')

@@ -215,7 +215,7 @@ def run_a_command(boot, rng):
              "remove": lambda: boot.plan_remove(panel or "1"), "undo": boot.plan_undo}
     name = rng.choice([*plans, "setup", "set", "add"])
     try:
-        return name, boot.write(plans[name]())
+        return name, boot.write(boot.text(), plans[name]())
     except Problem:
         return name, False
 

@@ -7,7 +7,8 @@ from functools import cached_property
 from pathlib import Path
 
 from ..problem import Problem
-from ..system.files import print_difference, replace_file
+from ..system import writing
+from ..system.files import print_difference
 from . import block, config_txt, names, spi1
 from .block import BlockEditor
 from .config_txt import OUR_OVERLAYS, Overlay
@@ -75,21 +76,30 @@ class ConfigFile(Partition):
         editor.undo()
         return editor.text()
 
-    def write(self, text: str) -> bool:
-        """Write the text and a backup, and print the difference. Return whether there is one."""
-        old = self.text()
-        if text == old:
+    def require_writable(self) -> None:
+        super().require_writable()
+        writing.require_replaceable(self.config.resolve())
+        writing.require_replaceable(self.backup)
+
+    def write(self, old: str, new: str, with_backup: bool = True) -> bool:
+        """
+        Write a text that was planned from `old`, and print the difference. Return whether there is
+        one. If the file is a link, its target is written.
+        """
+        if new == old:
             print(f"{self.config} needs no change")
             return False
-        replace_file(self.backup, old.encode("latin-1"))
-        replace_file(self.config, text.encode("latin-1"))
+        if with_backup:
+            writing.replace_file(self.backup, old.encode("latin-1"))
+        writing.replace_file(self.config.resolve(), new.encode("latin-1"),
+                             expected=old.encode("latin-1"))
         print(f"Changed {self.config}:")
-        print_difference(old, text)
+        print_difference(old, new)
         return True
 
-    def apply(self, text: str, overlays: Path) -> None:
+    def apply(self, old: str, new: str, overlays: Path) -> None:
         self.copy_overlays(overlays)
-        if self.write(text):
+        if self.write(old, new):
             print(f"The previous version is saved as {self.backup}")
 
     def update(self, overlays: Path) -> None:
@@ -100,13 +110,14 @@ class ConfigFile(Partition):
                 panel.name in OUR_OVERLAYS for panel in self.panels()):
             self.require_writable()
             self.copy_overlays(overlays)
-            if (text := self.plan_update()) != self.text():
-                self.write(text)
+            old, new = self.text(), self.plan_update()
+            if new != old:
+                self.write(old, new)
 
     def undo(self) -> None:
         self.require_writable()
-        self.write(self.plan_undo())
+        self.write(self.text(), self.plan_undo(), with_backup=False)
         for note in self.notes:
             print(note)
-        self.backup.unlink(missing_ok=True)
+        writing.remove_file(self.backup)
         self.remove_overlays()

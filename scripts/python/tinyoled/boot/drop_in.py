@@ -15,11 +15,14 @@ import re
 import shlex
 from pathlib import Path
 
-from ..problem import Problem
+from ..problem import Problem, warn
 from ..system import executables, units
-from ..system.files import read_value, replace_file
-from .services import UNITS, is_public, own_command, quote, systemctl
-from .unit_file import ExecLine, exec_lines
+from ..system.permissions import is_public
+from ..system.restart import restart
+from ..system.units import systemctl
+from . import services
+from .services import UNITS, USE_INSTALLED, own_command
+from .unit_file import ExecLine, exec_lines, quote
 
 HEADER = """\
 # Written by 'tinyoled run --service'. Adding --undo to that command removes it.
@@ -94,10 +97,12 @@ def needs_seccomp(unit: Unit, line: ExecLine, is_asked_for: bool) -> bool:
         raise Problem(f"{unit['Id']} cannot run in this way: {cause}") from None
 
 
-def readable_by_services(path: str) -> str:
+def safe_for_services(name: str) -> str:
+    """Return the path of the library or the helper, if every service can and may run it."""
+    path = executables.find_compiled(name)
+    services.require_roots(Path(path))
     if not is_public(Path(path)):
-        raise Problem(f"a service might not be able to read {path}; run 'sudo make install', and "
-                      "then the installed command")
+        raise Problem(f"a service might not be able to read {path}; {USE_INSTALLED}")
     return path
 
 
@@ -112,7 +117,7 @@ def seccomp_lines(unit: Unit, commands: dict[str, list[ExecLine]], asked_for: bo
     for key, originals in commands.items():
         chosen = [line for line in originals if needs_seccomp(unit, line, asked_for)]
         if chosen:
-            helper = readable_by_services(executables.find_compiled(executables.HELPER))
+            helper = safe_for_services(executables.HELPER)
             lines += [f"{key}=", *(
                 f"{key}={line.run_by(f'{quote(helper)} supervise') if line in chosen else line}"
                 for line in originals)]
@@ -126,12 +131,12 @@ def seccomp_lines(unit: Unit, commands: dict[str, list[ExecLine]], asked_for: bo
 
 def settings_for(unit: Unit, variables: dict[str, str], seccomp: bool) -> list[str]:
     files = [unit["FragmentPath"], *shlex.split(unit["DropInPaths"])]
-    commands = exec_lines(read_value(Path(file)) for file in files
+    commands = exec_lines(services.read_unit(Path(file)) for file in files
                           if not file.endswith(units.DROP_IN))
     lines = seccomp_lines(unit, commands, seccomp)
 
     if not seccomp:
-        library = readable_by_services(executables.find_compiled(executables.LIBRARY))
+        library = safe_for_services(executables.LIBRARY)
         theirs = [path for word in shlex.split(unit["Environment"])
                   if word.startswith("LD_PRELOAD=")
                   for path in re.findall(r"[^: ]+", word.partition("=")[2])
@@ -151,15 +156,31 @@ def restart_if_started(unit: Unit) -> None:
     """A service that its owner has stopped stays stopped."""
     if unit["ActiveState"] == "inactive":
         print(f"{unit['Id']} is not running. To start it: sudo systemctl start {unit['Id']}")
-        return
-    systemctl("reset-failed", "--", unit["Id"])
-    systemctl("restart", "--no-block", "--", unit["Id"])
-    print(f"Restarting {unit['Id']}")
+    else:
+        restart(unit["Id"])
+
+
+def restart_or_take_back(unit: Unit, earlier_text: str) -> None:
+    """A service that ran before the change must run after it, because it may drive a fan."""
+    try:
+        restart_if_started(unit)
+    except Problem as problem:
+        if unit["ActiveState"] != "active":
+            raise
+        warn(str(problem))
+        if earlier_text:
+            services.write_unit(path_for(unit["Id"]), earlier_text)
+            systemctl("daemon-reload")
+        else:
+            remove_file(path_for(unit["Id"]))
+        restart(unit["Id"])
+        raise Problem(f"the change to {unit['Id']} was taken back") from None
 
 
 def install(name: str, variables: dict[str, str], seccomp: bool, now: bool) -> None:
     """Write the drop-in, in place of an earlier one. With `now`, restart the service too."""
     name = full_name(name)
+    services.require_own_copy_is_roots()
     systemctl("daemon-reload")
     unit = find_service(name)
     lines = settings_for(unit, variables, seccomp)
@@ -170,14 +191,15 @@ def install(name: str, variables: dict[str, str], seccomp: bool, now: bool) -> N
     lines.append(f"ExecStartPre=-{wait}")
 
     path = path_for(unit["Id"])
-    path.parent.mkdir(exist_ok=True)
-    replace_file(path, os.fsencode(HEADER + "".join(f"{line}\n" for line in lines)))
-    systemctl("daemon-reload")
+    services.require_ours_or_missing(path)
+    earlier_text = services.read_unit(path)
+    services.write_unit(path, HEADER + "".join(f"{line}\n" for line in lines))
     print(f"Wrote {path}")
+    systemctl("daemon-reload")
     if has_copied_commands:
         print("It has a copy of the service's command. If that changes, run this again.")
     if now:
-        restart_if_started(unit)
+        restart_or_take_back(unit, earlier_text)
     else:
         print("No panel is running yet, so this takes effect after the next reboot.")
     short_name = shlex.quote(unit["Id"].removesuffix(".service"))
@@ -197,14 +219,8 @@ def remove(name: str) -> None:
     name = full_name(name)
     unit = next(iter(units.properties(name, "Id", "ActiveState")), None)
     path = path_for(unit["Id"] if unit else name)
-    if not path.exists():
+    if not services.is_ours(path):
         raise Problem(f"{name} has not been changed by --service")
     remove_file(path)
     if unit:
         restart_if_started(unit)
-
-
-def remove_all() -> None:
-    """The services are not restarted, because the driver keeps the panel until the next reboot."""
-    for path in sorted(UNITS.glob(f"*.service.d/{units.DROP_IN}")):
-        remove_file(path)

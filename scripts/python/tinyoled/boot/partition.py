@@ -3,12 +3,10 @@
 
 from __future__ import annotations
 
-import errno
-import os
 from pathlib import Path
 
 from ..problem import Problem
-from ..system.files import replace_file
+from ..system import writing
 from . import config_txt
 
 OVERLAYS = [f"{name}.dtbo" for name in config_txt.OUR_OVERLAYS]
@@ -71,23 +69,21 @@ class Partition:
         return found
 
     def require_writable(self) -> None:
-        if os.statvfs(self.folder).f_flag & os.ST_RDONLY:
-            raise Problem(f"{self.folder} is read-only, so nothing was changed. First run: "
-                          f"sudo mount -o remount,rw {self.folder}")
-        if not os.access(self.folder, os.W_OK):
-            raise PermissionError(errno.EACCES, "", str(self.folder))
+        writing.require_writable(self.folder)
+        for name in OVERLAYS:
+            for path in self.overlay_destinations(name):
+                writing.require_replaceable(path)
 
     def copy_overlays(self, source: Path) -> None:
         require_overlays(source)
         for name in OVERLAYS:
             for path in self.overlay_destinations(name):
-                path.parent.mkdir(exist_ok=True)
-                replace_file(path, (source / name).read_bytes())
+                writing.replace_file(path, (source / name).read_bytes())
         for path in self.overlay_destinations(OVERLAYS[0]):
             print(f"Installed {', '.join(OVERLAYS)} in {path.parent}")
 
     def remove_overlays(self) -> None:
         for name in OVERLAYS:
             for path in {*self.overlay_destinations(name), self.overlay_path(name, "old/")}:
-                path.unlink(missing_ok=True)
+                writing.remove_file(path)
         print(f"Removed the overlays from {self.overlay_path(OVERLAYS[0]).parent}")

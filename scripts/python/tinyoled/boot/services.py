@@ -1,44 +1,30 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The systemd services that `tinyoled stats --at-boot` and `console on --at-boot` install."""
+"""tinyoled's own systemd services: that of `setup` on other boards, and those of --at-boot."""
 
 from __future__ import annotations
 
 import os
 import re
-import stat
 import sys
 from pathlib import Path
 from typing import NamedTuple
 
 from ..problem import Problem
-from ..system import units
-from ..system.files import command_output, replace_file
+from ..system import units, writing
+from ..system.permissions import changeable_by_others, is_public, others_can_write
+from .unit_file import quote
 
 UNITS = Path("/etc/systemd/system")
 WANTED_AT_BOOT = UNITS / "multi-user.target.wants"
 PACKAGE = Path(__file__).resolve().parents[1]
 
-TEXT = """\
-# Written by 'tinyoled {name} --at-boot'.
-[Unit]
-{unit}
+# Each unit and drop-in that tinyoled writes has this comment, and a setting that OUR_COMMAND finds.
+WRITTEN_BY_US = "# Written by 'tinyoled "
+OUR_COMMAND = re.compile(
+    r'^(?P<key>ExecStart(?:Pre)?=-?)'
+    r'(?:"[^"]*/tinyoled"|\S*/tinyoled|(?:"[^"]*"|\S+) -m tinyoled)(?= )', re.M)
 
-[Service]
-ExecStart={command}
-{service}
-
-[Install]
-WantedBy=multi-user.target
-"""
-
-
-def quote(word: str) -> str:
-    """Quote a word for ExecStart=, so that systemd expands nothing in it."""
-    if re.fullmatch(r"[\w./=,:+-]+", word, re.A):
-        return word
-    escaped = "".join(chr(byte) if 32 <= byte < 127 and byte not in b'"\\' else f"\\x{byte:02x}"
-                      for byte in os.fsencode(word))
-    return '"' + escaped.replace("%", "%%").replace("$", "$$") + '"'
+USE_INSTALLED = "run 'sudo make install', and then the installed command"
 
 
 def own_command() -> list[str]:
@@ -47,100 +33,168 @@ def own_command() -> list[str]:
     return [str(program)] if program.name == "tinyoled" else [sys.executable, "-m", "tinyoled"]
 
 
-def is_public(path: Path) -> bool:
-    """Return whether a service that runs as a user of its own can read a path."""
-    return (not path.is_relative_to("/tmp") and not path.is_relative_to("/var/tmp")
-            and all(part.stat().st_mode & stat.S_IXOTH for part in path.parents))
+def require_roots(*paths: Path) -> None:
+    """Raise Problem if a user could change these files, and so have root run anything."""
+    for path in paths:
+        if found := changeable_by_others(path):
+            raise Problem(f"users other than root can change {found}, so a service must not run "
+                          f"{path}; {USE_INSTALLED}")
 
 
-def systemctl(*words: str) -> None:
-    """Do nothing if systemd is not running, as in an image that is being prepared."""
-    if units.is_running():
-        command_output("systemctl", *words)
+def require_own_copy_is_roots() -> None:
+    require_roots(Path(own_command()[0]), PACKAGE, *filter(others_can_write, PACKAGE.rglob("*")))
 
 
-def enable_unit(path: Path, text: str) -> None:
-    replace_file(path, text.encode())
-    link = WANTED_AT_BOOT / path.name
-    link.parent.mkdir(exist_ok=True)
-    link.unlink(missing_ok=True)
-    link.symlink_to(path)
-    print(f"Installed and enabled {path}")
+def read_unit(path: Path) -> str:
+    """Bytes that are not UTF-8, as in an owner's comment, survive this and write_unit()."""
+    return os.fsdecode(path.read_bytes()) if path.is_file() else ""
 
 
-def remove_unit(path: Path) -> None:
-    (WANTED_AT_BOOT / path.name).unlink(missing_ok=True)
-    path.unlink()
-    print(f"Removed {path}")
+def write_unit(path: Path, text: str) -> None:
+    writing.replace_file(path, os.fsencode(text))
+
+
+def is_ours(path: Path) -> bool:
+    text = read_unit(path) if writing.is_regular(path) else ""
+    return WRITTEN_BY_US in text and bool(OUR_COMMAND.search(text))
+
+
+def is_masked(path: Path) -> bool:
+    """`systemctl mask` makes a unit a link to /dev/null. An empty file has the same effect."""
+    return path.is_char_device() or path.is_file() and not path.stat().st_size
+
+
+def require_ours_or_missing(path: Path) -> None:
+    writing.require_replaceable(path)
+    if path.exists() and not is_ours(path):
+        raise Problem(f"tinyoled did not write {path}, so it was left as it is; move it away first")
 
 
 class Service(NamedTuple):
-    """A service that runs a subcommand, with its own lines of [Unit] and of [Service]."""
+    """A service that runs a subcommand. `template` has a line of {commands}."""
 
     name: str
-    unit: str
-    service: str
+    template: str
 
     @property
     def path(self) -> Path:
         return UNITS / f"tinyoled-{self.name}.service"
 
+    def text_with(self, program: list[str], commands: list[list[str]]) -> str:
+        """Return the unit's text with these commands. Lines that the owner has added stay."""
+        new = "".join(f"ExecStart={' '.join(map(quote, program + words))}\n" for words in commands)
+        if not is_ours(self.path):
+            return self.template.format(commands=new)
+        text = ""
+        for line in read_unit(self.path).splitlines(keepends=True):
+            if OUR_COMMAND.match(line):
+                line, new = new, ""
+            text += line
+        return text
+
+    def check_can_write(self) -> None:
+        if is_masked(self.path):
+            raise Problem(f"{self.path.name} is masked, so nothing was changed. To allow it "
+                          f"again: sudo systemctl unmask {self.path.name}")
+        require_ours_or_missing(self.path)
+        writing.require_writable(WANTED_AT_BOOT)
+
+    def write_and_enable(self, text: str) -> None:
+        self.check_can_write()
+        write_unit(self.path, text)
+        link = WANTED_AT_BOOT / self.path.name
+        link.parent.mkdir(0o755, exist_ok=True)
+        if not os.path.lexists(link):
+            link.symlink_to(self.path)
+        print(f"Installed and enabled {self.path}")
+
     def check_can_install(self) -> None:
         if not UNITS.is_dir():
             raise Problem("this machine has no systemd; make it run this at boot: "
                           f"tinyoled {self.name}{' on' * (self is CONSOLE)} --wait")
-        if not os.access(UNITS, os.W_OK):
+        if os.geteuid():
             raise Problem("--at-boot needs root; run it with sudo")
-        if "DynamicUser" in self.service and not all(map(is_public, [
+        self.check_can_write()
+        require_own_copy_is_roots()
+        if "DynamicUser" in self.template and not all(map(is_public, [
                 Path(own_command()[0]), PACKAGE / "cli.py"])):
-            raise Problem(f"the service's user could not read {PACKAGE}; run 'sudo make install', "
-                          "and then the installed command")
+            raise Problem(f"the service's user could not read {PACKAGE}; {USE_INSTALLED}")
 
     def install(self, words: list[str]) -> None:
         """Have the subcommand run with these words at every boot."""
-        command = " ".join(map(quote, [*own_command(), self.name, *words]))
-        enable_unit(self.path, TEXT.format(command=command, **self._asdict()))
-        systemctl("daemon-reload")
-
-    def restart(self) -> None:
-        systemctl("restart", "--no-block", self.path.name)
+        self.write_and_enable(self.text_with(own_command(), [[self.name, *words]]))
+        units.systemctl("daemon-reload")
 
     def check_can_remove(self) -> None:
-        if self.path.exists() and not os.access(UNITS, os.W_OK):
-            raise Problem(f"removing {self.path} needs root; run it with sudo")
+        if is_ours(self.path):
+            writing.require_writable(UNITS)
 
     def remove(self) -> bool:
         """Stop and remove the service. Return whether it was installed."""
-        if not self.path.exists():
+        if not is_ours(self.path):
+            if os.path.lexists(self.path):
+                why = "it is masked" if is_masked(self.path) else "tinyoled did not write it"
+                print(f"{self.path} stays, because {why}")
             return False
         self.check_can_remove()
-        systemctl("stop", self.path.name)
-        remove_unit(self.path)
-        systemctl("daemon-reload")
+        units.systemctl("stop", self.path.name)
+        if (link := WANTED_AT_BOOT / self.path.name).is_symlink():
+            link.unlink()
+        self.path.unlink()
+        print(f"Removed {self.path}")
+        units.systemctl("daemon-reload")
         return True
 
 
+PANEL = Service("panel", """\
+# Written by 'tinyoled setup'.
+[Unit]
+Description=Declare the OLED panel to tinyoled
+
+[Service]
+Type=oneshot
+RemainAfterExit=yes
+{commands}
+[Install]
+WantedBy=multi-user.target
+""")
+
 # systemd makes up a user for this service, whose only right is that of the video group.
 STATS = Service("stats", """\
+# Written by 'tinyoled stats --at-boot'.
+[Unit]
 Description=Status screen on the OLED panel
-After=tinyoled-panel.service""", """\
+After=tinyoled-panel.service
+
+[Service]
+{commands}\
 DynamicUser=yes
 SupplementaryGroups=video
 Nice=10
 Restart=on-failure
-RestartSec=10""")
+RestartSec=10
+
+[Install]
+WantedBy=multi-user.target
+""")
 
 # This runs after the services that load a font for the monitor, and before the login prompt.
 CONSOLE = Service("console", """\
+# Written by 'tinyoled console --at-boot'.
+[Unit]
 Description=Text console on the OLED panel
 After=tinyoled-panel.service console-setup.service systemd-vconsole-setup.service
 After=plymouth-quit-wait.service
 Wants=getty@tty1.service
-Before=getty@tty1.service""", """\
+Before=getty@tty1.service
+
+[Service]
+{commands}\
 Type=oneshot
-RemainAfterExit=yes""")
+RemainAfterExit=yes
 
+[Install]
+WantedBy=multi-user.target
+""")
 
-def remove_all() -> None:
-    for service in STATS, CONSOLE:
-        service.remove()
+ALL = PANEL, STATS, CONSOLE

@@ -10,37 +10,24 @@ from __future__ import annotations
 import re
 import shutil
 import subprocess
-import sys
 import time
 from pathlib import Path
 from typing import Sequence
 
-from ..problem import Problem
-from ..system.devices import I2C_DEVICES, by_number
+from ..problem import Problem, naming
+from ..system import health
+from ..system.devices import I2C_DEVICES, Device, by_number
 from ..system.files import read_value
 from . import names, parameters, services
 from .config_txt import Overlay
 from .normalize import Params, to_words
 
-UNIT = services.UNITS / "tinyoled-panel.service"
+UNIT = services.PANEL.path
 BUS_WAIT_S = 30
 
 # A panel without a device tree node gets only these settings, from the module's parameters.
 FROM_MODULE = {"width": "128", "height": "64", "rotate": "0"}
 ALLOWED = ["chip", "address", *FROM_MODULE]
-
-TEXT = """\
-# Written by 'tinyoled setup'.
-[Unit]
-Description=Declare the OLED panel to tinyoled
-
-[Service]
-Type=oneshot
-RemainAfterExit=yes
-{commands}
-[Install]
-WantedBy=multi-user.target
-"""
 
 
 def bus_choice_help() -> str:
@@ -82,14 +69,22 @@ def add_panel_now(words: Sequence[str]) -> None:
         time.sleep(0.2)
 
     address = parameters.parse_number(params.get("address", "0x3c"))
-    if (I2C_DEVICES / f"{bus[3:]}-{address:04x}").exists():
+    device = Device(I2C_DEVICES / f"{bus[3:]}-{address:04x}")
+    if device.path.exists():
         raise Problem(f"{bus} has a device at {address:#x} already")
     if not Path("/sys/module/tinyoled").exists() and (
             not shutil.which("modprobe") or subprocess.call(["modprobe", "tinyoled"])):
         raise Problem("the driver cannot be loaded; 'tinyoled doctor' finds out why")
-    for name, default in FROM_MODULE.items():
-        Path("/sys/module/tinyoled/parameters", name).write_text(params.get(name, default))
-    (adapter / "new_device").write_text(f"{params.get('chip', 'ssd1306')}-tinyoled {address:#x}")
+    values = {Path("/sys/module/tinyoled/parameters", name): params.get(name, default)
+              for name, default in FROM_MODULE.items()}
+    values[adapter / "new_device"] = f"{params.get('chip', 'ssd1306')}-tinyoled {address:#x}"
+    for path, value in values.items():
+        with naming(path):
+            path.write_text(value)
+    # The kernel accepts a new device even if its driver does not.
+    if not device.driver:
+        raise Problem(f"the driver has refused {device.name}; 'sudo tinyoled doctor' says why")
+    health.warn_unless_working([device])  # It may come later, and the unit has other panels to add.
 
 
 class SystemdBootConfig:
@@ -99,24 +94,21 @@ class SystemdBootConfig:
 
     def __init__(self, command: Path | None = None) -> None:
         """`command` is the tinyoled that the unit runs. The default is the one that is running."""
-        running = Path(sys.argv[0])
-        self.command = command or (running.resolve() if running.name == "tinyoled" else
-                                   Path(shutil.which("tinyoled") or "/usr/local/bin/tinyoled"))
+        self.command = command
         self.config = UNIT
         self.notes: list[str] = []
 
     def text(self) -> str:
-        return UNIT.read_text(errors="replace") if UNIT.exists() else ""
+        return services.read_unit(UNIT)
 
     def editable_panels(self) -> list[Overlay]:
         return [Overlay.of(["tinyoled", *words.split()])
-                for words in re.findall("--now (.*)", self.text())]
+                for words in re.findall("^ExecStart=.* --now (.*)", self.text(), re.M)]
 
     def unit_text(self, panels: list[Overlay]) -> str:
-        command = services.quote(str(self.command))
-        commands = "".join(f"ExecStart={command} setup --now {' '.join(to_words(panel.params))}\n"
-                           for panel in panels)
-        return TEXT.format(commands=commands) if panels else ""
+        program = [str(self.command)] if self.command else services.own_command()
+        commands = [["setup", "--now", *to_words(panel.params)] for panel in panels]
+        return services.PANEL.text_with(program, commands) if panels else ""
 
     def checked_panel(self, params: Params) -> Overlay:
         bus, rest = check_and_split_bus(params)
@@ -169,17 +161,18 @@ class SystemdBootConfig:
         return ""
 
     def require_writable(self) -> None:
-        """Do nothing. Writing the unit is the only change, and reports its own error."""
+        services.PANEL.check_can_write()
 
-    def apply(self, text: str, overlays: Path) -> None:
-        if text:
-            services.enable_unit(UNIT, text)
-        else:
-            self.undo()
+    def apply(self, old: str, new: str, overlays: Path) -> None:
+        if not new:
+            services.PANEL.remove()
+            return
+        if not self.command:
+            services.require_own_copy_is_roots()
+        services.PANEL.write_and_enable(new)
 
     def update(self, overlays: Path) -> None:
-        """Do nothing, because a unit uses no overlays."""
+        """Do nothing. The unit uses no overlays, and is renewed with all other units."""
 
     def undo(self) -> None:
-        if UNIT.exists():
-            services.remove_unit(UNIT)
+        """Do nothing. The unit is removed with all other units."""

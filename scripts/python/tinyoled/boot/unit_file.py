@@ -1,19 +1,33 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """
-Reads the commands of a systemd service from its files.
+Reads the commands of a systemd service from its files, and quotes words for such files.
 
-They are kept as they were written. `systemctl show` has them only with their quoting removed and
-their specifiers expanded, from which they cannot be written back.
+The commands are kept as they were written. `systemctl show` has them only with their quoting
+removed and their specifiers expanded, from which they cannot be written back.
 """
 
 from __future__ import annotations
 
+import os
 import re
 from typing import Iterable, Iterator, NamedTuple
 
 KEYS = ["ExecCondition", "ExecStartPre", "ExecStart", "ExecStartPost", "ExecReload", "ExecStop",
         "ExecStopPost"]
 WORD = r"""(?:\\.|"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'|\S)+"""
+
+
+def escape(text: str) -> str:
+    """Return text as it must be written between double quotes, in any setting."""
+    return "".join(chr(byte) if 32 <= byte < 127 and byte not in b'"\\' else f"\\x{byte:02x}"
+                   for byte in os.fsencode(text)).replace("%", "%%")
+
+
+def quote(word: str) -> str:
+    """Quote a word for ExecStart=, so that systemd expands nothing in it."""
+    if re.fullmatch(r"[\w./=,:+-]+", word, re.A):
+        return word
+    return '"' + escape(word).replace("$", "$$") + '"'
 
 
 class ExecLine(NamedTuple):

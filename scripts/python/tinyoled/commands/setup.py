@@ -8,15 +8,18 @@ from __future__ import annotations
 import argparse
 import re
 from pathlib import Path
+from typing import Callable, Union
 
-from ..boot import drop_in, services
+from ..boot import all_units, services
 from ..boot.parameters import read_words
 from ..boot.partition import has_overlays
 from ..boot.pi import PiBootConfig
 from ..boot.systemd import SystemdBootConfig, add_panel_now
 from ..problem import Problem
 from ..system import units
+from ..system.executables import find_compiled
 from ..system.files import print_difference
+from ..system.writing import one_at_a_time
 from .arguments import Subparsers, add_command
 
 # The compiled overlays are beside this package once it is installed, and in dts/ in a clone.
@@ -27,17 +30,22 @@ OVERLAYS = next((path for path in (PACKAGE_PARENT / "overlays", PACKAGE_PARENT.p
                  if has_overlays(path)),
                 Path("/usr/share/tinyoled/overlays"))
 
+BootConfig = Union[PiBootConfig, SystemdBootConfig]
+Planner = Callable[[BootConfig], str]  # It returns the new text, and changes nothing.
+
 BUS_PROGRAMS = """\
 After the reboot the driver has the panel. Programs that open the bus themselves, such as those with
 luma.oled or Adafruit's library, will then fail, or draw over the driver's picture. On I2C, start
 them as: tinyoled run PROGRAM ..."""
 
 
-def find_boot_config() -> PiBootConfig | SystemdBootConfig:
+def find_boot_config(command: Path | None = None) -> BootConfig:
     """
     Return where the panel is configured: config.txt on a Raspberry Pi, or else a systemd unit.
+
+    `command` is the tinyoled that the unit runs, if not the one that is running.
     """
-    return PiBootConfig.find() or SystemdBootConfig()
+    return PiBootConfig.find() or SystemdBootConfig(command)
 
 
 def has_i2c_panel(plan: str) -> bool:
@@ -45,10 +53,14 @@ def has_i2c_panel(plan: str) -> bool:
     return not kinds or "" in kinds
 
 
-def apply_plan(boot_config: PiBootConfig | SystemdBootConfig, plan: str, overlays: Path,
-               first_time: bool = True) -> None:
-    """Write the new text that a plan method returned, and say what to do next."""
-    boot_config.apply(plan, overlays)
+def carry_out(planner: Planner, first_time: bool, overlays: Path = OVERLAYS,
+              command: Path | None = None) -> None:
+    """Plan a change from the files as they are now, write it, and say what to do next."""
+    with one_at_a_time():
+        boot_config = find_boot_config(command)
+        old, plan = boot_config.text(), planner(boot_config)
+        boot_config.require_writable()
+        boot_config.apply(old, plan, overlays)
     for note in boot_config.notes:
         print(note)
     if first_time:
@@ -61,13 +73,30 @@ def apply_plan(boot_config: PiBootConfig | SystemdBootConfig, plan: str, overlay
 
 def undo_setup() -> None:
     """Remove the panel from the boot configuration, and all that was set up to draw on it."""
-    # These go first. A package is removed even if the rest fails, and they would break services.
-    drop_in.remove_all()
-    find_boot_config().undo()
-    services.remove_all()
+    with one_at_a_time():
+        all_units.check_can_change()
+        # Services need their drop-ins for as long as the driver gets the panel, so those go last.
+        find_boot_config().undo()
+        all_units.remove()
 
 
-def print_plan(boot_config: PiBootConfig | SystemdBootConfig, plan: str) -> None:
+def update_setup() -> None:
+    def roots_compiled(name: str) -> str:
+        services.require_roots(Path(find_compiled(name)))
+        return find_compiled(name)
+
+    with one_at_a_time():
+        renewal = all_units.plan_renewal(services.own_command(), roots_compiled)
+        if renewal:
+            services.require_own_copy_is_roots()
+            all_units.check_can_change()
+        find_boot_config().update(OVERLAYS)
+        all_units.renew(renewal)
+
+
+def print_plan(planner: Planner) -> None:
+    boot_config = find_boot_config()
+    plan = planner(boot_config)
     if plan == boot_config.text():
         print(f"{boot_config.config} needs no change")
     else:
@@ -77,7 +106,7 @@ def print_plan(boot_config: PiBootConfig | SystemdBootConfig, plan: str) -> None
         print(note)
 
 
-def plan_setup(boot_config: PiBootConfig | SystemdBootConfig, args: argparse.Namespace) -> str:
+def plan_setup(boot_config: BootConfig, args: argparse.Namespace) -> str:
     if args.undo:
         return boot_config.plan_undo()
     if args.update:
@@ -97,28 +126,24 @@ def set_up_panel(args: argparse.Namespace) -> None:
 
     if args.now:
         add_panel_now(args.now)
-    elif args.undo and not args.dry_run:
+    elif args.dry_run:
+        print_plan(lambda boot_config: plan_setup(boot_config, args))
+    elif args.undo:
         undo_setup()
-    elif args.update and not args.dry_run:
-        find_boot_config().update(OVERLAYS)
+    elif args.update:
+        update_setup()
     else:
-        boot_config = find_boot_config()
-        carry_out(boot_config, plan_setup(boot_config, args), args.dry_run, args.remove is None)
-
-
-def carry_out(boot_config: PiBootConfig | SystemdBootConfig, plan: str, dry_run: bool,
-              first_time: bool) -> None:
-    if dry_run:
-        print_plan(boot_config, plan)
-    else:
-        boot_config.require_writable()
-        apply_plan(boot_config, plan, OVERLAYS, first_time)
+        carry_out(lambda boot_config: plan_setup(boot_config, args), first_time=args.remove is None)
 
 
 def change_parameters(args: argparse.Namespace) -> None:
-    boot_config = find_boot_config()
-    plan = boot_config.plan_change(read_words(args.parameters), args.panel)
-    carry_out(boot_config, plan, args.dry_run, first_time=False)
+    def planner(boot_config: BootConfig) -> str:
+        return boot_config.plan_change(read_words(args.parameters), args.panel)
+
+    if args.dry_run:
+        print_plan(planner)
+    else:
+        carry_out(planner, first_time=False)
 
 
 def add_parsers(commands: Subparsers) -> None:
@@ -146,8 +171,8 @@ def add_parsers(commands: Subparsers) -> None:
     choice.add_argument("--undo", action="store_true",
                         help="remove what setup, --at-boot and 'run --service' have added")
     choice.add_argument("--update", action="store_true",
-                        help="only update the installed overlays, and the lines that an earlier "
-                             "release wrote")
+                        help="only renew the installed overlays, and the lines and services that "
+                             "an earlier release wrote")
     choice.add_argument("--now", nargs="+", metavar="PARAMETER",
                         help="add an I2C panel until the next reboot, without a device tree")
     parser.add_argument("--dry-run", action="store_true", help=dry_run_help)

@@ -7,8 +7,9 @@ import time
 
 from ..boot import services
 from ..problem import Problem, exit_on_signals, needing_pillow
-from ..system import devices
+from ..system import devices, health, units
 from ..system.readings import Monitor
+from ..system.restart import restart
 from .arguments import Subparsers, add_command, add_wait_option, number_between
 from .output import Display, add_output_options, open_output
 
@@ -28,10 +29,12 @@ def show_stats(args: argparse.Namespace) -> None:
         exit_on_signals()
         for update in itertools.count():
             host, address, *numbers = monitor.read()
-            output.show(status_screen(host, address, gauges_for(*numbers), output.size, update,
-                                      args.interval))
+            image = status_screen(host, address, gauges_for(*numbers), output.size, update,
+                                  args.interval)
             if args.once:
+                output.show_and_confirm(image)
                 return
+            output.show(image)
             time.sleep(args.interval)
     finally:
         # Figures that have stopped changing would mislead, and burn in.
@@ -47,12 +50,17 @@ def start_at_boot(args: argparse.Namespace) -> None:
         from ..render import stats  # noqa: F401 (The service would fail without it.)
     # Before the first reboot no panel is running yet, so its name cannot be checked.
     if devices.running_panels():
-        devices.bound_panels(args.panel)
+        health.warn_unless_working(devices.bound_panels(args.panel)[:1])
 
     services.STATS.install(["--wait", f"--interval={args.interval:g}",
                             *[f"--panel={args.panel}"] * bool(args.panel)])
-    services.STATS.restart()
     print("To undo this: sudo tinyoled stats --undo")
+    if not units.is_running():
+        print("systemd is not running, so the status screen starts at the next boot.")
+        return
+    restart(services.STATS.path.name)
+    if not devices.running_panels():
+        print("No panel is running yet, so it shows nothing until the next reboot.")
 
 
 def stats(args: argparse.Namespace) -> None:

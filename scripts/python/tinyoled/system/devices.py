@@ -13,7 +13,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import BinaryIO, Iterable, NamedTuple
 
-from ..problem import Problem
+from ..problem import Problem, naming
 from .files import command_output, read_value
 
 CHIP_NAMES = "ssd130[569]|ssd1315|sh110[67]"
@@ -100,7 +100,8 @@ class Device:
     def write(self, name: str | Path, value: object) -> None:
         """Write to a sysfs file, in this folder or at a whole path."""
         try:
-            (self.path / name).write_text(str(value))
+            with naming(self.path / name):
+                (self.path / name).write_text(str(value))
         except OSError as error:
             if error.errno != errno.EROFS:
                 raise

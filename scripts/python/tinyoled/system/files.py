@@ -1,8 +1,10 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Reads and writes files, and runs other programs."""
+"""Reads files, and runs other programs."""
 
 import os
 from pathlib import Path
+
+from ..problem import Problem
 
 DEVICE_TREE = Path("/sys/firmware/devicetree/base")
 
@@ -15,15 +17,26 @@ def read_value(path: Path) -> str:
         return ""
 
 
-def command_output(*command: str) -> str:
-    """Return what a command prints, or '' if it fails."""
+def run_command(*command: str) -> str:
+    """Return what a command prints. If it fails, raise Problem with its own message."""
     import subprocess  # It is slow to import, and most commands never get here.
 
     env = {**os.environ, "LC_ALL": "C", "PATH": f"{os.environ.get('PATH')}:/usr/sbin:/sbin"}
     try:
         return subprocess.run(command, capture_output=True, text=True, errors="replace", check=True,
                               env=env).stdout
-    except (OSError, subprocess.CalledProcessError):
+    except subprocess.CalledProcessError as error:
+        cause = error.stderr.strip() or f"its exit status is {error.returncode}"
+    except OSError as error:
+        cause = error.strerror
+    raise Problem(f"'{' '.join(command)}' failed: {cause}")
+
+
+def command_output(*command: str) -> str:
+    """Return what a command prints, or '' if it fails. This is for questions, not for changes."""
+    try:
+        return run_command(*command)
+    except Problem:
         return ""
 
 
@@ -34,22 +47,3 @@ def print_difference(old: str, new: str) -> None:
     for line in difflib.ndiff(old.splitlines(), new.splitlines()):
         if line[0] in "+-":
             print("   ", line.encode("ascii", "replace").decode())
-
-
-def replace_file(path: Path, data: bytes) -> None:
-    """Replace a file so that a power cut leaves the old or the new one, as far as FAT allows."""
-    path = path.resolve()
-    new = path.with_name(path.name + ".new")
-    try:
-        with open(new, "wb") as file:
-            file.write(data)
-            file.flush()
-            os.fsync(file.fileno())
-        if path.exists() and path.stat().st_mode != new.stat().st_mode:
-            new.chmod(path.stat().st_mode)
-        new.replace(path)
-    finally:
-        new.unlink(missing_ok=True)
-    folder = os.open(path.parent, os.O_RDONLY)
-    os.fsync(folder)
-    os.close(folder)

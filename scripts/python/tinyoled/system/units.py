@@ -8,8 +8,9 @@ import shlex
 from pathlib import Path
 from typing import Iterator
 
+from ..problem import Problem, warn
 from . import processes
-from .files import command_output, read_value
+from .files import command_output, read_value, run_command
 
 # The file that `tinyoled run --service` adds to a service. It sorts after an override.conf.
 DROP_IN = "zz-tinyoled-run.conf"
@@ -26,10 +27,14 @@ def is_running() -> bool:
     return Path("/run/systemd/system").is_dir()
 
 
+def systemctl(*words: str) -> str:
+    """Do nothing if systemd is not running, as in an image that is being prepared."""
+    return run_command("systemctl", *words) if is_running() else ""
+
+
 def properties(pattern: str, *names: str) -> list[dict[str, str]]:
     """Return the named properties of each loaded unit that matches a name or a pattern."""
-    output = command_output("systemctl", "show", "--all", f"--property={','.join(names)}", "--",
-                            pattern) if is_running() else ""
+    output = systemctl("show", "--all", f"--property={','.join(names)}", "--", pattern)
     return [{name: value for name, _, value in (line.partition("=") for line in block.splitlines())}
             for block in output.split("\n\n") if block]
 
@@ -59,9 +64,12 @@ def notes_on_services(bus: str) -> Iterator[str]:
     """Yield a note for each service that may need `tinyoled run`. `bus` is a glob pattern."""
     holding = {service_of(process) for process in processes.bypassing_driver(bus)}
     reasons = {name: "has the I2C bus open" for name in holding if name}
-    for unit in properties("*.service", "Id", "Result", "NRestarts", "DropInPaths"):
-        if has_failed_on_i2c(unit):
-            reasons[unit["Id"]] = "has failed with a message about I2C"
+    try:
+        for unit in properties("*.service", "Id", "Result", "NRestarts", "DropInPaths"):
+            if has_failed_on_i2c(unit):
+                reasons[unit["Id"]] = "has failed with a message about I2C"
+    except Problem as problem:
+        warn(f"cannot look for services that have failed on I2C, because {problem}")
 
     for name, reason in sorted(reasons.items()):
         yield (f"The service {name} {reason}. If it draws on the panel, run:\n"
