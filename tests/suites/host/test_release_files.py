@@ -50,3 +50,36 @@ def test_the_unit_survives_an_upgrade_and_can_be_changed(sandbox):
     assert unit.read_text() == released.UNIT.replace("rotate=180", "rotate=90")
     box.run("make uninstall")
     assert not unit.exists()
+
+
+def test_a_block_with_several_displays_can_be_upgraded_changed_and_undone(pi):
+    untouched = pi(released.BEFORE_SEVERAL).config.read_text()
+    box = pi(released.SEVERAL)
+    before = box.config.read_text()
+    box.run("make install; tinyoled setup --update")
+    assert box.config.read_text() == before
+    assert "config.txt line" not in box.run("tinyoled doctor", 1)
+
+    box.run("tinyoled set --panel bottom mirror_x; tinyoled set --panel spi1.1 cs=2")
+    assert "\ndtoverlay=spi1-3cs\n" in box.config.read_text()
+    assert box.lines()[1:] == ["tinyoled,label=bottom,mirror_x,channel=1",
+                               "tinyoled-spi,reset_pin=6,spi1,cs=2,dc_pin=5"]
+    for text in box.config.read_text(), before:
+        box.config.write_text(text)
+        box.run("tinyoled setup --undo")
+        assert box.config.read_text() == untouched
+
+
+def test_units_and_drop_ins_survive_an_upgrade_and_can_be_changed_and_undone(sandbox):
+    """tests/suites/qemu/test_run_service.py runs them under systemd."""
+    box = sandbox("armbian")
+    box.start_systemd()
+    box.write(released.UNITS)
+    box.run("make install; tinyoled setup --update")
+    assert {name: (box.path / name).read_text() for name in released.UNITS} == released.UNITS
+
+    box.run("tinyoled set --panel 3-003d rotate=90; tinyoled run --service case --undo")
+    assert (box.path / released.UNIT_PATH).read_text() == released.UNITS[
+        released.UNIT_PATH].replace("0x3d", "0x3d rotate=90")
+    assert box.run("make uninstall").count("Removed /etc/systemd") == len(released.UNITS) - 1
+    assert not list((box.path / "etc/systemd").rglob("*tinyoled*"))

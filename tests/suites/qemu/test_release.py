@@ -1,20 +1,26 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Today's driver keeps what harness/released.py lists."""
 
+import json
 import re
 import shlex
 
 import pytest
 
 from harness.checks import assert_off, assert_shows
-from harness import other_drivers, panel_types, pictures, released
+from harness.command import AS_VIDEO_USER, let_video_group_in
+from harness import manual, other_drivers, panel_types, pictures, released
+from harness.devicetree import SPI1_3CS
 from harness.guest import numbers
 from harness.panel import load_tree
+from harness.preview import Preview
+from harness.sandbox import Sandbox
 from harness.staging import in_debian, save
+from harness.systems import SYSTEMS
 
 # Each release's overlays with its own lines, and today's with all of them.
 FOLDERS = {**{f"released/{version}/": lines for version, lines in released.LINES_OF.items()},
-           "": released.LINES_OF["1.1.0"]}
+           "": released.LINES_OF["1.2.0"]}
 
 # Each bus that the emulator lacks is another name for i2c3. i2c1 can ignore a NAK.
 BOARD = ("&{/aliases} { %s }; &i2c1 { functions = <0x0eff000d>; };" % "".join(
@@ -29,11 +35,11 @@ def test_line(board, folder, line, panel_type, wiring, facts):
     if "parallel" in line:
         wiring = panel_types.parallel_wires(line)
     panel = board.wire(panel_type, spi="spi" in line, **wiring)
-    load_tree(board.guest, BOARD, folder + line)
+    load_tree(board.guest, BOARD + (SPI1_3CS if "spi1" in line else ""), folder + line)
     found = dict(reads_at_probe=panel.state()["reads"])
     found.update(numbers(board.guest.run(f"guest fb {panel.fb} info")), chip=panel.setting("chip"))
     found.update({name: panel.setting(name)
-                  for name in facts.keys() & released.SETTINGS_ADDED_IN_1_1})
+                  for name in facts.keys() & released.LATER_SETTINGS})
 
     panel.draw_first_frame()
     panel.record()
@@ -63,7 +69,7 @@ def test_files(board, version):
         assert panel.setting(name) == value
     for name, value in released.BACKLIGHT.items():
         assert guest.read(f"{panel.backlight}/{name}").decode().strip() == value
-    for name, (default, value) in {**released.SETTINGS, **released.SETTINGS_ADDED_IN_1_1}.items():
+    for name, (default, value) in {**released.SETTINGS, **released.LATER_SETTINGS}.items():
         assert panel.setting(name) == str(default)
         panel.configure(**{name: value})
         assert panel.setting(name) == str(value)
@@ -127,6 +133,8 @@ def test_commands(debian_board):
     for (said, status), (words, promised) in zip(re.findall(r"(?s)(.*?)<(\d+)>", output),
                                                  released.COMMANDS.items(), strict=True):
         assert int(status) == promised[0] and promised[1] in said, (words, said)
+        if "--json" in words:
+            assert set(released.JSON_KEYS) <= set(json.loads(said)[0])
 
 
 @pytest.mark.stock
@@ -149,3 +157,31 @@ def test_the_units_command_declares_the_panel(debian_board):
     assert panel.setting("chip") == "ssd1315"
     assert "has a device at 0x3d already" in in_debian(guest, f"! host/scripts/{command}")
     guest.write("/sys/bus/i2c/devices/i2c-3/delete_device", "0x3d")
+
+
+@pytest.mark.parametrize("folder", ["released/1.2.0/", ""])
+def test_the_block_with_several_displays(board, folder):
+    lines = re.findall("^dtoverlay=(tinyoled.*)", released.SEVERAL.replace("\ndtparam=", ","), re.M)
+    panels = [board.wire("ssd1315 128x32", mux=0x70, channel=0),
+              board.wire(slot=1, mux=0x70, channel=1),
+              board.wire(slot=2, spi=True, bus=panel_types.SPI + 1, address=1, dc_line=5,
+                         reset_line=6)]
+    load_tree(board.guest, SPI1_3CS, *(folder + line for line in lines))
+    for seed, (panel, angle) in enumerate(zip(panels, [180, 0, 0])):
+        panel.draw(pictures.noise(panel.size, seed))
+        assert_shows(panel, pictures.noise(panel.size, seed).rotate(angle))
+
+
+@pytest.mark.stock
+@pytest.mark.parametrize("words, line", [("", "tinyoled"), ("spi", "tinyoled-spi")])
+def test_the_readme_from_the_clone_to_hello(bus_board, tmp_path, words, line):
+    """The guest gets the line that the install has written, and so stands in for the reboot."""
+    box = Sandbox(tmp_path / "pi", SYSTEMS["pi-os-64"])
+    box.follow_manual(manual.README, words)
+    assert box.lines() == [line]
+    panel = bus_board.plug(*box.lines())
+    let_video_group_in(panel)
+    command, = manual.commands(manual.README, "guest")
+    assert not in_debian(panel.guest, f"{AS_VIDEO_USER} {command}")
+    shown = panel.screenshot()  # The command has waited for the display.
+    assert shown.getbbox() and shown.tobytes() == Preview(tmp_path)(*command.split()[1:]).tobytes()

@@ -5,10 +5,11 @@ import re
 
 import pytest
 
-from harness import manual, pictures
+from harness import manual, pictures, released
 from harness.checks import Board, assert_shows
 from harness.command import let_video_group_in
 from harness.oled_program import INIT, folder_with_files, in_pages
+from harness.panel import load_tree
 from harness.systemd_guest import (COMMAND, in_system, processes, start_systemd, systemd_guest,
                                    systemd_pid, wait_until)
 
@@ -44,6 +45,12 @@ def state_of(guest, name, what="ActiveState"):
     return in_system(guest, f"systemctl show -P {what} {name}").strip()
 
 
+def failing(guest, command):
+    said = in_system(guest, f"{command} || echo status $?")
+    assert said.endswith("status 1\n"), said
+    return said
+
+
 def erase(panel):
     panel.draw(pictures.dark())
     assert_shows(panel, pictures.dark(), within=5)
@@ -71,7 +78,7 @@ def test_from_the_doctors_advice_to_the_undo(guest):
     start, undo = (line.replace("sudo tinyoled", COMMAND).replace("NAME", "case").partition("#")[0]
                    for line in manual.code("how-to/existing-programs.md", "sh",
                                            "If the program is a service").splitlines())
-    assert "Restarting case.service" in in_system(guest, start)
+    assert "case.service is running" in in_system(guest, start)
     wait_until(guest, lambda: panel.screenshot() == PICTURE)
     assert "case.service" not in in_system(guest, f"{COMMAND} doctor")
 
@@ -86,8 +93,9 @@ def test_from_the_doctors_advice_to_the_undo(guest):
     let_video_group_in(panel)
     wait_until(guest, lambda: panel.screenshot() == PICTURE.point(lambda level: 255 - level))
 
-    assert "Removed" in in_system(guest, undo)
-    wait_until(guest, lambda: state_of(guest, "case") == "failed")
+    said = failing(guest, undo)
+    assert "Removed" in said and "case.service does not keep running" in said
+    assert state_of(guest, "case") == "failed"
     assert guest.run("find /debian/etc/systemd | sort") == files
 
 
@@ -133,3 +141,54 @@ def test_static_programs_one_shots_and_a_missing_panel(guest):
 
     assert in_system(guest, f"{COMMAND} setup --undo").count("Removed") == 4
     assert "tinyoled" not in guest.run("find /debian/etc")
+
+
+def test_a_masked_unit_and_a_service_that_cannot_run_with_us(guest):
+    add_service(guest, "fan", """Restart=on-failure
+        ExecStart=/bin/dash -c 'test -z "$$LD_PRELOAD" && exec sleep 900'""")
+    Board(guest).plug()
+    boot(guest)
+
+    in_system(guest, "systemctl mask tinyoled-stats")
+    assert "tinyoled-stats.service is masked" in failing(guest, f"{COMMAND} stats --at-boot")
+    in_system(guest, f"{COMMAND} setup --undo")
+    in_system(guest, "test -c /dev/null")
+    assert state_of(guest, "tinyoled-stats", "LoadState") == "masked"
+
+    said = failing(guest, f"{COMMAND} run --service fan")
+    assert "does not keep running" in said and "fan.service is running" in said
+    assert state_of(guest, "fan") == "active" and not state_of(guest, "fan", "DropInPaths")
+
+
+def test_the_units_and_drop_ins_of_the_last_release(guest):
+    """They name /usr/local, and an update points them to where the command is in this guest."""
+    for name, text in released.UNITS.items():
+        guest.run(f"mkdir -p /debian/{name.rpartition('/')[0]}")
+        guest.write(f"/debian/{name}", text.replace("/usr/bin/fand", "/boot/oled-static").replace(
+            "--quiet", f"{DRAW} sleep=900000"))
+    for name in "case", "fan":
+        guest.write(f"{UNITS}/{name}.service",
+                    f"[Service]\nExecStart=/boot/oled {DRAW} sleep=900000")
+    board = Board(guest)
+    panel = board.plug()
+    let_video_group_in(panel)
+    boot(guest)
+    assert in_system(guest, f"{COMMAND} setup --update").count("Renewed") == len(released.UNITS)
+
+    for name, picture in ("case", PICTURE), ("fan", PICTURE.rotate(180)):
+        in_system(guest, f"systemctl start {name}")
+        wait_until(guest, lambda: panel.screenshot() == picture)
+        in_system(guest, f"systemctl stop {name}")
+
+    board.unplug()
+    first = board.wire("ssd1315 128x32", bus=3)
+    second = board.wire(slot=1, bus=3, address=0x3d)
+    load_tree(guest, '&i2c3 { status = "okay"; };')
+    in_system(guest, "systemctl start tinyoled-panel")
+    assert (first.setting("chip"), second.setting("state")) == ("ssd1315", "lit")
+    let_video_group_in(first)
+    in_system(guest, "systemctl start tinyoled-stats")
+    wait_until(guest, lambda: first.screenshot().getbbox())
+    in_system(guest, "systemctl stop tinyoled-stats")
+    in_system(guest, "systemctl start tinyoled-console")
+    assert guest.run("stty -F /dev/tty1 size") == "4 16\n"
