@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     from .panel import Panel
 
 __all__ = ["Panel", "Problem"]
-__version__ = "1.2.0"
+__version__ = "1.3.0"
 
 
 def __getattr__(name: str) -> object:
