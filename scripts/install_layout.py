@@ -98,6 +98,9 @@ class Layout:
 
     def check_can_remove(self) -> None:
         for folder in self.share, self.library.parent:
+            if self.staged(folder).is_symlink():
+                raise Problem(f"{folder} is a link to {os.readlink(self.staged(folder))}, and "
+                              "tinyoled replaces only its own folder; move it away first")
             if TOP.is_relative_to(self.staged(folder).resolve()):
                 raise Problem(f"{folder} is replaced by an install and removed by an uninstall, "
                               "and this clone is in it; move the clone first")

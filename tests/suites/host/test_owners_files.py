@@ -62,7 +62,7 @@ def test_a_config_txt_that_is_a_link_stays_one(pi):
 
 @pytest.mark.parametrize("path", [
     "boot/firmware/config.txt.tinyoled-backup", "boot/firmware/overlays/tinyoled-spi.dtbo",
-    "etc/udev/rules.d/99-tinyoled.rules", "usr/local/bin/tinyoled"])
+    "etc/udev/rules.d/99-tinyoled.rules", "usr/local/bin/tinyoled", "usr/local/share/tinyoled"])
 @pytest.mark.parametrize("target", ["/dev/null", "/etc/passwd"])
 def test_a_link_is_neither_replaced_nor_followed(sandbox, path, target):
     box = sandbox()

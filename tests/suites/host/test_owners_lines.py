@@ -77,6 +77,12 @@ def test_a_line_that_becomes_a_comment_leaves_no_parameter_to_the_overlay_above(
     assert box.config.read_text() == before
 
 
+def test_the_boards_parameter_on_a_line_that_becomes_a_comment(pi):
+    box = with_text(pi, "dtoverlay=ssd1306,i2c_arm=on\n")
+    box.run(f"{TINYOLED} setup height=32; {TINYOLED} setup height=16")
+    assert box.config.read_text().splitlines().count("dtparam=i2c_arm=on") == 1
+
+
 def test_a_comment_does_not_come_back_between_an_overlay_and_its_parameter(pi):
     before = "dtoverlay=gpio-fan\n#tinyoled-replaced# dtoverlay=ssd1306\ndtparam=temp=60000\n"
     box = with_text(pi, before + BLOCK)

@@ -100,7 +100,7 @@ def needs_seccomp(unit: Unit, line: ExecLine, is_asked_for: bool) -> bool:
 def safe_for_services(name: str) -> str:
     """Return the path of the library or the helper, if every service can and may run it."""
     path = executables.find_compiled(name)
-    services.require_roots(Path(path))
+    services.require_only_root_can_change(Path(path))
     if not is_public(Path(path)):
         raise Problem(f"a service might not be able to read {path}; {USE_INSTALLED}")
     return path
@@ -180,7 +180,7 @@ def restart_or_take_back(unit: Unit, earlier_text: str) -> None:
 def install(name: str, variables: dict[str, str], seccomp: bool, now: bool) -> None:
     """Write the drop-in, in place of an earlier one. With `now`, restart the service too."""
     name = full_name(name)
-    services.require_own_copy_is_roots()
+    services.require_safe_to_run_at_boot()
     systemctl("daemon-reload")
     unit = find_service(name)
     lines = settings_for(unit, variables, seccomp)

@@ -53,6 +53,14 @@ class PanelLineEditor(Draft):
                     map(overlay.has_param, normalize_params(params))):
                 yield line
 
+    def keep_board_params(self, first: Line) -> None:
+        """Copy the board's parameters from a panel's dtoverlay line to a line of their own."""
+        params = config_txt.read_overlay(first.value).board_params()
+        text = "dtparam=" + ",".join(map("=".join, params.items()))
+        below = [line.text.strip() for line in self.lines[self.lines.index(first) + 1:]]
+        if params and below[:1] != [text]:  # It is there if the line was taken out once before.
+            self.insert_after(first, self.new_lines(text))
+
     def take_out(self, first: Line, new: list[Line], mark: str = "") -> Line | None:
         """
         Put new lines in place of a panel's dtoverlay line, and remove its dtparam lines, or comment
@@ -60,9 +68,7 @@ class PanelLineEditor(Draft):
         """
         for line in list(self.continuation_of(first)):
             self.replace(line, [Line(mark + line.text)] if mark else [])
-        if for_board := config_txt.read_overlay(first.value).board_params():
-            words = map("=".join, for_board.items())
-            self.insert_after(first, self.new_lines(f"dtparam={','.join(words)}"))
+        self.keep_board_params(first)
         if self.replace_if_harmless(first, new):
             return None
 

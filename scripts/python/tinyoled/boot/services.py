@@ -33,7 +33,7 @@ def own_command() -> list[str]:
     return [str(program)] if program.name == "tinyoled" else [sys.executable, "-m", "tinyoled"]
 
 
-def require_roots(*paths: Path) -> None:
+def require_only_root_can_change(*paths: Path) -> None:
     """Raise Problem if a user could change these files, and so have root run anything."""
     for path in paths:
         if found := changeable_by_others(path):
@@ -41,8 +41,10 @@ def require_roots(*paths: Path) -> None:
                           f"{path}; {USE_INSTALLED}")
 
 
-def require_own_copy_is_roots() -> None:
-    require_roots(Path(own_command()[0]), PACKAGE, *filter(others_can_write, PACKAGE.rglob("*")))
+def require_safe_to_run_at_boot() -> None:
+    """Raise Problem if a user could change this copy of tinyoled."""
+    require_only_root_can_change(Path(own_command()[0]), PACKAGE,
+                                 *filter(others_can_write, PACKAGE.rglob("*")))
 
 
 def read_unit(path: Path) -> str:
@@ -115,7 +117,7 @@ class Service(NamedTuple):
         if os.geteuid():
             raise Problem("--at-boot needs root; run it with sudo")
         self.check_can_write()
-        require_own_copy_is_roots()
+        require_safe_to_run_at_boot()
         if "DynamicUser" in self.template and not all(map(is_public, [
                 Path(own_command()[0]), PACKAGE / "cli.py"])):
             raise Problem(f"the service's user could not read {PACKAGE}; {USE_INSTALLED}")

@@ -168,7 +168,7 @@ class SystemdBootConfig:
             services.PANEL.remove()
             return
         if not self.command:
-            services.require_own_copy_is_roots()
+            services.require_safe_to_run_at_boot()
         services.PANEL.write_and_enable(new)
 
     def update(self, overlays: Path) -> None:

@@ -14,7 +14,6 @@ from ..problem import Problem, warn
 from ..system import console_font, fbcon, health
 from ..system.console_font import ConsoleFont
 from ..system.devices import Device, bound_panels, open_framebuffer, running_panels, wait_for_panel
-from ..system.files import read_value
 from ..system.screens import other_screens
 from .arguments import Subparsers, add_command, add_panel_option, add_wait_option, number_between
 
@@ -99,9 +98,7 @@ def console_on(args: argparse.Namespace) -> None:
     require_working(panel)
 
     # On a Pi 0 to 3 without a monitor, fbcon is not bound to any console.
-    for bind_file in fbcon.bind_files():
-        if read_value(bind_file) == "0":
-            bind_file.write_text("1")
+    fbcon.set_bound(True)
     with fbcon.open_tty(console) as tty:
         fbcon.move(panel, console, panel.framebuffer_number())
         if not fbcon.is_bound() or not fbcon.is_on_panel(panel, console):
@@ -140,8 +137,8 @@ def move_consoles_from(panel: Device) -> str:
             console_font.load_default(tty)
     if consoles:
         set_cursor_blink(True)
-        for bind_file in [] if screens else fbcon.bind_files():
-            bind_file.write_text("0")
+        if not screens:
+            fbcon.set_bound(False)
         Panel(panel.name).clear()
     return (f"The console is on fb{min(screens)}" if screens else
             "The console is now on no screen, because the panel is the only one")

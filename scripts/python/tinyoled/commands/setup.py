@@ -10,14 +10,13 @@ import re
 from pathlib import Path
 from typing import Callable, Union
 
-from ..boot import all_units, services
+from ..boot import all_units, drop_in, services
 from ..boot.parameters import read_words
 from ..boot.partition import has_overlays
 from ..boot.pi import PiBootConfig
 from ..boot.systemd import SystemdBootConfig, add_panel_now
 from ..problem import Problem
 from ..system import units
-from ..system.executables import find_compiled
 from ..system.files import print_difference
 from ..system.writing import one_at_a_time
 from .arguments import Subparsers, add_command
@@ -81,14 +80,10 @@ def undo_setup() -> None:
 
 
 def update_setup() -> None:
-    def roots_compiled(name: str) -> str:
-        services.require_roots(Path(find_compiled(name)))
-        return find_compiled(name)
-
     with one_at_a_time():
-        renewal = all_units.plan_renewal(services.own_command(), roots_compiled)
+        renewal = all_units.plan_renewal(services.own_command(), drop_in.safe_for_services)
         if renewal:
-            services.require_own_copy_is_roots()
+            services.require_safe_to_run_at_boot()
             all_units.check_can_change()
         find_boot_config().update(OVERLAYS)
         all_units.renew(renewal)

@@ -10,6 +10,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Iterator
 
+from ..problem import naming
 from .devices import Device, open_framebuffer
 from .files import read_value
 
@@ -28,6 +29,13 @@ def bind_files() -> list[Path]:
 
 def is_bound() -> bool:
     return "1" in map(read_value, bind_files())
+
+
+def set_bound(bound: bool) -> None:
+    for path in bind_files():
+        if read_value(path) != str(int(bound)):
+            with naming(path):
+                path.write_text(str(int(bound)))
 
 
 def foreground_console() -> int:

@@ -18,7 +18,7 @@ from .files import read_value
 # The driver lights a display within this time of its first answer.
 RECOVERY_S = 3
 POLL_S = 0.05
-# After a picture has failed to arrive, it takes this long to decide that the display has gone.
+# After a picture has failed to arrive, the driver changes `state` within this time.
 RETRIES_S = 0.1
 
 FAULTS = {"unreachable": "the display {} does not answer",

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Asks systemd about its services, and finds those that use an I2C bus or have failed on one."""
+"""Runs systemctl, and finds the services that use an I2C bus or have failed on one."""
 
 from __future__ import annotations
 
