@@ -54,21 +54,35 @@ def test_a_display_that_was_there_at_boot(board, words, line, has_drawn):
     assert console_size(panel.guest) == size
 
 
+def wait_until(guest, is_done):
+    for _ in range(600):
+        guest.sleep(0.5)
+        if is_done():
+            return
+    raise AssertionError(guest.read("/tmp/said").decode())
+
+
 @pytest.mark.parametrize("command", [
-    "timeout 12 tinyoled stats --interval 0.5",
-    "timeout 12 tinyoled say --scroll A line that is much too long to fit on the display",
-    "for n in $(seq 12); do echo $n; sleep 1; done | tinyoled say",
-    "timeout 12 tinyoled show --loop moving.gif",
-    "tinyoled run dash -c 'sleep 9; for n in 1 2; do cat picture.png > /dev/fb1; sleep 1; "
-    "head -c 512 /dev/zero > /dev/fb1; sleep 1; done'"])
+    "tinyoled stats --interval 0.5", "tinyoled show --loop moving.gif",
+    "tinyoled say --scroll A line that is much too long to fit on the display",
+    "for n in $(seq 999); do echo $n; sleep 1; done | tinyoled say",
+    "tinyoled run dash -c 'while sleep 1; do head -c 512 /dev/urandom > /dev/fb1; done'"])
 def test_commands_that_keep_running_warn_once_and_go_on(board, command):
-    panel = board.plug(unplugged=1)
-    in_debian(panel.guest, "python3 -c \"from PIL import Image; first = Image.open('picture.png'); "
+    panel, guest = board.plug(unplugged=1), board.guest
+    in_debian(guest, "python3 -c \"from PIL import Image; first = Image.open('picture.png'); "
               "first.save('moving.gif', save_all=True, append_images=[first.rotate(180)])\"")
-    said = in_debian(panel.guest, f"(sleep 7; echo unplugged=0 > {panel.folder}/state) & "
-                     f"{command} || test $? = 124; sleep 1")
-    assert said == f"tinyoled: warning: {SAID}"
-    assert panel.counters()["frames"] >= 2  # Only the last of the earlier ones was sent.
+    guest.write("/tmp/command", f"echo $$ > group; {command}")
+    guest.write("/tmp/said", "")
+    in_debian(guest, "setsid dash command > said 2>&1 &")
+    try:
+        wait_until(guest, lambda: guest.read("/tmp/said"))
+        guest.sleep(8)
+        panel.set(unplugged=0)
+        # The first frame may be one from the time when the display was missing.
+        wait_until(guest, lambda: panel.counters()["frames"] >= 3)
+    finally:
+        guest.run("kill -9 -$(cat /tmp/group)")
+    assert guest.read("/tmp/said").decode() == f"tinyoled: warning: {SAID}"
 
 
 def test_a_display_that_has_just_come_back_is_waited_for(board):
