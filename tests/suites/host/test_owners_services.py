@@ -9,6 +9,7 @@ import os
 import pytest
 
 from harness import released
+from harness.host import run
 from harness.sandbox import shown
 
 TINYOLED = "scripts/tinyoled"
@@ -81,6 +82,7 @@ def give_to_all(path):
     ("root/src/scripts/python/tinyoled/commands/run.py", give_to_all)])
 def test_no_service_runs_what_a_user_can_change(box, command, path, give):
     box.write({"etc/passwd": "root::0:0::/root:\npi::1000:1000::/:\n", "etc/group": "root::0:pi\n"})
+    run("chmod", "-R", "go-w", box.path)  # The tester's umask may let the group write.
     give(box.path / path)
     said = box.refusal(f"{TINYOLED} {command}")
     assert f"can change /{path}," in said and "sudo make install" in said
