@@ -27,9 +27,10 @@ def paths() -> list[Path]:
 
 
 def check_can_change() -> None:
-    for path in paths():
+    ours = paths()
+    for path in ours:
         writing.require_writable(path.parent)
-    if paths():
+    if ours:
         units.systemctl("daemon-reload")  # This fails if systemd does not answer.
 
 

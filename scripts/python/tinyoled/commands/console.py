@@ -78,8 +78,12 @@ def set_cursor_blink(blinks: bool) -> None:
         fbcon.CURSOR_BLINK.write_text(str(int(blinks)))
 
 
-def require_working(panel: Device) -> None:
-    """Draw the same picture again first. The driver watches a display only once it has drawn."""
+def redraw_and_confirm(panel: Device) -> None:
+    """
+    Raise Problem if the display does not work.
+
+    The driver watches a display only once something has drawn, so this draws its picture again.
+    """
     with Panel(panel.name), open_framebuffer(panel.framebuffer()) as framebuffer:
         picture = framebuffer.read()
         framebuffer.seek(0)
@@ -95,7 +99,7 @@ def console_on(args: argparse.Namespace) -> None:
     check_permission([console], binds=not fbcon.is_bound())
     if args.at_boot:
         services.CONSOLE.check_can_install()
-    require_working(panel)
+    redraw_and_confirm(panel)
 
     # On a Pi 0 to 3 without a monitor, fbcon is not bound to any console.
     fbcon.set_bound(True)

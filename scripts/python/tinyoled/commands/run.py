@@ -47,6 +47,7 @@ def has_usable_panel() -> bool:
 
 
 def warn_of_silent_panels() -> None:
+    """Warn of displays that do not work. health.py is slow to import, so look at `state` first."""
     for name in list_folder(I2C_DEVICES):
         if read_part(f"{I2C_DEVICES}/{name}/state", 0, 16) in (b"unreachable\n", b"refused\n"):
             from ..system import devices, health
