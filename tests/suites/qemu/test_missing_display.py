@@ -41,8 +41,9 @@ def test_one_shot_commands_fail(board):
 @pytest.mark.parametrize("words, line, has_drawn", [
     *((words, "tinyoled", has_drawn) for words in ("say Hello", "console on")
       for has_drawn in (False, True)),
-    # Without status reads, only the picture's own transfers tell the driver.
-    *((words, "tinyoled,refresh_ms=0", True) for words in ("say Hello", "clear", "test"))])
+    # Without status reads, only the command's own transfers tell the driver.
+    *((words, "tinyoled,refresh_ms=0", True)
+      for words in ("say Hello", "clear", "test", "brightness 9", "off"))])
 def test_a_display_that_was_there_at_boot(board, words, line, has_drawn):
     panel = board.plug(line)
     size = console_size(panel.guest)

@@ -88,7 +88,7 @@ def redraw_and_confirm(panel: Device) -> None:
         picture = framebuffer.read()
         framebuffer.seek(0)
         framebuffer.write(picture)
-    health.require_picture_arrived([panel])
+    health.require_working([panel])
 
 
 def console_on(args: argparse.Namespace) -> None:

@@ -74,7 +74,7 @@ class Display:
         """Wait until the picture has been sent, and raise Problem if the display does not work."""
         self.draw(image)
         self.panel.wait()
-        health.require_picture_arrived([self.device])
+        health.require_working([self.device])
 
     def draw(self, image: Image) -> None:
         if self.has_shown:

@@ -23,7 +23,7 @@ def clear(args: argparse.Namespace) -> None:
         fbcon.stop_cursor_blinking(device)
         with Panel(device.name) as panel:
             panel.clear()
-    health.require_picture_arrived(devices)
+    health.require_working(devices)
 
 
 def brightness(args: argparse.Namespace) -> None:

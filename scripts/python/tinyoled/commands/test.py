@@ -89,7 +89,7 @@ def test_panels(args: argparse.Namespace) -> None:
         draw_pattern(panel)
         Panel(panel.name).wait()
 
-    faults = health.faults_after_drawing(panels)
+    faults = health.faults_after_change(panels)
     for panel in panels:
         if panel in faults:
             continue

@@ -18,7 +18,7 @@ from .files import read_value
 # The driver lights a display within this time of its first answer.
 RECOVERY_S = 3
 POLL_S = 0.05
-# After a picture has failed to arrive, the driver changes `state` within this time.
+# After a transfer has failed, the driver changes `state` within this time.
 RETRIES_S = 0.1
 
 FAULTS = {"unreachable": "the display {} does not answer",
@@ -37,8 +37,8 @@ def faults_of(devices: Iterable[Device], patience_s: float = RECOVERY_S) -> dict
         time.sleep(POLL_S)
 
 
-def faults_after_drawing(devices: Iterable[Device]) -> dict[Device, str]:
-    """Call this after waiting for a picture with Panel.wait()."""
+def faults_after_change(devices: Iterable[Device]) -> dict[Device, str]:
+    """Call this after changing a setting, or after waiting for a picture with Panel.wait()."""
     time.sleep(RETRIES_S)
     return faults_of(devices)
 
@@ -49,11 +49,7 @@ def raise_faults(faults: dict[Device, str]) -> None:
 
 
 def require_working(devices: Iterable[Device]) -> None:
-    raise_faults(faults_of(devices))
-
-
-def require_picture_arrived(devices: Iterable[Device]) -> None:
-    raise_faults(faults_after_drawing(devices))
+    raise_faults(faults_after_change(devices))
 
 
 def warn_unless_working(devices: Iterable[Device], patience_s: float = RECOVERY_S) -> bool:
