@@ -2,6 +2,7 @@
 """The commands on a display that the driver has, but that does not answer."""
 
 import pytest
+from PIL import Image
 
 from harness import pictures, symptoms
 from harness.checks import assert_shows, take_messages
@@ -43,7 +44,7 @@ def test_one_shot_commands_fail(board):
       for has_drawn in (False, True)),
     # Without status reads, only the command's own transfers tell the driver.
     *((words, "tinyoled,refresh_ms=0", True)
-      for words in ("say Hello", "clear", "test", "brightness 9", "off"))])
+      for words in ("say Hello", "clear", "test", "console on", "brightness 9", "off"))])
 def test_a_display_that_was_there_at_boot(board, words, line, has_drawn):
     panel = board.plug(line)
     size = console_size(panel.guest)
@@ -53,6 +54,26 @@ def test_a_display_that_was_there_at_boot(board, words, line, has_drawn):
     panel.set(unplugged=1)
     assert SAID in tinyoled(panel.guest, words, status=1)
     assert console_size(panel.guest) == size
+
+
+def test_a_display_that_went_while_it_was_off(board):
+    panel = board.plug()
+    tinyoled(panel.guest, "off")
+    panel.set(unplugged=1)
+    assert SAID in tinyoled(panel.guest, "on", status=1)
+
+
+@pytest.mark.parametrize("level", [0, 255])
+def test_the_console_is_refused_whatever_the_picture_and_leaves_it(board, level):
+    panel = board.plug("tinyoled,refresh_ms=0")
+    picture = Image.new("1", panel.size, level)
+    panel.draw(picture)
+    panel.settle()
+    panel.set(unplugged=1)
+    assert SAID in tinyoled(panel.guest, "console on", status=1)
+    panel.set(unplugged=0)
+    panel.guest.sleep(3)
+    assert_shows(panel, picture)
 
 
 def wait_until(guest, is_done):

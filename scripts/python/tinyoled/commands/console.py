@@ -20,6 +20,7 @@ from .arguments import Subparsers, add_command, add_panel_option, add_wait_optio
 # This is the smallest font that reads well. It gives 8 lines on 64 rows, 4 on 32 and 2 on 16.
 DEFAULT_FONT = "spleen-5x8"
 KERNEL_FONT, KERNEL_FONT_SIZE = "kernel", (8, 8)
+PIXEL_BYTES = 4  # in the deepest format
 
 
 def choose_font(name: str | None, panel: Device) -> ConsoleFont | None:
@@ -78,16 +79,18 @@ def set_cursor_blink(blinks: bool) -> None:
         fbcon.CURSOR_BLINK.write_text(str(int(blinks)))
 
 
-def redraw_and_confirm(panel: Device) -> None:
+def check_answers(panel: Device) -> None:
     """
     Raise Problem if the display does not work.
 
-    The driver watches a display only once something has drawn, so this draws its picture again.
+    The driver finds that out when it sends something, and it sends only what has changed. So this
+    lights the first pixel, darkens it, and then restores it.
     """
-    with Panel(panel.name), open_framebuffer(panel.framebuffer()) as framebuffer:
-        picture = framebuffer.read()
-        framebuffer.seek(0)
-        framebuffer.write(picture)
+    with open_framebuffer(panel.framebuffer()) as framebuffer:
+        original = framebuffer.read(PIXEL_BYTES)
+        for pixel in b"\xff" * PIXEL_BYTES, bytes(PIXEL_BYTES), original:
+            os.pwrite(framebuffer.fileno(), pixel, 0)
+            Panel(panel.name).wait()
     health.require_working([panel])
 
 
@@ -99,7 +102,7 @@ def console_on(args: argparse.Namespace) -> None:
     check_permission([console], binds=not fbcon.is_bound())
     if args.at_boot:
         services.CONSOLE.check_can_install()
-    redraw_and_confirm(panel)
+    check_answers(panel)
 
     # On a Pi 0 to 3 without a monitor, fbcon is not bound to any console.
     fbcon.set_bound(True)
