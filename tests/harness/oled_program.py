@@ -15,11 +15,13 @@ BARE = '&i2c1 { status = "okay"; };'
 INIT = "send=ae8d14a1c8af"
 # The two ways in which `tinyoled run` catches a program's calls.
 WAYS = ["preload", "seccomp"]
+# The command that makes the next program find a chip that is as after power-on.
+FORGET_CHIPS = "rm -rf /dev/shm/* /run/tinyoled /debian/run/tinyoled"
 
 
 def folder_with_files(guest: Guest, arch: str = "arm64") -> str:
     folder = f"/tmp/{arch}"
-    if guest.run(f"mkdir -p -m 1777 /dev/shm; mkdir -p {folder}; ls {folder}") == "":
+    if guest.run(f"mkdir -p -m 1777 /dev/shm; mkdir -p /run {folder}; ls {folder}") == "":
         for name, data in build.run_files(arch).items():
             guest.write(f"{folder}/{name}", data)
         guest.run(f"chmod -R a+rx {folder}; chmod a+rx /tmp")

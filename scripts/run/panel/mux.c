@@ -59,7 +59,7 @@ static void look_for_mux(struct mux *mux, unsigned int bus, unsigned int address
 
 	if (has_panel && driver_read_text(&device, "name", chip)) {
 		mux->is_pca9542 = !strcmp(chip, "pca9542\n");
-		mux->control = shared_map_byte(&device);
+		mux->control = shared_map(&device, sizeof(*mux->control));
 	}
 }
 

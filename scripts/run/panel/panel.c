@@ -32,7 +32,7 @@ struct panel *panel_find(unsigned int bus, unsigned int address)
 	if (panel == panels + panel_count && panel_count < MAX_PANELS) {
 		*panel = (struct panel){ bus, address };
 		if (driver_find(&panel->driver, bus, address))
-			panel->shared = shared_map(&panel->driver);
+			panel->shared = shared_map(&panel->driver, sizeof(*panel->shared));
 		panel_count += !!panel->shared;
 	}
 	if (panel == panels + panel_count)

@@ -1,24 +1,28 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * Shares the emulated chip between processes. A real chip keeps its state from one process
- * to the next, which a script of i2cset commands relies on. So the state is in a file in
- * /dev/shm, which each of a user's processes maps.
+ * to the next, which a script of i2cset commands relies on. So the state is in a file, which
+ * each of a user's processes maps.
  *
  * Each user has a file of their own, because whoever can write to one could make its readers
- * overrun their memory. Only root's file is trusted by other users.
+ * overrun their memory. Only root's file is trusted by other users. Nothing that another user
+ * does, and no full file system, may hold a program up or end it.
  */
 
 #include <errno.h>
 #include <fcntl.h>
 #include <stdio.h>
 #include <string.h>
-#include <sys/file.h>
 #include <sys/mman.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
 #include "framebuffer.h"
 #include "shared.h"
+
+#define ROOTS_FOLDER "/run/tinyoled"
+#define USERS_FOLDER "/dev/shm"
+#define PATH_SIZE    96
 
 static pthread_mutex_t process_lock = PTHREAD_MUTEX_INITIALIZER;
 
@@ -82,71 +86,73 @@ static void init_shared(struct shared *shared, enum chip_kind kind)
 	interpreter_reset(&shared->state.interpreter, kind);
 }
 
-/* Opens the file of the user @owner. Anyone can create files in /dev/shm, so it is checked. */
-static int open_state_file(const struct driver *driver, size_t size, uid_t owner, int flags)
+/*
+ * Opens the file of the user @owner, or returns -1 with the name that it should get in @path.
+ * Anyone can create files in the users' folder, so names that others have taken are passed over.
+ */
+static int open_state_file(const struct driver *driver, size_t size, uid_t owner, char *path)
 {
 	struct stat file;
-	char path[96];
-	int fd;
 
-	snprintf(path, sizeof(path), "/dev/shm/tinyoled-%u-%s-%u-%zu", owner,
-		 strrchr(driver->folder, '/') + 1, driver->kind, size);
-	fd = open(path, flags | O_NOFOLLOW | O_NONBLOCK | O_CLOEXEC, 0600);
-	if (fd < 0)
-		return -1;
-	if (!fstat(fd, &file) && S_ISREG(file.st_mode) && file.st_uid == owner &&
-	    file.st_nlink == 1)
-		return fd;
-
-	close(fd);
-	return -1;
+	for (unsigned int attempt = 0;; attempt++) {
+		snprintf(path, PATH_SIZE, "%s/tinyoled-%u-%s-%u-%zu-%u",
+			 owner ? USERS_FOLDER : ROOTS_FOLDER, owner,
+			 strrchr(driver->folder, '/') + 1, driver->kind, size, attempt);
+		if (lstat(path, &file))
+			return -1;
+		if (S_ISREG(file.st_mode) && file.st_uid == owner && file.st_nlink == 1)
+			return open(path, (owner == geteuid() ? O_RDWR : O_RDONLY) | O_CLOEXEC);
+	}
 }
 
-/* The file holds the picture, so only the group that may read the framebuffer may read it. */
-static void let_others_read(int fd, const struct driver *driver)
+/* The file gets its name only when it is whole, so it needs no lock, and no more space later. */
+static void create_state_file(const struct driver *driver, const void *initial, size_t size,
+			      const char *path)
 {
 	struct stat node;
+	char unnamed[32];
+	int fd;
 
-	if (framebuffer_stat(driver, &node) && !fchown(fd, -1, node.st_gid))
+	if (!geteuid() && !mkdir(ROOTS_FOLDER, 0755))
+		chmod(ROOTS_FOLDER, 0755);
+	fd = open(geteuid() ? USERS_FOLDER : ROOTS_FOLDER, O_TMPFILE | O_WRONLY | O_CLOEXEC, 0600);
+	if (fd < 0)
+		return;
+
+	/* The file holds the picture, so only those who may read the framebuffer may read it. */
+	if (!geteuid() && framebuffer_stat(driver, &node) && !fchown(fd, -1, node.st_gid))
 		fchmod(fd, 0600 | (node.st_mode & 0044));
+	snprintf(unnamed, sizeof(unnamed), "/proc/self/fd/%d", fd);
+	if (write(fd, initial, size) == size)
+		(void)!linkat(AT_FDCWD, unnamed, AT_FDCWD, path, AT_SYMLINK_FOLLOW);
+	close(fd);
 }
 
 /*
- * Maps the state of a panel, and returns NULL on failure. If the file cannot be used, the
- * memory is anonymous, and only forked children share it.
+ * Maps the state of a panel, or with a @size of 1 the register of a multiplexer. Returns NULL on
+ * failure. If no file can be used, the memory is anonymous, and only forked children share it.
  */
-struct shared *shared_map(const struct driver *driver)
+void *shared_map(const struct driver *driver, size_t size)
 {
-	int fd = open_state_file(driver, sizeof(struct shared), geteuid(), O_RDWR | O_CREAT);
-	bool has_file = fd >= 0 && !flock(fd, LOCK_EX) && !ftruncate(fd, sizeof(struct shared));
-	struct shared *shared;
+	int access = PROT_READ | PROT_WRITE, fd;
+	void *memory = mmap(NULL, size, access, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
+	char path[PATH_SIZE];
 
-	shared = mmap(NULL, sizeof(*shared), PROT_READ | PROT_WRITE,
-		      MAP_SHARED | (has_file ? 0 : MAP_ANONYMOUS), has_file ? fd : -1, 0);
-	/* A new file is all zeros, and an initialised chip never scans zero rows. */
-	if (shared != MAP_FAILED &&
-	    !interpreter_stream(&shared->state.interpreter)->shown.scan.rows)
-		init_shared(shared, driver->kind);
-	if (has_file && !geteuid())
-		let_others_read(fd, driver);
+	if (memory == MAP_FAILED)
+		return NULL;
+	if (size == sizeof(struct shared))
+		init_shared(memory, driver->kind);
+
+	fd = open_state_file(driver, size, geteuid(), path);
+	if (fd < 0) {
+		create_state_file(driver, memory, size, path);
+		fd = open_state_file(driver, size, geteuid(), path);
+	}
 	if (fd >= 0) {
-		flock(fd, LOCK_UN);
+		memory = mmap(memory, size, access, MAP_SHARED | MAP_FIXED, fd, 0);
 		close(fd);
 	}
-	return shared == MAP_FAILED ? NULL : shared;
-}
-
-/* Maps the register of a multiplexer in the same way. It begins as 0. */
-atomic_uchar *shared_map_byte(const struct driver *device)
-{
-	int fd = open_state_file(device, 1, geteuid(), O_RDWR | O_CREAT);
-	bool has_file = fd >= 0 && !ftruncate(fd, 1);
-	void *byte = mmap(NULL, 1, PROT_READ | PROT_WRITE,
-			  MAP_SHARED | (has_file ? 0 : MAP_ANONYMOUS), has_file ? fd : -1, 0);
-
-	if (fd >= 0)
-		close(fd);
-	return byte == MAP_FAILED ? NULL : byte;
+	return memory == MAP_FAILED ? NULL : memory;
 }
 
 /*
@@ -156,7 +162,8 @@ atomic_uchar *shared_map_byte(const struct driver *device)
 void shared_inherit_from_root(struct shared *shared, const struct driver *driver)
 {
 	static struct panel_state roots;
-	int fd = geteuid() ? open_state_file(driver, sizeof(*shared), 0, O_RDONLY) : -1;
+	char path[PATH_SIZE];
+	int fd = geteuid() ? open_state_file(driver, sizeof(*shared), 0, path) : -1;
 
 	if (fd < 0)
 		return;

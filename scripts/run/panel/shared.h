@@ -41,8 +41,7 @@ struct thread_state {
 	int cancel;
 };
 
-struct shared *shared_map(const struct driver *driver);
-atomic_uchar *shared_map_byte(const struct driver *device);
+void *shared_map(const struct driver *driver, size_t size);
 void shared_inherit_from_root(struct shared *shared, const struct driver *driver);
 void shared_lock(struct thread_state *saved, struct shared *shared);
 void shared_unlock(const struct thread_state *saved, struct shared *shared);

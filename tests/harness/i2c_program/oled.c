@@ -6,8 +6,9 @@
  *   oled STEP...
  *
  *   at=ADDRESS         talk to this address; the first step is always at=3c
- *   by=CALL            write, writev, rdwr or smbus; or these, which a preloaded library misses:
- *                      stdio, handle (libc's functions from dlsym()) or syscall (as Go does)
+ *   by=CALL            write, writev, pwrite (as Node.js does), rdwr or smbus; or these, which a
+ *                      preloaded library misses: stdio, handle (libc's functions from dlsym())
+ *                      or syscall (as Go does)
  *   select=HEX         write one byte to the multiplexer at 0x70
  *   selected           print that multiplexer's register
  *   send=HEX           command bytes
@@ -21,6 +22,14 @@
  *   bad                pass bad pointers, and print the errors
  *   both=ADDRESS       set the contrast there and here, in one transfer
  *   dup, fork, thread  go on with another descriptor, in a child, or in a thread
+ *   daemon             go on in the background
+ *   other              change to the other of two files for the bus, which starts with no address
+ *   loop               repeat the steps that follow for ever
+ *   careless           go on after a call on the bus has failed
+ *   run=COMMAND        run a shell command
+ *   reset=LINE         claim a GPIO, and make it low for a moment
+ *   ticks              take a thousand signals a second, with a handler that lacks SA_RESTART
+ *   log=COUNT          open, write, read and close a file that often, and print how many calls fail
  *   alarms             write to the chip from a signal handler, a thousand times a second
  *   childless          fail if there is a child, or if a SIGCHLD has come
  *   sleep=MS
@@ -31,6 +40,7 @@
 #include <err.h>
 #include <errno.h>
 #include <fcntl.h>
+#include <linux/gpio.h>
 #include <linux/i2c-dev.h>
 #include <linux/i2c.h>
 #include <pthread.h>
@@ -49,7 +59,8 @@
 
 static unsigned int address, column, width = 128, first_page, pages = 8, gap_us;
 static char call[8] = "write";
-static int bus;
+static int bus, other_bus;
+static bool is_careless;
 static sig_atomic_t had_sigchld;
 
 #ifdef LIKE_GO
@@ -95,6 +106,8 @@ static void send(unsigned char control, const unsigned char *bytes, unsigned int
 		ret = write(bus, message, 1 + len);
 	else if (is_by("writev"))
 		ret = writev(bus, &(struct iovec){ message, 1 + len }, 1);
+	else if (is_by("pwrite"))
+		ret = pwrite(bus, message, 1 + len, 0);
 	else if (is_by("stdio"))
 		ret = write_with_stdio(message, 1 + len);
 	else if (is_by("handle") || is_by("syscall"))
@@ -107,7 +120,7 @@ static void send(unsigned char control, const unsigned char *bytes, unsigned int
 		ret = ioctl(bus, I2C_SMBUS,
 			    &(struct i2c_smbus_ioctl_data){ I2C_SMBUS_WRITE, control,
 							    I2C_SMBUS_I2C_BLOCK_DATA, &block });
-	if (ret < 0)
+	if (ret < 0 && !is_careless)
 		err(1, "%s", call);
 }
 
@@ -149,10 +162,11 @@ static void send_file(const char *name)
 static void choose(unsigned int chosen)
 {
 	bool directly = is_by("handle") || is_by("syscall");
+	int ret = directly ? call_directly("ioctl", SYS_ioctl, bus, I2C_SLAVE, chosen) :
+			     ioctl(bus, I2C_SLAVE, chosen);
 
 	address = chosen;
-	if (directly ? call_directly("ioctl", SYS_ioctl, bus, I2C_SLAVE, address) :
-		       ioctl(bus, I2C_SLAVE, address))
+	if (ret && !is_careless)
 		err(1, "I2C_SLAVE");
 }
 
@@ -238,6 +252,67 @@ static void on_child(int signal)
 	had_sigchld = true;
 }
 
+static void on_tick(int signal)
+{
+}
+
+static void write_log(unsigned int count)
+{
+	unsigned int failed = 0;
+	char byte = '\n';
+
+	while (count--) {
+		int log = open("/dev/zero", O_RDWR);
+
+		failed += (log < 0) + (write(log, &byte, 1) != 1) + (read(log, &byte, 1) != 1) +
+			  (pwrite(log, &byte, 1, 0) != 1) + (close(log) != 0);
+	}
+	printf("%u failed\n", failed);
+}
+
+static void pulse_reset(unsigned int line)
+{
+	struct gpio_v2_line_request request = { { line }, .num_lines = 1 };
+	int chip = open("/dev/gpiochip", O_RDWR);
+
+	request.config.flags = GPIO_V2_LINE_FLAG_OUTPUT;
+	if (ioctl(chip, GPIO_V2_GET_LINE_IOCTL, &request))
+		err(1, "GPIO %u", line);
+	usleep(10000);
+	ioctl(request.fd, GPIO_V2_LINE_SET_VALUES_IOCTL, &(struct gpio_v2_line_values){ 1, 1 });
+	usleep(10000);
+}
+
+/* The steps of a case's daemon that have nothing to do with the display. */
+static bool take_daemons_step(const char *step)
+{
+	unsigned int number;
+
+	if (!strcmp(step, "daemon")) {
+		if (daemon(0, 0))
+			err(1, "daemon");
+	} else if (!strcmp(step, "other")) {
+		number = bus;
+		bus = other_bus ?: open("/dev/i2c-1", O_RDWR);
+		other_bus = number;
+	} else if (!strcmp(step, "careless")) {
+		is_careless = true;
+	} else if (!strncmp(step, "run=", 4)) {
+		if (system(step + 4))
+			errx(1, "%s failed", step + 4);
+	} else if (sscanf(step, "reset=%u", &number) == 1) {
+		pulse_reset(number);
+	} else if (!strcmp(step, "ticks")) {
+		sigaction(SIGALRM, &(struct sigaction){ .sa_handler = on_tick }, NULL);
+		ualarm(1000, 1000);
+	} else if (sscanf(step, "log=%u", &number) == 1) {
+		write_log(number);
+	} else {
+		return false;
+	}
+	return true;
+}
+
 static void *take_steps(void *steps);
 
 static void hand_over(const char *how, char **rest)
@@ -310,7 +385,10 @@ static void *take_steps(void *steps)
 			ualarm(1000, 1000);
 		} else if (!strcmp(*step, "fork") || !strcmp(*step, "thread")) {
 			hand_over(*step, step + 1);
-		} else if (sscanf(*step, "shape=%u,%u,%u,%u", &column, &width, &first_page,
+		} else if (!strcmp(*step, "loop")) {
+			for (;;)
+				take_steps(step + 1);
+		} else if (!take_daemons_step(*step) && sscanf(*step, "shape=%u,%u,%u,%u", &column, &width, &first_page,
 				  &pages) != 4 &&
 			   sscanf(*step, "by=%7s", call) != 1 &&
 			   sscanf(*step, "gap=%u", &gap_us) != 1) {

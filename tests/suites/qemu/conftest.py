@@ -9,6 +9,7 @@ from harness.checks import (Board, assert_no_warnings, check_boot_log, leaks,  #
                             take_messages)
 from harness import kernels, other_drivers, prepare, staging  # noqa: E402
 from harness.guest import Guest  # noqa: E402
+from harness.oled_program import FORGET_CHIPS  # noqa: E402
 from harness.staging import debian_shares, with_debian  # noqa: E402
 
 
@@ -57,7 +58,7 @@ def board(guest):
 @pytest.fixture
 def plug(board):
     """board.plug(), for a test of `tinyoled run` that must not inherit an emulated chip."""
-    board.guest.run("rm -f /dev/shm/*")
+    board.guest.run(FORGET_CHIPS)
     yield board.plug
     take_messages(board.guest, "SH1106")
 
@@ -120,7 +121,7 @@ def debian_board(kernel, shared):
 def bus_board(kernel, shared):
     for board in board_with(kernel, shared, prepare.BUS_PROGRAMS):
         staging.stage(board.guest)
-        board.guest.run("rm -f /dev/shm/*")
+        board.guest.run(FORGET_CHIPS)
         yield board
 
 

@@ -5,7 +5,7 @@ import pytest
 
 from harness.checks import assert_shows
 from harness import pictures
-from harness.oled_program import BARE, INIT, WAYS, in_pages, oled
+from harness.oled_program import BARE, FORGET_CHIPS, INIT, WAYS, in_pages, oled
 from harness.panel import load_tree
 from harness.staging import in_debian
 
@@ -19,7 +19,7 @@ pytestmark = pytest.mark.stock
 
 
 def wire(board, *lines):
-    board.guest.run("rm -f /dev/shm/*")
+    board.guest.run(FORGET_CHIPS)
     for number, frame in enumerate(FRAMES):
         board.guest.write(f"/tmp/{number}", in_pages(frame))
     panels = [board.wire(slot=slot, mux=0x70, channel=channel)

@@ -56,10 +56,10 @@ def test_the_program_gets_no_child_that_it_did_not_start(plug, way):
 
 
 @pytest.mark.parametrize("ending", ["", "end=_exit", "sleep=100 end=crash"])
-def test_the_last_drawing_is_shown_without_dev_shm(plug, ending):
+def test_the_last_drawing_is_shown_without_a_file_for_the_state(plug, ending):
     panel = plug()
     command = oled(panel.guest, f"{INIT} {draw_patch(panel.guest)} {ending}")
-    panel.guest.run(f"rmdir /dev/shm; {command}", check=not ending)
+    panel.guest.run(f"touch /run/tinyoled; {command}", check=not ending)
     assert_shows(panel, with_patch(pictures.dark()))
 
 
