@@ -111,35 +111,29 @@ static bool write_picture(struct panel *panel, bool wait_for_previous)
 	return framebuffer_write(&panel->driver, &picture);
 }
 
-/* Looks the panel up anew, because the driver may have been unbound and bound again. */
-static bool find_driver_again(struct panel *panel)
-{
-	struct driver again;
-
-	if (!driver_find(&again, panel->bus, panel->address))
-		return false;
-
-	panel->driver = again;
-	return true;
-}
-
 /*
  * Shows the emulated chip's picture. If its display is off, the real one is put to sleep,
- * or gets a black picture if this user may not do that.
+ * or gets a black picture if this user may not do that. A picture that cannot be shown is dropped,
+ * because an error would end most programs, and their other work with them.
  */
 void panel_show(struct panel *panel, bool wait_for_previous)
 {
 	struct shared *shared = panel->shared;
 	const struct stream *stream = interpreter_stream(&shared->state.interpreter);
 	bool on = stream->chip.display.on, was_on = stream->shown.on;
+	struct driver again;
 
 	shared->deadline = 0;
 	if (!on && (!was_on || driver_write_number(&panel->driver, "sleep", 1)))
 		return;
 
 	shared->state.is_blacked_out = !on;
-	if (!write_picture(panel, wait_for_previous && was_on))
-		panel->failed |= !find_driver_again(panel) || !write_picture(panel, false);
+	/* The driver may have been unbound and bound again, and have another framebuffer. */
+	if (!write_picture(panel, wait_for_previous && was_on) &&
+	    driver_find(&again, panel->bus, panel->address)) {
+		panel->driver = again;
+		write_picture(panel, false);
+	}
 	/* With gather_ms the driver wakes late, and the next program would find the display off. */
 	if (on && !was_on && !driver_is_on(&panel->driver))
 		framebuffer_wait(&panel->driver);

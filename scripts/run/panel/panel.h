@@ -18,7 +18,6 @@ struct panel {
 	struct driver driver;
 	struct shared *shared;
 	bool is_attached; /* the program has taken over what the panel was showing */
-	bool failed; /* a frame of the current transfer could not be written */
 	pid_t timer_thread_pid; /* the process that has a timer thread, or 0 */
 	bool needs_timer_thread; /* a timer process could not be started */
 };

@@ -120,9 +120,10 @@ static int send_through_mux(const struct bus_file *bus, struct i2c_msg *messages
 
 	for (unsigned int i = 0; i < channels.count; i++) {
 		struct panel *panel = panel_find(channels.bus[i], messages->addr);
-		int ret = panel ? transfer_to_panel(panel, messages, count) :
-				  ioctl_on_channel(channels.bus[i], 0, I2C_RDWR, &all);
+		int ret = panel ? 0 : ioctl_on_channel(channels.bus[i], 0, I2C_RDWR, &all);
 
+		if (panel)
+			transfer_to_panel(panel, messages, count);
 		if (result < 0)
 			result = ret;
 	}
@@ -137,11 +138,11 @@ static int send_to_emulated(const struct bus_file *bus, struct i2c_msg *messages
 	struct mux *mux = mux_find(bus->number, messages->addr);
 
 	if (panel)
-		return transfer_to_panel(panel, messages, count);
-	if (!mux)
+		transfer_to_panel(panel, messages, count);
+	else if (mux)
+		mux_transfer(mux, messages, count);
+	else
 		return send_through_mux(bus, messages, count);
-
-	mux_transfer(mux, messages, count);
 	return 0;
 }
 

@@ -7,7 +7,6 @@
  * frame gets a deadline, at which timer.c shows what there is.
  */
 
-#include <errno.h>
 #include <stdatomic.h>
 
 #include "clock.h"
@@ -85,18 +84,16 @@ static bool handle_write(struct panel *panel, const struct i2c_msg *message)
 	return has_data && interpreter_stream(interpreter)->chip.display.on;
 }
 
-/* Returns 0, or -EREMOTEIO as for a chip that does not answer. */
-int transfer_to_panel(struct panel *panel, struct i2c_msg *messages, unsigned int count)
+void transfer_to_panel(struct panel *panel, struct i2c_msg *messages, unsigned int count)
 {
 	struct shared *shared = panel->shared;
 	struct thread_state saved;
-	bool failed, had_deadline;
+	bool had_deadline;
 	int64_t until;
 
 	shared_lock(&saved, shared);
 	if (!panel->is_attached)
 		panel_attach(panel);
-	panel->failed = false;
 	had_deadline = shared->deadline;
 	shared->state.used_at = now();
 	if (shared->bus_free_at < shared->state.used_at - overslept_ns)
@@ -117,11 +114,9 @@ int transfer_to_panel(struct panel *panel, struct i2c_msg *messages, unsigned in
 	if (shared->deadline)
 		timer_start(panel, !had_deadline);
 	until = shared->bus_free_at - (options.pace_khz ? 0 : BURST_NS);
-	failed = panel->failed;
 	shared_unlock(&saved, shared);
 
 	sleep_until(until);
 	if (options.pace_khz)
 		overslept_ns = now() - until < MS ? now() - until : MS;
-	return failed ? -EREMOTEIO : 0;
 }

@@ -7,6 +7,6 @@
 
 #include "panel.h"
 
-int transfer_to_panel(struct panel *panel, struct i2c_msg *messages, unsigned int count);
+void transfer_to_panel(struct panel *panel, struct i2c_msg *messages, unsigned int count);
 
 #endif
