@@ -9,6 +9,8 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <linux/i2c-dev.h>
+#include <stdio.h>
 #include <sys/mman.h>
 #include <sys/stat.h>
 #include <sys/syscall.h>
@@ -80,12 +82,39 @@ int bus_file_address(int fd)
 	return (signal - 1) | (fcntl(fd, F_GETFL) & O_APPEND ? HIGH_BIT : 0);
 }
 
+/* Opens /dev/i2c-@number, past the library's own hooks. Returns a negative error code on failure. */
+int bus_file_open(unsigned int number)
+{
+	char path[32];
+	int fd;
+
+	snprintf(path, sizeof(path), "/dev/i2c-%u", number);
+	fd = syscall(SYS_openat, AT_FDCWD, path, O_RDWR | O_CLOEXEC);
+	return fd < 0 ? -errno : fd;
+}
+
+/* Puts the real bus in the place of a fake one. At boot, the permission for it may come late. */
+static bool make_real(const struct bus_file *bus)
+{
+	int real = bus_file_open(bus->number), address = bus_file_address(bus->fd);
+	bool is_done;
+
+	if (real < 0)
+		return false;
+
+	syscall(SYS_ioctl, real, I2C_SLAVE, address);
+	is_done = !bus_file_store_address(real, address) &&
+		  dup3(real, bus->fd, fcntl(bus->fd, F_GETFD) ? O_CLOEXEC : 0) >= 0;
+	close(real);
+	return is_done;
+}
+
 /* Passes an ioctl to the kernel. Returns its result, or a negative error code. */
 int bus_file_ioctl(const struct bus_file *bus, unsigned long request, void *argument)
 {
 	int ret;
 
-	if (bus->is_fake)
+	if (bus->is_fake && !make_real(bus))
 		return -EACCES;
 
 	ret = syscall(SYS_ioctl, bus->fd, request, argument);

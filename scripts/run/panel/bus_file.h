@@ -14,6 +14,7 @@ struct bus_file {
 };
 
 bool bus_file_identify(struct bus_file *bus, int fd);
+int bus_file_open(unsigned int number);
 int bus_file_open_fake(unsigned int number, int flags);
 
 int bus_file_store_address(int fd, unsigned int address);

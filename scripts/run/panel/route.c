@@ -5,9 +5,6 @@
  */
 
 #include <errno.h>
-#include <fcntl.h>
-#include <stdio.h>
-#include <sys/syscall.h>
 #include <unistd.h>
 
 #include "mux.h"
@@ -47,14 +44,11 @@ bool route_must_see(unsigned int bus, unsigned int address)
 static int ioctl_on_channel(unsigned int number, unsigned int address, unsigned long request,
 			    void *argument)
 {
-	struct bus_file channel = { .number = number };
-	char path[32];
+	struct bus_file channel = { bus_file_open(number), number };
 	int ret;
 
-	snprintf(path, sizeof(path), "/dev/i2c-%u", number);
-	channel.fd = syscall(SYS_openat, AT_FDCWD, path, O_RDWR | O_CLOEXEC);
 	if (channel.fd < 0)
-		return -errno;
+		return channel.fd;
 
 	/* The program has already been told if a driver has this address. */
 	ret = bus_file_ioctl(&channel, I2C_SLAVE_FORCE, (void *)(unsigned long)address) ?:
