@@ -1,7 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Makes the supervisor an ancestor of the program. With kernel.yama.ptrace_scope at 1, as on
- * Ubuntu, a process may inspect only its own descendants, unless it is privileged.
+ * Makes the supervisor an ancestor of the program, which two cases need. With
+ * kernel.yama.ptrace_scope at 1, as on Ubuntu, a process without privileges may inspect only its
+ * own descendants. And a container ends with its first process, which must therefore wait until
+ * the program's last picture has been shown.
  *
  * The program then cannot be the process that the user started. That process stays as a proxy:
  * it passes signals to the program, and ends as the program ends. Its child is the supervisor,
@@ -23,7 +25,9 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include "../panel/options.h"
 #include "ancestor.h"
+#include "supervisor.h"
 
 static pid_t proxy, program;
 static int report_fd; /* the pipe on which the supervisor tells the proxy about the program */
@@ -39,15 +43,12 @@ static bool may_inspect_any_process(void)
 bool ancestor_is_needed(void)
 {
 	int fd = open("/proc/sys/kernel/yama/ptrace_scope", O_RDONLY);
-	bool is_restricted;
 	char scope;
+	bool is_restricted = read(fd, &scope, 1) == 1 && scope == '1';
 
-	if (fd < 0)
-		return false;
-
-	is_restricted = read(fd, &scope, 1) == 1 && scope == '1';
 	close(fd);
-	return is_restricted && !may_inspect_any_process();
+	return (is_restricted && !may_inspect_any_process()) ||
+	       (options.show_at_exit && !options.in_service);
 }
 
 static void report_number(int number)
@@ -107,8 +108,9 @@ static __attribute__((noreturn)) void run_proxy(int reports)
 }
 
 /*
- * Returns 0 in the program, and the program's ID in the supervisor, where @report is for
- * ancestor_watch_program(). It does not return in the proxy, which closes @sockets.
+ * Splits this process into the proxy, the supervisor and the program. @sockets connect the last
+ * two. Returns 0 in the program, and the program's ID in the supervisor, where @report becomes the
+ * pipe to the proxy. It does not return in the proxy.
  */
 pid_t ancestor_fork(const int sockets[2], int *report)
 {
@@ -152,6 +154,7 @@ static void *reap_children(void *unused)
 	while ((child = waitpid(-1, &status, WNOHANG)) >= 0) {
 		if (child && child == program) {
 			program = 0;
+			supervisor_catch_up();
 			report_number(status);
 		}
 		if (child)

@@ -6,14 +6,14 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <inttypes.h>
 #include <linux/audit.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 #include <sys/syscall.h>
 #include <unistd.h>
 
-#include "../panel/i2c_dev.h"
 #include "../panel/options.h"
 #include "caller.h"
 
@@ -34,43 +34,59 @@ struct caller caller_of(const struct seccomp_notif *request)
 
 static int open_in_proc(const struct caller *caller, const char *name, int flags)
 {
-	char path[32];
+	char path[48];
 
 	snprintf(path, sizeof(path), "/proc/%d/%s", caller->thread, name);
 	return open(path, flags | O_CLOEXEC);
 }
 
+/* Returns what follows @label near the start of a file in the thread's /proc folder, or "". */
+static const char *read_after(const struct caller *caller, const char *name, const char *label)
+{
+	static char text[256];
+	int fd = open_in_proc(caller, name, O_RDONLY);
+	ssize_t len = read(fd, text, sizeof(text) - 1);
+
+	close(fd);
+	text[len > 0 ? len : 0] = 0;
+	return strstr(text, label) ? strstr(text, label) + strlen(label) : "";
+}
+
 /* Returns the ID of the thread's process, or 0 if it has gone. */
 pid_t caller_process(const struct caller *caller)
 {
-	static const char label[] = "\nTgid:\t";
-	int fd = open_in_proc(caller, "status", O_RDONLY);
-	char text[256] = "", *found;
-
-	if (fd < 0)
-		return 0;
-
-	found = read(fd, text, sizeof(text) - 1) > 0 ? strstr(text, label) : NULL;
-	close(fd);
-	return found ? parse_number(found + strlen(label)) : 0;
+	return parse_number(read_after(caller, "status", "\nTgid:\t"));
 }
 
-/*
- * Returns whether the file in the first argument could be a real or a fake bus. This is asked
- * for every read and write that the program makes, so it takes only one system call.
- */
-bool caller_may_use_bus(const struct caller *caller)
+/* Returns the flags of the file in the first argument, with its descriptor's O_CLOEXEC. */
+int caller_file_flags(const struct caller *caller)
 {
-	struct statx file;
+	char name[24];
+
+	snprintf(name, sizeof(name), "fdinfo/%d", (int)caller->args[0]);
+	return strtol(read_after(caller, name, "flags:"), NULL, 8);
+}
+
+/* If the thread waits in a read, this loads the descriptor as its first argument. */
+bool caller_load_waiting_read(struct caller *caller, size_t *len)
+{
+	/* read() and readv(), on arm64, on ARM and on x86-64. None is another call that waits. */
+	static const unsigned char reads[] = { 63, 65, 3, 145, 0, 19 };
+	unsigned char number;
+
+	return sscanf(read_after(caller, "syscall", ""), "%hhu %" SCNx64 " %*x %zx", &number,
+		      caller->args, len) == 3 &&
+	       memchr(reads, number, sizeof(reads));
+}
+
+/* Describes the file in the first argument. */
+bool caller_stat_file(const struct caller *caller, struct statx *file)
+{
 	char path[48];
 
 	snprintf(path, sizeof(path), "/proc/%d/fd/%d", caller->thread, (int)caller->args[0]);
 	/* Do not ask the server of a network file, because all other calls would wait for that. */
-	if (statx(AT_FDCWD, path, AT_STATX_DONT_SYNC, STATX_TYPE | STATX_NLINK, &file))
-		return false;
-
-	return (S_ISCHR(file.stx_mode) && file.stx_rdev_major == I2C_DEV_MAJOR) ||
-	       (S_ISREG(file.stx_mode) && !file.stx_nlink);
+	return !statx(AT_FDCWD, path, AT_STATX_DONT_SYNC, STATX_TYPE | STATX_INO, file);
 }
 
 /* Returns a descriptor for the same open file as the caller's @fd, or a negative error code. */
@@ -94,13 +110,6 @@ bool caller_open_memory(struct caller *caller)
 {
 	caller->memory = open_in_proc(caller, "mem", O_RDWR);
 	return caller->memory >= 0;
-}
-
-void caller_close_memory(struct caller *caller)
-{
-	if (caller->memory >= 0)
-		close(caller->memory);
-	caller->memory = -1;
 }
 
 bool caller_read(const struct caller *caller, uint64_t address, void *buffer, size_t size)

@@ -6,7 +6,7 @@
 #include <linux/seccomp.h>
 #include <stdbool.h>
 #include <stdint.h>
-#include <sys/types.h>
+#include <sys/stat.h>
 
 struct caller {
 	pid_t thread;
@@ -17,11 +17,13 @@ struct caller {
 
 struct caller caller_of(const struct seccomp_notif *request);
 pid_t caller_process(const struct caller *caller);
-bool caller_may_use_bus(const struct caller *caller);
+bool caller_load_waiting_read(struct caller *caller, size_t *len);
+
+bool caller_stat_file(const struct caller *caller, struct statx *file);
+int caller_file_flags(const struct caller *caller);
 int caller_copy_file(const struct caller *caller, pid_t process, int fd);
 
 bool caller_open_memory(struct caller *caller);
-void caller_close_memory(struct caller *caller);
 bool caller_read(const struct caller *caller, uint64_t address, void *buffer, size_t size);
 bool caller_write(const struct caller *caller, uint64_t address, const void *buffer, size_t size);
 uint64_t caller_word(const struct caller *caller, const uint8_t *bytes);

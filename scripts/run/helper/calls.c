@@ -8,11 +8,12 @@
  */
 
 #include <errno.h>
-#include <limits.h>
 #include <linux/i2c-dev.h>
 #include <linux/i2c.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/param.h>
+#include <unistd.h>
 
 #include "../panel/i2c_dev.h"
 #include "calls.h"
@@ -21,43 +22,31 @@
 /* In struct i2c_msg and in struct i2c_smbus_ioctl_data, the pointer follows this many bytes. */
 #define BEFORE_POINTER 8
 
-static int read_or_write(const struct caller *caller, int bus, uint64_t address, uint64_t len,
-			 bool reading)
+/* Reads or writes at the address that is selected on @bus, whether that is emulated or not. */
+ssize_t calls_read_write(int bus, void *buffer, size_t len, bool reading)
 {
-	uint8_t buffer[I2C_DEV_MAX_MESSAGE];
-	ssize_t result = -EIO;
+	ssize_t result;
 
-	if (len > sizeof(buffer))
-		len = sizeof(buffer);
-	if (!reading && !caller_read(caller, address, buffer, len))
-		return -EFAULT;
+	if (i2c_dev_read_write(bus, buffer, len, reading, &result))
+		return result;
 
-	i2c_dev_read_write(bus, buffer, len, reading, &result);
-	return reading && result > 0 && !caller_write(caller, address, buffer, result) ? -EFAULT :
-											 result;
+	result = reading ? read(bus, buffer, len) : write(bus, buffer, len);
+	return result < 0 ? -errno : result;
 }
 
-/* Like i2c-dev, this makes a separate I2C message of each part. A part is a pointer and a size. */
-static int read_or_write_parts(const struct caller *caller, int bus, bool reading)
+static int read_or_write(const struct caller *caller, int bus, bool reading)
 {
-	unsigned int word = caller->word_size, count = caller->args[2];
-	uint8_t part[2 * MAX_WORD];
-	int sum = 0;
+	uint8_t buffer[I2C_DEV_MAX_MESSAGE];
+	size_t len = MIN(caller->args[2], sizeof(buffer));
+	ssize_t result;
 
-	if (count > IOV_MAX)
-		return -EINVAL;
+	if (!reading && !caller_read(caller, caller->args[1], buffer, len))
+		return -EFAULT;
 
-	for (unsigned int i = 0; i < count; i++) {
-		int result = -EFAULT;
-
-		if (caller_read(caller, caller->args[1] + 2 * word * i, part, 2 * word))
-			result = read_or_write(caller, bus, caller_word(caller, part),
-					       caller_word(caller, part + word), reading);
-		if (result < 0)
-			return sum ? sum : result;
-		sum += result;
-	}
-	return sum;
+	result = calls_read_write(bus, buffer, len, reading);
+	if (reading && result > 0 && !caller_write(caller, caller->args[1], buffer, result))
+		return -EFAULT;
+	return result;
 }
 
 static int local_ioctl(int bus, unsigned long request, void *argument)
@@ -179,9 +168,13 @@ static int get_functions(const struct caller *caller, int bus)
 		       result;
 }
 
-static int carry_out_ioctl(const struct caller *caller, int bus)
+/* @bus is the real file behind the first argument. Returns the result, or a negative error code. */
+int calls_carry_out(const struct caller *caller, enum call_kind kind, int bus)
 {
 	unsigned int request = caller->args[1];
+
+	if (kind != CALL_IOCTL)
+		return read_or_write(caller, bus, kind == CALL_PREAD);
 
 	switch (request) {
 	case I2C_RDWR:
@@ -193,24 +186,4 @@ static int carry_out_ioctl(const struct caller *caller, int bus)
 	default: /* All others take a number. */
 		return local_ioctl(bus, request, (void *)(uintptr_t)caller->args[2]);
 	}
-}
-
-/*
- * @bus is our copy of the file in the call's first argument. Returns false if the call is for the
- * kernel. Otherwise @result is the call's result, or a negative error code.
- */
-bool calls_carry_out(const struct caller *caller, enum call_kind kind, int bus, int *result)
-{
-	bool reading = kind == CALL_READ || kind == CALL_PREAD || kind == CALL_READV;
-
-	if (kind == CALL_IOCTL ? !i2c_dev_is_bus(bus) : !i2c_dev_handles_read_write(bus))
-		return false;
-
-	if (kind == CALL_IOCTL)
-		*result = carry_out_ioctl(caller, bus);
-	else if (kind == CALL_READV || kind == CALL_WRITEV)
-		*result = read_or_write_parts(caller, bus, reading);
-	else
-		*result = read_or_write(caller, bus, caller->args[1], caller->args[2], reading);
-	return true;
 }

@@ -6,6 +6,7 @@
 #include "caller.h"
 #include "filter.h"
 
-bool calls_carry_out(const struct caller *caller, enum call_kind kind, int bus, int *result);
+int calls_carry_out(const struct caller *caller, enum call_kind kind, int bus);
+ssize_t calls_read_write(int bus, void *buffer, size_t len, bool reading);
 
 #endif

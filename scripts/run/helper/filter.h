@@ -5,19 +5,7 @@
 
 #include <linux/seccomp.h>
 
-enum call_kind {
-	CALL_WRITE,
-	CALL_READ,
-	CALL_IOCTL,
-	CALL_WRITEV,
-	CALL_READV,
-	CALL_PWRITE,
-	CALL_PREAD,
-	CALL_OPENAT,
-	CALL_OPEN,
-	CALL_EXIT_GROUP,
-	CALL_KIND_COUNT
-};
+enum call_kind { CALL_IOCTL, CALL_PREAD, CALL_PWRITE };
 
 int filter_install(void);
 enum call_kind filter_call_kind(const struct seccomp_data *data);

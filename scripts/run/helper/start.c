@@ -3,9 +3,9 @@
  * The second of the two ways in which `tinyoled run` catches a program's calls. It works for
  * programs that do not use libc's symbols, or use no libc at all.
  *
- * A seccomp filter (filter.c) stops the program in each call that might be for the bus, and
- * the kernel notifies a supervising process (supervisor.c). If the call is for the panel, the
- * supervisor carries it out (calls.c) and supplies its result.
+ * A seccomp filter (filter.c) stops the program in each I2C ioctl, and the kernel notifies a
+ * supervising process (supervisor.c). If the call is for the panel, the supervisor carries it out
+ * (calls.c) and supplies its result. Reads and writes reach it through a socket (stand_in.c).
  *
  * This file starts both. The process that the user started becomes the program, so its ID, its
  * signals and its exit status are the program's own. The supervisor runs in the background with
@@ -15,8 +15,10 @@
 
 #include <err.h>
 #include <errno.h>
+#include <fcntl.h>
 #include <pthread.h>
 #include <signal.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/prctl.h>
@@ -25,6 +27,7 @@
 #include <unistd.h>
 
 #include "../panel/files.h"
+#include "../panel/options.h"
 #include "ancestor.h"
 #include "caller.h"
 #include "filter.h"
@@ -36,47 +39,56 @@
 
 enum { PROGRAMS_END, SUPERVISORS_END };
 
-/* These avoid read() and write(), which would wait for a supervisor once the filter is in place. */
-static void send_number(int socket, int number)
-{
-	send(socket, &number, sizeof(number), MSG_NOSIGNAL);
-}
-
-static int receive_number(int socket)
-{
-	int number;
-
-	return recv(socket, &number, sizeof(number), 0) == sizeof(number) ? number : -EPIPE;
-}
-
-/*
- * Copies a file whose number the program sends, and reports whether that worked. Returns the
- * copy, or ends the supervisor.
- */
+/* The supervisor's side of give_file(). Returns the copy, or a negative error code. */
 static int take_file(int socket, pid_t program)
 {
 	struct caller caller = { program, .memory = -1 };
-	int fd = receive_number(socket);
+	int fd;
 
-	if (fd >= 0)
-		fd = caller_open_memory(&caller) ? caller_copy_file(&caller, program, fd) : -errno;
-	caller_close_memory(&caller);
-	send_number(socket, fd);
-	if (fd < 0)
-		exit(1);
+	if (read(socket, &fd, sizeof(fd)) != sizeof(fd))
+		return -EPIPE;
+
+	fd = caller_open_memory(&caller) ? caller_copy_file(&caller, program, fd) : -errno;
+	close(caller.memory);
+	send(socket, &fd, sizeof(fd), MSG_NOSIGNAL);
 	return fd;
 }
 
-static void give_file(int socket, int fd)
+/* Lets the supervisor copy a file, and closes it. Returns 0, or an error number. */
+static int give_file(int socket, int fd)
 {
-	int result;
+	int result = -EPIPE;
 
-	send_number(socket, fd);
-	result = receive_number(socket);
+	if (send(socket, &fd, sizeof(fd), MSG_NOSIGNAL) > 0)
+		(void)!read(socket, &result, sizeof(result));
 	close(fd);
-	if (result < 0)
-		errx(1, "the kernel does not let tinyoled inspect the program (%s); %s",
-		     strerror(-result), "put sudo first, or give Docker --cap-add SYS_PTRACE");
+	return result < 0 ? -result : 0;
+}
+
+static void write_text(const char *path, const char *text)
+{
+	int fd = open(path, O_WRONLY);
+
+	(void)!write(fd, text, strlen(text));
+	close(fd);
+}
+
+/*
+ * systemd finds the main process of a forking service only if that is alone in its control group.
+ * In a group below it, the supervisor is not counted, but is still stopped with the service.
+ */
+static void enter_own_control_group(void)
+{
+	FILE *file = fopen("/proc/self/cgroup", "r");
+	char group[256], path[320];
+
+	if (file && fscanf(file, "0::%255[^\n]", group) == 1) {
+		snprintf(path, sizeof(path), "/sys/fs/cgroup%s/tinyoled", group);
+		mkdir(path, 0755);
+		write_text(strcat(path, "/cgroup.procs"), "0");
+	}
+	if (file)
+		fclose(file);
 }
 
 static __attribute__((noreturn)) void run_supervisor(int socket, pid_t program, int report)
@@ -84,16 +96,21 @@ static __attribute__((noreturn)) void run_supervisor(int socket, pid_t program, 
 	int listener;
 
 	setsid();
+	/* systemd stops a whole service if the kernel ends one of its processes to free memory. */
+	write_text("/proc/self/oom_score_adj", "-1000");
+	if (options.in_service)
+		enter_own_control_group();
 	close(take_file(socket, program));
 	listener = take_file(socket, program);
 
 	/* Move the files that are still needed to the lowest numbers. Ours are all above 2. */
-	dup2(listener, 0);
-	dup2(report < 0 ? listener : report, 1);
+	dup2(listener < 0 ? socket : listener, 0);
+	dup2(report < 0 ? 0 : report, 1);
 	release_files_from(2);
 	if (report >= 0)
 		ancestor_watch_program(program, 1);
-	supervisor_serve(0);
+	if (listener >= 0)
+		supervisor_serve(0);
 
 	/* The process lives on until a timer thread has shown the last frame. */
 	pthread_exit(NULL);
@@ -104,12 +121,10 @@ static pid_t fork_into_background(void)
 {
 	pid_t program = getpid(), child = fork();
 
-	if (child < 0)
-		err(1, "cannot start the supervisor");
-	if (child) {
+	if (child > 0)
 		waitpid(child, NULL, 0);
+	if (child)
 		return 0;
-	}
 	if (fork())
 		_exit(0);
 	return program;
@@ -136,21 +151,33 @@ static void erase_words(char **words)
 		memset(*words, 0, strlen(*words));
 }
 
-/* Returns in the process that is to become the program, or exits with a message. */
+static void put_under_filter(int socket)
+{
+	/* Try with any file first, because a filter cannot be removed again. */
+	int error = give_file(socket, dup(socket)), listener = error ? -1 : filter_install();
+
+	if (error)
+		warnx("warning: the kernel does not let tinyoled inspect the program (%s); %s",
+		      strerror(error), "put sudo first, or give Docker --cap-add SYS_PTRACE");
+	else if (listener < 0 && errno != EBUSY)
+		warn("warning: this system does not allow the seccomp filter that the program needs");
+	else if (listener >= 0 && !give_file(socket, listener))
+		setenv(MARK, "1", true);
+}
+
+/* Returns in the process that is to become the program, also if that cannot be supervised. */
 void start_supervisor(char **command)
 {
-	int ends[2], report = -1, listener;
+	int ends[2] = { -1, -1 }, report = -1;
 	sigset_t all, original;
 	pid_t program;
 
-	/* A process can have only one supervisor, and this one has ours already. */
+	/* A process can have only one supervisor. Without the mark, EBUSY says that it has one. */
 	if (getenv(MARK) && prctl(PR_GET_SECCOMP) == SECCOMP_MODE_FILTER)
 		return;
 
 	fill_standard_files();
-	if (socketpair(AF_UNIX, SOCK_SEQPACKET | SOCK_CLOEXEC, 0, ends))
-		err(1, "cannot start the supervisor");
-
+	socketpair(AF_UNIX, SOCK_SEQPACKET | SOCK_CLOEXEC, 0, ends);
 	sigfillset(&all);
 	sigprocmask(SIG_SETMASK, &all, &original);
 	program = ancestor_is_needed() ? ancestor_fork(ends, &report) : fork_into_background();
@@ -160,13 +187,6 @@ void start_supervisor(char **command)
 		run_supervisor(ends[SUPERVISORS_END], program, report);
 	}
 
-	/* Try with any file first. Under a filter with no supervisor, no error could be printed. */
-	give_file(ends[PROGRAMS_END], dup(ends[PROGRAMS_END]));
-	listener = filter_install();
-	if (listener < 0)
-		err(1, "this system does not allow the seccomp filter that the program needs");
-	give_file(ends[PROGRAMS_END], listener);
-
-	setenv(MARK, "1", true);
+	put_under_filter(ends[PROGRAMS_END]);
 	sigprocmask(SIG_SETMASK, &original, NULL);
 }

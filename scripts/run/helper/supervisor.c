@@ -1,24 +1,29 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Answers the system calls that the seccomp filter passes on.
+ * Answers the system calls that the seccomp filter passes on, in two threads.
  *
- * Most have nothing to do with the bus, and go back to the kernel at once. Each call on the bus
- * gets a thread, because it may have to wait, and the program's other calls must not wait for it.
+ * The receiver never waits for a bus. It gives most calls for other devices straight back to the
+ * kernel, and writes the rest to the inbox, which is a stand-in without a bus. The main thread
+ * carries out those calls and the program's writes one at a time and in order, as a bus would.
  */
 
-#include <errno.h>
 #include <fcntl.h>
+#include <linux/i2c-dev.h>
 #include <poll.h>
-#include <stdlib.h>
-#include <string.h>
 #include <sys/ioctl.h>
+#include <sys/param.h>
+#include <sys/socket.h>
 #include <unistd.h>
 
-#include "../panel/i2c_dev.h"
+#include "../panel/clock.h"
+#include "../panel/mux.h"
 #include "../panel/options.h"
 #include "../panel/panel.h"
+#include "../panel/route.h"
 #include "../panel/warning.h"
 #include "calls.h"
+#include "stand_in.h"
+#include "standby.h"
 #include "supervisor.h"
 
 /* Linux 6.6 added these, which let the program and the supervisor take turns on one CPU. */
@@ -27,31 +32,61 @@
 #define SECCOMP_USER_NOTIF_FD_SYNC_WAKE_UP 1
 #endif
 
-#define THREAD_STACK_SIZE (256 * 1024)
+/* How long a read() may go unnoticed, while other messages flow and after a long silence. */
+#define BUSY_READ_NS (20 * MS)
+#define IDLE_READ_MS 250
 
-static int listener;
+static int listener, inbox;
 
 /* @result is the call's result, or a negative error code. */
-static void answer(const struct seccomp_notif *request, int result)
+static void answer(const struct seccomp_notif *request, int result, unsigned int flags)
 {
-	struct seccomp_notif_resp response = { request->id, result < 0 ? 0 : result,
-					       result < 0 ? result : 0 };
+	struct seccomp_notif_resp response = { request->id, MAX(result, 0), MIN(result, 0), flags };
 
 	ioctl(listener, SECCOMP_IOCTL_NOTIF_SEND, &response);
 }
 
-static void leave_to_kernel(const struct seccomp_notif *request)
+static bool selects_address(const struct seccomp_notif *request)
 {
-	struct seccomp_notif_resp response = { request->id,
-					       .flags = SECCOMP_USER_NOTIF_FLAG_CONTINUE };
+	unsigned int number = request->data.args[1];
 
-	ioctl(listener, SECCOMP_IOCTL_NOTIF_SEND, &response);
+	return filter_call_kind(&request->data) == CALL_IOCTL &&
+	       (number == I2C_SLAVE || number == I2C_SLAVE_FORCE);
 }
 
-/* Check this after opening the caller's files. If it was killed, its ID may be another's by now. */
-static bool is_still_waiting(const struct seccomp_notif *request)
+/* A real file never has an emulated address selected, so few calls on it can be for a panel. */
+static bool may_be_for_panel(const struct seccomp_notif *request)
 {
-	return !ioctl(listener, SECCOMP_IOCTL_NOTIF_ID_VALID, &request->id);
+	struct caller caller = caller_of(request);
+	struct statx file;
+
+	if (!caller_stat_file(&caller, &file))
+		return false;
+	if (S_ISSOCK(file.stx_mode))
+		return stand_in_find(file.stx_ino);
+	if (!S_ISCHR(file.stx_mode) || file.stx_rdev_major != I2C_DEV_MAJOR)
+		return false;
+	if (selects_address(request))
+		return panel_may_have_address(caller.args[2]) ||
+		       mux_all_channels(file.stx_rdev_minor).count;
+	return (unsigned int)caller.args[1] == I2C_RDWR && route_has_panel(file.stx_rdev_minor);
+}
+
+static void *receive_calls(void *unused)
+{
+	struct pollfd event = { listener, POLLIN };
+
+	while (poll(&event, 1, -1) < 0 || !(event.revents & POLLHUP)) {
+		struct seccomp_notif request = {};
+
+		if (!(event.revents & POLLIN) ||
+		    ioctl(listener, SECCOMP_IOCTL_NOTIF_RECV, &request))
+			continue;
+		if (!may_be_for_panel(&request) || write(inbox, &request, sizeof(request)) < 0)
+			answer(&request, 0, SECCOMP_USER_NOTIF_FLAG_CONTINUE);
+	}
+	close(inbox);
+	return NULL;
 }
 
 static void detach(struct panel *panel)
@@ -60,146 +95,132 @@ static void detach(struct panel *panel)
 }
 
 /* One supervisor serves all processes of a script, and each begins with what the panel shows. */
-static void notice_new_process(pid_t process)
+static void notice_process(pid_t process)
 {
 	static pid_t last;
 
-	if (__atomic_exchange_n(&last, process, __ATOMIC_RELAXED) != process)
+	if (last != process)
 		panel_for_each(detach);
+	last = process;
 }
 
-static void print_warning(const struct caller *caller, pid_t process)
+static void print_any_warning(pid_t process)
 {
-	int errors = caller_copy_file(caller, process, STDERR_FILENO);
+	if (warning_is_pending()) {
+		int errors = caller_copy_file(&(struct caller){ process }, process, STDERR_FILENO);
 
-	warning_print(errors);
-	if (errors >= 0)
+		warning_print(errors);
 		close(errors);
-}
-
-static void handle_bus_call(const struct seccomp_notif *request, struct caller *caller,
-			    enum call_kind kind)
-{
-	pid_t process = caller_process(caller);
-	int bus = caller_copy_file(caller, process, caller->args[0]), result = -EPERM;
-	bool is_handled;
-
-	if (bus >= 0 && caller_open_memory(caller) && is_still_waiting(request)) {
-		if (i2c_dev_is_bus(bus))
-			notice_new_process(process);
-		is_handled = calls_carry_out(caller, kind, bus, &result);
-		if (warning_is_pending())
-			print_warning(caller, process);
-	} else {
-		/* Without its ioctls, a process cannot draw behind the driver's back. */
-		is_handled = kind == CALL_IOCTL && bus != -EBADF;
 	}
-
-	if (bus >= 0)
-		close(bus);
-	if (is_handled)
-		answer(request, result);
-	else
-		leave_to_kernel(request);
 }
 
-static void *run_request_thread(void *request)
+/*
+ * Gives the caller's descriptor a stand-in or the real file, whichever its new address needs.
+ * On a bus with an emulated multiplexer, any address may turn out to be behind that.
+ */
+static void swap_file(const struct seccomp_notif *request, const struct caller *caller,
+		      pid_t process, const struct bus_file *bus, bool has_stand_in)
 {
-	enum call_kind kind = filter_call_kind(&((struct seccomp_notif *)request)->data);
+	bool needs_stand_in = route_is_emulated(bus->number, caller->args[2]) ||
+			      mux_all_channels(bus->number).count;
+	struct seccomp_notif_addfd swap = { request->id, SECCOMP_ADDFD_FLAG_SETFD };
+
+	if (needs_stand_in == has_stand_in)
+		return;
+
+	swap.newfd = caller->args[0];
+	swap.newfd_flags = caller_file_flags(caller) & O_CLOEXEC;
+	swap.srcfd = needs_stand_in ? stand_in_create(bus->fd, process, swap.newfd) : dup(bus->fd);
+	ioctl(listener, SECCOMP_IOCTL_NOTIF_ADDFD, &swap);
+	close(swap.srcfd);
+}
+
+static void carry_out(const struct seccomp_notif *request)
+{
 	struct caller caller = caller_of(request);
+	pid_t process = caller_process(&caller);
+	struct stand_in *stand_in = NULL;
+	struct bus_file bus;
+	struct statx file;
+	int fd, result;
 
-	if (kind == CALL_EXIT_GROUP) {
-		panel_for_each(panel_show_unfinished);
-		leave_to_kernel(request);
+	if (caller_stat_file(&caller, &file) && S_ISSOCK(file.stx_mode))
+		stand_in = stand_in_find(file.stx_ino);
+	fd = stand_in ? dup(stand_in->bus) : caller_copy_file(&caller, process, caller.args[0]);
+
+	/* The last check comes last because a caller that was killed may have passed its ID on. */
+	if (bus_file_identify(&bus, fd) && !bus.is_fake && caller_open_memory(&caller) &&
+	    !ioctl(listener, SECCOMP_IOCTL_NOTIF_ID_VALID, &request->id)) {
+		notice_process(process);
+		if (stand_in)
+			stand_in->process = process;
+		result = calls_carry_out(&caller, filter_call_kind(&request->data), fd);
+		if (!result && selects_address(request))
+			swap_file(request, &caller, process, &bus, stand_in);
+		print_any_warning(process);
+		answer(request, result, 0);
 	} else {
-		handle_bus_call(request, &caller, kind);
+		answer(request, 0, SECCOMP_USER_NOTIF_FLAG_CONTINUE);
 	}
-	caller_close_memory(&caller);
-	free(request);
-	return NULL;
+	close(caller.memory);
+	close(fd);
 }
 
-/* If no thread can be started, the call is handled here, and only holds the others up. */
-static void handle_in_thread(const struct seccomp_notif *request)
+static void deliver(struct message *message)
 {
-	struct seccomp_notif *copy = malloc(sizeof(*copy));
-	pthread_attr_t attributes;
-	pthread_t thread;
-
-	if (!copy) {
-		answer(request, -ENOMEM);
+	if (message->from->bus < 0) {
+		carry_out((const struct seccomp_notif *)message->bytes);
 		return;
 	}
-
-	*copy = *request;
-	pthread_attr_init(&attributes);
-	pthread_attr_setdetachstate(&attributes, PTHREAD_CREATE_DETACHED);
-	pthread_attr_setstacksize(&attributes, THREAD_STACK_SIZE);
-	if (pthread_create(&thread, &attributes, run_request_thread, copy))
-		run_request_thread(copy);
-	pthread_attr_destroy(&attributes);
+	notice_process(message->from->process);
+	calls_read_write(message->from->bus, message->bytes, message->len, false);
+	print_any_warning(message->from->process);
 }
 
-/* Returns a fake bus if @address is the path of a panel's bus that cannot be opened, or else -1. */
-static int open_fake_bus(struct caller *caller, uint64_t address)
+/* A socket cannot pass an error on, so a read that fails gives no bytes. */
+static void answer_read(const struct stand_in *stand_in, size_t len)
 {
-	char path[sizeof("/dev/i2c-1000")] = "";
-	unsigned int bus;
+	uint8_t bytes[I2C_DEV_MAX_MESSAGE];
+	ssize_t result = calls_read_write(stand_in->bus, bytes, MIN(len, sizeof(bytes)), true);
 
-	/* A short path may end just before unmapped memory, so a short read is no error. */
-	if (!caller_open_memory(caller) ||
-	    pread(caller->memory, path, sizeof(path), address) <= 0 ||
-	    !memchr(path, 0, sizeof(path)) || !i2c_dev_is_panels_bus(path, &bus) ||
-	    !access(path, R_OK | W_OK))
-		return -1;
-	return bus_file_open_fake(bus, O_CLOEXEC);
+	send(stand_in->socket, bytes, MAX(result, 0), MSG_DONTWAIT);
 }
 
-/* @args are the path and the flags. */
-static void handle_open(const struct seccomp_notif *request, struct caller *caller,
-			const uint64_t *args)
-{
-	int fake = open_fake_bus(caller, args[0]), fd = -1;
-
-	caller_close_memory(caller);
-	if (fake >= 0) {
-		struct seccomp_notif_addfd add = { request->id, .srcfd = fake,
-						   .newfd_flags = args[1] & O_CLOEXEC };
-
-		fd = ioctl(listener, SECCOMP_IOCTL_NOTIF_ADDFD, &add);
-		close(fake);
-	}
-	if (fd >= 0)
-		answer(request, fd);
-	else
-		leave_to_kernel(request);
-}
-
-static void handle_request(const struct seccomp_notif *request)
-{
-	enum call_kind kind = filter_call_kind(&request->data);
-	struct caller caller = caller_of(request);
-
-	if (kind == CALL_OPEN || kind == CALL_OPENAT)
-		handle_open(request, &caller, caller.args + (kind == CALL_OPENAT));
-	else if (kind == CALL_EXIT_GROUP ? options.show_at_exit :
-					   kind == CALL_IOCTL || caller_may_use_bus(&caller))
-		handle_in_thread(request);
-	else
-		leave_to_kernel(request);
-}
-
-/* Returns when no process has the filter any more. */
+/* Returns when no process has the filter any more, and all that they wrote is delivered. */
 void supervisor_serve(int fd)
 {
-	struct pollfd event = { fd, POLLIN };
+	int pause_ms = 1, is_busy;
+	bool is_receiving = false;
+	int64_t look_at = 0;
+	pthread_t receiver;
 
 	listener = fd;
+	inbox = stand_in_create(-1, 0, -1);
 	ioctl(listener, SECCOMP_IOCTL_NOTIF_SET_FLAGS, SECCOMP_USER_NOTIF_FD_SYNC_WAKE_UP);
-	while (poll(&event, 1, -1) < 0 || !(event.revents & POLLHUP)) {
-		struct seccomp_notif request = {};
+	while ((is_busy = stand_in_wait(pause_ms)) >= 0) {
+		ino_t reader = 0;
+		size_t len;
 
-		if (event.revents & POLLIN && !ioctl(listener, SECCOMP_IOCTL_NOTIF_RECV, &request))
-			handle_request(&request);
+		if (standby_keep(listener) || !is_receiving)
+			is_receiving = !pthread_create(&receiver, NULL, receive_calls, NULL);
+
+		/* Look first, so that all which the reader wrote is delivered before its answer. */
+		if (!is_busy || now() > look_at) {
+			reader = stand_in_find_reader(&len);
+			look_at = now() + BUSY_READ_NS;
+		}
+		stand_in_deliver_all(deliver);
+		if (stand_in_find(reader))
+			answer_read(stand_in_find(reader), len);
+		pause_ms = is_busy || reader ? 1 : MIN(2 * pause_ms, IDLE_READ_MS);
 	}
+}
+
+/* Waits for up to five seconds until all that was written is shown. Call this in another thread. */
+void supervisor_catch_up(void)
+{
+	for (int64_t limit = now() + 5000 * MS; stand_in_wait(0) > 0 && now() < limit;)
+		usleep(1000);
+	if (options.show_at_exit)
+		panel_for_each(panel_show_unfinished);
 }

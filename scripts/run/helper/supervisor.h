@@ -4,5 +4,6 @@
 #define RUN_SUPERVISOR_H
 
 void supervisor_serve(int listener);
+void supervisor_catch_up(void);
 
 #endif

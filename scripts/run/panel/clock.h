@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Times in nanoseconds, on a clock that all processes have in common. */
+/* Times in nanoseconds, on clocks that all processes have in common. */
 #ifndef RUN_CLOCK_H
 #define RUN_CLOCK_H
 
@@ -8,13 +8,20 @@
 
 #define MS 1000000LL
 
-static inline int64_t now(void)
+static inline int64_t nanoseconds(const struct timespec *time)
+{
+	return time->tv_sec * 1000LL * MS + time->tv_nsec;
+}
+
+static inline int64_t time_on(clockid_t clock)
 {
 	struct timespec time;
 
-	clock_gettime(CLOCK_MONOTONIC, &time);
-	return time.tv_sec * 1000 * MS + time.tv_nsec;
+	clock_gettime(clock, &time);
+	return nanoseconds(&time);
 }
+
+#define now() time_on(CLOCK_MONOTONIC)
 
 /* Like a transfer on a real bus, this is not cut short by a signal. */
 static inline void sleep_until(int64_t when)

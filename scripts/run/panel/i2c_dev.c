@@ -22,20 +22,12 @@
  */
 
 #include <errno.h>
+#include <stdint.h>
 #include <string.h>
 
-#include "driver.h"
 #include "i2c_dev.h"
-#include "mux.h"
 #include "options.h"
 #include "route.h"
-
-bool i2c_dev_is_bus(int fd)
-{
-	struct bus_file bus;
-
-	return bus_file_identify(&bus, fd);
-}
 
 static int set_address(const struct bus_file *bus, unsigned long request, void *argument)
 {
@@ -151,33 +143,15 @@ bool i2c_dev_ioctl(int fd, unsigned long request, void *argument, int *result)
 	return true;
 }
 
-/*
- * Returns the selected address if reads and writes on @fd are not simply for the kernel, and
- * otherwise -1. For a file that is no I2C bus, this costs one system call.
- */
-static int find_handled_address(int fd, struct bus_file *bus)
-{
-	int address = bus_file_address(fd);
-
-	if (address < 0 || !bus_file_identify(bus, fd))
-		return -1;
-	return bus->is_fake || route_must_see(bus->number, address) ? address : -1;
-}
-
-bool i2c_dev_handles_read_write(int fd)
-{
-	struct bus_file bus;
-
-	return find_handled_address(fd, &bus) >= 0;
-}
-
+/* For a file that is no I2C bus, this costs one system call. */
 bool i2c_dev_read_write(int fd, void *buf, size_t len, bool reading, ssize_t *result)
 {
 	struct i2c_msg message = { .flags = reading * I2C_M_RD, .buf = buf };
+	int address = bus_file_address(fd);
 	struct bus_file bus;
-	int address = find_handled_address(fd, &bus);
 
-	if (address < 0)
+	if (address < 0 || !bus_file_identify(&bus, fd) ||
+	    !(bus.is_fake || route_must_see(bus.number, address)))
 		return false;
 
 	message.addr = address;
@@ -201,6 +175,5 @@ bool i2c_dev_is_panels_bus(const char *path, unsigned int *number)
 
 	path += strlen(prefix);
 	*number = parse_number(path);
-	return *path && !path[strspn(path, "0123456789")] &&
-	       (driver_has_panel_on_bus(*number) || mux_all_channels(*number).count);
+	return *path && !path[strspn(path, "0123456789")] && route_has_panel(*number);
 }

@@ -10,9 +10,6 @@
 
 #define I2C_DEV_MAX_MESSAGE 8192
 
-bool i2c_dev_is_bus(int fd);
-bool i2c_dev_handles_read_write(int fd);
-
 /* These two return false if the call is for the kernel. Otherwise they set @result. */
 bool i2c_dev_ioctl(int fd, unsigned long request, void *argument, int *result);
 bool i2c_dev_read_write(int fd, void *buf, size_t len, bool reading, ssize_t *result);

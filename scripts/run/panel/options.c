@@ -26,5 +26,7 @@ static __attribute__((constructor)) void read_options(void)
 	options.turn = parse_number(getenv("TINYOLED_TURN"));
 	options.keep_brightness = parse_number(getenv("TINYOLED_KEEP_BRIGHTNESS"));
 	options.pace_khz = parse_number(getenv("TINYOLED_PACE"));
+	options.pwrite = parse_number(getenv("TINYOLED_PWRITE"));
 	options.show_at_exit = parse_number(getenv("TINYOLED_SHOW_AT_EXIT"));
+	options.in_service = options.show_at_exit && getenv("INVOCATION_ID");
 }

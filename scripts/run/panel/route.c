@@ -17,6 +17,16 @@ static const char no_channel[] =
 	"tinyoled: warning: the display is behind a multiplexer, and this program\n"
 	"has selected no channel. Let it open the bus that 'tinyoled status' shows.\n";
 
+/* Returns whether a panel is on a bus, or behind a multiplexer on it. */
+bool route_has_panel(unsigned int bus)
+{
+	static atomic_int last_found = -1;
+
+	if (bus != last_found && (driver_has_panel_on_bus(bus) || mux_all_channels(bus).count))
+		last_found = bus;
+	return bus == last_found;
+}
+
 /* Returns whether the address is a panel's, on the bus or behind a multiplexer, or one of those. */
 bool route_is_emulated(unsigned int bus, unsigned int address)
 {

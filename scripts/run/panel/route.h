@@ -8,6 +8,7 @@
 
 #include "bus_file.h"
 
+bool route_has_panel(unsigned int bus);
 bool route_is_emulated(unsigned int bus, unsigned int address);
 bool route_must_see(unsigned int bus, unsigned int address);
 

@@ -8,7 +8,8 @@
  * with all signals blocked. It is started when first needed, and ends when the program has
  * ended and no frame is unfinished.
  *
- * If that process cannot be started, or cannot map the same state, a thread takes its place.
+ * If that process cannot be started, or cannot map the same state, a thread takes its place. So
+ * it does in a service, where systemd could not tell which of two processes is the main one.
  */
 
 #include <errno.h>
@@ -185,7 +186,7 @@ void timer_start(struct panel *panel, bool is_new_deadline)
 {
 	struct shared *shared = panel->shared;
 
-	if (timer_helper_path[0] && !panel->needs_timer_thread &&
+	if (timer_helper_path[0] && !options.in_service && !panel->needs_timer_thread &&
 	    !timer_process_is_running(shared)) {
 		start_timer_process(panel);
 		panel->needs_timer_thread = !timer_process_is_running(shared);

@@ -252,9 +252,7 @@ static void on_child(int signal)
 	had_sigchld = true;
 }
 
-static void on_tick(int signal)
-{
-}
+static void on_tick(int signal) {}
 
 static void write_log(unsigned int count)
 {
@@ -388,7 +386,8 @@ static void *take_steps(void *steps)
 		} else if (!strcmp(*step, "loop")) {
 			for (;;)
 				take_steps(step + 1);
-		} else if (!take_daemons_step(*step) && sscanf(*step, "shape=%u,%u,%u,%u", &column, &width, &first_page,
+		} else if (!take_daemons_step(*step) &&
+			   sscanf(*step, "shape=%u,%u,%u,%u", &column, &width, &first_page,
 				  &pages) != 4 &&
 			   sscanf(*step, "by=%7s", call) != 1 &&
 			   sscanf(*step, "gap=%u", &gap_us) != 1) {

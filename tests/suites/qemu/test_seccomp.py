@@ -84,12 +84,21 @@ def test_reads_errors_and_other_addresses_are_as_on_the_bare_bus(board, plug, ca
 
 
 @pytest.mark.parametrize("helper, program", PAIRS)
-def test_it_needs_no_i2c_dev(board, plug, helper, program):
+def test_a_program_that_writes_at_an_offset_as_node_does(board, plug, helper, program):
     panel, guest = plug(), board.guest
-    picture, command = prepare_frame(guest), static_oled(guest, helper, program)
-    guest.run(f"rm /dev/i2c-1; {command} dup {DRAW}")
+    picture = prepare_frame(guest)
+    guest.run(f"TINYOLED_PWRITE=1 {static_oled(guest, helper, program)} by=pwrite {DRAW} log=1")
     assert_shows(panel, picture)
-    assert "Permission denied" in guest.run(f"{command} at=48", check=False)
+
+
+def test_a_loop_without_a_pause_stays_close_to_the_display(board, plug):
+    """Its first frames fit into the socket. It must not go on running that far ahead."""
+    panel, guest = plug("tinyoled,speed=400000"), board.guest
+    frames = [scenes.noise(step, 0) for step in range(12)]
+    guest.write("/tmp/frames", in_pages(*frames))
+    guest.run(f"{static_oled(guest)} {INIT} draw=/tmp/frames,12; cat {panel.fb} > /tmp/seen")
+    assert guest.read("/tmp/seen")[::4] in [pictures.encode(frame)[::4] for frame in frames[-2:]]
+    assert_shows(panel, frames[-1])
 
 
 def test_each_process_of_a_script_begins_with_what_the_panel_shows(board, plug):
@@ -97,7 +106,7 @@ def test_each_process_of_a_script_begins_with_what_the_panel_shows(board, plug):
     program, other = f"{folder_with_files(guest)}/oled-static", pictures.noise(seed=1)
     prepare_frame(guest)
     guest.write("/tmp/other", pictures.encode(other))
-    guest.run(f"{supervised(guest, 'sh')} -c '{program} {DRAW}; cat /tmp/other > {panel.fb}; "
+    guest.run(f"{supervised(guest, 'sh')} -c '{program} {DRAW} status; cat /tmp/other > {panel.fb}; "
               f"{program} send=ae; {program} send=af'")
     assert_shows(panel, other)
 
@@ -106,7 +115,7 @@ def test_other_files_do_not_wait_for_the_bus(board, plug):
     plug()
     guest = board.guest
     prepare_frame(guest)
-    slow = f"{folder_with_files(guest)}/oled-static {DRAW}"
+    slow = f"{folder_with_files(guest)}/oled-static by=rdwr {DRAW}"
     assert guest.run(f"TINYOLED_PACE=1 {supervised(guest, 'sh')} -c '({slow}; echo drawn) & "
                      "sleep 1; seq 300 | while read n; do echo $n; done > /dev/null; "
                      "echo printed; wait'") == "printed\ndrawn\n"
@@ -141,6 +150,7 @@ def as_user(bus_board, request):
     """The start of a command for a user without privileges, with each value of ptrace_scope."""
     guest = bus_board.guest
     let_video_group_in(bus_board.plug())
+    guest.run("chmod 666 /dev/i2c-1")
     guest.write(YAMA, request.param)
     guest.run("rm -f /tmp/fifo; mkfifo -m 666 /tmp/fifo")
     yield f"{AS_VIDEO_USER} {supervised(guest, 'dash')} -c"
@@ -178,10 +188,10 @@ def test_only_root_keeps_the_right_to_gain_privileges(bus_board):
     assert in_debian(guest, f"{command}; {AS_VIDEO_USER} {command}").split()[1::2] == ["0", "1"]
 
 
-def test_a_kernel_that_forbids_inspection_gets_a_clear_message(bus_board):
+def test_a_kernel_that_forbids_inspection_gets_a_warning(bus_board):
     bus_board.plug()
     guest = bus_board.guest
     guest.write(YAMA, 2)
     said = in_debian(guest, f"{AS_VIDEO_USER} {supervised(guest, 'echo')} ran || echo $?")
     guest.write(YAMA, 0)
-    assert re.fullmatch("tinyoled: the kernel does not let .* put sudo first.*\n1\n", said), said
+    assert re.fullmatch("tinyoled: warning: the kernel does not let .* sudo first.*\nran\n", said)
