@@ -106,7 +106,8 @@ static __attribute__((noreturn)) void run_supervisor(int socket, pid_t program, 
 	/* Move the files that are still needed to the lowest numbers. Ours are all above 2. */
 	dup2(listener < 0 ? socket : listener, 0);
 	dup2(report < 0 ? 0 : report, 1);
-	release_files_from(2);
+	dup2(0, STDERR_FILENO); /* so that no warning goes to the bus */
+	release_files_from(3);
 	if (report >= 0)
 		ancestor_watch_program(program, 1);
 	if (listener >= 0)

@@ -20,7 +20,6 @@
 #include "../panel/options.h"
 #include "../panel/panel.h"
 #include "../panel/route.h"
-#include "../panel/warning.h"
 #include "calls.h"
 #include "stand_in.h"
 #include "standby.h"
@@ -104,16 +103,6 @@ static void notice_process(pid_t process)
 	last = process;
 }
 
-static void print_any_warning(pid_t process)
-{
-	if (warning_is_pending()) {
-		int errors = caller_copy_file(&(struct caller){ process }, process, STDERR_FILENO);
-
-		warning_print(errors);
-		close(errors);
-	}
-}
-
 /*
  * Gives the caller's descriptor a stand-in or the real file, whichever its new address needs.
  * On a bus with an emulated multiplexer, any address may turn out to be behind that.
@@ -157,7 +146,6 @@ static void carry_out(const struct seccomp_notif *request)
 		result = calls_carry_out(&caller, filter_call_kind(&request->data), fd);
 		if (!result && selects_address(request))
 			swap_file(request, &caller, process, &bus, stand_in);
-		print_any_warning(process);
 		answer(request, result, 0);
 	} else {
 		answer(request, 0, SECCOMP_USER_NOTIF_FLAG_CONTINUE);
@@ -170,11 +158,10 @@ static void deliver(struct message *message)
 {
 	if (message->from->bus < 0) {
 		carry_out((const struct seccomp_notif *)message->bytes);
-		return;
+	} else {
+		notice_process(message->from->process);
+		calls_read_write(message->from->bus, message->bytes, message->len, false);
 	}
-	notice_process(message->from->process);
-	calls_read_write(message->from->bus, message->bytes, message->len, false);
-	print_any_warning(message->from->process);
 }
 
 /* A socket cannot pass an error on, so a read that fails gives no bytes. */

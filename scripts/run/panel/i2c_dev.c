@@ -106,7 +106,7 @@ static int transfer_smbus(const struct bus_file *bus, unsigned int address,
 	int ret;
 
 	if (!route_is_emulated(bus->number, address))
-		return route_smbus_to_kernel(bus, address, call);
+		return route_to_kernel(bus, address, I2C_SMBUS, call);
 
 	ret = emulate_smbus(bus, address, call);
 	return ret < 0 ? ret : 0;

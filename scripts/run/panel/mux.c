@@ -78,7 +78,7 @@ struct mux *mux_find(unsigned int number, unsigned int address)
 	struct bus *bus;
 	struct mux *mux;
 
-	if (!mux_may_have_address(address))
+	if (address - MUX_FIRST_ADDRESS >= MUX_ADDRESSES)
 		return NULL;
 
 	bus = find_known_bus(number);

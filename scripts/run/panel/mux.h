@@ -16,11 +16,6 @@ struct channels {
 	unsigned short bus[MUX_ADDRESSES * MUX_CHANNELS];
 };
 
-static inline bool mux_may_have_address(unsigned int address)
-{
-	return address - MUX_FIRST_ADDRESS < MUX_ADDRESSES;
-}
-
 struct mux;
 
 struct mux *mux_find(unsigned int bus, unsigned int address);

@@ -5,13 +5,12 @@
  */
 
 #include <errno.h>
+#include <sys/syscall.h>
 #include <unistd.h>
 
 #include "mux.h"
 #include "route.h"
 #include "transfer.h"
-#include "unknown_mux.h"
-#include "warning.h"
 
 static const char no_channel[] =
 	"tinyoled: warning: the display is behind a multiplexer, and this program\n"
@@ -47,8 +46,7 @@ bool route_is_emulated(unsigned int bus, unsigned int address)
 /* Returns false if a read or a write at this address can simply be left to the kernel. */
 bool route_must_see(unsigned int bus, unsigned int address)
 {
-	return mux_may_have_address(address) || route_is_emulated(bus, address) ||
-	       mux_selected_channels(bus).count;
+	return route_is_emulated(bus, address) || mux_selected_channels(bus).count;
 }
 
 static int ioctl_on_channel(unsigned int number, unsigned int address, unsigned long request,
@@ -71,8 +69,8 @@ static int ioctl_on_channel(unsigned int number, unsigned int address, unsigned 
  * The kernel connects one channel at a time, so the selected ones are tried until a device
  * answers. Each of them also reaches the devices before the multiplexer.
  */
-static int pass_to_kernel(const struct bus_file *bus, unsigned int address, unsigned long request,
-			  void *argument)
+int route_to_kernel(const struct bus_file *bus, unsigned int address, unsigned long request,
+		    void *argument)
 {
 	struct channels channels = mux_selected_channels(bus->number);
 	int ret = channels.count ? -ENXIO : bus_file_ioctl(bus, request, argument);
@@ -82,45 +80,17 @@ static int pass_to_kernel(const struct bus_file *bus, unsigned int address, unsi
 	return ret;
 }
 
-static int send_to_kernel(const struct bus_file *bus, struct i2c_msg *messages, unsigned int count)
-{
-	int ret =
-		pass_to_kernel(bus, 0, I2C_RDWR, &(struct i2c_rdwr_ioctl_data){ messages, count });
-
-	if (ret >= 0 && count == 1 && !(messages->flags & I2C_M_RD) && messages->len &&
-	    messages->len <= 2)
-		unknown_mux_notice_write(bus->number, messages->addr,
-					 messages->buf[messages->len - 1]);
-	return ret;
-}
-
-int route_smbus_to_kernel(const struct bus_file *bus, unsigned int address,
-			  struct i2c_smbus_ioctl_data *call)
-{
-	int ret = pass_to_kernel(bus, address, I2C_SMBUS, call);
-
-	if (ret || call->read_write != I2C_SMBUS_WRITE)
-		return ret;
-
-	if (call->size == I2C_SMBUS_BYTE)
-		unknown_mux_notice_write(bus->number, address, call->command);
-	else if (call->size == I2C_SMBUS_BYTE_DATA)
-		unknown_mux_notice_write(bus->number, address, call->data->byte);
-	else if (call->size >= I2C_SMBUS_I2C_BLOCK_BROKEN && call->data->block[0] == 1)
-		unknown_mux_notice_write(bus->number, address, call->data->block[1]);
-	return 0;
-}
-
 /* Every selected panel gets the messages. Programs do that to initialise all at once. */
 static int send_through_mux(const struct bus_file *bus, struct i2c_msg *messages,
 			    unsigned int count)
 {
+	static atomic_flag has_warned;
 	struct channels channels = mux_selected_channels(bus->number);
 	struct i2c_rdwr_ioctl_data all = { messages, count };
 	int result = -EREMOTEIO;
 
-	if (!channels.count)
-		warning_raise(no_channel);
+	if (!channels.count && !atomic_flag_test_and_set(&has_warned))
+		syscall(SYS_write, STDERR_FILENO, no_channel, sizeof(no_channel) - 1);
 
 	for (unsigned int i = 0; i < channels.count; i++) {
 		struct panel *panel = panel_find(channels.bus[i], messages->addr);
@@ -164,8 +134,10 @@ int route_messages(const struct bus_file *bus, struct i2c_msg *messages, unsigne
 			    (is_emulated || route_is_emulated(bus->number, next->addr)))
 				break;
 
-		ret = is_emulated ? send_to_emulated(bus, first, next - first) :
-				    send_to_kernel(bus, first, next - first);
+		ret = is_emulated ?
+			      send_to_emulated(bus, first, next - first) :
+			      route_to_kernel(bus, 0, I2C_RDWR,
+					      &(struct i2c_rdwr_ioctl_data){ first, next - first });
 		if (ret < 0)
 			return ret;
 	}

@@ -14,7 +14,7 @@ bool route_must_see(unsigned int bus, unsigned int address);
 
 /* These return what the kernel's ioctl would, or a negative error code. */
 int route_messages(const struct bus_file *bus, struct i2c_msg *messages, unsigned int count);
-int route_smbus_to_kernel(const struct bus_file *bus, unsigned int address,
-			  struct i2c_smbus_ioctl_data *call);
+int route_to_kernel(const struct bus_file *bus, unsigned int address, unsigned long request,
+		    void *argument);
 
 #endif

@@ -25,14 +25,12 @@ struct panel_state {
 struct shared {
 	pthread_mutex_t timer_lock; /* held by the timer process for as long as it runs */
 	sem_t deadline_was_set; /* wakes that process */
-	atomic_uint selection; /* the last write that looked like the choice of a channel, or 0 */
 
 	pthread_mutex_t lock; /* protects the fields below */
 	struct panel_state state;
 	int64_t deadline; /* when to show an unfinished frame, or 0 if there is none */
 	int64_t shown_at;
 	int64_t bus_free_at;
-	unsigned int selection_at_display_on;
 };
 
 /* A thread's signal mask and cancellation state, saved while it holds the locks. */

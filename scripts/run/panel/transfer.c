@@ -13,7 +13,6 @@
 #include "options.h"
 #include "timer.h"
 #include "transfer.h"
-#include "unknown_mux.h"
 
 /*
  * How long to wait for more data after a small update, and after the start of a whole
@@ -67,14 +66,12 @@ static bool handle_write(struct panel *panel, const struct i2c_msg *message)
 	struct shared *shared = panel->shared;
 	struct interpreter *interpreter = &shared->state.interpreter;
 	struct layout layout = panel_layout(panel);
-	bool was_on = interpreter_stream(interpreter)->chip.display.on, has_data;
 	enum pending pending;
+	bool has_data;
 
 	pending = interpreter_write(interpreter, &layout, message->buf, message->len, show_finished,
 				    panel);
 	update_settings(panel, &layout);
-	if (!was_on && interpreter_stream(interpreter)->chip.display.on)
-		unknown_mux_notice_display_on(shared);
 
 	/* Only more data postpones the deadline. A loop of commands must not do so for ever. */
 	has_data = interpreter->data && message->len > 1;

@@ -22,7 +22,6 @@
 
 #include "../panel/i2c_dev.h"
 #include "../panel/timer.h"
-#include "../panel/warning.h"
 
 /* The attributes that export hook_SYMBOL() as SYMBOL, so that the program calls it. */
 #define EXPORT_AS(symbol) __attribute__((alias("hook_" #symbol), visibility("default")))
@@ -42,13 +41,11 @@ static void *find_next(void **cache, const char *symbol)
 }
 
 /*
- * Ends a call: prints any warning, and turns a negative error code into -1 and errno. On
- * success errno gets its old value back, because finding out what a file is may have changed it.
+ * Turns a negative error code into -1 and errno. On success errno gets its old value back,
+ * because finding out what a file is may have changed it.
  */
 static ssize_t to_libc_result(ssize_t result, int old_errno)
 {
-	if (warning_is_pending())
-		warning_print(STDERR_FILENO);
 	errno = result < 0 ? -result : old_errno;
 	return result < 0 ? -1 : result;
 }

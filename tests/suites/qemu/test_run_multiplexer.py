@@ -72,8 +72,9 @@ def test_other_devices_behind_the_multiplexer(board, way):
                      "at=08 by=rdwr send=8133", way))
     assert [sensor.state()["contrast"] for sensor in sensors] == [0x11, 0x22, 0x33]
     assert output == "off\n"
-    assert "No such device" in board.guest.run(oled(board.guest, "at=48 select=01 send=ae", way),
-                                               check=False)
+    assert "No such device" in board.guest.run(oled(
+        board.guest, f"at=48 select=01 by={'rdwr' if way == 'seccomp' else 'write'} send=ae", way),
+        check=False)
 
 
 def test_a_panel_that_the_driver_does_not_have_is_driven_directly(board):
@@ -82,28 +83,25 @@ def test_a_panel_that_the_driver_does_not_have_is_driven_directly(board):
     assert_each_shows(panels)
 
 
-@pytest.mark.parametrize("way", WAYS)
-def test_a_program_that_selects_no_channel_is_told(board, way):
+def test_a_program_that_selects_no_channel_is_told(board):
     wire(board)
-    output = board.guest.run(oled(board.guest, INIT, way), check=False)
+    output = board.guest.run(oled(board.guest, INIT), check=False)
     assert "has selected no channel" in output and "Remote I/O error" in output
+    assert "Remote I/O error" in board.guest.run(oled(board.guest, f"by=rdwr {INIT}", "seccomp"),
+                                                 check=False)
 
 
-@pytest.mark.parametrize("call", ["write", "rdwr", "smbus"])
-@pytest.mark.parametrize("way", WAYS)
-def test_a_multiplexer_that_was_not_set_up_is_explained(board, way, call):
+def test_a_multiplexer_that_was_not_set_up_is_explained(bus_board):
     """The driver takes whichever panel is connected to be its only one."""
+    board = bus_board
+    board.plug()
+    assert ADVICE not in in_debian(board.guest, "tinyoled doctor")
+    board.unplug()
+
     wire(board, BARE)
     board.guest.run(oled(board.guest, "select=01", None))
     load_tree(board.guest, "tinyoled")
-    one_panel = f"select=01 {INIT} select=04 select=01 draw=/tmp/0,1 {INIT}"
-    assert board.guest.run(oled(board.guest, f"by={call} {one_panel}", way)) == ""
-    assert board.guest.run(oled(board.guest, f"by={call} {EACH_ITS_OWN}", way)).count(ADVICE) == 1
-
-    # The second panel has had parts of the driver's commands, without their initialisation.
-    board.guest.run(oled(board.guest, "select=01", way))
-    board.unplug(check_reports=False)
-    board.guest.messages().clear()
+    assert ADVICE in in_debian(board.guest, "tinyoled doctor")
 
 
 def test_luma_and_smbus_as_scripts_use_them(bus_board):

@@ -148,6 +148,16 @@ def notes_on_the_first_card(panel: Device) -> Iterator[str]:
         yield f"If that program was meant for your other screen, start it as:{cure}"
 
 
+def notes_on_a_multiplexer(panel: Device) -> Iterator[str]:
+    """Behind a multiplexer that is not set up, a panel works while its channel stays selected."""
+    for address in answering_addresses(panel.i2c_address()[0], LIKELY_MULTIPLEXERS)[:1]:
+        mux = f"mux={address:#x} " if address != LIKELY_MULTIPLEXERS[0] else ""
+        yield (f"Something answers at {address:#x}, as a multiplexer does. If displays are behind "
+               "it, only one of them can work. Give each its channel, and reboot:" + indented(
+                   [f"{set_command(panel)} {mux}channel=0",
+                    f"sudo tinyoled setup --add {mux}channel=1"]))
+
+
 def notes_on_other_programs(panel: Device) -> Iterator[str]:
     """Yield a note about each kind of program that might be hiding or spoiling the picture."""
     if panel.value("client") == "kms":
@@ -163,6 +173,8 @@ def notes_on_other_programs(panel: Device) -> Iterator[str]:
     # Behind a multiplexer, programs open the bus before it, and switch it themselves.
     behind = panel.multiplexer()
     bus = f"/dev/i2c-{behind.bus if behind else panel.i2c_address()[0]}"
+    if not behind and panel.value("state") != "unreachable":
+        yield from notes_on_a_multiplexer(panel)
     yield from units.notes_on_services(bus)
     names = [processes.describe(process) for process in processes.bypassing_driver(bus)
              if not units.service_of(process)]
