@@ -21,7 +21,6 @@
 #include <sys/prctl.h>
 #include <sys/resource.h>
 #include <sys/signalfd.h>
-#include <sys/syscall.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -32,14 +31,6 @@
 static pid_t proxy, program;
 static int report_fd; /* the pipe on which the supervisor tells the proxy about the program */
 
-static bool may_inspect_any_process(void)
-{
-	struct __user_cap_header_struct header = { _LINUX_CAPABILITY_VERSION_3 };
-	struct __user_cap_data_struct sets[_LINUX_CAPABILITY_U32S_3];
-
-	return !syscall(SYS_capget, &header, sets) && sets[0].effective & 1 << CAP_SYS_PTRACE;
-}
-
 bool ancestor_is_needed(void)
 {
 	int fd = open("/proc/sys/kernel/yama/ptrace_scope", O_RDONLY);
@@ -47,7 +38,7 @@ bool ancestor_is_needed(void)
 	bool is_restricted = read(fd, &scope, 1) == 1 && scope == '1';
 
 	close(fd);
-	return (is_restricted && !may_inspect_any_process()) ||
+	return (is_restricted && (geteuid() || prctl(PR_CAPBSET_READ, CAP_SYS_PTRACE) < 1)) ||
 	       (options.show_at_exit && !options.in_service);
 }
 

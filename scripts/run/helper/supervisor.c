@@ -25,12 +25,6 @@
 #include "standby.h"
 #include "supervisor.h"
 
-/* Linux 6.6 added these, which let the program and the supervisor take turns on one CPU. */
-#ifndef SECCOMP_IOCTL_NOTIF_SET_FLAGS
-#define SECCOMP_IOCTL_NOTIF_SET_FLAGS	   SECCOMP_IOW(4, __u64)
-#define SECCOMP_USER_NOTIF_FD_SYNC_WAKE_UP 1
-#endif
-
 /* How long a read() may go unnoticed, while other messages flow and after a long silence. */
 #define BUSY_READ_NS (20 * MS)
 #define IDLE_READ_MS 250
@@ -183,7 +177,6 @@ void supervisor_serve(int fd)
 
 	listener = fd;
 	inbox = stand_in_create(-1, 0, -1);
-	ioctl(listener, SECCOMP_IOCTL_NOTIF_SET_FLAGS, SECCOMP_USER_NOTIF_FD_SYNC_WAKE_UP);
 	while ((is_busy = stand_in_wait(pause_ms)) >= 0) {
 		ino_t reader = 0;
 		size_t len;

@@ -16,9 +16,7 @@
 
 /* clang-format off */
 #define FIELD(name, limit) { "layout/" #name, offsetof(struct layout, name), limit }
-/* clang-format on */
 
-/* clang-format off */
 static const struct {
 	const char *file;
 	size_t offset;

@@ -63,30 +63,18 @@ static int open_node(const struct driver *driver, int flags)
 	return driver_still_has_framebuffer(driver) ? open(path, flags | O_CLOEXEC) : -1;
 }
 
-static bool read_frame(const struct driver *driver)
+/* @direction is O_RDONLY or O_WRONLY. */
+static bool transfer_frame(const struct driver *driver, int direction)
 {
-	int fd = open_node(driver, O_RDONLY);
-	bool is_whole;
+	int fd = open_node(driver, direction);
+	ssize_t size = frame_size(driver), done;
 
 	if (fd < 0)
 		return false;
 
-	is_whole = read(fd, &frame, frame_size(driver)) == frame_size(driver);
+	done = direction == O_RDONLY ? read(fd, &frame, size) : write(fd, &frame, size);
 	close(fd);
-	return is_whole;
-}
-
-static bool write_frame(const struct driver *driver)
-{
-	int fd = open_node(driver, O_WRONLY);
-	bool is_whole;
-
-	if (fd < 0)
-		return false;
-
-	is_whole = write(fd, &frame, frame_size(driver)) == frame_size(driver);
-	close(fd);
-	return is_whole;
+	return done == size;
 }
 
 static uint32_t colour_at(const struct driver *driver, unsigned int index)
@@ -114,7 +102,8 @@ bool framebuffer_read(const struct driver *driver, struct picture *picture)
 	unsigned int threshold;
 	bool by_brightest;
 
-	if (!read_frame(driver) || !driver_read_text(driver, "conversion", conversion) ||
+	if (!transfer_frame(driver, O_RDONLY) ||
+	    !driver_read_text(driver, "conversion", conversion) ||
 	    !driver_read_number(driver, "threshold", &threshold))
 		return false;
 
@@ -151,13 +140,13 @@ bool framebuffer_write(const struct driver *driver, const struct picture *pictur
 			frame.bits[bit / 8] |= picture->pixels[i] << bit % 8;
 		}
 	}
-	return write_frame(driver);
+	return transfer_frame(driver, O_WRONLY);
 }
 
 /* Writes the framebuffer's own contents back to it, which wakes the display and keeps its greys. */
 bool framebuffer_redraw(const struct driver *driver)
 {
-	return read_frame(driver) && write_frame(driver);
+	return transfer_frame(driver, O_RDONLY) && transfer_frame(driver, O_WRONLY);
 }
 
 /* Waits until the last frame has reached the panel. */

@@ -100,18 +100,6 @@ static int emulate_smbus(const struct bus_file *bus, unsigned int address,
 	return route_messages(bus, messages, 1 + reading);
 }
 
-static int transfer_smbus(const struct bus_file *bus, unsigned int address,
-			  struct i2c_smbus_ioctl_data *call)
-{
-	int ret;
-
-	if (!route_is_emulated(bus->number, address))
-		return route_to_kernel(bus, address, I2C_SMBUS, call);
-
-	ret = emulate_smbus(bus, address, call);
-	return ret < 0 ? ret : 0;
-}
-
 static int handle_ioctl(const struct bus_file *bus, unsigned long request, void *argument)
 {
 	const struct i2c_rdwr_ioctl_data *messages = argument;
@@ -119,11 +107,13 @@ static int handle_ioctl(const struct bus_file *bus, unsigned long request, void 
 
 	if (request == I2C_SLAVE || request == I2C_SLAVE_FORCE)
 		return set_address(bus, request, argument);
+	if (address >= 0 && argument && route_is_emulated(bus->number, address))
+		return emulate_smbus(bus, address, argument);
 	if (address >= 0 && argument)
-		return transfer_smbus(bus, address, argument);
+		return route_to_kernel(bus, address, I2C_SMBUS, argument);
 	if (request == I2C_RDWR && messages && messages->msgs && messages->nmsgs &&
 	    messages->nmsgs <= I2C_RDWR_IOCTL_MAX_MSGS)
-		return route_messages(bus, messages->msgs, messages->nmsgs);
+		return route_messages(bus, messages->msgs, messages->nmsgs) ?: (int)messages->nmsgs;
 
 	if (!bus->is_fake || request == I2C_SMBUS || request == I2C_RDWR)
 		return bus_file_ioctl(bus, request, argument);
@@ -156,9 +146,7 @@ bool i2c_dev_read_write(int fd, void *buf, size_t len, bool reading, ssize_t *re
 
 	message.addr = address;
 	message.len = len < I2C_DEV_MAX_MESSAGE ? len : I2C_DEV_MAX_MESSAGE;
-	*result = route_messages(&bus, &message, 1);
-	if (*result >= 0)
-		*result = message.len;
+	*result = route_messages(&bus, &message, 1) ?: message.len;
 	return true;
 }
 

@@ -141,5 +141,5 @@ int route_messages(const struct bus_file *bus, struct i2c_msg *messages, unsigne
 		if (ret < 0)
 			return ret;
 	}
-	return count;
+	return 0;
 }

@@ -12,7 +12,7 @@ bool route_has_panel(unsigned int bus);
 bool route_is_emulated(unsigned int bus, unsigned int address);
 bool route_must_see(unsigned int bus, unsigned int address);
 
-/* These return what the kernel's ioctl would, or a negative error code. */
+/* On failure, these return a negative error code. The first returns 0 otherwise. */
 int route_messages(const struct bus_file *bus, struct i2c_msg *messages, unsigned int count);
 int route_to_kernel(const struct bus_file *bus, unsigned int address, unsigned long request,
 		    void *argument);
