@@ -1,7 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /* Makes the supervisor an ancestor of the program, for kernels that require it. */
-#ifndef RUN_ANCESTOR_H
-#define RUN_ANCESTOR_H
+#pragma once
 
 #include <stdbool.h>
 #include <sys/types.h>
@@ -9,5 +8,3 @@
 bool ancestor_is_needed(void);
 pid_t ancestor_fork(const int sockets[2], int *report);
 void ancestor_watch_program(pid_t program, int report);
-
-#endif

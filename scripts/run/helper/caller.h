@@ -1,7 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /* Reaches the files and the memory of the thread that has made a system call. */
-#ifndef RUN_CALLER_H
-#define RUN_CALLER_H
+#pragma once
 
 #include <linux/seccomp.h>
 #include <stdbool.h>
@@ -27,5 +26,3 @@ bool caller_open_memory(struct caller *caller);
 bool caller_read(const struct caller *caller, uint64_t address, void *buffer, size_t size);
 bool caller_write(const struct caller *caller, uint64_t address, const void *buffer, size_t size);
 uint64_t caller_word(const struct caller *caller, const uint8_t *bytes);
-
-#endif

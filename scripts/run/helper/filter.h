@@ -1,7 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /* The seccomp filter, and the system calls that it sends to the supervisor. */
-#ifndef RUN_FILTER_H
-#define RUN_FILTER_H
+#pragma once
 
 #include <linux/seccomp.h>
 
@@ -9,5 +8,3 @@ enum call_kind { CALL_IOCTL, CALL_PREAD, CALL_PWRITE };
 
 int filter_install(void);
 enum call_kind filter_call_kind(const struct seccomp_data *data);
-
-#endif

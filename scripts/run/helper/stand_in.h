@@ -1,7 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /* The sockets that take the place of a program's /dev/i2c-N while it talks to the display. */
-#ifndef RUN_STAND_IN_H
-#define RUN_STAND_IN_H
+#pragma once
 
 #include "../panel/i2c_dev.h"
 #include "caller.h"
@@ -29,5 +28,3 @@ struct stand_in *stand_in_find(ino_t inode);
 int stand_in_wait(int timeout_ms);
 void stand_in_deliver_all(void (*deliver)(struct message *message));
 ino_t stand_in_find_reader(size_t *len);
-
-#endif

@@ -1,9 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /* Answers the system calls that the seccomp filter passes on. */
-#ifndef RUN_SUPERVISOR_H
-#define RUN_SUPERVISOR_H
+#pragma once
 
 void supervisor_serve(int listener);
 void supervisor_catch_up(void);
-
-#endif

@@ -1,7 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /* The emulated chip: its registers and its RAM. */
-#ifndef RUN_CHIP_H
-#define RUN_CHIP_H
+#pragma once
 
 #include <stdbool.h>
 #include <stdint.h>
@@ -66,5 +65,3 @@ struct ram_address chip_next_address(const struct chip *chip);
 bool chip_write_command(struct chip *chip, uint8_t byte);
 void chip_write_data(struct chip *chip, uint8_t byte);
 uint8_t chip_read_byte(struct chip *chip, bool data);
-
-#endif

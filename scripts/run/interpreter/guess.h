@@ -1,7 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /* Guesses whether a program that talks to an SH1106 was written for an SSD1306. */
-#ifndef RUN_GUESS_H
-#define RUN_GUESS_H
+#pragma once
 
 #include "layout.h"
 
@@ -16,5 +15,3 @@ struct guess {
 
 void guess_from_command(struct guess *guess, const struct layout *layout, uint8_t opcode);
 void guess_from_data(struct guess *guess, const struct chip *sh1106, const struct chip *ssd1306);
-
-#endif

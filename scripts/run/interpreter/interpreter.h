@@ -1,7 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /* Turns a program's I2C messages into pictures. This is all that the other folders call. */
-#ifndef RUN_INTERPRETER_H
-#define RUN_INTERPRETER_H
+#pragma once
 
 #include <stddef.h>
 
@@ -37,5 +36,3 @@ void interpreter_render(const struct interpreter *interpreter, const struct layo
 			struct picture *picture);
 void interpreter_end_frame(struct interpreter *interpreter);
 int interpreter_take_contrast(struct interpreter *interpreter);
-
-#endif

@@ -1,7 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /* Maps the emulated chip's RAM to the pixels of the driver's framebuffer. */
-#ifndef RUN_LAYOUT_H
-#define RUN_LAYOUT_H
+#pragma once
 
 #include "chip.h"
 
@@ -30,5 +29,3 @@ enum coverage layout_coverage(const struct layout *layout, const struct chip *ch
 int layout_scan_row(const struct layout *layout, const struct chip *chip, unsigned int y);
 void layout_render(const struct layout *layout, const struct chip *chip, struct picture *picture);
 void layout_load(const struct layout *layout, struct chip *chip, const struct picture *picture);
-
-#endif

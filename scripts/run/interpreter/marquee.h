@@ -1,7 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /* Translates the emulated chip's continuous scrolling into the driver's scroll settings. */
-#ifndef RUN_MARQUEE_H
-#define RUN_MARQUEE_H
+#pragma once
 
 #include "layout.h"
 
@@ -12,5 +11,3 @@ struct marquee {
 };
 
 struct marquee marquee_for(const struct layout *layout, const struct chip *chip);
-
-#endif

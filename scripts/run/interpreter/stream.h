@@ -1,7 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /* Finds the ends of frames in the stream of bytes that a program sends to a chip. */
-#ifndef RUN_STREAM_H
-#define RUN_STREAM_H
+#pragma once
 
 #include "layout.h"
 
@@ -25,5 +24,3 @@ void stream_end_frame(struct stream *stream);
 bool stream_would_overwrite(const struct stream *stream);
 void stream_write_data(struct stream *stream, const struct layout *layout, uint8_t byte);
 enum pending stream_pending(const struct stream *stream, const struct layout *layout);
-
-#endif

@@ -1,7 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /* A program's open /dev/i2c-N, and the address that it has selected there. */
-#ifndef RUN_BUS_FILE_H
-#define RUN_BUS_FILE_H
+#pragma once
 
 #include <stdbool.h>
 
@@ -21,5 +20,3 @@ int bus_file_store_address(int fd, unsigned int address);
 int bus_file_address(int fd);
 
 int bus_file_ioctl(const struct bus_file *bus, unsigned long request, void *argument);
-
-#endif

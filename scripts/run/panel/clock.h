@@ -1,7 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /* Times in nanoseconds, on clocks that all processes have in common. */
-#ifndef RUN_CLOCK_H
-#define RUN_CLOCK_H
+#pragma once
 
 #include <stdint.h>
 #include <time.h>
@@ -31,5 +30,3 @@ static inline void sleep_until(int64_t when)
 	while (when > now())
 		clock_nanosleep(CLOCK_MONOTONIC, TIMER_ABSTIME, &time, NULL);
 }
-
-#endif

@@ -1,7 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /* Finds a panel of the kernel driver, and reads and writes its sysfs files. */
-#ifndef RUN_DRIVER_H
-#define RUN_DRIVER_H
+#pragma once
 
 #include "../interpreter/layout.h"
 
@@ -28,5 +27,3 @@ bool driver_write_number(const struct driver *driver, const char *file, unsigned
 
 bool driver_is_on(const struct driver *driver);
 void driver_set_contrast(const struct driver *driver, unsigned int contrast);
-
-#endif

@@ -1,7 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /* Lets a background process drop what it has inherited from the program. */
-#ifndef RUN_FILES_H
-#define RUN_FILES_H
+#pragma once
 
 #include <sys/syscall.h>
 #include <unistd.h>
@@ -17,5 +16,3 @@ static inline void release_files_from(int first)
 			close(fd);
 	(void)!chdir("/");
 }
-
-#endif

@@ -1,7 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /* Reads and writes the picture in the driver's framebuffer. */
-#ifndef RUN_FRAMEBUFFER_H
-#define RUN_FRAMEBUFFER_H
+#pragma once
 
 #include <sys/stat.h>
 
@@ -14,5 +13,3 @@ bool framebuffer_read(const struct driver *driver, struct picture *picture);
 bool framebuffer_write(const struct driver *driver, const struct picture *picture);
 bool framebuffer_redraw(const struct driver *driver);
 void framebuffer_wait(const struct driver *driver);
-
-#endif

@@ -1,7 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /* Handles a program's calls on /dev/i2c-N. */
-#ifndef RUN_I2C_DEV_H
-#define RUN_I2C_DEV_H
+#pragma once
 
 #include <stdbool.h>
 #include <sys/types.h>
@@ -15,5 +14,3 @@ bool i2c_dev_ioctl(int fd, unsigned long request, void *argument, int *result);
 bool i2c_dev_read_write(int fd, void *buf, size_t len, bool reading, ssize_t *result);
 
 bool i2c_dev_is_panels_bus(const char *path, unsigned int *number);
-
-#endif

@@ -1,7 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /* I2C multiplexers, such as the TCA9548A, that have one of the driver's panels behind them. */
-#ifndef RUN_MUX_H
-#define RUN_MUX_H
+#pragma once
 
 #include <linux/i2c.h>
 #include <stdbool.h>
@@ -22,5 +21,3 @@ struct mux *mux_find(unsigned int bus, unsigned int address);
 void mux_transfer(struct mux *mux, struct i2c_msg *messages, unsigned int count);
 struct channels mux_all_channels(unsigned int bus);
 struct channels mux_selected_channels(unsigned int bus);
-
-#endif

@@ -1,7 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /* An emulated chip at an I2C address, together with the real panel that shows its picture. */
-#ifndef RUN_PANEL_H
-#define RUN_PANEL_H
+#pragma once
 
 #include "shared.h"
 
@@ -30,5 +29,3 @@ struct layout panel_layout(const struct panel *panel);
 void panel_attach(struct panel *panel);
 void panel_show(struct panel *panel, bool wait_for_previous);
 void panel_show_unfinished(struct panel *panel);
-
-#endif

@@ -1,7 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /* Decides who gets a program's I2C messages. */
-#ifndef RUN_ROUTE_H
-#define RUN_ROUTE_H
+#pragma once
 
 #include <linux/i2c-dev.h>
 #include <linux/i2c.h>
@@ -16,5 +15,3 @@ bool route_must_see(unsigned int bus, unsigned int address);
 int route_messages(const struct bus_file *bus, struct i2c_msg *messages, unsigned int count);
 int route_to_kernel(const struct bus_file *bus, unsigned int address, unsigned long request,
 		    void *argument);
-
-#endif

@@ -1,7 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /* Starts and stops the driver's continuous scrolling for a program. */
-#ifndef RUN_SCROLL_H
-#define RUN_SCROLL_H
+#pragma once
 
 #include "../interpreter/marquee.h"
 #include "driver.h"
@@ -28,5 +27,3 @@ struct scroll_state {
 
 void scroll_update(struct scroll_state *state, const struct driver *driver,
 		   const struct marquee *wanted);
-
-#endif

@@ -1,7 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /* The state that processes share, and the locks that protect it. */
-#ifndef RUN_SHARED_H
-#define RUN_SHARED_H
+#pragma once
 
 #include <pthread.h>
 #include <semaphore.h>
@@ -43,5 +42,3 @@ void *shared_map(const struct driver *driver, size_t size);
 void shared_inherit_from_root(struct shared *shared, const struct driver *driver);
 void shared_lock(struct thread_state *saved, struct shared *shared);
 void shared_unlock(const struct thread_state *saved, struct shared *shared);
-
-#endif

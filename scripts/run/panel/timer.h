@@ -1,7 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /* Shows an unfinished frame when its deadline passes, even if the program has ended. */
-#ifndef RUN_TIMER_H
-#define RUN_TIMER_H
+#pragma once
 
 #include "panel.h"
 
@@ -11,5 +10,3 @@ extern char timer_helper_path[];
 void timer_start(struct panel *panel, bool is_new_deadline);
 void timer_before_exit(struct panel *panel);
 int timer_process_main(unsigned int bus, unsigned int address, pid_t program);
-
-#endif

@@ -1,12 +1,9 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /* Carries out a program's I2C messages to a panel. */
-#ifndef RUN_TRANSFER_H
-#define RUN_TRANSFER_H
+#pragma once
 
 #include <linux/i2c.h>
 
 #include "panel.h"
 
 void transfer_to_panel(struct panel *panel, struct i2c_msg *messages, unsigned int count);
-
-#endif
