@@ -47,8 +47,8 @@ static const struct rule {
 #define RULE_COUNT  (sizeof(rules) / sizeof(*rules))
 #define RULE_LENGTH 8
 
-#define LOAD(field)		  BPF_STMT(BPF_LD | BPF_W | BPF_ABS, offsetof(struct seccomp_data, field))
-#define SKIP_UNLESS(value, count) BPF_JUMP(BPF_JMP | BPF_JEQ | BPF_K, value, 0, count)
+#define LOAD(field)	  BPF_STMT(BPF_LD | BPF_W | BPF_ABS, offsetof(struct seccomp_data, field))
+#define SKIP_UNLESS(k, n) BPF_JUMP(BPF_JMP | BPF_JEQ | BPF_K, k, 0, n)
 
 enum call_kind filter_call_kind(const struct seccomp_data *data)
 {
@@ -93,7 +93,7 @@ int filter_install(void)
 {
 	/*
 	 * Without the second flag, a signal would repeat a transfer that was carried out already.
-	 * Without the third, the kernel would slow the program down to guard it against speculation.
+	 * Without the third, the kernel would slow the program down against speculation attacks.
 	 */
 	unsigned int flags = SECCOMP_FILTER_FLAG_NEW_LISTENER |
 			     SECCOMP_FILTER_FLAG_WAIT_KILLABLE_RECV |

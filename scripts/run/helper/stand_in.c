@@ -31,9 +31,16 @@
 /* This memory is shared with the standby, as the descriptors in it are. */
 static struct stand_in *table;
 
+static struct stand_in *first_in_use(struct stand_in *from)
+{
+	while (from < table + MAX_STAND_INS && !from->socket)
+		from++;
+	return from < table + MAX_STAND_INS ? from : NULL;
+}
+
 #define for_each_stand_in(each) \
-	for (struct stand_in *each = table; each < table + MAX_STAND_INS; each++) \
-		if (each->socket)
+	for (struct stand_in * (each) = first_in_use(table); each; \
+	     (each) = first_in_use((each) + 1))
 
 static __attribute__((constructor)) void map_table(void)
 {
@@ -71,7 +78,9 @@ int stand_in_create(int bus, pid_t process, int number)
 
 struct stand_in *stand_in_find(ino_t inode)
 {
-	for_each_stand_in(each) if (each->inode == inode) return each;
+	for_each_stand_in(each)
+		if (each->inode == inode)
+			return each;
 	return NULL;
 }
 
@@ -81,7 +90,8 @@ int stand_in_wait(int timeout_ms)
 	struct pollfd events[MAX_STAND_INS];
 	unsigned int count = 0;
 
-	for_each_stand_in(each) events[count++] = (struct pollfd){ each->socket, POLLIN };
+	for_each_stand_in(each)
+		events[count++] = (struct pollfd){ each->socket, POLLIN };
 	return count ? poll(events, count, timeout_ms) > 0 : -1;
 }
 
@@ -140,11 +150,11 @@ void stand_in_deliver_all(void (*deliver)(struct message *message))
 		struct stand_in *first = NULL;
 		int64_t earliest = INT64_MAX, age;
 
-		for_each_stand_in(each) if (peek(each, &message) && message.sent_at < earliest)
-		{
-			earliest = message.sent_at;
-			first = each;
-		}
+		for_each_stand_in(each)
+			if (peek(each, &message) && message.sent_at < earliest) {
+				earliest = message.sent_at;
+				first = each;
+			}
 		/* The age is negative if the clock has been set back. */
 		age = time_on(CLOCK_REALTIME) - earliest;
 		if (!first || (earliest > until && age >= 0) || !peek(first, &message))
@@ -155,7 +165,7 @@ void stand_in_deliver_all(void (*deliver)(struct message *message))
 		else if (age > LATE_NS)
 			give_room(first, LITTLE_ROOM);
 		deliver(&message);
-		/* If the program has closed its end with an answer unread, that is reported first. */
+		/* If the program has closed its end with an answer unread, this fails once. */
 		if (recv(first->socket, NULL, 0, MSG_DONTWAIT) < 0)
 			recv(first->socket, NULL, 0, MSG_DONTWAIT);
 		first->idle_since = time_on(CLOCK_REALTIME);
@@ -177,8 +187,7 @@ static bool is_reading(pid_t thread, ino_t inode, size_t *len)
  */
 ino_t stand_in_find_reader(size_t *len)
 {
-	for_each_stand_in(each)
-	{
+	for_each_stand_in(each) {
 		struct dirent *thread;
 		char path[32];
 		DIR *threads;

@@ -82,7 +82,7 @@ int bus_file_address(int fd)
 	return (signal - 1) | (fcntl(fd, F_GETFL) & O_APPEND ? HIGH_BIT : 0);
 }
 
-/* Opens /dev/i2c-@number, past the library's own hooks. Returns a negative error code on failure. */
+/* Opens /dev/i2c-@number, past the library's hooks. Returns a negative error code on failure. */
 int bus_file_open(unsigned int number)
 {
 	char path[32];

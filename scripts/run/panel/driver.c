@@ -101,10 +101,11 @@ bool driver_find(struct driver *driver, unsigned int bus, unsigned int address)
 			return false;
 	}
 
-	for (driver->fb = 0; driver->fb < FB_MAX; driver->fb++)
+	for (driver->fb = 0; driver->fb < FB_MAX; driver->fb++) {
+		snprintf(driver->node, sizeof(driver->node), "/dev/fb%u", driver->fb);
 		if (read_depth(driver, &driver->depth))
 			return driver->depth <= 32;
-
+	}
 	return false;
 }
 

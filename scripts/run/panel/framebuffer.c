@@ -3,15 +3,11 @@
 
 #include <fcntl.h>
 #include <linux/fb.h>
-#include <stdio.h>
 #include <string.h>
 #include <sys/ioctl.h>
 #include <unistd.h>
 
 #include "framebuffer.h"
-
-#define NODE_FORMAT "/dev/fb%u"
-#define NODE_SIZE   24
 
 /* One frame in the framebuffer's format. The process's lock protects it. */
 static union {
@@ -47,20 +43,9 @@ static unsigned int bit_number(const struct driver *driver, unsigned int index)
 	       index % pixels_in_a_row(driver);
 }
 
-bool framebuffer_stat(const struct driver *driver, struct stat *node)
-{
-	char path[NODE_SIZE];
-
-	snprintf(path, sizeof(path), NODE_FORMAT, driver->fb);
-	return !stat(path, node);
-}
-
 static int open_node(const struct driver *driver, int flags)
 {
-	char path[NODE_SIZE];
-
-	snprintf(path, sizeof(path), NODE_FORMAT, driver->fb);
-	return driver_still_has_framebuffer(driver) ? open(path, flags | O_CLOEXEC) : -1;
+	return driver_still_has_framebuffer(driver) ? open(driver->node, flags | O_CLOEXEC) : -1;
 }
 
 /* @direction is O_RDONLY or O_WRONLY. */

@@ -2,11 +2,7 @@
 /* Reads and writes the picture in the driver's framebuffer. */
 #pragma once
 
-#include <sys/stat.h>
-
 #include "driver.h"
-
-bool framebuffer_stat(const struct driver *driver, struct stat *node);
 
 /* These need the process's lock. They return false if the panel has gone, or may not be used. */
 bool framebuffer_read(const struct driver *driver, struct picture *picture);

@@ -17,7 +17,6 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "framebuffer.h"
 #include "shared.h"
 
 #define ROOTS_FOLDER "/run/tinyoled"
@@ -120,7 +119,7 @@ static void create_state_file(const struct driver *driver, const void *initial, 
 		return;
 
 	/* The file holds the picture, so only those who may read the framebuffer may read it. */
-	if (!geteuid() && framebuffer_stat(driver, &node) && !fchown(fd, -1, node.st_gid))
+	if (!geteuid() && !stat(driver->node, &node) && !fchown(fd, -1, node.st_gid))
 		fchmod(fd, 0600 | (node.st_mode & 0044));
 	snprintf(unnamed, sizeof(unnamed), "/proc/self/fd/%d", fd);
 	if (write(fd, initial, size) == size)

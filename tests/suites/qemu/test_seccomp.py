@@ -106,8 +106,8 @@ def test_each_process_of_a_script_begins_with_what_the_panel_shows(board, plug):
     program, other = f"{folder_with_files(guest)}/oled-static", pictures.noise(seed=1)
     prepare_frame(guest)
     guest.write("/tmp/other", pictures.encode(other))
-    guest.run(f"{supervised(guest, 'sh')} -c '{program} {DRAW} status; cat /tmp/other > {panel.fb}; "
-              f"{program} send=ae; {program} send=af'")
+    guest.run(f"{supervised(guest, 'sh')} -c '{program} {DRAW} status; "
+              f"cat /tmp/other > {panel.fb}; {program} send=ae; {program} send=af'")
     assert_shows(panel, other)
 
 
