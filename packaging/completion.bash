@@ -26,7 +26,7 @@ _tinyoled() {
 		[off]="--panel"
 		[on]="--for --panel"
 		[console]="--font --at-boot --tty --wait --panel"
-		[run]="--seccomp --turn --keep-brightness --pace --service --undo --wait"
+		[run]="--seccomp --turn --keep-brightness --pace --service --undo --refresh --wait"
 		[test]="--column-scroll --panel"
 		[status]="--json --panel"
 		[doctor]=""

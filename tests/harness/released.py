@@ -190,6 +190,12 @@ UNITS_FOLDER = TOP / "tests/released/1.2.0/units"
 UNITS = {f"etc/systemd/system/{path.relative_to(UNITS_FOLDER)}": path.read_text()
          for path in UNITS_FOLDER.rglob("*") if path.is_file()}
 
+# The same after an upgrade, when no service waits for a panel any more.
+UPGRADED_UNITS = {
+    name: text.replace("ExecStartPre=-/usr/local/bin/tinyoled run --wait true\n", "").replace(
+        "[Unit]\n", "[Unit]\nWants=tinyoled-run.service\nAfter=tinyoled-run.service\n")
+    if name.endswith(".conf") else text for name, text in UNITS.items()}
+
 # The unit that 1.1.0 wrote.
 UNIT_PATH = "etc/systemd/system/tinyoled-panel.service"
 UNIT = """\

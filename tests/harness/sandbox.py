@@ -33,8 +33,9 @@ ENTER = """
 SERVICE = dict(
     Id="case.service", LoadState="loaded", ActiveState="active", Result="success", NRestarts="0",
     Type="simple", Job="", Transient="no", FragmentPath="/etc/case.service", DropInPaths="",
-    User="", Group="", DynamicUser="no", Environment="", DevicePolicy="auto", SystemCallFilter="~",
-    NotifyAccess="none", RootDirectory="", RootImage="", PrivateDevices="no")
+    User="", Group="", SupplementaryGroups="", AmbientCapabilities="", MainPID="7", PIDFile="",
+    CapabilityBoundingSet="cap_dac_override cap_setgid cap_setuid cap_sys_ptrace cap_sys_admin",
+    NotifyAccess="none", DefaultDependencies="yes", InvocationID="1f")
 
 
 def shown(**properties: str) -> str:

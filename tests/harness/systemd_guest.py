@@ -22,14 +22,15 @@ PREPARE = f"""
     for tree in etc var; do cp -a $tree boot; mount -o bind boot/$tree $tree; done
     mount -t cgroup2 none sys/fs/cgroup
     echo root:x:0:0::/:/bin/dash > etc/passwd; printf 'root:x:0:\\nvideo:x:44:pi\\n' > etc/group
+    printf 'i2c:x:99:\\ngpio:x:98:pi\\npi:x:1000:\\n' >> etc/group
     echo pi:x:1000:1000::{HOME}:/bin/dash >> etc/passwd
     echo 0123456789abcdef0123456789abcdef > etc/machine-id
     cp -a {staging.PREFIX} boot
     cp usr/share/consolefonts/spleen-6x12.psfu.gz .{shlex.quote(FONT)}"""
 
 
-def wait_until(guest: Guest, is_done: Callable[[], object]) -> None:
-    for _ in range(240):
+def wait_until(guest: Guest, is_done: Callable[[], object], seconds: int = 240) -> None:
+    for _ in range(seconds):
         guest.sleep(1)
         if is_done():
             return

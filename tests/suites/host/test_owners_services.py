@@ -137,10 +137,13 @@ def test_the_command_says_whether_the_service_runs(box, after, status, said):
     assert (box.path / DROP_IN).exists()
 
 
-def test_a_service_that_ran_before_gets_its_earlier_drop_in_back(box):
+@pytest.mark.parametrize("after, cause", [
+    (dict(Result="exit-code"), "does not keep running"), (dict(MainPID="0"), "main process"),
+    (dict(ActiveState="activating"), "does not finish starting")])
+def test_a_service_that_ran_before_gets_its_earlier_drop_in_back(box, after, cause):
     box.add_running_panel()
-    box.write({**released.UNITS, "shown-next": shown(Result="exit-code")})
-    assert "does not keep running" in box.run(f"{TINYOLED} run --service case --turn", 1)
+    box.write({**released.UNITS, "shown-next": shown(**after)})
+    assert cause in box.run(f"{TINYOLED} run --service case --turn", 1)
     assert (box.path / DROP_IN).read_text() == released.UNITS[DROP_IN]
 
 
@@ -160,8 +163,10 @@ def test_an_upgrade_to_another_prefix_renews_every_unit_and_drop_in(box):
     box.write(released.UNITS)
     box.run("make install PREFIX=/opt/oled")
     assert not list((box.path / "usr/local").rglob("*tinyoled*"))
-    for name, old in released.UNITS.items():
+    for name, old in released.UPGRADED_UNITS.items():
         assert (box.path / name).read_text() == old.replace("/usr/local", "/opt/oled")
+    assert "=/opt/oled/bin/tinyoled run --refresh\n" in (
+        box.path / UNITS / "tinyoled-run.service").read_text()
     assert not (box.path / UNITS / "multi-user.target.wants").exists()
     calls = (box.path / "tmp/systemctl").read_text()
     assert calls.endswith("daemon-reload\n") and "restart" not in calls
@@ -182,4 +187,5 @@ def test_an_upgrade_takes_services_out_of_a_users_folder(box, upgrade):
                .replace("/usr/local/lib/tinyoled", "/home/pi/tinyoled/scripts/run")
                for name, text in released.UNITS.items()})
     box.run(upgrade)
-    assert {name: (box.path / name).read_text() for name in released.UNITS} == released.UNITS
+    assert {name: (box.path / name).read_text() for name in released.UNITS} == (
+        released.UPGRADED_UNITS)

@@ -76,10 +76,11 @@ def test_units_and_drop_ins_survive_an_upgrade_and_can_be_changed_and_undone(san
     box.start_systemd()
     box.write(released.UNITS)
     box.run("make install; tinyoled setup --update")
-    assert {name: (box.path / name).read_text() for name in released.UNITS} == released.UNITS
+    assert {name: (box.path / name).read_text() for name in released.UNITS} == (
+        released.UPGRADED_UNITS)
 
     box.run("tinyoled set --panel 3-003d rotate=90; tinyoled run --service case --undo")
     assert (box.path / released.UNIT_PATH).read_text() == released.UNITS[
         released.UNIT_PATH].replace("0x3d", "0x3d rotate=90")
-    assert box.run("make uninstall").count("Removed /etc/systemd") == len(released.UNITS) - 1
+    assert box.run("make uninstall").count("Removed /etc/systemd") == len(released.UNITS)
     assert not list((box.path / "etc/systemd").rglob("*tinyoled*"))

@@ -6,13 +6,16 @@ import random
 import pytest
 
 from harness.host import run
+from harness.sandbox import shown
 from tinyoled import cli
-from tinyoled.boot.unit_file import exec_lines
+from tinyoled.boot.unit_file import exec_lines, service_settings
 from tinyoled.problem import Problem
 from tinyoled.system import executables
 
 PARSE = cli.build_parsers(["run"])[1]["run"].get_default("parse")
 DROP_IN = "etc/systemd/system/case.service.d/zz-tinyoled-run.conf"
+# A user's service that needs the seccomp filter.
+AS_USER = dict(command="/usr/bin/suid", User="1000")
 
 
 @pytest.mark.parametrize("words, command", [
@@ -24,6 +27,7 @@ def test_the_words_after_the_options_are_the_programs(words, command):
 
 @pytest.mark.parametrize("words, cause", [
     ("", "either a program or"), ("--service a b", "either a program or"),
+    ("--refresh a", "--refresh alone"),
     ("--undo a", "--undo needs --service"), ("--pace a b", "from 10 to 3400"),
     ("--pace 100000 a", "from 10 to 3400"), ("--tur a", "unrecognized")])
 def test_wrong_words(words, cause, capsys):
@@ -84,33 +88,50 @@ def test_a_damaged_program_is_left_to_the_kernel(compile_program):
      ["W /a /a b\\\\", "W c c", "-W d d"]),
     ("ExecStart=/old\nExecStart=\nExecStart=/new\n[Install]\nExecStart=/no", ["W /new /new"])])
 def test_a_services_commands_keep_their_quoting(text, expected):
-    assert [line.run_by("W") for line in
-            exec_lines([f"\ufeff[Service]\n{text}"])["ExecStart"]] == expected
+    assert [str(line.run_by("W")) for line in
+            exec_lines(service_settings([f"\ufeff[Service]\n{text}"]))["ExecStart"]] == expected
+
+
+@pytest.mark.parametrize("words, script, drops_library, runs_node", [
+    ("FILE start", "#!/bin/bash\r\nsudo python3 main.py &\r\n", True, False),
+    ("sh FILE.sh", "cd /opt; /usr/bin/su pi -c 'npm start'", True, True),
+    ("env -i A=1 fand", "", True, False), ("/usr/bin/node main.js", "", False, True),
+    ("FILE", "#!/usr/bin/env node\nexec('sudo halt')", False, True),
+    ("FILE", "#!/bin/sh\n# Run this with sudo.\n/opt/node/sudoku --su", False, False),
+    ("python3 FILE", "#!/usr/bin/python3\nos.system('sudo halt')", False, False)])
+def test_what_a_launcher_starts(tmp_path, words, script, drops_library, runs_node):
+    for name in "file", "file.sh":
+        (tmp_path / name).write_text(script)
+    words = [word.replace("FILE", f"{tmp_path}/file") for word in words.split()]
+    assert executables.drops_library(words) == drops_library
+    assert executables.runs_node(words) == runs_node
 
 
 @pytest.fixture
 def with_service(pi):
     """Makes a Pi whose systemctl is a script. qemu/test_run_service.py has the real one."""
-    def make(command="/usr/bin/env", **shown):
+    def make(command="/usr/bin/env", **properties):
         box = pi()
-        box.start_systemd(command, ActiveState="failed", Result="exit-code", **shown)
+        box.start_systemd(command, ActiveState="failed", Result="exit-code", **properties)
+        box.write({"shown-next": shown(**properties)})
         box.add_run_files()
-        box.write({"usr/bin/journalctl": "#!/bin/sh\necho 'No I2C device at address: 0x3c'\n",
-                   "usr/bin/suid": ""})
+        box.write({"usr/bin/journalctl": "#!/bin/sh\necho 'I2C device not found'\n",
+                   "usr/bin/suid": "", "home/pi/env": "", "etc/env": "LD_LIBRARY_PATH=/home/pi"})
+        (box.path / "home/pi").chmod(0o777)
         (box.path / "usr/bin/suid").chmod(0o4755)
         return box
     return make
 
 
 def test_the_installer_names_a_failed_service_and_its_advice_works(with_service):
-    box = with_service(Environment='A=1 "LD_PRELOAD=/a$b%.so /c.so"')
+    box = with_service('/usr/bin/env\nEnvironment=A=1 "LD_PRELOAD=/a$b%%.so /c.so"')
     assert "--service" not in box.run("scripts/tinyoled setup spi")
     assert "\n    sudo tinyoled run --service case\n" in box.run("scripts/tinyoled setup i2c1")
 
     box.run("scripts/tinyoled run --service case --pace 400")
     lines = (box.path / DROP_IN).read_text().splitlines()
     assert "Environment=TINYOLED_PACE=400" in lines
-    assert ('Environment="LD_PRELOAD=/usr/local/lib/tinyoled/libtinyoled-run.so:/a$b%%.so:/c.so"'
+    assert ('Environment="LD_PRELOAD=/usr/local/lib/tinyoled/libtinyoled-run.so:/a$b%%.so /c.so"'
             in lines)
     assert not [line for line in lines if line.startswith("ExecStart=")]
 
@@ -119,13 +140,48 @@ def test_the_installer_names_a_failed_service_and_its_advice_works(with_service)
     assert "has not been changed" in box.run("scripts/tinyoled run --service case --undo", 1)
 
 
-@pytest.mark.parametrize("name, shown, cause", [
+@pytest.mark.parametrize("name, properties, cause", [
     ("../case", {}, "not the name of a service"), ("'a b'", {}, "not the name of a service"),
     ("'*'", {}, "not the name of a service"), ("''", {}, "not the name of a service"),
     ("case", dict(LoadState="not-found"), "no service called case.service"),
     ("case", dict(LoadState="masked"), "cannot load case.service (masked)"),
     ("case", dict(PrivateDevices="yes"), "has PrivateDevices=yes"),
-    ("case", dict(command="/usr/bin/suid", User="1000"), "is set-user-ID")])
-def test_a_service_that_cannot_be_changed(with_service, name, shown, cause):
-    box = with_service(**shown)
+    ("case", dict(DefaultDependencies="no"), "has DefaultDependencies=no"),
+    ("case", dict(AS_USER, EnvironmentFiles="/home/pi/env (ignore_errors=no)\n"
+                  "EnvironmentFiles=/etc/none (ignore_errors=yes)"), "comes from /home/pi,"),
+    ("case", dict(AS_USER, EnvironmentFiles="/etc/e*v (ignore_errors=no)"), "sets LD_LIBRARY_PATH"),
+    ("case", dict(AS_USER, command="/usr/bin/suid\nEnvironment=LD_AUDIT=a"), "sets LD_AUDIT"),
+    ("case", dict(AS_USER, PAMName="login"), "has PAMName=login"),
+    ("case", dict(AS_USER, CapabilityBoundingSet="cap_setuid"), "has a CapabilityBoundingSet"),
+    ("case", dict(AS_USER, Type="forking", NoNewPrivileges="yes"), "Give it a PIDFile")])
+def test_a_service_that_cannot_be_changed(with_service, name, properties, cause):
+    box = with_service(**properties)
     assert cause in box.refusal(f"scripts/tinyoled run --service {name}")
+
+
+@pytest.mark.parametrize("properties, as_root", [
+    ({}, True), (dict(NoNewPrivileges="yes"), False), (dict(ProtectClock="yes"), False),
+    (dict(command="/usr/bin/suid\nSystemCallFilter=@system-service"), False),
+    (dict(command="+/usr/bin/suid"), False), (dict(User=""), False)])
+def test_only_a_service_that_could_use_sudo_begins_as_root(with_service, properties, as_root):
+    box = with_service(**{**AS_USER, **properties})
+    box.write({"usr/bin/setpriv": "#!/bin/sh\n"})
+    (box.path / "usr/bin/setpriv").chmod(0o755)
+    box.run("scripts/tinyoled run --service case")
+    text = (box.path / DROP_IN).read_text()
+    assert "supervise" in text and ("ExecStart=!" in text) == ("--reuid=1000" in text) == as_root
+
+
+def test_a_refresh_follows_the_service_and_keeps_the_owners_lines(with_service):
+    box = with_service("/usr/bin/suid old")
+    box.write({"shown": shown(ActiveState="inactive")})
+    box.run("scripts/tinyoled run --service case --turn")
+    assert not box.run("scripts/tinyoled run --refresh")
+
+    mine = "# mine\nExecStartPost=/bin/true\nNice=5\n"
+    box.write({DROP_IN: (box.path / DROP_IN).read_text() + mine,
+               "etc/case.service": "[Service]\nExecStart=/usr/bin/suid new\n"})
+    assert "Renewed" in box.run("scripts/tinyoled run --refresh")
+    text = (box.path / DROP_IN).read_text()
+    assert mine in text and "TURN=1" in text and "suid new\n" in text and "suid old" not in text
+    assert not box.run("scripts/tinyoled run --refresh")

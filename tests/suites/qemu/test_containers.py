@@ -126,8 +126,8 @@ def test_errors_say_what_the_container_lacks(bus_board):
             for words in "run true" clear test "brightness 9" off; do
                 python3 /opt/tinyoled/bin/tinyoled $words
             done; ls /dev'""").splitlines()
-    assert said[:3] == 3 * ["tinyoled: /dev/fb1 does not exist; a container must be given it, "
-                            "as in: docker run --device /dev/fb1"]
+    assert said[:3] == [f"tinyoled: {kind}/dev/fb1 does not exist; a container must be given it, "
+                        "as in: docker run --device /dev/fb1" for kind in ("warning: ", "", "")]
     assert all(re.fullmatch(r"tinyoled: /sys is read-only .* --volume (/sys/devices/\S+):\1", line)
                for line in said[3:5]), said
     assert said[5:] == ["null", "zero"]

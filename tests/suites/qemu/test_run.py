@@ -102,14 +102,15 @@ def test_the_options_reach_the_program_and_its_children(bus_board):
 
 @pytest.mark.parametrize("command", [
     "oled-static", "oled-like-go by=syscall at=3c", "script",
-    "--seccomp oled by=stdio", "--seccomp oled by=handle at=3c",
+    "--seccomp node by=pwrite", "--seccomp oled by=stdio",
+    "--seccomp oled by=handle at=3c",
     "--seccomp tinyoled run oled-static", "--seccomp tinyoled run oled"])
 def test_programs_that_the_library_cannot_reach(bus_board, command):
     panel, guest = bus_board.plug(), bus_board.guest
     picture, folder = pictures.noise(), folder_with_files(guest)
     guest.write("/tmp/frames", in_pages(picture))
     guest.write(f"{folder}/script", '#!/bin/busybox sh\noled-static "$@"')
-    in_debian(guest, f"chmod +x {folder}/script; PATH=$PATH:{folder}\n"
+    in_debian(guest, f"chmod +x {folder}/script; ln -sf oled {folder}/node; PATH=$PATH:{folder}\n"
               f"tinyoled run {command} {INIT} draw=/tmp/frames,1")
     assert_shows(panel, picture)
     assert guest.read(panel.fb)[::4] == pictures.encode(picture)[::4], "it bypassed the driver"
@@ -161,9 +162,10 @@ def test_a_privileged_program_needs_sudo(bus_board, change, cause):
     in_debian(guest, f"rm -f /run/oled; cp {folder_with_files(guest)}/oled /run; chmod a+r frames; "
               f"chmod a+rw /dev/i2c-1; chown 7:7 /run/oled; {change} /run/oled")
     for way in "", "--seccomp":
-        assert in_debian(guest, f"{AS_VIDEO_USER} tinyoled run {way} /run/oled || echo $?") == (
-            f"tinyoled: /run/oled {cause}, so its I2C calls cannot be redirected; "
-            "put sudo first, as in: sudo tinyoled run ...\n1\n")
+        assert in_debian(guest, f"{AS_VIDEO_USER} tinyoled run {way} /run/oled", check=False) == (
+            f"tinyoled: warning: /run/oled {cause}, so its I2C calls cannot be redirected; "
+            "put sudo first, as in: sudo tinyoled run ...\n"
+            "oled: I2C_SLAVE: Device or resource busy\n")
 
     in_debian(guest, f"tinyoled run /run/oled {INIT} draw=/tmp/frames,1")
     assert_shows(panel, pictures.noise())
@@ -186,8 +188,7 @@ def test_as_a_member_of_video_in_a_virtual_environment(bus_board):
     panel, guest = bus_board.plug(), bus_board.guest
     guest.write("/tmp/old.py", CIRCLE + "device.contrast(9); import time; time.sleep(2)")
     guest.run("chmod 1777 /tmp; chmod 644 /tmp/old.py; chmod 600 /dev/i2c-1 /dev/fb1")
-    assert "join the video group" in in_debian(guest, f"{AS_VIDEO_USER} tinyoled run true",
-                                               check=False)
+    assert "join the video group" in in_debian(guest, f"{AS_VIDEO_USER} tinyoled run true")
 
     give_video_its_rights(guest)
     assert {name.split("/")[-1] for name in guest.run(
@@ -223,11 +224,53 @@ def test_status_signals_and_environment_are_the_programs(bus_board):
     assert re.fullmatch(r"(?s)(-- --help \[\]\nSigIgn.*status 7\n.*status 143\n)\1\1", output)
 
 
-@pytest.mark.parametrize("line, program, cause", [
-    ("tinyoled", "nothing", "no such program"),
-    ("tinyoled-spi", "true", "on SPI"), (BARE, "true", "no panel is running"),
-    ("tinyoled,chip=sh1107", "true", "cannot emulate an SH1107")])
-def test_what_cannot_work(bus_board, line, program, cause):
+@pytest.mark.parametrize("line, cause", [
+    ("tinyoled-spi", "on SPI"), (BARE, "no panel is running"),
+    ("tinyoled,chip=sh1107", "cannot emulate an SH1107")])
+def test_what_cannot_work_is_said_and_the_program_starts(bus_board, line, cause):
     bus_board.plug(line, panel_type="sh1107 128x64" if "sh1107" in line else "ssd1306 128x64")
-    said, status = in_debian(bus_board.guest, f"tinyoled run {program} || echo $?").splitlines()
-    assert cause in said and status == "1"
+    warning, output = in_debian(bus_board.guest, "tinyoled run echo ran").splitlines()
+    assert cause in warning and output == "ran"
+
+
+def test_a_missing_program_and_a_bus_that_the_filter_cannot_replace(bus_board):
+    let_video_group_in(bus_board.plug())
+    assert re.fullmatch(".*no such program.*\n1\n.*join the i2c group.*\n.*modprobe i2c-dev\n",
+                        in_debian(bus_board.guest, f"""
+        tinyoled run nothing || echo $?
+        chmod 600 /dev/i2c-*; {AS_VIDEO_USER} tinyoled run --seccomp true
+        mkdir -p /dev/gone; mv /dev/i2c-* /dev/gone; tinyoled run --seccomp true
+        mv /dev/gone/* /dev"""))
+
+
+def test_a_program_that_claims_the_reset_pin_works_if_the_driver_leaves_it(bus_board):
+    """As Adafruit's example does. test_commands_on_several.py checks that doctor advises this."""
+    guest, picture = bus_board.guest, pictures.noise((128, 32))
+    guest.write("/tmp/frames", in_pages(picture))
+    script = ("chip=$(ls /sys/bus/platform/drivers/oledemu-gpio/*/ | busybox grep gpiochip); "
+              "ln -sf /dev/$chip /dev/gpiochip; "
+              f"tinyoled run {folder_with_files(guest)}/oled reset=4 "
+              "send=aea81fda12a1c8af shape=4,128,0,4 draw=/tmp/frames,1")
+    line = "tinyoled,chip=ssd1305,height=32"
+    wiring = dict(panel_type="ssd1305 128x32", reset_line=4)
+
+    bus_board.plug(f"{line},reset_pin=4", **wiring)
+    assert "GPIO 4: Device or resource busy" in in_debian(guest, script, check=False)
+
+    panel = bus_board.plug(line, **wiring)
+    for _ in range(2):  # The second time, the display is lit when it is reset.
+        in_debian(guest, script)
+        assert_shows(panel, picture, within=2)
+
+
+def test_lumas_examples_on_spi(bus_board):
+    """They all get their device from luma.core's parser."""
+    panel = bus_board.plug("tinyoled-spi")
+    options = manual.code("how-to/existing-programs.md", "sh", "A luma.oled script on SPI").split()
+    bus_board.guest.write("/tmp/example.py", f"""
+from luma.core import cmdline
+device = cmdline.create_device(cmdline.create_parser("").parse_args({options[2:]!r}))
+device.persist = True
+""" + re.sub("device = .*", "", CIRCLE))
+    in_debian(bus_board.guest, "python3 example.py")
+    assert_shows(panel, circle_picture())

@@ -8,7 +8,7 @@ import pytest
 from harness import manual, pictures, released
 from harness.checks import Board, assert_shows
 from harness.command import let_video_group_in
-from harness.oled_program import INIT, folder_with_files, in_pages
+from harness.oled_program import BARE, INIT, folder_with_files, in_pages
 from harness.panel import load_tree
 from harness.systemd_guest import (COMMAND, in_system, processes, start_systemd, systemd_guest,
                                    systemd_pid, wait_until)
@@ -18,6 +18,9 @@ pytestmark = pytest.mark.heavy
 UNITS = "/debian/etc/systemd/system"
 DRAW = f"{INIT} draw=/boot/frames,1"
 PICTURE = pictures.noise()
+# What a case's daemon does. An emulated chip stands in for the fan's controller.
+DAEMON = f"{DRAW} loop at=1a send=e3 at=3c draw=/boot/frames,1 sleep=300"
+NAMES = ["oled", "oled-static"]
 
 
 @pytest.fixture
@@ -82,15 +85,11 @@ def test_from_the_doctors_advice_to_the_undo(guest):
     wait_until(guest, lambda: panel.screenshot() == PICTURE)
     assert "case.service" not in in_system(guest, f"{COMMAND} doctor")
 
-    # At the next boot the panel comes late, and the service's own command has changed.
+    # At the next boot, the service's own command has changed.
     guest.run(f"kill -9 {systemd_pid(guest)}")
     wait_until(guest, lambda: "agetty" not in processes(guest))
-    board.unplug()
     add_service(guest, "case", f"User=pi\nExecStart=/boot/oled {DRAW} send=a7 sleep=900000")
     start_systemd(guest)
-    wait_until(guest, lambda: "run --wait" in processes(guest))
-    panel = board.plug()
-    let_video_group_in(panel)
     wait_until(guest, lambda: panel.screenshot() == PICTURE.point(lambda level: 255 - level))
 
     said = failing(guest, undo)
@@ -121,7 +120,8 @@ def test_static_programs_one_shots_and_a_missing_panel(guest):
     wait_until(guest, lambda: state_of(guest, "static") == "failed")
     in_system(guest, "systemctl reset-failed static")
     said = in_system(guest, f"{COMMAND} run --service static.service --turn")
-    assert "copy of the service's command" in said and "is not running" in said
+    assert "is not running" in said
+    guest.run("chgrp 99 /dev/i2c-1; chmod 660 /dev/i2c-1")
     in_system(guest, "systemctl start static")
     wait_until(guest, lambda: panel.screenshot() == PICTURE.rotate(180))
     in_system(guest, "systemctl stop static")
@@ -135,11 +135,10 @@ def test_static_programs_one_shots_and_a_missing_panel(guest):
     wait_until(guest, lambda: "tinyoled" not in processes(guest))
 
     board.unplug()
-    assert "after the next reboot" in in_system(guest, f"{COMMAND} run --service fan")
-    in_system(guest, "systemctl restart fan")
+    assert "until the next reboot" in in_system(guest, f"{COMMAND} run --service fan")
     assert state_of(guest, "fan") == "active"
 
-    assert in_system(guest, f"{COMMAND} setup --undo").count("Removed") == 4
+    assert in_system(guest, f"{COMMAND} setup --undo").count("Removed") == 5
     assert "tinyoled" not in guest.run("find /debian/etc")
 
 
@@ -166,21 +165,26 @@ def test_the_units_and_drop_ins_of_the_last_release(guest):
         guest.run(f"mkdir -p /debian/{name.rpartition('/')[0]}")
         guest.write(f"/debian/{name}", text.replace("/usr/bin/fand", "/boot/oled-static").replace(
             "--quiet", f"{DRAW} sleep=900000"))
-    for name in "case", "fan":
+    for name, program in zip(["case", "fan"], NAMES):
         guest.write(f"{UNITS}/{name}.service",
-                    f"[Service]\nExecStart=/boot/oled {DRAW} sleep=900000")
+                    f"[Service]\nTimeoutStartSec=15\nExecStart=/boot/{program} {DRAW} sleep=900000")
     board = Board(guest)
     panel = board.plug()
     let_video_group_in(panel)
     boot(guest)
-    assert in_system(guest, f"{COMMAND} setup --update").count("Renewed") == len(released.UNITS)
+    said = in_system(guest, f"{COMMAND} setup --update")
+    assert said.count("Renewed") == len(released.UNITS) + 1  # and tinyoled-run.service
 
     for name, picture in ("case", PICTURE), ("fan", PICTURE.rotate(180)):
         in_system(guest, f"systemctl start {name}")
         wait_until(guest, lambda: panel.screenshot() == picture)
         in_system(guest, f"systemctl stop {name}")
 
-    board.unplug()
+    board.plug(BARE)
+    in_system(guest, "systemctl start case")
+    in_system(guest, "systemctl stop case")
+
+    board.unplug(check_reports=False)
     first = board.wire("ssd1315 128x32", bus=3)
     second = board.wire(slot=1, bus=3, address=0x3d)
     load_tree(guest, '&i2c3 { status = "okay"; };')
@@ -192,3 +196,163 @@ def test_the_units_and_drop_ins_of_the_last_release(guest):
     in_system(guest, "systemctl stop tinyoled-stats")
     in_system(guest, "systemctl start tinyoled-console")
     assert guest.run("stty -F /dev/tty1 size") == "4 16\n"
+
+
+class Case:
+    """A system with a display and a fan, whose services have been running without the driver."""
+
+    def __init__(self, guest, **services):
+        self.guest, board = guest, Board(guest)
+        self.panel, self.fan = board.wire(), board.wire(slot=1, address=0x1a)
+        for name, settings in services.items():
+            guest.write(f"{UNITS}/{name}.service", f"[Service]\n{settings}\n")
+        self.load("tinyoled")
+        boot(guest)
+
+    def load(self, tree):
+        load_tree(self.guest, tree)
+        self.guest.run("chmod 666 /dev/i2c-1")
+        if tree != BARE:
+            let_video_group_in(self.panel)
+
+    def systemctl(self, words):
+        in_system(self.guest, f"systemctl {words}")
+
+    def wrap(self, name):
+        in_system(self.guest, f"{COMMAND} run --service {name}")
+
+    def assert_fan_runs(self):
+        for _ in range(2):
+            before = self.fan.state()["transfers"]
+            wait_until(self.guest, lambda: self.fan.state()["transfers"] > before, 20)
+
+    def assert_all_runs(self, picture=PICTURE):
+        self.assert_fan_runs()
+        wait_until(self.guest, lambda: self.guest.read(self.panel.fb)[::4] ==
+                   pictures.encode(picture)[::4], 20)
+
+    def stop(self, name):
+        self.systemctl(f"stop {name}")
+        erase(self.panel)
+
+
+def test_the_driver_is_missing_or_tinyoleds_files_are(guest):
+    case = Case(guest, **{name: f"User=pi\nTimeoutStartSec=15\nExecStart=/boot/{name} {DAEMON}"
+                          for name in NAMES})
+    for name in NAMES:
+        case.wrap(name)
+    for tree, damage in (BARE, "true"), ("tinyoled", "rm -r /boot/local"):
+        case.load(tree)
+        in_system(guest, damage)
+        for name in NAMES:
+            case.systemctl(f"start {name}")
+            case.assert_fan_runs()
+            assert re.search(rf"^1000 +/boot/{name} ", processes(guest), re.M)
+            case.systemctl(f"stop {name}")
+
+
+def test_a_static_service_keeps_its_user_and_its_privileges(guest):
+    guest.run("cd /debian; cp usr/bin/id boot; chmod u+s boot/id; mkdir -m 777 boot/home")
+    report = r"run=/boot/id\x20-u>>/boot/home/said run=cat\x20/proc/self/status>>/boot/home/said"
+    case = Case(guest, fan=f"""User=pi
+        SupplementaryGroups=7 video i2c
+        AmbientCapabilities=CAP_DAC_OVERRIDE
+        ExecStart=@/boot/oled-static fan {report} {DAEMON}""")
+
+    def start_and_read_report():
+        guest.run("chmod 600 /dev/i2c-1; rm -f /debian/boot/home/said")
+        case.systemctl("restart fan")
+        case.assert_fan_runs()
+        assert re.search(r"^1000 +(\S+ )?fan run=", processes(guest), re.M)
+        return re.findall(r"^(?:\d+$|(?:Uid|Gid|Groups|Cap\w+|NoNewPrivs|SigIgn):.*)",
+                          guest.read("/debian/boot/home/said").decode(), re.M)
+
+    case.load(BARE)
+    before = start_and_read_report()
+    case.systemctl("stop fan")
+    case.load("tinyoled")
+    case.wrap("fan")
+    assert start_and_read_report() == before and before[0] == "0"
+    case.assert_all_runs()
+
+
+def test_a_forking_service_is_restarted_after_a_crash(guest):
+    """The patch before the fork needs a timer."""
+    case = Case(guest, **{
+        name: f"Type=forking\nRestart=on-failure\nExecStart=/boot/{name} {INIT} shape=8,8,1,1 "
+              f"draw=/boot/frames,1 shape=0,128,0,8 daemon {DAEMON}" for name in NAMES})
+    for name in NAMES:
+        case.wrap(name)
+        case.systemctl(f"start {name}")
+        case.assert_all_runs()
+        assert state_of(guest, name, "MainPID") != "0"
+        case.systemctl(f"kill --kill-who=main --signal=SEGV {name}")
+        wait_until(guest, lambda: state_of(guest, name, "NRestarts") == "1"
+                   and state_of(guest, name) == "active")
+        case.assert_all_runs()
+        case.stop(name)
+        assert "tinyoled" not in processes(guest) + guest.run("find /debian/sys/fs/cgroup")
+
+
+def test_the_supervisor_is_killed_and_the_permission_comes_late(guest):
+    case = Case(guest, static=f"User=pi\nRestart=on-failure\nRestartSec=3\n"
+                f"ExecStart=/boot/oled-static careless {DAEMON}",
+                usual=f"User=pi\nExecStart=/boot/oled careless {DAEMON}")
+    for name in "usual", "static":
+        case.wrap(name)
+        guest.run("chmod 600 /dev/i2c-1")
+        case.systemctl(f"start {name}")
+        guest.run("sleep 2; chmod 666 /dev/i2c-1")
+        case.assert_all_runs()
+        if name == "usual":
+            case.stop(name)
+
+    program = state_of(guest, "static", "MainPID")
+    guest.run("kill -9 $(pidof tinyoled-run-helper | xargs -n 1 | sort -n | head -n 1)")
+    case.panel.draw(pictures.dark())
+    case.assert_all_runs()
+    assert state_of(guest, "static", "MainPID") == program
+
+    guest.run("kill -9 $(pidof tinyoled-run-helper)")
+    wait_until(guest, lambda: state_of(guest, "static", "MainPID") not in (program, "0"))
+    case.assert_fan_runs()
+
+
+def test_the_owners_later_changes_win(guest):
+    case = Case(guest, fan=f"ExecStart=/boot/oled-static {DAEMON}")
+    case.wrap("fan")
+    inverted = PICTURE.point(lambda level: 255 - level)
+    for settings, picture in [
+            (f"ExecStart=/boot/oled-static send=a7 {DAEMON}", inverted),
+            (f"ExecStart=/boot/oled send=a6 {DAEMON}\nEnvironment=LD_PRELOAD=libm.so.6", PICTURE)]:
+        guest.write(f"{UNITS}/fan.service.d/override.conf", f"[Service]\nExecStart=\n{settings}\n")
+        case.systemctl("daemon-reload")
+        case.systemctl("restart fan")
+        case.assert_all_runs(picture)
+    assert "libm.so.6" in in_system(guest, f"cat /proc/{state_of(guest, 'fan', 'MainPID')}/maps")
+    assert "helper" not in in_system(guest, "systemctl cat fan")
+
+
+def test_a_launcher_that_starts_the_program_through_sudo(guest):
+    """As Pironman's does. The first names sudo, and the second does not show what it runs."""
+    for name, text in [("sudo", 'exec env -i "$@"'), ("hidden", 'exec env -i "$@"'),
+                       ("launcher", f"/boot/$1 /boot/oled {DAEMON} &\nsleep 900 &"),
+                       ("pironman", f"/boot/sudo /boot/oled {DAEMON} &\nsleep 900 &")]:
+        guest.write(f"/debian/boot/{name}", f"#!/bin/dash\n{text}\n")
+        guest.run(f"chmod 755 /debian/boot/{name}")
+    case = Case(guest, pironman="Type=forking\nExecStart=/boot/pironman start",
+                other="Type=forking\nExecStart=/boot/launcher hidden")
+
+    case.systemctl("start pironman")
+    case.wrap("pironman")
+    case.assert_all_runs()
+    assert "pironman" not in in_system(guest, f"{COMMAND} doctor")
+    case.stop("pironman")
+
+    case.wrap("other")
+    case.systemctl("start other")
+    wait_until(guest, lambda: "--service other --seccomp" in in_system(guest, f"{COMMAND} doctor"))
+    assert "Give --seccomp too" in failing(guest, f"{COMMAND} run --service other")
+    case.wrap("other --seccomp")
+    case.assert_all_runs()
+    assert "other" not in in_system(guest, f"{COMMAND} doctor")

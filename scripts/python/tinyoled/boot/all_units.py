@@ -3,6 +3,7 @@
 
 from __future__ import annotations
 
+import os
 import re
 from pathlib import Path
 from typing import Callable
@@ -12,18 +13,16 @@ from ..system.executables import HELPER, LIBRARY
 from . import drop_in, services
 from .unit_file import escape, quote
 
-HELPER_IN_COMMAND = re.compile(rf'^(Exec\w+=[-:+!]*)(?:"[^"]*/{HELPER}"|\S*/{HELPER})(?= )', re.M)
+# Version 1.2.0 made the service wait for a panel, for up to 20 seconds.
+WAIT_FOR_PANEL = re.compile(r"^ExecStartPre=-.*tinyoled\"? run --wait true\n", re.M)
 LIBRARY_IN_PRELOAD = re.compile(
     rf'^Environment=(?P<mark>"?)LD_PRELOAD=[^:"\n]*/{LIBRARY}[^/:"\n]*\.so'
     r'(?P<rest>[^"\s]*)"?', re.M)
 
 
-def drop_ins() -> list[Path]:
-    return sorted(filter(services.is_ours, services.UNITS.glob(f"*.service.d/{units.DROP_IN}")))
-
-
 def paths() -> list[Path]:
-    return [service.path for service in services.ALL if services.is_ours(service.path)] + drop_ins()
+    return [*filter(services.is_ours, (service.path for service in services.ALL)),
+            *drop_in.all_paths()]
 
 
 def check_can_change() -> None:
@@ -35,21 +34,25 @@ def check_can_change() -> None:
 
 
 def renewed(text: str, command: list[str], find_compiled: Callable[[str], str]) -> str:
-    """Return a file's text with other paths to tinyoled. All else in it stays as it is."""
+    """Return a file's text with other paths to tinyoled. Its other settings stay as they are."""
     def preload(found: re.Match[str]) -> str:
         library = find_compiled(LIBRARY)
         mark = '"' if quote(library) != library else found["mark"]
         return f"Environment={mark}LD_PRELOAD={escape(library)}{found['rest']}{mark}"
 
+    if WAIT_FOR_PANEL.search(text):
+        text = WAIT_FOR_PANEL.sub("", text).replace("[Unit]\n", f"[Unit]\n{services.WANTS_RUN}", 1)
     words = " ".join(map(quote, command))
     text = services.OUR_COMMAND.sub(lambda found: found["key"] + words, text)
-    text = HELPER_IN_COMMAND.sub(lambda found: found[1] + quote(find_compiled(HELPER)), text)
+    text = services.HELPER_IN_COMMAND.sub(lambda found: quote(find_compiled(HELPER)), text)
     return LIBRARY_IN_PRELOAD.sub(preload, text)
 
 
 def plan_renewal(command: list[str], find_compiled: Callable[[str], str]) -> dict[Path, str]:
     """Return the new text of each file that does not yet use this copy of tinyoled."""
     texts = {path: renewed(services.read_unit(path), command, find_compiled) for path in paths()}
+    if drop_in.all_paths() and not os.path.lexists(services.RUN.path):
+        texts[services.RUN.path] = services.run_unit_text(command, find_compiled(HELPER))
     return {path: text for path, text in texts.items() if text != services.read_unit(path)}
 
 
@@ -66,6 +69,6 @@ def remove() -> None:
     """Other programs are not restarted, because the driver keeps the panel until the reboot."""
     for service in services.ALL:
         service.remove()
-    for path in drop_ins():
+    for path in drop_in.all_paths():
         drop_in.remove_file(path)
         print(f"{path.parent.stem} may fail if it starts again before the next reboot")

@@ -2,43 +2,43 @@
 """
 Makes another program's systemd service run as under `tinyoled run`, by adding a drop-in file.
 
-The service's own files are never changed. The drop-in does not start it through the `tinyoled`
-command either, which would fail when there is no panel: such a service often runs a fan too.
+The service's own files are never changed. Nor is it started through the `tinyoled` command, or
+made to wait for a panel: such a service often runs a fan too.
+
+Most of the drop-in depends on the service's own settings, which its owner or an upgrade may change.
+So before each start, the unit services.RUN calls refresh().
 """
 
 from __future__ import annotations
 
-import grp
 import os
-import pwd
 import re
 import shlex
 from pathlib import Path
 
 from ..problem import Problem, warn
 from ..system import executables, units
-from ..system.permissions import is_public
 from ..system.restart import restart
 from ..system.units import systemctl
-from . import services
-from .services import UNITS, USE_INSTALLED, own_command
-from .unit_file import ExecLine, exec_lines, quote
+from ..system.writing import one_at_a_time
+from . import drop_in_settings, services
+from .drop_in_settings import OwnersService, Unit, is_set
+from .services import RUN, UNITS, WANTS_RUN
 
-HEADER = """\
+HEADER = f"""\
 # Written by 'tinyoled run --service'. Adding --undo to that command removes it.
 [Unit]
+{WANTS_RUN}\
 After=tinyoled-panel.service
 
 [Service]
 """
-PROPERTIES = """Id LoadState ActiveState Transient FragmentPath DropInPaths User Group DynamicUser
-    Environment DevicePolicy DeviceAllow SystemCallFilter NotifyAccess RootDirectory RootImage
-    PrivateDevices""".split()
-
-# Where systemd looks for a command that has no folder.
-SEARCH_PATH = "/usr/local/sbin /usr/local/bin /usr/sbin /usr/bin /sbin /bin".split()
-
-Unit = dict[str, str]
+# The lines that refresh() writes anew, apart from the copies of commands.
+DERIVED = (r'Environment="?(LD_PRELOAD|TINYOLED_PWRITE|TINYOLED_SERVICE)=|'
+           r"SupplementaryGroups=(video|i2c)$|DeviceAllow=char-fb |"
+           r"SystemCallFilter=seccomp |NotifyAccess=all|SyslogIdentifier=")
+# With these, the service could not reach the panel or tinyoled's files, or would not last.
+UNSUPPORTED = "Transient", "PrivateDevices", "RootDirectory", "RootImage"
 
 
 def full_name(name: str) -> str:
@@ -54,101 +54,44 @@ def path_for(name: str) -> Path:
     return UNITS / f"{name}.d" / units.DROP_IN
 
 
+def all_paths() -> list[Path]:
+    return sorted(filter(services.is_ours, UNITS.glob(f"*.service.d/{units.DROP_IN}")))
+
+
 def find_service(name: str) -> Unit:
     if not units.is_running():
         raise Problem("systemd is not running; put 'tinyoled run' in front of the program's "
                       "command instead")
-    unit: Unit = next(iter(units.properties(name, *PROPERTIES)), {})
+    unit: Unit = next(iter(units.properties(
+        name, "Id", "LoadState", "ActiveState", "MainPID", "DefaultDependencies", *UNSUPPORTED,
+        *drop_in_settings.PROPERTIES)), {})
     if unit.get("LoadState", "not-found") == "not-found":
         raise Problem(f"there is no service called {name}; 'systemctl list-unit-files' lists them")
     if unit["LoadState"] != "loaded":
         raise Problem(f"systemd cannot load {name} ({unit['LoadState']}); "
                       f"'systemctl status {name}' says why")
-    for setting in "Transient", "PrivateDevices", "RootDirectory", "RootImage":
-        if unit[setting] not in ("", "no"):
-            raise Problem(f"{name} has {setting}={unit[setting]}, so --service cannot change it")
     return unit
 
 
-def user_and_group(unit: Unit) -> tuple[int, int]:
-    """Only root and the owners of set-ID files matter, so an unknown name counts as nobody."""
-    def number(name: str, known: dict[str, int]) -> int:
-        return int(name) if name.isdecimal() else known.get(name, 65534)
-
-    users = pwd.getpwall()
-    name = unit["User"] or ("dynamic" if unit["DynamicUser"] == "yes" else "0")
-    user = number(name, {entry.pw_name: entry.pw_uid for entry in users})
-    own_group = next((str(entry.pw_gid) for entry in users if entry.pw_uid == user), "")
-    return user, number(unit["Group"] or own_group,
-                        {entry.gr_name: entry.gr_gid for entry in grp.getgrall()})
+def has_copies(lines: list[str]) -> bool:
+    return any(line.startswith("Exec") for line in lines)
 
 
-def needs_seccomp(unit: Unit, line: ExecLine, is_asked_for: bool) -> bool:
-    """A program that cannot be found here, as when its name has a specifier, is taken as usual."""
-    try:
-        program = executables.find_program(line.program, SEARCH_PATH)
-    except Problem:
-        return is_asked_for
-    user, group = (0, 0) if line.runs_as_root else user_and_group(unit)
-    try:
-        return executables.needs_seccomp(program, is_asked_for, user, group)
-    except Problem as problem:
-        cause = str(problem).partition(";")[0]
-        raise Problem(f"{unit['Id']} cannot run in this way: {cause}") from None
+def settings_for(unit: Unit, seccomp: bool) -> list[str]:
+    """Choose the way for a service that is to be changed. Raise Problem if none is safe."""
+    for setting in UNSUPPORTED:
+        if is_set(unit, setting):
+            raise Problem(f"{unit['Id']} has {setting}={unit[setting]}, so --service cannot "
+                          "change it")
+    if unit["DefaultDependencies"] == "no":
+        raise Problem(f"{unit['Id']} has DefaultDependencies=no, and may have to start before "
+                      "tinyoled can, so --service cannot change it")
 
-
-def safe_for_services(name: str) -> str:
-    """Return the path of the library or the helper, if every service can and may run it."""
-    path = executables.find_compiled(name)
-    services.require_only_root_can_change(Path(path))
-    if not is_public(Path(path)):
-        raise Problem(f"a service might not be able to read {path}; {USE_INSTALLED}")
-    return path
-
-
-def environment_line(name: str, value: str) -> str:
-    """systemd expands no variables in this setting, so a dollar sign must not be doubled."""
-    return "Environment=" + quote(f"{name}={value}").replace("$$", "$")
-
-
-def seccomp_lines(unit: Unit, commands: dict[str, list[ExecLine]], asked_for: bool) -> list[str]:
-    """Return settings that put the helper in front of each command that needs it."""
-    lines = []
-    for key, originals in commands.items():
-        chosen = [line for line in originals if needs_seccomp(unit, line, asked_for)]
-        if chosen:
-            helper = safe_for_services(executables.HELPER)
-            lines += [f"{key}=", *(
-                f"{key}={line.run_by(f'{quote(helper)} supervise') if line in chosen else line}"
-                for line in originals)]
-    if lines and unit["SystemCallFilter"].strip("~"):
-        lines.append("SystemCallFilter=seccomp pidfd_open pidfd_getfd")
-    # On some kernels the program is not the process that systemd has started.
-    if lines and unit["NotifyAccess"] != "none":
-        lines.append("NotifyAccess=all")
-    return lines
-
-
-def settings_for(unit: Unit, variables: dict[str, str], seccomp: bool) -> list[str]:
-    files = [unit["FragmentPath"], *shlex.split(unit["DropInPaths"])]
-    commands = exec_lines(services.read_unit(Path(file)) for file in files
-                          if not file.endswith(units.DROP_IN))
-    lines = seccomp_lines(unit, commands, seccomp)
-
-    if not seccomp:
-        library = safe_for_services(executables.LIBRARY)
-        theirs = [path for word in shlex.split(unit["Environment"])
-                  if word.startswith("LD_PRELOAD=")
-                  for path in re.findall(r"[^: ]+", word.partition("=")[2])
-                  if executables.LIBRARY not in path]
-        lines.append(environment_line("LD_PRELOAD", ":".join([library, *theirs])))
-    lines += [environment_line(name, value)
-              for name, value in {**variables, "TINYOLED_SHOW_AT_EXIT": "1"}.items()]
-
-    if "video" in (entry.gr_name for entry in grp.getgrall()):
-        lines.append("SupplementaryGroups=video")
-    if unit["DevicePolicy"] != "auto" or unit.get("DeviceAllow"):
-        lines.append("DeviceAllow=char-fb rw")
+    service = OwnersService(unit)
+    obstacle = service.obstacle_to_filter()
+    lines = service.lines(seccomp or not obstacle and executables.drops_library(service.words()))
+    if obstacle and has_copies(lines):
+        raise Problem(f"{unit['Id']} needs the seccomp filter, but {obstacle}")
     return lines
 
 
@@ -160,10 +103,35 @@ def restart_if_started(unit: Unit) -> None:
         restart(unit["Id"])
 
 
+def require_within_reach(name: str) -> None:
+    if units.goes_round_library(name):
+        raise Problem(f"{name} finds a device busy, or goes round tinyoled's library. Give "
+                      "--seccomp too, or see what 'sudo tinyoled doctor' says")
+
+
+def restart_and_check(unit: Unit) -> None:
+    """Raise Problem if the service runs less well than before, or still meets the driver."""
+    name = unit["Id"]
+    try:
+        restart_if_started(unit)
+    except Problem:
+        require_within_reach(name)  # This is the more useful message.
+        raise
+    if unit["ActiveState"] == "inactive":
+        return
+    require_within_reach(name)
+    after = find_service(name)
+    if unit["ActiveState"] == "active" and after["ActiveState"] == "activating":
+        raise Problem(f"{name} does not finish starting. If it always takes this long, stop it "
+                      "before this command")
+    if unit["MainPID"] != "0" and after["MainPID"] == "0" and after["ActiveState"] == "active":
+        raise Problem(f"systemd no longer finds the main process of {name}")
+
+
 def restart_or_take_back(unit: Unit, earlier_text: str) -> None:
     """A service that ran before the change must run after it, because it may drive a fan."""
     try:
-        restart_if_started(unit)
+        restart_and_check(unit)
     except Problem as problem:
         if unit["ActiveState"] != "active":
             raise
@@ -177,33 +145,64 @@ def restart_or_take_back(unit: Unit, earlier_text: str) -> None:
         raise Problem(f"the change to {unit['Id']} was taken back") from None
 
 
-def install(name: str, variables: dict[str, str], seccomp: bool, now: bool) -> None:
-    """Write the drop-in, in place of an earlier one. With `now`, restart the service too."""
+def install(name: str, variables: dict[str, str], seccomp: bool, has_panel: bool) -> None:
+    """Write the drop-in, in place of an earlier one, and restart the service."""
     name = full_name(name)
     services.require_safe_to_run_at_boot()
     systemctl("daemon-reload")
     unit = find_service(name)
-    lines = settings_for(unit, variables, seccomp)
-    has_copied_commands = any(line.startswith("Exec") for line in lines)
-
-    # At boot the panel may come late. The minus sign lets the service start even without one.
-    wait = " ".join(map(quote, [*own_command(), "run", "--wait", "true"]))
-    lines.append(f"ExecStartPre=-{wait}")
+    variables = {**variables, "TINYOLED_SHOW_AT_EXIT": "1"}
+    lines = [*(f"Environment={name}={value}" for name, value in variables.items()),
+             *settings_for(unit, seccomp)]
 
     path = path_for(unit["Id"])
     services.require_ours_or_missing(path)
+    RUN.check_can_write()
     earlier_text = services.read_unit(path)
+    helper = drop_in_settings.safe_for_services(executables.HELPER)
+    services.write_unit(RUN.path, services.run_unit_text(services.own_command(), helper))
     services.write_unit(path, HEADER + "".join(f"{line}\n" for line in lines))
     print(f"Wrote {path}")
     systemctl("daemon-reload")
-    if has_copied_commands:
-        print("It has a copy of the service's command. If that changes, run this again.")
-    if now:
-        restart_or_take_back(unit, earlier_text)
-    else:
-        print("No panel is running yet, so this takes effect after the next reboot.")
+    restart_or_take_back(unit, earlier_text)
+    if not has_panel:
+        print("No panel is running yet, so this makes no difference until the next reboot.")
     short_name = shlex.quote(unit["Id"].removesuffix(".service"))
     print(f"To undo this: sudo tinyoled run --service {short_name} --undo")
+
+
+def refreshed(text: str, unit: Unit) -> str:
+    """Return a drop-in's text for the service as it is now. Its options and other lines stay."""
+    service = OwnersService(unit)
+    lines = service.lines(seccomp=executables.LIBRARY not in text)
+    if has_copies(lines) and (obstacle := service.obstacle_to_filter()):
+        warn(f"{unit['Id']} may not work as before under the seccomp filter: {obstacle}")
+    derived = "|".join([DERIVED, *re.findall(r"^Exec\w+=$", text, re.M)])
+    kept = [line for line in text.rstrip("\n").split("\n") if not re.match(derived, line)]
+    return "".join(f"{line}\n" for line in kept + lines)
+
+
+def refresh() -> int:
+    """Bring each drop-in up to date. Return the exit status, which is 1 if one could not be."""
+    if os.geteuid():
+        raise Problem("--refresh needs root; run it with sudo")
+    status = 0
+    with one_at_a_time():
+        for path in all_paths():
+            text = services.read_unit(path)
+            try:
+                unit = find_service(path.parent.stem)
+            except Problem:
+                continue  # The service has been removed or masked.
+            try:
+                if (new_text := refreshed(text, unit)) != text:
+                    services.write_unit(path, new_text)
+                    print(f"Renewed {path}")
+                    systemctl("daemon-reload")
+            except Problem as problem:
+                warn(f"{path} was left as it is: {problem}")
+                status = 1
+    return status
 
 
 def remove_file(path: Path) -> None:
@@ -211,6 +210,8 @@ def remove_file(path: Path) -> None:
     if not any(path.parent.iterdir()):
         path.parent.rmdir()
     print(f"Removed {path}")
+    if not all_paths():
+        RUN.remove()
     systemctl("daemon-reload")
 
 

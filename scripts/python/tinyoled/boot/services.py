@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""tinyoled's own systemd services: that of `setup` on other boards, and those of --at-boot."""
+"""tinyoled's own systemd services: those of `setup` on other boards, --at-boot and --service."""
 
 from __future__ import annotations
 
@@ -11,18 +11,23 @@ from typing import NamedTuple
 
 from ..problem import Problem
 from ..system import units, writing
+from ..system.executables import HELPER
 from ..system.permissions import changeable_by_others, is_public, others_can_write
 from .unit_file import quote
 
-UNITS = Path("/etc/systemd/system")
+UNITS = units.UNITS
 WANTED_AT_BOOT = UNITS / "multi-user.target.wants"
 PACKAGE = Path(__file__).resolve().parents[1]
 
-# Each unit and drop-in that tinyoled writes has this comment, and a setting that OUR_COMMAND finds.
+# Each file that tinyoled writes has this comment, and WANTS_RUN or what OUR_COMMAND finds.
 WRITTEN_BY_US = "# Written by 'tinyoled "
+WANTS_RUN = "Wants=tinyoled-run.service\nAfter=tinyoled-run.service\n"
 OUR_COMMAND = re.compile(
     r'^(?P<key>ExecStart(?:Pre)?=-?)'
     r'(?:"[^"]*/tinyoled"|\S*/tinyoled|(?:"[^"]*"|\S+) -m tinyoled)(?= )', re.M)
+
+HELPER_IN_COMMAND = re.compile(
+    rf'(?<=[-:+!= ])(?:"[^"]*/{HELPER}"|/\S*{HELPER})(?= supervise |$)', re.M)
 
 USE_INSTALLED = "run 'sudo make install', and then the installed command"
 
@@ -58,7 +63,7 @@ def write_unit(path: Path, text: str) -> None:
 
 def is_ours(path: Path) -> bool:
     text = read_unit(path) if writing.is_regular(path) else ""
-    return WRITTEN_BY_US in text and bool(OUR_COMMAND.search(text))
+    return WRITTEN_BY_US in text and bool(WANTS_RUN in text or OUR_COMMAND.search(text))
 
 
 def is_masked(path: Path) -> bool:
@@ -199,4 +204,28 @@ RemainAfterExit=yes
 WantedBy=multi-user.target
 """)
 
-ALL = PANEL, STATS, CONSOLE
+# This runs before each start of a service that has a drop-in, which starts even if this fails.
+# Loading the driver first keeps it from taking the panel while the program initialises that. If
+# tinyoled's files have been deleted, the driver lets go of the panel, which the program then needs.
+RUN = Service("run", """\
+# Written by 'tinyoled run --service'.
+[Unit]
+Description=Prepare the services that run under tinyoled
+DefaultDependencies=no
+After=local-fs.target
+StartLimitIntervalSec=0
+
+[Service]
+Type=oneshot
+TimeoutSec=30
+ExecStartPre=-modprobe --all --use-blacklist --quiet tinyoled i2c-dev
+ExecStartPre=-/bin/sh -c 'test -x "$$0" && exit; cd /sys/bus/i2c/drivers/tinyoled && \\
+    for panel in *-003?; do echo $$panel > unbind; done' /tinyoled-run-helper
+{commands}""")
+
+ALL = PANEL, STATS, CONSOLE, RUN
+
+
+def run_unit_text(command: list[str], helper: str) -> str:
+    text = RUN.text_with(command, [["run", "--refresh"]])
+    return HELPER_IN_COMMAND.sub(lambda found: quote(helper), text)

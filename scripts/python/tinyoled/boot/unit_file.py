@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """
-Reads the commands of a systemd service from its files, and quotes words for such files.
+Reads the settings of a systemd service from its files, and quotes words for such files.
 
 The commands are kept as they were written. `systemctl show` has them only with their quoting
 removed and their specifiers expanded, from which they cannot be written back.
@@ -10,6 +10,7 @@ from __future__ import annotations
 
 import os
 import re
+from collections import defaultdict
 from typing import Iterable, Iterator, NamedTuple
 
 KEYS = ["ExecCondition", "ExecStartPre", "ExecStart", "ExecStartPost", "ExecReload", "ExecStop",
@@ -48,11 +49,11 @@ class ExecLine(NamedTuple):
     def __str__(self) -> str:
         return " ".join([self.prefix + self.path, *self.arguments])
 
-    def run_by(self, wrapper: str) -> str:
+    def run_by(self, wrapper: str, *words: str) -> ExecLine:
         """Return the command behind a wrapper that takes the path, argv[0] and the arguments."""
         # With an @, the first argument is argv[0] already.
-        names = [self.path] * (1 if "@" in self.prefix else 2)
-        return " ".join([self.prefix.replace("@", "") + wrapper, *names, *self.arguments])
+        names = [self.path] if "@" in self.prefix else [self.path, self.path]
+        return ExecLine(self.prefix.replace("@", ""), wrapper, [*words, *names, *self.arguments])
 
 
 def parse_commands(value: str) -> Iterator[ExecLine]:
@@ -67,7 +68,7 @@ def parse_commands(value: str) -> Iterator[ExecLine]:
             words = []
 
 
-def service_settings(text: str) -> Iterator[tuple[str, str]]:
+def assignments(text: str) -> Iterator[tuple[str, str]]:
     """Yield each key and value of the [Service] section. A backslash joins two lines."""
     section = joined = ""
     for line in [*re.split(r"\r?\n", text.removeprefix("\ufeff")), ""]:
@@ -84,12 +85,16 @@ def service_settings(text: str) -> Iterator[tuple[str, str]]:
             yield key.strip(), value.strip()
 
 
-def exec_lines(texts: Iterable[str]) -> dict[str, list[ExecLine]]:
-    """Return the commands for each key, from a unit file and its drop-ins in order."""
-    commands: dict[str, list[ExecLine]] = {key: [] for key in KEYS}
+def service_settings(texts: Iterable[str]) -> defaultdict[str, list[str]]:
+    """Return the values of each key, from a unit file and its drop-ins in order."""
+    settings: defaultdict[str, list[str]] = defaultdict(list)
     for text in texts:
-        for key, value in service_settings(text):
-            if key in commands:
-                # An empty value forgets the earlier ones.
-                commands[key] = [*commands[key], *parse_commands(value)] if value else []
-    return commands
+        for key, value in assignments(text):
+            # An empty value forgets the earlier ones.
+            settings[key] = [*settings[key], value] if value else []
+    return settings
+
+
+def exec_lines(settings: defaultdict[str, list[str]]) -> dict[str, list[ExecLine]]:
+    return {key: [line for value in settings[key] for line in parse_commands(value)]
+            for key in KEYS}

@@ -13,9 +13,10 @@ import os
 import signal
 from contextlib import suppress
 
-from ..problem import Problem
+from ..problem import Problem, warn
 from ..system.executables import (HELPER, LIBRARY, find_compiled, find_program, list_folder,
-                                  needs_seccomp, read_part)
+                                  needs_seccomp, privileges_gained, read_part, runs_node,
+                                  what_the_kernel_runs)
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -58,17 +59,23 @@ def warn_of_silent_panels() -> None:
 
 
 def why_no_panel_is_usable() -> Problem:
-    from ..system.devices import bound_panels, missing_node_message
+    from ..system.devices import NO_PANEL, missing_node_message, running_panels
 
-    panels = [panel for panel in bound_panels() if panel.bus == "i2c"]
+    running = running_panels()
+    panels = [panel for panel in running if panel.bus == "i2c"]
+    if not running:
+        return Problem(NO_PANEL)
     if not panels:
-        bus = "SPI" if bound_panels()[0].bus == "spi" else "a parallel bus"
+        bus = "SPI" if running[0].bus == "spi" else "a parallel bus"
         return Problem(f"the panel is on {bus}, and this works on I2C only; in a luma.oled script, "
                        "make the device tinyoled.luma.oled(), and remove any call of spi()")
     if all(panel.value("chip") == "sh1107" for panel in panels):
         return Problem("this cannot emulate an SH1107; in a luma.oled script, make the device "
                        "tinyoled.luma.oled()")
-    node = panels[0].framebuffer()
+    try:
+        node = panels[0].framebuffer()
+    except Problem as problem:
+        return problem
     if not node.exists():
         return Problem(missing_node_message(node))
     if not os.getuid():
@@ -87,11 +94,45 @@ def original_environment() -> dict[bytes, bytes]:
     return {name: value for name, _, value in (entry.partition(b"=") for entry in entries) if name}
 
 
+def warn_unless_bus_opens() -> None:
+    """The filter catches no open(), so unlike the library it cannot make up for a missing bus."""
+    nodes = [f"/dev/{name}" for name in list_folder("/dev") if name.startswith("i2c-")]
+    if not nodes:
+        warn("there is no /dev/i2c-N for the program to open; run: sudo modprobe i2c-dev")
+    elif not any(os.access(node, os.W_OK) for node in nodes):
+        warn("the program may not open the I2C bus; join the i2c group: sudo adduser $USER i2c")
+
+
+def redirected(program: str, command: list[str], environment: dict[bytes, bytes],
+               seccomp: bool) -> tuple[str, list[str]]:
+    """Return the file and the words to execute, and add to the environment. Or raise Problem."""
+    user, group, executable = os.getuid(), os.getgid(), what_the_kernel_runs(program)
+    # Only a filter that root has installed lets a program have its privileges.
+    if user and (gained := privileges_gained(executable, user, group)):
+        raise Problem(f"{executable} {gained}, so its I2C calls cannot be redirected; "
+                      "put sudo first, as in: sudo tinyoled run ...")
+
+    if not needs_seccomp(program, seccomp, user, group):
+        environment[b"LD_PRELOAD"] = b":".join(
+            filter(None, [os.fsencode(find_compiled(LIBRARY)), environment.get(b"LD_PRELOAD")]))
+        return program, command
+
+    helper = find_compiled(HELPER)
+    warn_unless_bus_opens()
+    if runs_node([program, *command[1:]]):
+        environment[b"TINYOLED_PWRITE"] = b"1"
+    return helper, [helper, "supervise", os.path.join(".", program), *command]
+
+
 def exec_program(command: list[str], variables: dict[str, str], seccomp: bool = False) -> NoReturn:
-    """Replace this process with the program, so that it keeps its own exit status and signals."""
+    """
+    Replace this process with the program, so that it keeps its own exit status and signals.
+
+    The program may have other work, such as a fan, so it starts whatever is wrong with tinyoled.
+    """
     program = find_program(command[0])
     if not has_usable_panel():
-        raise why_no_panel_is_usable()
+        warn(str(why_no_panel_is_usable()))
     warn_of_silent_panels()
 
     environment = original_environment()
@@ -100,38 +141,39 @@ def exec_program(command: list[str], variables: dict[str, str], seccomp: bool = 
     if os.getppid() <= 1:
         environment[b"TINYOLED_SHOW_AT_EXIT"] = b"1"
 
-    if needs_seccomp(program, seccomp, os.getuid(), os.getgid()):
-        helper = find_compiled(HELPER)
-        program, command = helper, [helper, "supervise", os.path.join(".", program), *command]
-    else:
-        environment[b"LD_PRELOAD"] = b":".join(
-            filter(None, [os.fsencode(find_compiled(LIBRARY)), environment.get(b"LD_PRELOAD")]))
+    try:
+        program, command = redirected(program, command, environment, seccomp)
+    except Problem as problem:
+        warn(str(problem))
     for ignored_by_python in signal.SIGPIPE, signal.SIGXFSZ:
         signal.signal(ignored_by_python, signal.SIG_DFL)
     os.execve(program, command, environment)
 
 
-def run_with_options(args: Namespace) -> None:
+def run_with_options(args: Namespace) -> int:
     from ..system.devices import running_panels, wait_for_panel
 
     variables = {f"TINYOLED_{name.upper()}": str(int(getattr(args, name)))
                  for name in PASSED_ON if getattr(args, name)}
-    if args.service is None:
+    if args.command:
         if args.wait:
             wait_for_panel(None)
         exec_program(args.command, variables, args.seccomp)
 
     from ..boot import drop_in
 
+    if args.refresh:
+        return drop_in.refresh()
     if args.undo:
         drop_in.remove(args.service)
-        return
+        return 0
 
     has_panel = bool(running_panels())
     if has_panel and not os.geteuid() and not has_usable_panel():
         raise why_no_panel_is_usable()
     warn_of_silent_panels()
-    drop_in.install(args.service, variables, args.seccomp, now=has_panel)
+    drop_in.install(args.service, variables, args.seccomp, has_panel)
+    return 0
 
 
 def parse_words(parser: ArgumentParser, words: list[str]) -> Namespace:
@@ -142,8 +184,8 @@ def parse_words(parser: ArgumentParser, words: list[str]) -> Namespace:
     args = parser.parse_args(words[:count])
     args.command = words[count + (words[count:count + 1] == ["--"]):]
 
-    if bool(args.command) == (args.service is not None):
-        parser.error("give either a program or --service NAME")
+    if bool(args.command) + (args.service is not None) + args.refresh != 1:
+        parser.error("give either a program or --service NAME, or --refresh alone")
     if args.undo and args.service is None:
         parser.error("--undo needs --service NAME")
     return args
@@ -170,6 +212,9 @@ def add_parsers(commands: Subparsers) -> None:
                         help="make this systemd service run in this way, with these options")
     parser.add_argument("--undo", action="store_true",
                         help="with --service: let the service run as it did before")
+    parser.add_argument("--refresh", action="store_true",
+                        help="let those services follow changes to their own settings; systemd "
+                             "runs this before each start")
     add_wait_option(parser)
     parser.add_argument("command", nargs=argparse.REMAINDER, metavar="PROGRAM ...",
                         help="the program and its arguments")

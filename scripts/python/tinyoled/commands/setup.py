@@ -10,7 +10,7 @@ import re
 from pathlib import Path
 from typing import Callable, Union
 
-from ..boot import all_units, drop_in, services
+from ..boot import all_units, drop_in_settings, services
 from ..boot.parameters import read_words
 from ..boot.partition import has_overlays
 from ..boot.pi import PiBootConfig
@@ -81,7 +81,7 @@ def undo_setup() -> None:
 
 def update_setup() -> None:
     with one_at_a_time():
-        renewal = all_units.plan_renewal(services.own_command(), drop_in.safe_for_services)
+        renewal = all_units.plan_renewal(services.own_command(), drop_in_settings.safe_for_services)
         if renewal:
             services.require_safe_to_run_at_boot()
             all_units.check_can_change()

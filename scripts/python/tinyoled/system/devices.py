@@ -20,6 +20,7 @@ CHIP_NAMES = "ssd130[569]|ssd1315|sh110[67]"
 I2C_DEVICES = Path("/sys/bus/i2c/devices")
 I2C_SLAVE, I2C_SMBUS = 0x0703, 0x0720
 BOOT_WAIT_S = 20
+NO_PANEL = "no panel is running; 'tinyoled doctor' finds out why"
 
 
 class Multiplexer(NamedTuple):
@@ -72,6 +73,12 @@ class Device:
         """If this is a multiplexer, return the number of the bus that each channel is."""
         return {int(link.name.partition("-")[2]): int(os.readlink(link).rpartition("-")[2])
                 for link in sorted(self.path.glob("channel-*"))}
+
+    def reset_pin(self) -> int | None:
+        """Return the GPIO that the driver holds for the chip's reset. It is the second cell."""
+        with suppress(OSError):
+            return int.from_bytes((self.path / "of_node/reset-gpios").read_bytes()[4:8], "big")
+        return None
 
     def multiplexer(self) -> Multiplexer | None:
         """Return the multiplexer that it is behind, if there is one."""
@@ -167,7 +174,7 @@ def bound_panels(name: str | None = None) -> list[Device]:
     """Return tinyoled's panels, or only the named one. Raise Problem if there are none."""
     panels = running_panels()
     if not panels:
-        raise Problem("no panel is running; 'tinyoled doctor' finds out why")
+        raise Problem(NO_PANEL)
     named = [panel for panel in panels if not name or name == panel.name or name == panel.label]
     if not named:
         known = " or ".join(panel.label or panel.name for panel in panels)

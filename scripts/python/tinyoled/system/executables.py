@@ -26,6 +26,7 @@ LIBRARY, HELPER = "libtinyoled-run", "tinyoled-run-helper"
 PT_INTERP = 3
 GO_SECTIONS = b".go.buildinfo", b".gopclntab", b".note.go.buildid"
 MOST_SECTION_NAMES = 1 << 16  # bytes
+MOST_OF_A_SCRIPT = 1 << 16  # bytes
 
 # The ELF machines that the seccomp filter knows. Those in one set run on the same kernels.
 EM_ARM, EM_X86_64, EM_AARCH64 = 40, 62, 183
@@ -126,17 +127,11 @@ def bypasses_library(program: Elf, library: str, ours: Elf) -> bool:
 
 def needs_seccomp(path: str, is_asked_for: bool, user: int, group: int) -> bool:
     """
-    Return whether to run a program under the seccomp filter instead of the preloaded library.
-
-    Raise Problem if neither way works for the user and the group that it will run as.
+    Return whether a program that runs as this user and group needs the seccomp filter instead of
+    the preloaded library. Raise Problem if neither way works.
     """
     path, library = what_the_kernel_runs(path), find_compiled(LIBRARY)
-    # Such a program ignores the library, and only root's filter lets it have its privileges.
-    gained = privileges_gained(path, user, group)
-    if gained and user:
-        raise Problem(f"{path} {gained}, so its I2C calls cannot be redirected; "
-                      "put sudo first, as in: sudo tinyoled run ...")
-
+    gained = privileges_gained(path, user, group)  # Such a program ignores the library.
     program, ours = inspect_elf(path), inspect_elf(library)
     if not ours:
         raise Problem(f"{library} is damaged; 'sudo make install' builds it again")
@@ -149,3 +144,26 @@ def needs_seccomp(path: str, is_asked_for: bool, user: int, group: int) -> bool:
     if program and program.machine not in family:
         raise Problem(f"{path} is built for another architecture than {library}")
     return True
+
+
+def mentions(words: Sequence[str], pattern: bytes) -> bool:
+    """Return whether a command has a word, also in a "#!" line or a shell script that it names."""
+    import re
+
+    texts = list(map(os.fsencode, words))
+    for path in filter(os.path.isfile, words):
+        first, _, rest = read_part(path, 0, MOST_OF_A_SCRIPT).partition(b"\n")
+        texts.append(first if first.startswith(b"#!") else b"")
+        if re.match(rb"#!.*sh\b", first) or path.endswith(".sh"):
+            texts.append(re.sub(rb"(?m)^\s*#.*", b"", first + b"\n" + rest))
+    return bool(re.search(rb"(?<![\w.-])(?:%s)(?![\w./-])" % pattern, b" ".join(texts)))
+
+
+def drops_library(words: Sequence[str]) -> bool:
+    """Return whether a command may start its program without the environment that it has."""
+    return mentions(words, rb"sudo|doas|su|runuser|env +(?:-i|-|--ignore-environment)")
+
+
+def runs_node(words: Sequence[str]) -> bool:
+    """Node.js uses pread() and pwrite() on the bus, which the filter stops only on request."""
+    return mentions(words, rb"node|nodejs|npm|npx|yarn|pm2|node-red(?:-pi)?")

@@ -4,6 +4,7 @@
 from __future__ import annotations
 
 import os
+import re
 import textwrap
 from contextlib import suppress
 from fnmatch import fnmatchcase
@@ -32,10 +33,17 @@ def processes_with_open(device: str) -> list[Path]:
             if has_open(process, device)]
 
 
+def is_supervised(process: Path) -> bool:
+    """The filter is inherited even where the environment is not, as through sudo."""
+    if "TINYOLED_SUPERVISED=1" in read_value(process / "environ").split("\0"):
+        return True
+    parent = re.search(r"^PPid:\s*([1-9]\d*)", read_value(process / "status"), re.M)
+    return bool(parent and is_supervised(process.with_name(parent[1])))
+
+
 def is_under_tinyoled_run(process: Path) -> bool:
     """This is true of a process with the library, of a supervised one, and of its supervisor."""
-    return ("tinyoled-run" in read_value(process / "maps")
-            or "TINYOLED_SUPERVISED=1" in read_value(process / "environ").split("\0"))
+    return "tinyoled-run" in read_value(process / "maps") or is_supervised(process)
 
 
 def bypassing_driver(bus: str) -> list[Path]:

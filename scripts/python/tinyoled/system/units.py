@@ -10,8 +10,10 @@ from typing import Iterator
 
 from ..problem import Problem, warn
 from . import processes
+from .executables import HELPER
 from .files import command_output, read_value, run_command
 
+UNITS = Path("/etc/systemd/system")
 # The file that `tinyoled run --service` adds to a service. It sorts after an override.conf.
 DROP_IN = "zz-tinyoled-run.conf"
 
@@ -20,6 +22,8 @@ NOT_ONE_PROGRAM = r"(cron|atd|sshd?(@.*)?|(serial-)?getty@.*|user@.*|docker|tiny
 
 # What libraries and their tracebacks say when they cannot reach the chip.
 I2C_ERROR = r"(?i)\bi2c\b|smbus|\b0x3[cd]\b|ssd130\d|sh1106"
+# What they say when the driver has the chip's address.
+BUSY_ERROR = r"Device or resource busy|No I2C device at address: 0x3[cd]"
 LOG_LINES = 30
 
 
@@ -33,10 +37,22 @@ def systemctl(*words: str) -> str:
 
 
 def properties(pattern: str, *names: str) -> list[dict[str, str]]:
-    """Return the named properties of each loaded unit that matches a name or a pattern."""
+    """
+    Return the named properties of each loaded unit that matches a name or a pattern. A property
+    with several values, such as EnvironmentFiles, gets a line for each.
+    """
     output = systemctl("show", "--all", f"--property={','.join(names)}", "--", pattern)
-    return [{name: value for name, _, value in (line.partition("=") for line in block.splitlines())}
-            for block in output.split("\n\n") if block]
+    found = []
+    for block in filter(None, output.split("\n\n")):
+        unit: dict[str, str] = {}
+        for name, _, value in (line.partition("=") for line in block.splitlines()):
+            unit[name] = f"{unit[name]}\n{value}" if name in unit else value
+        found.append(unit)
+    return found
+
+
+def drop_in_text(name: str) -> str:
+    return read_value(UNITS / f"{name}.d" / DROP_IN)
 
 
 def service_of(process: Path) -> str | None:
@@ -60,17 +76,37 @@ def has_failed_on_i2c(unit: dict[str, str]) -> bool:
         *["--since=-5min"] * (not is_down))))
 
 
+def bypassing_services(bus: str) -> set[str]:
+    """sudo hides from its program that it is supervised, so the service's drop-in decides."""
+    names = filter(None, map(service_of, processes.bypassing_driver(bus)))
+    return {name for name in names if HELPER not in drop_in_text(name)}
+
+
+def goes_round_library(name: str) -> bool:
+    """Return whether a service that has only the library shows signs of meeting the driver."""
+    text = drop_in_text(name)
+    if not text or HELPER in text:
+        return False
+    return name in bypassing_services("/dev/i2c-*") or any(
+        re.search(BUSY_ERROR, command_output(
+            "journalctl", f"_SYSTEMD_INVOCATION_ID={unit['InvocationID']}", f"--lines={LOG_LINES}",
+            "--output=cat")) for unit in properties(name, "InvocationID"))
+
+
 def notes_on_services(bus: str) -> Iterator[str]:
     """Yield a note for each service that may need `tinyoled run`. `bus` is a glob pattern."""
-    holding = {service_of(process) for process in processes.bypassing_driver(bus)}
-    reasons = {name: "has the I2C bus open" for name in holding if name}
+    reasons = {name: "has the I2C bus open" for name in bypassing_services(bus)}
     try:
         for unit in properties("*.service", "Id", "Result", "NRestarts", "DropInPaths"):
             if has_failed_on_i2c(unit):
                 reasons[unit["Id"]] = "has failed with a message about I2C"
+            elif goes_round_library(unit["Id"]):
+                reasons[unit["Id"]] = "seems to go round tinyoled's library"
     except Problem as problem:
         warn(f"cannot look for services that have failed on I2C, because {problem}")
 
     for name, reason in sorted(reasons.items()):
-        yield (f"The service {name} {reason}. If it draws on the panel, run:\n"
-               f"    sudo tinyoled run --service {shlex.quote(name.removesuffix('.service'))}")
+        command = f"sudo tinyoled run --service {shlex.quote(name.removesuffix('.service'))}"
+        if drop_in_text(name):
+            command += " --seccomp"
+        yield f"The service {name} {reason}. If it draws on the panel, run:\n    {command}"
