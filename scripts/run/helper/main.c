@@ -42,6 +42,8 @@
 
 /* This is set for a supervised program. `tinyoled doctor` looks for it too. */
 #define MARK "TINYOLED_SUPERVISED"
+/* If the supervisor and its standby are killed together, only a restart saves a service's fan. */
+#define WATCHER "read ended || /bin/systemctl --no-block try-restart -- \"$TINYOLED_SERVICE\""
 
 enum { PROGRAMS_END, SUPERVISORS_END };
 
@@ -116,8 +118,13 @@ static __attribute__((noreturn)) void run_supervisor(int socket, pid_t program, 
 	release_files_from(3);
 	if (report >= 0)
 		ancestor_watch_program(program, 1);
-	if (listener >= 0)
+	if (listener >= 0) {
+		FILE *watcher = getenv("TINYOLED_SERVICE") ? popen(WATCHER, "w") : NULL;
+
 		supervisor_serve(0);
+		if (watcher)
+			dprintf(fileno(watcher), "ended\n");
+	}
 
 	/* The process lives on until a timer thread has shown the last frame. */
 	pthread_exit(NULL);
@@ -167,7 +174,7 @@ static void put_under_filter(int socket)
 		warnx("warning: the kernel does not let tinyoled inspect the program (%s); %s",
 		      strerror(error), "put sudo first, or give Docker --cap-add SYS_PTRACE");
 	else if (listener < 0 && errno != EBUSY)
-		warn("warning: this system does not allow the seccomp filter that the program needs");
+		warn("warning: this system refuses the seccomp filter that the program needs");
 	else if (listener >= 0 && !give_file(socket, listener))
 		setenv(MARK, "1", true);
 }
