@@ -36,7 +36,7 @@ def doctor_on_a_pi(guest, lines):
 
 def test_labels_status_and_set(boot):
     """Only a tree that the kernel boots with shows in sysfs, where the labels are."""
-    lines = ["tinyoled,channel=2,label=left", "tinyoled,channel=6"]
+    lines = ["tinyoled,channel=2,label=left,reset_pin=4", "tinyoled,channel=6"]
     guest = with_debian(boot(*lines, '&{/} { model = "Raspberry Pi 4 Model B"; };',
                              load=["oledemu"], shares=debian_shares(prepare.PROGRAMS)))
     left, right = (Panel(guest, slot=slot, mux=0x70, channel=channel)
@@ -55,6 +55,9 @@ def test_labels_status_and_set(boot):
     said = tinyoled(guest, "doctor", status=1)
     assert f"{left.name} (left): No fault" in said and f"{right.name}: No fault" in said
     assert re.search("^third: .* this boot did not apply it", said, re.M)
+    advice, = re.findall(r"holds GPIO 4,.*\n +sudo tinyoled set (.*)", said)
+    assert "+ dtoverlay=tinyoled,label=left,channel=2\n" in tinyoled(
+        guest, f"set --dry-run {advice}")
 
     tinyoled(guest, "test --panel left")
     guest.sleep(1)

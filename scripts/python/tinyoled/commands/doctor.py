@@ -173,8 +173,12 @@ def notes_on_other_programs(panel: Device) -> Iterator[str]:
     # Behind a multiplexer, programs open the bus before it, and switch it themselves.
     behind = panel.multiplexer()
     bus = f"/dev/i2c-{behind.bus if behind else panel.i2c_address()[0]}"
-    if not behind and panel.value("state") != "unreachable":
+    if not behind and os.path.exists(bus) and panel.value("state") != "unreachable":
         yield from notes_on_a_multiplexer(panel)
+    if (pin := panel.reset_pin()) is not None:
+        yield (f"The driver holds GPIO {pin}, as the reset pin. A program that wants that pin too "
+               "fails as busy, also under tinyoled run. To leave the pin to such a program, run "
+               "this, and reboot:" + indented([f"{set_command(panel)} reset_pin="]))
     yield from units.notes_on_services(bus)
     names = [processes.describe(process) for process in processes.bypassing_driver(bus)
              if not units.service_of(process)]
