@@ -4,6 +4,7 @@
 from ... import kernels, measure, prepare, scenes, staging
 from ...guest import Guest
 from ...host import say
+from ...oled_program import folder_with_files
 from ...panel import Panel, load_tree
 from .common import FRAMES, plug, table
 
@@ -30,6 +31,14 @@ for step, frame in enumerate(frames):
 print(1000 * spent / step)
 """
 
+# Runs a command under a seccomp filter whose one instruction allows every call.
+EMPTY_FILTER_SCRIPT = """
+import ctypes, os, struct, sys
+code = ctypes.create_string_buffer(struct.pack("HBBI", 6, 0, 0, 0x7fff0000))
+assert not ctypes.CDLL(None).prctl(22, 2, struct.pack("HP", 1, ctypes.addressof(code)), 0, 0)
+os.execvp(sys.argv[1], sys.argv[1:])
+"""
+
 
 def luma_clock(guest: Guest, way: str) -> list[str]:
     """Milliseconds a tick, in display() and on the bus."""
@@ -51,7 +60,13 @@ def cost_of_other_files(panel: Panel, way: str) -> str:
     short, long = (measure.busy(panel, staging.debian_command(
         panel.guest, f"{way} dd if=/dev/zero of=/dev/null bs=1 count={count} status=none"))[1]
         for count in (COPIED_BYTES, 2 * COPIED_BYTES))
-    return f"{round((long - short) / (2 * COPIED_BYTES), -2):,.0f}"
+    return f"{round((long - short) / (2 * COPIED_BYTES), -1):,.0f}"
+
+
+def failed_calls(guest: Guest, way: str) -> str:
+    """How many calls on another file fail while signals come that restart no call."""
+    return staging.in_debian(guest, f"{way} {folder_with_files(guest)}/oled ticks "
+                             f"log={COPIED_BYTES // 5}").split()[0]
 
 
 def report() -> None:
@@ -65,7 +80,13 @@ def report() -> None:
               ["A luma.oled clock, ms a tick in display()", *in_display],
               ["The same, ms on the bus", *on_bus],
               ["Instructions for a read or write of another file",
-               *(cost_of_other_files(panel, way) for way in WAYS.values())])
+               *(cost_of_other_files(panel, way) for way in WAYS.values())],
+              [f"Of {COPIED_BYTES:,} calls on another file, those that fail",
+               "-", *(failed_calls(guest, way) for way in WAYS.values() if way)])
+        guest.write("/tmp/allow.py", EMPTY_FILTER_SCRIPT)
+        staging.in_debian(guest, "python3 allow.py true")  # The first run compiles modules.
+        print("With a filter that allows everything, a read or write takes "
+              f"{cost_of_other_files(panel, 'python3 allow.py')} instructions\n")
 
 
 if __name__ == "__main__":
