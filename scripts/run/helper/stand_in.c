@@ -193,7 +193,7 @@ ino_t stand_in_find_reader(size_t *len)
 		DIR *threads;
 
 		snprintf(path, sizeof(path), "/proc/%d/task", each->process);
-		threads = each->bus < 0 ? NULL : opendir(path);
+		threads = each->number < 0 ? NULL : opendir(path);
 		if (!threads)
 			continue;
 		do

@@ -10,7 +10,7 @@ struct stand_in {
 	int bus; /* the file that it has replaced */
 	ino_t inode; /* of the program's end */
 	pid_t process; /* the last to use it */
-	int number; /* the descriptor that it got there */
+	int number; /* the descriptor that it got there, or -1 for the inbox of supervisor.c */
 	int room; /* how many bytes may wait in it */
 	int64_t idle_since;
 };

@@ -150,7 +150,7 @@ static void carry_out(const struct seccomp_notif *request)
 
 static void deliver(struct message *message)
 {
-	if (message->from->bus < 0) {
+	if (message->from->number < 0) {
 		carry_out((const struct seccomp_notif *)message->bytes);
 	} else {
 		notice_process(message->from->process);
