@@ -81,7 +81,7 @@ def test_a_damaged_program_is_left_to_the_kernel(compile_program):
 
 
 @pytest.mark.parametrize("text, expected", [
-    ("ExecStart=/a b", ["W /a /a b"]),
+    ("ExecStart=/a b", ["W /a /a b"]), ("Nice=1\rExecStart=/a\r", ["W /a /a"]),
     ("ExecStart = -@/a name '$B  c' %i", ["-W /a name '$B  c' %i"]),
     ('ExecStart="+/a b" "c\\" ; d" \\;', ['+W "/a b" "/a b" "c\\" ; d" \\;']),
     ("ExecStart=/a \\\r\n# no\r\n  b\\\\\r\nExecStart=c ; -d",

@@ -71,7 +71,7 @@ def parse_commands(value: str) -> Iterator[ExecLine]:
 def assignments(text: str) -> Iterator[tuple[str, str]]:
     """Yield each key and value of the [Service] section. A backslash joins two lines."""
     section = joined = ""
-    for line in [*re.split(r"\r?\n", text.removeprefix("\ufeff")), ""]:
+    for line in [*re.split(r"\r\n?|\n", text.removeprefix("\ufeff")), ""]:
         if line.lstrip().startswith(("#", ";")):
             continue
         if (len(line) - len(line.rstrip("\\"))) % 2:
