@@ -77,10 +77,10 @@ def works_outside_the_clone(root, command, python, folder):
         apt-get -qq install --no-install-recommends i2c-tools mount > /dev/null 2>&1
         mount -t tmpfs none /dev; touch /dev/fb1; cd /
         {command} run i2cset -y 1 0x3c 0x00 0xda 0x02 0xa5 0xaf i; od -An -tx1 /dev/fb1
-        {command} run --seccomp i2cset -y 1 0x3c 0x00 0xa4 0xaf i; od -An -tx1 /dev/fb1
+        touch /dev/i2c-1; {command} run --seccomp printenv TINYOLED_SUPERVISED
         {python} -c 'import tinyoled; print(tinyoled.Panel().size)'
         {command} run printenv LD_PRELOAD""")
-    assert output.startswith(f"{' ff' * 8}\n{' 00' * 8}\n(8, 8)\n{folder}"), output
+    assert output.startswith(f"{' ff' * 8}\n1\n(8, 8)\n{folder}"), output
     shutil.rmtree(root.path / "sys/bus")
 
 

@@ -85,7 +85,7 @@ def test_on_a_parallel_bus(boot, line, bus):
     assert_shows(panel, symptoms.right(panel.size))
     assert f"parallel, {bus}" in tinyoled(guest, "status")
     assert "BS jumpers" in tinyoled(guest, "doctor")
-    assert "on a parallel bus" in tinyoled(guest, "run true", status=1)
+    assert "on a parallel bus" in tinyoled(guest, "run true")
     assert not panel.take_reports()
 
 

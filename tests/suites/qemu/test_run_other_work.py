@@ -128,14 +128,16 @@ def test_permission_for_the_bus_arrives_after_the_start(case):
 
 
 def test_a_user_who_locks_roots_state_holds_nothing_up(case):
+    """The program must finish while the lock is still held."""
     guest, panel, fan = case
-    command = f"timeout 10 tinyoled run {folder_with_files(guest)}/oled"
+    command = f"tinyoled run {folder_with_files(guest)}/oled"
     in_debian(guest, f"""
         {command} {INIT}
         for file in $(busybox find /dev/shm /run -name 'tinyoled-0-*'); do
-            {AS_VIDEO_USER} flock $file sleep 100 > /dev/null 2>&1 &
+            {AS_VIDEO_USER} flock $file sleep 3600 > /dev/null 2>&1 &
         done
-        sleep 1; busybox pidof flock; {command} {FAN} {DRAW}""")
+        sleep 1; busybox pidof flock
+        {command} {FAN} {DRAW}; busybox pidof flock""")
     assert fan.state()["transfers"] == 1
     assert_shows(panel, PICTURE)
 
