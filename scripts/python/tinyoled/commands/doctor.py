@@ -58,6 +58,12 @@ def diagnose_other_driver(panel: Device) -> Finding:
             f"sudo update-initramfs -u -k all, and reboot. Or use dtoverlay=tinyoled {other_way}")
 
 
+def channel_parameters(multiplexer: int, channel: int) -> str:
+    """Return the parameters for a panel behind a multiplexer. Its address is 0x70 by default."""
+    address = "" if multiplexer == 0x70 else f"mux={multiplexer:#x} "
+    return f"{address}channel={channel}"
+
+
 def diagnose_channel(panel: Device) -> Finding | None:
     """Look for a silent panel on a multiplexer's free channels, or for such a multiplexer."""
     (bus, address), behind = panel.i2c_address(), panel.multiplexer()
@@ -69,7 +75,7 @@ def diagnose_channel(panel: Device) -> Finding | None:
                 return (f"{cause} on channel {behind.channel}, but something answers on channel "
                         f"{channel}.", f"{set_command(panel)} channel={channel}, and reboot.")
     elif found := answering_addresses(bus, LIKELY_MULTIPLEXERS):
-        words = f"mux={found[0]:#x} " * (found[0] != 0x70) + "channel=0"
+        words = channel_parameters(found[0], 0)
         return (f"{cause}, but something answers at {found[0]:#x}, as a multiplexer does.",
                 f"If the panel is behind one, give its channel, as in: {set_command(panel)} "
                 f"{words}, and reboot. Otherwise check VCC, GND, SDA and SCL.")
@@ -150,12 +156,12 @@ def notes_on_the_first_card(panel: Device) -> Iterator[str]:
 
 def notes_on_a_multiplexer(panel: Device) -> Iterator[str]:
     """Behind a multiplexer that is not set up, a panel works while its channel stays selected."""
-    for address in answering_addresses(panel.i2c_address()[0], LIKELY_MULTIPLEXERS)[:1]:
-        mux = f"mux={address:#x} " if address != LIKELY_MULTIPLEXERS[0] else ""
+    if found := answering_addresses(panel.i2c_address()[0], LIKELY_MULTIPLEXERS):
+        address = found[0]
         yield (f"Something answers at {address:#x}, as a multiplexer does. If displays are behind "
                "it, only one of them can work. Give each its channel, and reboot:" + indented(
-                   [f"{set_command(panel)} {mux}channel=0",
-                    f"sudo tinyoled setup --add {mux}channel=1"]))
+                   [f"{set_command(panel)} {channel_parameters(address, 0)}",
+                    f"sudo tinyoled setup --add {channel_parameters(address, 1)}"]))
 
 
 def notes_on_other_programs(panel: Device) -> Iterator[str]:
