@@ -114,7 +114,7 @@ static __attribute__((noreturn)) void run_supervisor(int socket, pid_t program, 
 	/* Move the files that are still needed to the lowest numbers. Ours are all above 2. */
 	dup2(listener < 0 ? socket : listener, 0);
 	dup2(report < 0 ? 0 : report, 1);
-	dup2(0, STDERR_FILENO); /* so that no warning goes to the bus */
+	dup2(0, STDERR_FILENO); /* or a bus could get this number, and our warnings with it */
 	release_files_from(3);
 	if (report >= 0)
 		ancestor_watch_program(program, 1);

@@ -131,7 +131,7 @@ static void carry_out(const struct seccomp_notif *request)
 		stand_in = stand_in_find(file.stx_ino);
 	fd = stand_in ? dup(stand_in->bus) : caller_copy_file(&caller, process, caller.args[0]);
 
-	/* The last check comes last because a caller that was killed may have passed its ID on. */
+	/* ID_VALID comes last: if the caller was killed, its ID may now be another process's. */
 	if (bus_file_identify(&bus, fd) && !bus.is_fake && caller_open_memory(&caller) &&
 	    !ioctl(listener, SECCOMP_IOCTL_NOTIF_ID_VALID, &request->id)) {
 		notice_process(process);

@@ -107,8 +107,8 @@ class OwnersService:
         # Only root and the owners of set-ID files matter, so an unknown name counts as nobody.
         number = int(name) if name.isdecimal() else NOBODY
         self.user = self.account.pw_uid if self.account else number
-        self.group = [*group_numbers([unit["Group"]]),
-                      self.account.pw_gid if self.account else self.user][0]
+        own_group = self.account.pw_gid if self.account else self.user
+        self.group = next(iter(group_numbers([unit["Group"]])), own_group)
 
     def words(self) -> list[str]:
         return [word.strip("\"'") for lines in self.commands.values() for line in lines
@@ -132,8 +132,9 @@ class OwnersService:
         # systemctl prints each as "/etc/default/* (ignore_errors=no)".
         patterns = re.findall(r"^(.*) \(", self.unit.get("EnvironmentFiles", ""), re.M)
         files = [Path(path) for pattern in patterns for path in glob.glob(pattern) or [pattern]]
-        for found in filter(None, map(changeable_by_others, files)):
-            return f"its environment comes from {found}, which users other than root can change"
+        for file in files:
+            if found := changeable_by_others(file):
+                return f"its environment comes from {found}, which users other than root can change"
         for text in *self.settings["Environment"], *map(services.read_unit, files):
             if variable := re.search(LOADS_CODE, text):
                 return f"it sets {variable[1]}"
@@ -153,14 +154,15 @@ class OwnersService:
         if self.may_gain_privileges() and (cause := self.why_not_as_root()):
             return (f"it would have to start as root for sudo to work in it, and {cause}. If it "
                     "never uses sudo, give it NoNewPrivileges=yes")
-        cannot_hide = (self.user and not self.starts_as_root()
-                       or is_set(self.unit, "ProtectControlGroups"))
-        if self.unit["Type"] == "forking" and not self.unit["PIDFile"] and cannot_hide:
+        # Only root can move the supervisor out of the control group in which systemd looks.
+        supervisor_stays = (self.user and not self.starts_as_root()
+                            or is_set(self.unit, "ProtectControlGroups"))
+        if self.unit["Type"] == "forking" and not self.unit["PIDFile"] and supervisor_stays:
             return "systemd would not find its main process. Give it a PIDFile"
         return ""
 
     def needs_filter(self, key: str, line: ExecLine, is_asked_for: bool) -> bool:
-        """A program that cannot be found here, as when its name has a specifier, is as usual."""
+        """A program that cannot be found, as when its name has a specifier, gets the library."""
         try:
             program = executables.find_program(line.program, SEARCH_PATH)
         except Problem:
