@@ -15,8 +15,8 @@
  *   bus/          sends those over I2C, SPI or a parallel bus
  *
  * probe/ creates all of that for a device, and sysfs/ has its controls. config/ reads the
- * device tree, tables/ describes the known chips and panels, and picture/ has the
- * algorithms. The main file of each folder begins with an overview like this one.
+ * device tree, and tables/ describes the known chips and panels. picture/ converts pixels, and
+ * plan/ chooses what to send. The main file of each folder begins with an overview like this one.
  */
 
 #include <linux/kernel.h>

@@ -4,7 +4,7 @@
  *
  * This folder speaks the chips' command set. It initialises a chip, switches its display on
  * and off, and updates its RAM. &struct tinyoled_chip records what has been sent, so an
- * update sends only what differs. picture/ chooses the cheapest way to do that.
+ * update sends only what differs. plan/ chooses the cheapest way to do that.
  *
  * Commands are collected in a queue and sent together, because each transfer has an
  * overhead. registers.c queues the commands that set registers, send.c writes the windows

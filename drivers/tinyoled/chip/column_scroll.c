@@ -10,7 +10,7 @@
 #include <linux/sched.h>
 #include <linux/time64.h>
 
-#include "../picture/column_scroll.h"
+#include "../plan/column_scroll.h"
 #include "internal.h"
 
 /* The wait of two scans, with a fifth more for a slow oscillator or another make of the chip. */

@@ -9,7 +9,7 @@
 #include "../bus/bus.h"
 #include "../config/config.h"
 #include "../config/marquee.h"
-#include "../picture/plan.h"
+#include "../plan/plan.h"
 
 /* Command bytes that are collected to be sent in one transfer. */
 struct tinyoled_queue {

@@ -1,7 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/*
- * Converts a client's pixels to one bit a pixel, and then rotates them into the chip's columns.
- * The code here handles every case. convert_words.c is a faster way for the common ones.
+/**
+ * DOC: picture overview
+ *
+ * This folder converts a client's pixels to one bit a pixel, and then rotates them into the
+ * chip's columns. geometry.h describes the format of the result. The code in this file handles
+ * every case, and convert_words.c is a faster way for the common ones.
+ *
+ * scanout/ calls it. It does no I/O and takes no locks, so the unit tests run it on the host.
  */
 
 #include <linux/bitrev.h>

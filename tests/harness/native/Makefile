@@ -6,8 +6,8 @@ OUT ?= $(TOP)/build/unit
 SANITIZE ?= -fsanitize=address,undefined -fno-sanitize-recover=all
 PURE := bus/bus bus/timing chip/chip chip/column_scroll chip/registers chip/send \
 	config/candidates config/config config/property config/settings \
-	picture/chain picture/column_scroll picture/convert picture/convert_words picture/plan \
-	picture/start_line picture/windows tables/chips tables/panels
+	picture/convert picture/convert_words \
+	plan/chain plan/column_scroll plan/plan plan/start_line plan/windows tables/chips tables/panels
 MODEL := $(TOP)/tests/harness/emulator/model.c $(TOP)/tests/harness/emulator/render.c
 SOURCES := $(PURE:%=$(TOP)/drivers/tinyoled/%.c) $(MODEL) kernel.c fixture.c
 OBJECTS := $(PURE:%=$(OUT)/%.o) $(addprefix $(OUT)/,model.o render.o kernel.o fixture.o)

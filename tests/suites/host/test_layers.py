@@ -25,10 +25,11 @@ DRIVER_LAYERS = {
     "scanout": "device panel config picture",
     "device": "panel",
     "panel": "chip config bus",
-    "chip": "config tables picture bus",
+    "chip": "config tables plan bus",
     "config": "tables picture",
     "tables": "picture",
-    "picture": "bus",
+    "plan": "picture bus",
+    "picture": "",
     "bus": "",
     "compat": "",
 }

@@ -1,15 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /**
- * DOC: picture overview
+ * DOC: plan overview
  *
- * This folder has the algorithms. geometry.h describes the format of a picture.
+ * This folder plans the cheapest way from what the chip's RAM holds to a new frame. chip/ calls
+ * this file, and sends the plan.
  *
- * scanout/ calls convert.c, which turns a client's pixels into that format. chip/ calls
- * this file, which plans the cheapest way from what the chip's RAM holds to a new frame. It
- * uses start_line.c to find out whether the picture has scrolled vertically, and windows.c
- * to choose which rectangles of RAM to write. Where transfers are slow, chain.c offers
- * another set of rectangles, which share transfers. column_scroll.c looks for a part that
- * has moved sideways.
+ * start_line.c finds out whether the picture has scrolled vertically, and windows.c chooses
+ * which rectangles of RAM to write. Where transfers are slow, chain.c offers another set of
+ * rectangles, which share transfers. column_scroll.c looks for a part that has moved sideways.
  *
  * All of this is pure computation on the caller's memory. It does no I/O and takes no
  * locks, so the unit tests run it on the host.

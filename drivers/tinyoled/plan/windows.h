@@ -6,7 +6,7 @@
 #include <linux/types.h>
 
 #include "../bus/cost.h"
-#include "geometry.h"
+#include "../picture/geometry.h"
 
 /*
  * This many windows cost about as much as all of the RAM. Room for more would push a
