@@ -7,7 +7,9 @@ from pathlib import Path
 from setuptools import Extension, setup
 from setuptools.command.build_ext import build_ext
 
-COMMON = [*glob("scripts/run/interpreter/*.c"), *glob("scripts/run/panel/*.c")]
+LIBRARY = glob("scripts/run/preload/*.c")
+HELPER = glob("scripts/run/helper/*.c")
+COMMON = [path for path in glob("scripts/run/*/*.c") if path not in LIBRARY + HELPER]
 FLAGS = ["-fvisibility=hidden", "-D_GNU_SOURCE"]
 
 
@@ -16,8 +18,7 @@ class BuildWithHelper(build_ext):  # type: ignore[misc]
 
     def build_extension(self, extension: Extension) -> None:
         super().build_extension(extension)
-        objects = self.compiler.compile(sorted(glob("scripts/run/helper/*.c") + COMMON),
-                                        f"{self.build_temp}/helper",
+        objects = self.compiler.compile(sorted(HELPER + COMMON), f"{self.build_temp}/helper",
                                         extra_postargs=[*FLAGS, "-D_FILE_OFFSET_BITS=64"])
         folder = Path(self.get_ext_fullpath(extension.name)).parent
         self.compiler.link_executable(objects, "tinyoled-run-helper", str(folder), ["pthread"])
@@ -25,6 +26,6 @@ class BuildWithHelper(build_ext):  # type: ignore[misc]
 
 setup(cmdclass={"build_ext": BuildWithHelper}, ext_modules=[
     # It is no Python module. Without a compiler, the command takes the system's copy.
-    Extension("tinyoled.libtinyoled-run", sorted(glob("scripts/run/preload/*.c") + COMMON),
+    Extension("tinyoled.libtinyoled-run", sorted(LIBRARY + COMMON),
               depends=glob("scripts/run/*/*.h"), libraries=["dl", "pthread"], optional=True,
               extra_compile_args=FLAGS)])

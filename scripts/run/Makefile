@@ -6,7 +6,7 @@ HELPER := $(dir $(OUT))tinyoled-run-helper
 CFLAGS ?= -O2
 
 COMPILE := $(CROSS_COMPILE)gcc $(CFLAGS) -Wall -D_GNU_SOURCE
-COMMON := $(wildcard interpreter/*.[ch] panel/*.[ch])
+COMMON := $(filter-out preload/% helper/%,$(wildcard */*.[ch]))
 # A static helper also works in a container that has another C library. Not every system has libc.a.
 STATIC := $(if $(filter /%,$(shell $(CROSS_COMPILE)gcc -print-file-name=libc.a)),-static -s)
 

@@ -24,7 +24,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "../panel/options.h"
+#include "../common/options.h"
 #include "ancestor.h"
 #include "supervisor.h"
 

@@ -14,7 +14,7 @@
 #include <sys/syscall.h>
 #include <unistd.h>
 
-#include "../panel/options.h"
+#include "../common/options.h"
 #include "caller.h"
 
 /* Linux 6.9 added this. It works even after the process's first thread has exited. */

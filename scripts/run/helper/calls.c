@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * Carries out another process's calls on /dev/i2c-N. The arguments are copied from its memory,
- * given to ../panel/i2c_dev.c as the preloaded library would give them, and copied back.
+ * given to ../i2c_dev/i2c_dev.c as the preloaded library would give them, and copied back.
  *
  * The caller's pointers may have another size than ours. So its structures are read as bytes,
  * and each function says how they are laid out.
@@ -15,7 +15,7 @@
 #include <sys/param.h>
 #include <unistd.h>
 
-#include "../panel/i2c_dev.h"
+#include "../i2c_dev/i2c_dev.h"
 #include "calls.h"
 
 #define MAX_WORD 8

@@ -13,7 +13,7 @@
 #include <sys/syscall.h>
 #include <unistd.h>
 
-#include "../panel/options.h"
+#include "../common/options.h"
 #include "filter.h"
 
 /* Every kernel that the driver supports has this, but Debian 11's headers do not. */

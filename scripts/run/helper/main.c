@@ -32,8 +32,8 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "../panel/files.h"
-#include "../panel/options.h"
+#include "../common/files.h"
+#include "../common/options.h"
 #include "../panel/timer.h"
 #include "ancestor.h"
 #include "caller.h"

@@ -13,8 +13,8 @@
 #include <sys/socket.h>
 #include <unistd.h>
 
-#include "../panel/clock.h"
-#include "../panel/options.h"
+#include "../common/clock.h"
+#include "../common/options.h"
 #include "stand_in.h"
 
 #define MAX_STAND_INS 256

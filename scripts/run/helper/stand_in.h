@@ -2,7 +2,7 @@
 /* The sockets that take the place of a program's /dev/i2c-N while it talks to the display. */
 #pragma once
 
-#include "../panel/i2c_dev.h"
+#include "../i2c_dev/i2c_dev.h"
 #include "caller.h"
 
 struct stand_in {

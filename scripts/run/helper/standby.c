@@ -11,7 +11,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "../panel/shared.h"
+#include "../shared/shared.h"
 #include "standby.h"
 
 /* Returns in a new supervisor. That needs fork(), since libc knows nothing of a raw clone(). */

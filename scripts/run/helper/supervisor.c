@@ -15,11 +15,11 @@
 #include <sys/socket.h>
 #include <unistd.h>
 
-#include "../panel/clock.h"
-#include "../panel/mux.h"
-#include "../panel/options.h"
+#include "../common/clock.h"
+#include "../common/options.h"
+#include "../i2c_dev/route.h"
+#include "../mux/mux.h"
 #include "../panel/panel.h"
-#include "../panel/route.h"
 #include "calls.h"
 #include "stand_in.h"
 #include "standby.h"

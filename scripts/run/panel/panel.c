@@ -3,9 +3,9 @@
 
 #include <string.h>
 
-#include "clock.h"
-#include "framebuffer.h"
-#include "options.h"
+#include "../common/clock.h"
+#include "../common/options.h"
+#include "../driver/framebuffer.h"
 #include "panel.h"
 
 /* Each needs a framebuffer, of which the kernel allows this many. */

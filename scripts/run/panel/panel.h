@@ -2,7 +2,7 @@
 /* An emulated chip at an I2C address, together with the real panel that shows its picture. */
 #pragma once
 
-#include "shared.h"
+#include "../shared/shared.h"
 
 #define PANEL_FIRST_ADDRESS 0x3c
 

@@ -23,9 +23,9 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "clock.h"
-#include "files.h"
-#include "options.h"
+#include "../common/clock.h"
+#include "../common/files.h"
+#include "../common/options.h"
 #include "timer.h"
 
 /* The timer sleeps in steps, because another write may bring the deadline forward. */

@@ -9,8 +9,8 @@
 
 #include <stdatomic.h>
 
-#include "clock.h"
-#include "options.h"
+#include "../common/clock.h"
+#include "../common/options.h"
 #include "timer.h"
 #include "transfer.h"
 

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * The first of the two ways in which `tinyoled run` catches a program's calls: a preloaded
- * library, which replaces libc's open(), read(), write() and ioctl(). ../panel/i2c_dev.c, to
+ * library, which replaces libc's open(), read(), write() and ioctl(). ../i2c_dev/i2c_dev.c, to
  * which it passes them, opens with an overview.
  *
  * The hooks in this file replace symbols, and not functions. libc has several symbols for
@@ -20,7 +20,7 @@
 #include <sys/uio.h>
 #include <unistd.h>
 
-#include "../panel/i2c_dev.h"
+#include "../i2c_dev/i2c_dev.h"
 #include "../panel/timer.h"
 
 /* The attributes that export hook_SYMBOL() as SYMBOL, so that the program calls it. */

@@ -34,10 +34,15 @@ DRIVER_LAYERS = {
     "compat": "",
 }
 RUN_LAYERS = {
-    "preload": "panel",
-    "helper": "panel",
-    "panel": "interpreter",
+    "preload": "i2c_dev panel",
+    "helper": "i2c_dev mux panel shared common",
+    "i2c_dev": "mux panel driver common",
+    "mux": "shared driver common",
+    "panel": "shared driver interpreter common",
+    "shared": "driver interpreter",
+    "driver": "interpreter common",
     "interpreter": "",
+    "common": "",
 }
 PACKAGE_LAYERS = {
     "__main__": "cli",

@@ -30,7 +30,7 @@ I2C_DEVICES = "/sys/bus/i2c/devices"
 # A display is initialised within this time. The program may run a fan, so it must not wait long.
 PATIENCE_S = 0.5
 
-# The options that scripts/run/panel/options.c reads, each from a variable such as TINYOLED_TURN.
+# The options that scripts/run/common/options.c reads, each from a variable such as TINYOLED_TURN.
 PASSED_ON = "turn", "keep_brightness", "pace"
 
 

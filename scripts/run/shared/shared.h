@@ -7,8 +7,8 @@
 #include <signal.h>
 #include <stdatomic.h>
 
+#include "../driver/scroll.h"
 #include "../interpreter/interpreter.h"
-#include "scroll.h"
 
 /* What one program leaves behind for the next. */
 struct panel_state {

@@ -8,9 +8,9 @@
 #include <sys/syscall.h>
 #include <unistd.h>
 
-#include "mux.h"
+#include "../mux/mux.h"
+#include "../panel/transfer.h"
 #include "route.h"
-#include "transfer.h"
 
 static const char no_channel[] =
 	"tinyoled: warning: the display is behind a multiplexer, and this program\n"

@@ -6,18 +6,18 @@
  * /dev/i2c-N. That fails once the driver has the panel. So `tinyoled run` emulates the chip for
  * such a program, and writes the picture that results to the driver's framebuffer.
  *
- * There are two ways to catch the program's calls: a preloaded library (../preload/), and a
- * seccomp filter with a supervising process (../helper/). Both pass them to this file:
+ * There are two ways to catch the program's calls: a preloaded library (preload/), and a
+ * seccomp filter with a supervising process (helper/). Both pass them to this file, and from
+ * here they go down through these folders:
  *
- *   i2c_dev.c        turns them into I2C messages, with the address that bus_file.c keeps
- *   route.c          passes a panel's messages on, and all others to mux.c or the kernel
- *   transfer.c       gives them to the interpreter, and keeps the program's pace
- *   ../interpreter/  turns them into pictures
- *   timer.c          shows a picture that the program has left unfinished
- *   panel.c          passes pictures to the real panel, and takes over the one that it shows
- *   framebuffer.c, scroll.c and driver.c use the driver's public files
+ *   i2c_dev/      turns them into I2C messages, and passes those for other devices to the kernel
+ *   mux/          stands in for a multiplexer that the program switches
+ *   panel/        takes a panel's messages, and decides when a picture is to be shown
+ *   shared/       holds the emulated chip in memory that a user's processes share
+ *   driver/       uses the kernel driver's framebuffer and sysfs files
+ *   interpreter/  is the emulated chip, which turns messages into pictures
  *
- * shared.c has the two locks. A mutex for the process protects its table of panels. A mutex
+ * shared/ has the two locks. A mutex for the process protects its table of panels. A mutex
  * in shared memory, which is taken second, protects the emulated chip.
  */
 
@@ -25,8 +25,8 @@
 #include <stdint.h>
 #include <string.h>
 
+#include "../common/options.h"
 #include "i2c_dev.h"
-#include "options.h"
 #include "route.h"
 
 static int set_address(const struct bus_file *bus, unsigned long request, void *argument)

@@ -8,8 +8,8 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "../common/options.h"
 #include "driver.h"
-#include "options.h"
 
 #define DEVICES	      "/sys/bus/i2c/devices/"
 #define LENGTH(array) (sizeof(array) / sizeof(*(array)))

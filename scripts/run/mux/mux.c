@@ -11,9 +11,9 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "../common/options.h"
+#include "../shared/shared.h"
 #include "mux.h"
-#include "options.h"
-#include "shared.h"
 
 #define MAX_BUSES 8
 
