@@ -11,11 +11,13 @@ from pathlib import Path
 
 from install_layout import (DEFAULT_PREFIX, TOP, VERSION, Layout, copy_module, installed_prefix,
                             remove_folder)
-from tinyoled.boot import all_units, kernel, parameters, systemd
-from tinyoled.boot.config_txt import Overlay
+from tinyoled.boot import kernel, systemd
 from tinyoled.boot.pi import PiBootConfig
 from tinyoled.commands import setup
+from tinyoled.config_txt.config_txt import Overlay
+from tinyoled.parameters import parameters
 from tinyoled.problem import Problem, run_and_report_errors, warn
+from tinyoled.services import all_units
 from tinyoled.system import headers, writing
 from tinyoled.system.files import command_output, run_command
 

@@ -11,7 +11,7 @@ import shutil
 import sys
 from pathlib import Path
 
-from tinyoled.boot.partition import OVERLAYS
+from tinyoled.config_txt.partition import OVERLAYS
 from tinyoled.problem import Problem
 from tinyoled.system import writing
 from tinyoled.system.files import read_value

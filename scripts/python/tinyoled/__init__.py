@@ -8,10 +8,14 @@ Draw on a panel that the tinyoled driver is running:
 The public API is Panel, Problem, tinyoled.luma.oled (a device for luma.oled scripts) and
 tinyoled.cli.main. The subpackages are internal to the `tinyoled` command and the installer:
 
-    commands/  the subcommands
-    boot/      the panel's lines in config.txt, or its systemd unit
-    render/    pictures and text
-    system/    what the running system has: panels, screens, processes, kernel headers
+    commands/    the subcommands
+    boot/        sets up panels for each boot, on a Raspberry Pi and elsewhere
+    hardware/    a Raspberry Pi's buses and pins, and what other overlays do with them
+    config_txt/  reads and edits config.txt
+    parameters/  reads and checks a panel's parameters
+    services/    systemd units and drop-ins
+    render/      pictures and text
+    system/      what the running system has: panels, screens, processes, kernel headers
 """
 
 from .problem import Problem

@@ -6,7 +6,7 @@ import sys
 from typing import Any
 
 from tinyoled import Problem
-from tinyoled.boot import parameters
+from tinyoled.parameters import parameters
 from PIL import Image
 
 from .. import kernels, panel_types, pictures

@@ -6,7 +6,7 @@ import shutil
 
 import pytest
 
-from tinyoled.boot import parameters
+from tinyoled.parameters import parameters
 from harness import build
 from harness.preview import Preview
 from harness.sandbox import Sandbox

@@ -127,4 +127,5 @@ def test_only_what_a_command_needs_is_imported():
 
     assert not imported("run", "/nonexistent") & {"argparse", "pathlib", "typing", "re"}
     assert "argparse" in imported("off")
-    assert not imported("off") & {"PIL", "subprocess", "tinyoled.boot"}
+    assert not imported("off") & {"PIL", "subprocess", "tinyoled.boot", "tinyoled.config_txt",
+                                  "tinyoled.parameters", "tinyoled.services"}

@@ -6,8 +6,9 @@ import os
 import pytest
 
 from tinyoled import Problem
-from tinyoled.boot import parameters, partition
 from tinyoled.boot.pi import PiBootConfig
+from tinyoled.config_txt import partition
+from tinyoled.parameters import parameters
 from tinyoled.system import screens
 
 STOCK = b"# For more options\ndtparam=audio=on\ndtoverlay=vc4-kms-v3d\n\n[cm5]\ndtoverlay=dwc2\n"

@@ -5,7 +5,7 @@ import pytest
 
 from harness import systems
 from harness.systems import SYSTEMS, Package
-from tinyoled.boot import unit_file
+from tinyoled.services import unit_file
 
 DRAWING = ["python3-pil", "fonts-dejavu-core", "fonts-spleen", "xfonts-base"]
 UNITS = "etc/systemd/system"

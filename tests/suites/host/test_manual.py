@@ -9,7 +9,8 @@ import pytest
 from harness import examples, manual, wiring
 from harness.host import TOP
 from harness.manual import DOCS, PAGES, README, TUTORIAL
-from tinyoled.boot import buses, parameters, pins
+from tinyoled.hardware import buses, pins
+from tinyoled.parameters import parameters
 
 FOR_BEGINNERS = [page for page in PAGES if not page.startswith(("reference/", "developers/"))]
 PRIVATE_WORDS = r"glass|heal(s|ed)?|mend(s|ed)?|sweeps?|bed|declares?|afresh|dear(est)?|models?"

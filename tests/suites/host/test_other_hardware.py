@@ -6,8 +6,8 @@ import re
 import pytest
 
 from tinyoled import Problem
-from tinyoled.boot import partition
 from tinyoled.boot.pi import PiBootConfig
+from tinyoled.config_txt import partition
 from tinyoled.system import screens
 from harness.systems import PI_4, PI_5
 

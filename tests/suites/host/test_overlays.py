@@ -6,7 +6,8 @@ import shutil
 
 import pytest
 
-from tinyoled.boot import parameters, pins
+from tinyoled.hardware import pins
+from tinyoled.parameters import parameters
 from harness import debian, devicetree, kernels, manual
 from harness.host import TOP, cached, run
 

@@ -14,8 +14,8 @@ import pytest
 from harness import firmware
 from harness.systems import PI_3, PI_4, PI_5
 from tinyoled import Problem
-from tinyoled.boot import partition
 from tinyoled.boot.pi import PiBootConfig
+from tinyoled.config_txt import partition
 from tinyoled.system import screens
 
 TINYOLED = "scripts/tinyoled"

@@ -8,7 +8,7 @@ import re
 
 import pytest
 
-from tinyoled.boot import parameters
+from tinyoled.parameters import parameters
 from harness import build, devicetree, manual
 from harness.host import TOP
 

@@ -10,7 +10,7 @@ import tomllib
 import pytest
 
 from tinyoled import cli
-from tinyoled.boot import parameters
+from tinyoled.parameters import parameters
 from harness import build, devicetree, kernels, released
 from harness.host import JOBS, TOP, run
 

@@ -8,8 +8,8 @@ import pytest
 from harness.host import run
 from harness.sandbox import shown
 from tinyoled import cli
-from tinyoled.boot.unit_file import exec_lines, service_settings
 from tinyoled.problem import Problem
+from tinyoled.services.unit_file import exec_lines, service_settings
 from tinyoled.system import executables
 
 PARSE = cli.build_parsers(["run"])[1]["run"].get_default("parse")

@@ -4,7 +4,7 @@
 import pytest
 
 from tinyoled import Problem
-from tinyoled.boot import parameters
+from tinyoled.parameters import parameters
 
 TINYOLED = "scripts/tinyoled"
 

@@ -3,7 +3,7 @@
 
 import pytest
 
-from tinyoled.boot import parameters
+from tinyoled.parameters import parameters
 from harness import devicetree
 from harness.systems import PI_3, PI_4, PI_5
 

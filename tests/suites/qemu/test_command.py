@@ -10,7 +10,7 @@ import pytest
 from harness.checks import assert_shows, assert_works, start_client, start_kms_client, take_messages
 from harness.command import booted_with, tinyoled
 from tinyoled import Problem
-from tinyoled.boot import parameters
+from tinyoled.parameters import parameters
 from harness import build, other_drivers, panel_types, pictures, symptoms
 from harness.panel import load_tree
 from harness.staging import in_debian

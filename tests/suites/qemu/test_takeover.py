@@ -5,8 +5,9 @@ import random
 
 import pytest
 
-from tinyoled.boot import normalize, parameters, stock_overlays
-from tinyoled.boot.config_txt import Overlay
+from tinyoled.boot import stock_overlays
+from tinyoled.config_txt.config_txt import Overlay
+from tinyoled.parameters import normalize, parameters
 from harness import build, other_drivers, pictures
 
 pytestmark = pytest.mark.heavy

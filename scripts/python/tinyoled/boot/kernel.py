@@ -5,10 +5,10 @@ from __future__ import annotations
 
 import re
 
+from ..config_txt import config_txt
 from ..problem import Problem
 from ..system.files import command_output
 from ..system.headers import MODULES, architecture
-from . import config_txt
 from .pi import PiBootConfig
 
 # For each family that can run both kinds of kernel: the file and the flavour of its 32-bit one.

@@ -7,16 +7,19 @@ import re
 from pathlib import Path
 from typing import Sequence
 
+from ..config_txt import config_txt, names, spi1
+from ..config_txt.block import BlockEditor
+from ..config_txt.config_file import ConfigFile
+from ..config_txt.config_txt import OUR_OVERLAYS, Overlay
+from ..config_txt.panel_lines import REMOVED, REPLACED
+from ..hardware import multiplexer
+from ..hardware.board import Board
+from ..parameters import parameters
+from ..parameters.normalize import Params, to_words
 from ..problem import Problem
 from ..system import screens
 from ..system.files import DEVICE_TREE, read_value
-from . import config_txt, multiplexer, names, parameters, spi1, stock_overlays
-from .block import BlockEditor
-from .board import Board
-from .config_file import ConfigFile
-from .config_txt import OUR_OVERLAYS, Overlay
-from .normalize import Params, to_words
-from .panel_lines import REMOVED, REPLACED
+from . import stock_overlays
 
 
 class PiBootConfig(ConfigFile):

@@ -8,11 +8,11 @@ from __future__ import annotations
 
 from pathlib import Path
 
+from ..config_txt.config_txt import FBTFT_CHIPS, Overlay
+from ..parameters import parameters
+from ..parameters.normalize import Params, to_words
 from ..problem import Problem
 from ..system.devices import Device
-from . import parameters
-from .config_txt import FBTFT_CHIPS, Overlay
-from .normalize import Params, to_words
 
 # The older drivers whose framebuffer has another depth than tinyoled's, and that depth.
 DEPTHS = {"ssd1307fb": 1, "fbtft": 16}

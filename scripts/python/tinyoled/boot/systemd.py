@@ -14,13 +14,15 @@ import time
 from pathlib import Path
 from typing import Sequence
 
+from ..config_txt import names
+from ..config_txt.config_txt import Overlay
+from ..parameters import parameters
+from ..parameters.normalize import Params, to_words
 from ..problem import Problem, naming
+from ..services import services
 from ..system import health
 from ..system.devices import I2C_DEVICES, Device, by_number
 from ..system.files import read_value
-from . import names, parameters, services
-from .config_txt import Overlay
-from .normalize import Params, to_words
 
 UNIT = services.PANEL.path
 BUS_WAIT_S = 30

@@ -6,11 +6,12 @@ from __future__ import annotations
 from dataclasses import replace
 from typing import Iterator
 
+from ..config_txt import config_txt, names
+from ..config_txt.config_txt import OUR_OVERLAYS, Overlay, is_boards_param
+from ..hardware.buses import Buses
+from ..parameters import parameters
+from ..parameters.normalize import normalize_params, to_words
 from ..problem import Finding, Problem
-from . import config_txt, names, parameters
-from .buses import Buses
-from .config_txt import OUR_OVERLAYS, Overlay, is_boards_param
-from .normalize import normalize_params, to_words
 from .pi import PiBootConfig
 
 

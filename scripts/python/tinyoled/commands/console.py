@@ -8,9 +8,9 @@ import os
 from contextlib import suppress
 from pathlib import Path
 
-from ..boot import services
 from ..panel import Panel
 from ..problem import Problem, warn
+from ..services import services
 from ..system import console_font, fbcon, health
 from ..system.console_font import ConsoleFont
 from ..system.devices import Device, bound_panels, open_framebuffer, running_panels, wait_for_panel

@@ -6,9 +6,10 @@ from __future__ import annotations
 import re
 from pathlib import Path
 
-from ..boot import config_txt, names, systemd
-from ..boot.config_txt import Overlay
+from ..boot import systemd
 from ..boot.pi import PiBootConfig
+from ..config_txt import config_txt, names
+from ..config_txt.config_txt import Overlay
 from ..problem import Finding
 from ..system.devices import CHIP_NAMES, Device, answering_addresses, i2c_devices
 from ..system.files import DEVICE_TREE, read_value

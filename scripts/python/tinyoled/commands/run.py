@@ -160,7 +160,7 @@ def run_with_options(args: Namespace) -> int:
             wait_for_panel(None)
         exec_program(args.command, variables, args.seccomp)
 
-    from ..boot import drop_in
+    from ..services import drop_in
 
     if args.refresh:
         return drop_in.refresh()

@@ -10,12 +10,12 @@ import re
 from pathlib import Path
 from typing import Callable, Union
 
-from ..boot import all_units, drop_in_settings, services
-from ..boot.parameters import read_words
-from ..boot.partition import has_overlays
 from ..boot.pi import PiBootConfig
 from ..boot.systemd import SystemdBootConfig, add_panel_now
+from ..config_txt.partition import has_overlays
+from ..parameters.parameters import read_words
 from ..problem import Problem
+from ..services import all_units, drop_in_settings, services
 from ..system import units
 from ..system.files import print_difference
 from ..system.writing import one_at_a_time

@@ -5,8 +5,8 @@ import argparse
 import itertools
 import time
 
-from ..boot import services
 from ..problem import Problem, exit_on_signals, needing_pillow
+from ..services import services
 from ..system import devices, health, units
 from ..system.readings import Monitor
 from ..system.restart import restart

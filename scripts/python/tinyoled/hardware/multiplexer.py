@@ -3,11 +3,11 @@
 
 from __future__ import annotations
 
+from ..config_txt.config_txt import Overlay
+from ..config_txt.location import CHANNEL_PATH, Location, node_at
+from ..parameters import parameters
+from ..parameters.normalize import Params, normalize_params
 from ..system.files import read_value
-from . import parameters
-from .config_txt import Overlay
-from .location import CHANNEL_PATH, Location, node_at
-from .normalize import Params, normalize_params
 
 DEFAULT_CHIP = "pca9548"
 

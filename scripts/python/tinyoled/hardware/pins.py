@@ -11,9 +11,10 @@ from __future__ import annotations
 
 from typing import Iterator, NamedTuple
 
-from . import other_overlays, parameters
+from ..config_txt.config_txt import Overlay
+from ..parameters import parameters
+from . import other_overlays
 from .buses import SPI_BUSES, Buses
-from .config_txt import Overlay
 
 DEFAULT_PINS = {
     "spi": {"dc_pin": "24", "reset_pin": "25"},

@@ -11,11 +11,11 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import NamedTuple
 
+from ..parameters import parameters
+from ..parameters.normalize import Params, normalize_params
 from ..problem import Problem
 from ..system.files import DEVICE_TREE
-from . import parameters
 from .location import Location
-from .normalize import Params, normalize_params
 
 LINE_LIMIT = 98
 BOM = "\xef\xbb\xbf"

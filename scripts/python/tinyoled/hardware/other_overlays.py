@@ -10,7 +10,7 @@ from __future__ import annotations
 import re
 from typing import NamedTuple
 
-from .config_txt import Overlay
+from ..config_txt.config_txt import Overlay
 
 
 class Needs(NamedTuple):

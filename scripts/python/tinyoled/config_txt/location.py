@@ -7,10 +7,10 @@ import re
 from pathlib import Path
 from typing import Iterable, NamedTuple
 
+from ..parameters import parameters
+from ..parameters.normalize import Params
 from ..system.devices import Device, Multiplexer
 from ..system.files import DEVICE_TREE, read_value
-from . import parameters
-from .normalize import Params
 
 # The path of a multiplexer's channel, with the node names that the i2c-mux overlay uses.
 CHANNEL_PATH = re.compile(r"(.+)/mux@(7[0-7])/i2c@([0-7])")

@@ -6,8 +6,9 @@ from __future__ import annotations
 import re
 from typing import NamedTuple
 
-from . import config_txt, parameters
-from .config_txt import Overlay
+from ..config_txt import config_txt
+from ..config_txt.config_txt import Overlay
+from ..parameters import parameters
 
 # The I2C buses of each family of Pi, with their default GPIOs. EARLY_BUSES is for a Pi 0 to 3.
 EARLY_BUSES: dict[str, tuple[int, ...]] = {"i2c0": (0, 1), "i2c1": (2, 3), "i2c2": ()}

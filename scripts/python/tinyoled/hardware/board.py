@@ -9,13 +9,15 @@ from __future__ import annotations
 
 from typing import Iterator
 
+from ..config_txt import names
+from ..config_txt.config_txt import Overlay
+from ..config_txt.location import CHANNEL_PATH, node_at
+from ..parameters import parameters
+from ..parameters.normalize import Params
 from ..problem import Problem
 from ..system.files import DEVICE_TREE
-from . import multiplexer, names, parameters, pins
+from . import multiplexer, pins
 from .buses import Buses
-from .config_txt import Overlay
-from .location import CHANNEL_PATH, node_at
-from .normalize import Params
 
 USE_I2C_GPIO = ("For a panel that never acknowledges, add the line dtoverlay=i2c-gpio, wire the "
                 "panel to its pins, and set i2c_gpio")

@@ -11,11 +11,11 @@ from __future__ import annotations
 from pathlib import Path
 from typing import NamedTuple
 
+from ..parameters.normalize import to_words
 from ..problem import Problem
 from . import config_txt
 from .config_txt import BOM, LINE_LIMIT, OUR_OVERLAYS, Overlay
 from .meaning import Line
-from .normalize import to_words
 from .panel_lines import END_OF_OVERLAY, REMOVED, REPLACED, STAND_IN, PanelLineEditor
 
 BEGIN = "# tinyoled: begin"

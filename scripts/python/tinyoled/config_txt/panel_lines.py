@@ -11,12 +11,13 @@ from __future__ import annotations
 from pathlib import Path
 from typing import Iterator
 
+from ..parameters import parameters
+from ..parameters.normalize import normalize_params
 from ..problem import Problem
-from . import config_txt, parameters
+from . import config_txt
 from .config_txt import SECTION, Overlay
 from .draft import Draft
 from .meaning import Line
-from .normalize import normalize_params
 
 REPLACED = "#tinyoled-replaced# "
 REMOVED = "#tinyoled-removed# "
