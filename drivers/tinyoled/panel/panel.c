@@ -66,11 +66,25 @@ bool tinyoled_panel_set_picture(struct tinyoled_panel *panel, const u64 *picture
 	return true;
 }
 
+/*
+ * Returns the picture that was requested last. It takes no lock, so the caller must keep
+ * tinyoled_panel_set_picture() from running while it reads that picture.
+ */
+const u64 *tinyoled_panel_picture(struct tinyoled_panel *panel)
+{
+	return panel->picture;
+}
+
 void tinyoled_panel_set_enabled(struct tinyoled_panel *panel, bool enabled)
 {
 	mutex_lock(&panel->requested.lock);
-	panel->requested.enabled = enabled;
+	WRITE_ONCE(panel->requested.enabled, enabled);
 	unlock_and_wake(panel);
+}
+
+bool tinyoled_panel_is_enabled(struct tinyoled_panel *panel)
+{
+	return READ_ONCE(panel->requested.enabled);
 }
 
 void tinyoled_panel_set_brightness(struct tinyoled_panel *panel, u8 brightness)

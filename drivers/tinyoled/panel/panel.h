@@ -61,6 +61,8 @@ void tinyoled_panel_set_brightness(struct tinyoled_panel *panel, u8 brightness);
 int tinyoled_panel_store_setting(struct tinyoled_panel *panel, enum tinyoled_setting id,
 				 const char *text);
 
+const u64 *tinyoled_panel_picture(struct tinyoled_panel *panel);
+bool tinyoled_panel_is_enabled(struct tinyoled_panel *panel);
 struct tinyoled_settings tinyoled_panel_settings(struct tinyoled_panel *panel);
 const struct tinyoled_config *tinyoled_panel_config(struct tinyoled_panel *panel);
 struct tinyoled_panel_stats tinyoled_panel_get_stats(struct tinyoled_panel *panel);

@@ -19,13 +19,16 @@ static u32 hash(const struct tinyoled_history *history, const u64 *picture)
 	return jhash(picture, history->words * sizeof(*picture), 0);
 }
 
+/* Call just before @picture is passed to the panel, while the last one can still be read. */
 void tinyoled_history_add(struct tinyoled_history *history, const u64 *picture,
 			  const struct tinyoled_submission *frame)
 {
+	if (!memcmp(history->last, picture, history->words * sizeof(*picture)))
+		return;
+
 	history->previous_hash = frame->console ? hash(history, history->last) : 0;
 	history->cursor = frame->cursor;
 	history->last_at = get_jiffies_64();
-	memcpy(history->last, picture, history->words * sizeof(*picture));
 }
 
 /*

@@ -8,18 +8,18 @@
 
 /**
  * struct tinyoled_history - the last two different pictures
+ * @last: the newest picture, which belongs to the panel's requested state
  * @words: the length of a picture
  * @cursor: the console's cursor is visible in @last
  * @last_at: when @last was submitted, in jiffies
  * @previous_hash: a hash of the picture before @last, or 0 unless the console drew @last
- * @last: the newest picture
  */
 struct tinyoled_history {
+	const u64 *last;
 	unsigned int words;
 	bool cursor;
 	u64 last_at;
 	u32 previous_hash;
-	u64 last[];
 };
 
 void tinyoled_history_add(struct tinyoled_history *history, const u64 *picture,

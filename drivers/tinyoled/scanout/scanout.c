@@ -12,8 +12,9 @@
  * history.c compares a frame with those before it, to recognise the console's blinking
  * cursor and a frame that has been cleared but not yet redrawn.
  *
- * @lock in &struct tinyoled_scanout protects all of the state here. It is taken before the
- * panel's lock, and is never held while waiting for the bus.
+ * @lock in &struct tinyoled_scanout protects all of the state here. The panel's picture is set
+ * only under that lock, so it may be read here too. The lock is taken before the panel's, and is
+ * never held while waiting for the bus.
  */
 
 #include <linux/mutex.h>
@@ -31,9 +32,8 @@
  * @owner: the client that drew last
  * @has_master: the DRM device has a master
  * @kms_is_exclusive: that master has drawn and its mode is still set, so fbdev may not draw
- * @enabled: @owner has not switched the display off
  * @canvas: @owner's frame in one bit a pixel
- * @history: the pictures that were last passed to the panel
+ * @history: what is known of the pictures that were last passed to the panel
  * @picture: scratch space for @canvas after rotation. The memory of @canvas follows it.
  */
 struct tinyoled_scanout {
@@ -41,20 +41,18 @@ struct tinyoled_scanout {
 	enum tinyoled_client owner;
 	bool has_master;
 	bool kms_is_exclusive;
-	bool enabled;
 
 	struct tinyoled_canvas canvas;
-	struct tinyoled_history *history;
+	struct tinyoled_history history;
 	u64 picture[];
 };
 
 /* Asks for the display to be on or off. Returns false if that was the case already. */
 static bool set_enabled(struct tinyoled_device *tdev, bool enabled)
 {
-	if (tdev->scanout->enabled == enabled)
+	if (tinyoled_panel_is_enabled(tdev->panel) == enabled)
 		return false;
 
-	WRITE_ONCE(tdev->scanout->enabled, enabled);
 	tinyoled_panel_set_enabled(tdev->panel, enabled);
 	return true;
 }
@@ -81,30 +79,30 @@ static void convert_frame(struct tinyoled_device *tdev, const struct tinyoled_su
 static int submit_locked(struct tinyoled_device *tdev, const struct tinyoled_submission *frame)
 {
 	struct tinyoled_scanout *scanout = tdev->scanout;
+	struct tinyoled_history *history = &scanout->history;
 	enum tinyoled_origin origin;
 	bool changed;
 
 	lockdep_assert_held(&scanout->lock);
 
 	convert_frame(tdev, frame);
-	origin = tinyoled_history_origin(scanout->history, scanout->picture, frame);
+	origin = tinyoled_history_origin(history, scanout->picture, frame);
 	/*
 	 * Many programs clear the framebuffer, compute for a while and then draw. Showing
 	 * the cleared frame would make the panel flicker, and would double the bus traffic.
 	 * So it is refused for now, and the caller submits it again if nothing follows.
 	 */
-	if (origin != TINYOLED_FROM_CURSOR_BLINK && scanout->enabled &&
+	if (origin != TINYOLED_FROM_CURSOR_BLINK && tinyoled_panel_is_enabled(tdev->panel) &&
 	    scanout->owner == frame->client &&
-	    tinyoled_history_looks_cleared(scanout->history, scanout->picture, frame->completeness))
+	    tinyoled_history_looks_cleared(history, scanout->picture, frame->completeness))
 		return -EAGAIN;
 
 	WRITE_ONCE(scanout->owner, frame->client);
 	scanout->kms_is_exclusive = frame->client == TINYOLED_KMS && scanout->has_master;
 
 	/* Set the picture first, so that the display does not come on with the old one. */
+	tinyoled_history_add(history, scanout->picture, frame);
 	changed = tinyoled_panel_set_picture(tdev->panel, scanout->picture, origin);
-	if (changed)
-		tinyoled_history_add(scanout->history, scanout->picture, frame);
 	return set_enabled(tdev, true) || changed;
 }
 
@@ -199,28 +197,20 @@ enum tinyoled_client tinyoled_scanout_owner(struct tinyoled_device *tdev)
 	return READ_ONCE(tdev->scanout->owner);
 }
 
-bool tinyoled_scanout_is_enabled(struct tinyoled_device *tdev)
-{
-	return READ_ONCE(tdev->scanout->enabled);
-}
-
 int tinyoled_scanout_init(struct tinyoled_device *tdev)
 {
 	const struct tinyoled_config *cfg = tinyoled_panel_config(tdev->panel);
 	size_t pages_size = tinyoled_bank_count(cfg) * TINYOLED_CANVAS_BYTES;
 	unsigned int words = tinyoled_picture_words(cfg);
-	struct tinyoled_history *history;
 	struct tinyoled_scanout *scanout;
 
-	/* These are two allocations, because one would be rounded up to the next slab size. */
 	scanout = drmm_kzalloc(&tdev->drm, struct_size(scanout, picture, words) + pages_size,
 			       GFP_KERNEL);
-	history = drmm_kzalloc(&tdev->drm, struct_size(history, last, words), GFP_KERNEL);
-	if (!scanout || !history)
+	if (!scanout)
 		return -ENOMEM;
 
-	history->words = words;
-	scanout->history = history;
+	scanout->history.words = words;
+	scanout->history.last = tinyoled_panel_picture(tdev->panel);
 	mutex_init(&scanout->lock);
 	scanout->canvas.pages = (u8 *)&scanout->picture[words];
 	scanout->canvas.width = tdev->mode.hdisplay;

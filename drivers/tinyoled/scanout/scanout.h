@@ -13,6 +13,5 @@ void tinyoled_scanout_wait(struct tinyoled_device *tdev);
 void tinyoled_scanout_set_master(struct tinyoled_device *tdev, bool has_master);
 void tinyoled_scanout_end_exclusive(struct tinyoled_device *tdev);
 enum tinyoled_client tinyoled_scanout_owner(struct tinyoled_device *tdev);
-bool tinyoled_scanout_is_enabled(struct tinyoled_device *tdev);
 
 #endif

@@ -51,7 +51,7 @@ static ssize_t setting_show(struct device *dev, struct device_attribute *attr, c
 static void redraw(struct tinyoled_device *tdev)
 {
 	/* A redraw would switch a sleeping panel on, and its next frame is converted anyway. */
-	if (!tinyoled_scanout_is_enabled(tdev))
+	if (!tinyoled_panel_is_enabled(tdev->panel))
 		return;
 
 	if (tinyoled_scanout_owner(tdev) == TINYOLED_KMS)
@@ -107,7 +107,7 @@ static ssize_t client_show(struct device *dev, struct device_attribute *attr, ch
 	static const char *const names[] = { [TINYOLED_FBDEV] = "fbdev", [TINYOLED_KMS] = "kms" };
 	struct tinyoled_device *tdev = dev_get_drvdata(dev);
 
-	if (!tinyoled_scanout_is_enabled(tdev))
+	if (!tinyoled_panel_is_enabled(tdev->panel))
 		return sysfs_emit(buf, "none\n");
 
 	return sysfs_emit(buf, "%s\n", names[tinyoled_scanout_owner(tdev)]);
