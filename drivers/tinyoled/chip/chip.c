@@ -36,7 +36,7 @@ static int send_lower_bank(struct tinyoled_chip *chip, const struct tinyoled_fra
 	if (!ram)
 		return 0;
 
-	plan = tinyoled_plan_in_place(&chip->planner, ram, frame->lower_bank);
+	plan = tinyoled_plan_in_place(&chip->planner, ram, frame->lower_bank, chip->in_page_mode);
 	return tinyoled_chip_send_plan(chip, ram, frame->lower_bank, &plan);
 }
 
@@ -189,7 +189,8 @@ int tinyoled_chip_update(struct tinyoled_chip *chip, const struct tinyoled_frame
 
 	/* The datasheets forbid writing to RAM during a marquee, and stopping it corrupts RAM. */
 	if (tinyoled_marquee_is_active(&chip->marquee)) {
-		plan = tinyoled_plan_in_place(&chip->planner, &chip->ram, frame);
+		plan = tinyoled_plan_in_place(&chip->planner, &chip->ram, frame,
+					      chip->in_page_mode);
 		if (!plan.list->count && !memcmp(marquee, &chip->marquee, sizeof(*marquee)))
 			return tinyoled_chip_send_commands(chip);
 
@@ -201,9 +202,10 @@ int tinyoled_chip_update(struct tinyoled_chip *chip, const struct tinyoled_frame
 	}
 
 	if (chip->cfg->move_start_line && !tinyoled_marquee_is_active(marquee))
-		plan = tinyoled_plan_best(&chip->planner, &chip->ram, frame);
+		plan = tinyoled_plan_best(&chip->planner, &chip->ram, frame, chip->in_page_mode);
 	else
-		plan = tinyoled_plan_in_place(&chip->planner, &chip->ram, frame);
+		plan = tinyoled_plan_in_place(&chip->planner, &chip->ram, frame,
+					      chip->in_page_mode);
 
 	if (!tinyoled_marquee_is_active(marquee)) {
 		ret = tinyoled_chip_try_column_scroll(chip, frame, &plan);
@@ -271,8 +273,8 @@ int tinyoled_chip_restore_addressing(struct tinyoled_chip *chip)
 	if (!tinyoled_uses_page_mode(chip->cfg)) {
 		queue_add(&chip->queue, OLED_ADDRESS_MODE, OLED_HORIZONTAL_MODE);
 		tinyoled_queue_whole_window(chip);
+		chip->in_page_mode = false;
 	}
-	chip->planner.switched_to_page_mode = false;
 	tinyoled_chip_invalidate_pointer(chip);
 	return tinyoled_chip_send_commands(chip);
 }

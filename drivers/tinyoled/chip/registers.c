@@ -48,14 +48,14 @@ void tinyoled_queue_whole_window(struct tinyoled_chip *chip)
  */
 void tinyoled_queue_addressing_mode(struct tinyoled_chip *chip, bool for_chain)
 {
-	if (chip->planner.page_mode || chip->planner.switched_to_page_mode == for_chain)
+	if (tinyoled_uses_page_mode(chip->cfg) || chip->in_page_mode == for_chain)
 		return;
 
 	if (for_chain)
 		tinyoled_queue_whole_window(chip);
 	queue_add(&chip->queue, OLED_ADDRESS_MODE,
 		  for_chain ? OLED_PAGE_MODE : OLED_HORIZONTAL_MODE);
-	chip->planner.switched_to_page_mode = for_chain;
+	chip->in_page_mode = for_chain;
 	tinyoled_chip_invalidate_pointer(chip);
 }
 
@@ -74,7 +74,7 @@ void tinyoled_queue_all_registers(struct tinyoled_chip *chip, struct tinyoled_di
 	if (!type->page_mode_only)
 		queue_add(queue, OLED_ADDRESS_MODE,
 			  cfg->page_mode ? OLED_PAGE_MODE : OLED_HORIZONTAL_MODE);
-	chip->planner.switched_to_page_mode = false;
+	chip->in_page_mode = tinyoled_uses_page_mode(cfg);
 	if (!cfg->page_mode)
 		queue_sequence(queue, &type->extra_init);
 

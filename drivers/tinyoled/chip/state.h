@@ -48,6 +48,7 @@ struct tinyoled_display_regs {
  * @bus: the transport to the chip
  * @cfg: its configuration. Detection may point this at the SH1106's configuration instead.
  * @ram: a copy of its RAM. Only a chip of one bank ever moves its start line or scrolls columns.
+ * @in_page_mode: its addressing mode. One that has other modes is in this one only for a chain.
  * @regs: the display registers, as they were last sent
  * @marquee: the continuous scrolling that is running, if any
  * @resend_start_line: send the start line again, with the next range of a window
@@ -66,6 +67,7 @@ struct tinyoled_chip {
 	const struct tinyoled_config *cfg;
 
 	struct tinyoled_ram ram;
+	bool in_page_mode;
 	struct tinyoled_display_regs regs;
 	struct tinyoled_marquee marquee;
 	bool resend_start_line;

@@ -166,13 +166,14 @@ static unsigned int draft_cost(const struct tinyoled_planner *pl, unsigned int c
  * tinyoled_try_chain() - replace a list of windows with a chain, if that is clearly cheaper
  * @pl: the planner, which still has the spans of the update
  * @list: the result of the last call of tinyoled_choose_windows()
+ * @in_page_mode: the chip is in page addressing mode now
  *
  * A chain that has to switch the chip to page mode must also pay for switching it back.
  */
-void tinyoled_try_chain(struct tinyoled_planner *pl, struct tinyoled_window_list *list)
+void tinyoled_try_chain(struct tinyoled_planner *pl, struct tinyoled_window_list *list,
+			bool in_page_mode)
 {
-	bool must_switch = !pl->page_mode && !pl->switched_to_page_mode;
-	unsigned int margin = MARGIN_COMMANDS + (must_switch ? LEAVE_COMMANDS : 0);
+	unsigned int margin = MARGIN_COMMANDS + (in_page_mode ? 0 : LEAVE_COMMANDS);
 
 	if (!pl->can_chain || !list->count)
 		return;
@@ -184,7 +185,7 @@ void tinyoled_try_chain(struct tinyoled_planner *pl, struct tinyoled_window_list
 
 	move_longest_to_end(&pl->draft);
 	order_by_nearest(pl);
-	pl->draft.cost = draft_cost(pl, must_switch ? ENTER_COMMANDS : 0);
+	pl->draft.cost = draft_cost(pl, in_page_mode ? 0 : ENTER_COMMANDS);
 	if (pl->draft.cost + 2 * margin * pl->cost.byte >= list->cost)
 		return;
 

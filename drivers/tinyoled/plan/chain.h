@@ -5,6 +5,7 @@
 
 #include "windows.h"
 
-void tinyoled_try_chain(struct tinyoled_planner *pl, struct tinyoled_window_list *list);
+void tinyoled_try_chain(struct tinyoled_planner *pl, struct tinyoled_window_list *list,
+			bool in_page_mode);
 
 #endif

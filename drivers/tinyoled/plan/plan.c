@@ -34,13 +34,13 @@ static void plan_rows(struct tinyoled_planner *pl, const struct tinyoled_ram *ra
 	tinyoled_choose_windows(pl, dirty, last, list);
 }
 
-/* Plans the update to @frame without moving the start line. */
+/* Plans the update to @frame without moving the start line. See tinyoled_plan_best(). */
 struct tinyoled_plan tinyoled_plan_in_place(struct tinyoled_planner *pl,
 					    const struct tinyoled_ram *ram,
-					    const struct tinyoled_frame *frame)
+					    const struct tinyoled_frame *frame, bool in_page_mode)
 {
 	plan_rows(pl, ram, frame, ram->start_line, ~0ULL, ram->last_window, &pl->in_place);
-	tinyoled_try_chain(pl, &pl->in_place);
+	tinyoled_try_chain(pl, &pl->in_place, in_page_mode);
 	return (struct tinyoled_plan){ .start_line = ram->start_line, .list = &pl->in_place };
 }
 
@@ -80,18 +80,19 @@ static bool should_realign(const struct tinyoled_ram *ram, const struct tinyoled
  * @pl: the planner, which holds the plan's windows until the next plan is made
  * @ram: what the chip holds
  * @frame: the picture to show
+ * @in_page_mode: the chip is in page addressing mode now, so a chain need not switch it
  *
  * Return: the plan to send.
  */
 struct tinyoled_plan tinyoled_plan_best(struct tinyoled_planner *pl, const struct tinyoled_ram *ram,
-					const struct tinyoled_frame *frame)
+					const struct tinyoled_frame *frame, bool in_page_mode)
 {
 	struct tinyoled_fit here = tinyoled_current_fit(ram, frame), best;
 	struct tinyoled_plan stay, move;
 	unsigned int cost;
 
 	if (ram->invalid_pages || !here.bytes)
-		return tinyoled_plan_in_place(pl, ram, frame);
+		return tinyoled_plan_in_place(pl, ram, frame, in_page_mode);
 
 	if (should_realign(ram, frame)) {
 		best = (struct tinyoled_fit){
@@ -103,7 +104,7 @@ struct tinyoled_plan tinyoled_plan_best(struct tinyoled_planner *pl, const struc
 
 	best = tinyoled_find_best_fit(ram, frame, here);
 	if (best.start_line == here.start_line)
-		return tinyoled_plan_in_place(pl, ram, frame);
+		return tinyoled_plan_in_place(pl, ram, frame, in_page_mode);
 
 	move = plan_move(pl, ram, frame, best);
 	cost = move.early->cost + move.list->cost + pl->cost.transfer + pl->cost.byte;
@@ -112,7 +113,7 @@ struct tinyoled_plan tinyoled_plan_best(struct tinyoled_planner *pl, const struc
 	if (cost < here.bytes * pl->cost.byte)
 		return move;
 
-	stay = tinyoled_plan_in_place(pl, ram, frame);
+	stay = tinyoled_plan_in_place(pl, ram, frame, in_page_mode);
 	return cost < stay.list->cost ? move : stay;
 }
 

@@ -22,9 +22,9 @@ struct tinyoled_plan {
 
 struct tinyoled_plan tinyoled_plan_in_place(struct tinyoled_planner *pl,
 					    const struct tinyoled_ram *ram,
-					    const struct tinyoled_frame *frame);
+					    const struct tinyoled_frame *frame, bool in_page_mode);
 struct tinyoled_plan tinyoled_plan_best(struct tinyoled_planner *pl, const struct tinyoled_ram *ram,
-					const struct tinyoled_frame *frame);
+					const struct tinyoled_frame *frame, bool in_page_mode);
 void tinyoled_plan_apply(struct tinyoled_ram *ram, const struct tinyoled_frame *frame,
 			 unsigned int start_line, u64 rows);
 

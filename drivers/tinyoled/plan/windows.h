@@ -60,8 +60,6 @@ struct tinyoled_span {
  * @nibbles_set_pointer: a command for one nibble of the column is known to leave the rest of the
  *	RAM pointer as it is
  * @can_chain: the windows may be sent as a chain
- * @switched_to_page_mode: the last chain has left the chip in page addressing mode, and other
- *	windows have to switch it back
  * @window_bytes: how many data bytes cost as much as one more window
  * @spans: the dirty bytes of the current update
  * @span_count: the length of @spans
@@ -76,7 +74,6 @@ struct tinyoled_planner {
 	bool page_mode;
 	bool nibbles_set_pointer;
 	bool can_chain;
-	bool switched_to_page_mode;
 
 	unsigned int window_bytes;
 	struct tinyoled_span spans[TINYOLED_COLUMNS];

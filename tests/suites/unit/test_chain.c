@@ -83,12 +83,12 @@ static void test_pictures(void)
 	start(slow_bus(1 + random_below(random_below(2) ? 40 : 1056)));
 	fx.refuses_above = random_below(2) * random_below(200);
 	for (int step = 0; step < 12; step++) {
-		bool was_switched = fx.chip.planner.switched_to_page_mode;
+		bool was_in_page_mode = fx.chip.in_page_mode;
 
 		scatter(random_below(random_below(2) ? 4 : 200));
 		fixture_show(&fx, picture, NULL);
 		fixture_expect(&fx, picture);
-		switches_back += was_switched && !fx.chip.planner.switched_to_page_mode;
+		switches_back += was_in_page_mode && !fx.chip.in_page_mode;
 
 		for (int pieces = random_below(4) ? 0 : 3; pieces; pieces--)
 			tinyoled_chip_refresh_step(&fx.chip, &refresh_position, 64);
