@@ -141,18 +141,21 @@ static void advance(struct tinyoled_transfer *xfer, size_t count)
 }
 
 /*
- * Writes the bytes that were held back and then @buf, in as many transfers as needed. The
- * chip keeps its place between transfers, so they can be split anywhere, even within a
+ * Writes the bytes that were held back and then those of @rest, in as many transfers as needed.
+ * After an error, @rest holds what has not arrived.
+ *
+ * The chip keeps its place between transfers, so they can be split anywhere, even within a
  * command. If the adapter refuses a length, shorter ones are tried.
  */
-int tinyoled_bus_write(struct tinyoled_bus *bus, enum tinyoled_dc dc, const u8 *buf, size_t len)
+static int write_in_parts(struct tinyoled_bus *bus, struct tinyoled_transfer *rest)
 {
-	struct tinyoled_transfer rest = { dc, buf, len, bus->held, bus->held_len };
 	unsigned int max_len = bus->cost.max_len;
 
+	rest->prefix = bus->held;
+	rest->prefix_len = bus->held_len;
 	bus->held_len = 0;
-	while (rest.len) {
-		struct tinyoled_transfer part = first_part(&rest, max_len);
+	while (rest->len) {
+		struct tinyoled_transfer part = first_part(rest, max_len);
 		int ret = write_and_time(bus, &part);
 
 		if (ret == -EMSGSIZE && wire_len(&part) > 1) {
@@ -170,9 +173,14 @@ int tinyoled_bus_write(struct tinyoled_bus *bus, enum tinyoled_dc dc, const u8 *
 			bus->ideal_cost.max_len = max_len;
 			bus->cost.max_len = max_len;
 		}
-		advance(&rest, part.prefix_len + part.len);
+		advance(rest, part.prefix_len + part.len);
 	}
 	return 0;
+}
+
+int tinyoled_bus_write(struct tinyoled_bus *bus, enum tinyoled_dc dc, const u8 *buf, size_t len)
+{
+	return write_in_parts(bus, &(struct tinyoled_transfer){ dc, buf, len });
 }
 
 static void hold_back(struct tinyoled_bus *bus, enum tinyoled_dc dc, const u8 *buf, size_t len)
@@ -189,20 +197,19 @@ static void hold_back(struct tinyoled_bus *bus, enum tinyoled_dc dc, const u8 *b
  * @bus: the bus
  * @commands: the commands
  * @command_len: the length of @commands
- * @data: the data
- * @len: the length of @data, which is at least 1
+ * @data: at least one byte of data. After an error, this holds the bytes that have not arrived.
  * @chain: another window follows at once, with at most TINYOLED_CHAIN_COMMANDS commands. So
  *	this one may be held back, to share that window's transfer.
  *
  * Return: 0 or the bus's error. After an error, the windows that were held back are lost too.
  */
 int tinyoled_bus_write_window(struct tinyoled_bus *bus, const u8 *commands, size_t command_len,
-			      const u8 *data, size_t len, bool chain)
+			      struct tinyoled_transfer *data, bool chain)
 {
 	int ret;
 
 	if (bus->held_len || (tinyoled_should_join(&bus->cost, command_len) &&
-			      !tinyoled_timing_needs_pair(&bus->timing, len))) {
+			      !tinyoled_timing_needs_pair(&bus->timing, data->len))) {
 		hold_back(bus, TINYOLED_COMMAND, commands, command_len);
 	} else {
 		ret = tinyoled_bus_write(bus, TINYOLED_COMMAND, commands, command_len);
@@ -210,10 +217,10 @@ int tinyoled_bus_write_window(struct tinyoled_bus *bus, const u8 *commands, size
 			return ret;
 	}
 
-	if (!chain || !tinyoled_should_chain(&bus->cost, bus->held_len, len))
-		return tinyoled_bus_write(bus, TINYOLED_DATA, data, len);
+	if (!chain || !tinyoled_should_chain(&bus->cost, bus->held_len, data->len))
+		return write_in_parts(bus, data);
 
-	hold_back(bus, TINYOLED_DATA, data, len);
+	hold_back(bus, data->dc, data->buf, data->len);
 	return 0;
 }
 

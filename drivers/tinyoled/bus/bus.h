@@ -91,7 +91,7 @@ void tinyoled_bus_update_cost(struct tinyoled_bus *bus);
 unsigned int tinyoled_bus_max_window_len(const struct tinyoled_bus *bus, u32 ns);
 int tinyoled_bus_write(struct tinyoled_bus *bus, enum tinyoled_dc dc, const u8 *buf, size_t len);
 int tinyoled_bus_write_window(struct tinyoled_bus *bus, const u8 *commands, size_t command_len,
-			      const u8 *data, size_t len, bool chain);
+			      struct tinyoled_transfer *data, bool chain);
 int tinyoled_bus_read(struct tinyoled_bus *bus, enum tinyoled_dc dc, u8 *buf, size_t len);
 
 #endif

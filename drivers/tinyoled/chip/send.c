@@ -51,17 +51,17 @@ static int send_window(struct tinyoled_chip *chip, struct tinyoled_ram *ram, boo
 {
 	struct tinyoled_window w = ram->last_window;
 	unsigned int commands = chip->queue.len;
-	unsigned long before = chip->bus->bytes + chip->bus->held_len + commands;
+	struct tinyoled_transfer data = { TINYOLED_DATA, chip->data };
 	u8 *out = chip->data;
-	int ret, arrived;
+	int ret;
 
 	for (unsigned int page = w.p1; page <= w.p2; page++)
 		for (unsigned int x = w.x1; x <= w.x2; x++)
 			*out++ = ram->columns[x] >> 8 * page;
 
+	data.len = out - chip->data;
 	chip->queue.len = 0;
-	ret = tinyoled_bus_write_window(chip->bus, chip->queue.bytes, commands, chip->data,
-					out - chip->data, chain);
+	ret = tinyoled_bus_write_window(chip->bus, chip->queue.bytes, commands, &data, chain);
 	if (!ret)
 		return 0;
 
@@ -69,8 +69,7 @@ static int send_window(struct tinyoled_chip *chip, struct tinyoled_ram *ram, boo
 	 * Invalidate only the pages that did not arrive. If the whole window were sent
 	 * again, a noisy bus might never finish a frame.
 	 */
-	arrived = chip->bus->bytes - before;
-	ram->invalid_pages |= GENMASK(w.p2, w.p1 + max(arrived, 0) / (w.x2 - w.x1 + 1));
+	ram->invalid_pages |= GENMASK(w.p2, w.p2 + 1 - DIV_ROUND_UP(data.len, w.x2 - w.x1 + 1));
 	return ret;
 }
 

@@ -22,19 +22,24 @@ static int take_time(struct tinyoled_bus *bus, const struct tinyoled_transfer *x
 	return 0;
 }
 
-static void send_frames(int count)
+static void send_window(size_t command_len, size_t len)
 {
 	static const u8 bytes[1024];
+	struct tinyoled_transfer data = { TINYOLED_DATA, bytes, len };
 
+	tinyoled_bus_write_window(&bus, bytes, command_len, &data, false);
+}
+
+static void send_frames(int count)
+{
 	while (count--) {
 		size_t len = 512 + random_below(513);
 
 		arrived = 0;
-		tinyoled_bus_write_window(&bus, bytes, 6, bytes, len, false);
+		send_window(6, len);
 		CHECK(arrived == 6 + len, "%zu of %zu\n", arrived, len);
 		for (int windows = 4; windows; windows--)
-			tinyoled_bus_write_window(&bus, bytes, 3, bytes, 1 + random_below(40),
-						  false);
+			send_window(3, 1 + random_below(40));
 		tinyoled_bus_update_cost(&bus);
 	}
 }
@@ -77,9 +82,7 @@ static void test_cost_falls_with_long_transfers_alone(void)
 
 	host_ns = 500000;
 	for (int frame = 0; frame < 40; frame++) {
-		static const u8 bytes[300];
-
-		tinyoled_bus_write_window(&bus, bytes, 6, bytes, 300, false);
+		send_window(6, 300);
 		tinyoled_bus_update_cost(&bus);
 	}
 	CHECK(bus.cost.transfer == 220, "%u\n", bus.cost.transfer);
