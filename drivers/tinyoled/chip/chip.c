@@ -24,20 +24,8 @@
 /* Makes the next update send all of the RAM. */
 static void invalidate_ram(struct tinyoled_chip *chip)
 {
-	for (struct tinyoled_ram *ram = &chip->ram; ram; ram = ram->lower_bank)
-		ram->invalid_pages = 0xff;
-}
-
-static int send_lower_bank(struct tinyoled_chip *chip, const struct tinyoled_frame *frame)
-{
-	struct tinyoled_ram *ram = chip->ram.lower_bank;
-	struct tinyoled_plan plan;
-
-	if (!ram)
-		return 0;
-
-	plan = tinyoled_plan_in_place(&chip->planner, ram, frame->lower_bank, chip->in_page_mode);
-	return tinyoled_chip_send_plan(chip, ram, frame->lower_bank, &plan);
+	for (unsigned int bank = 0; bank < chip->cfg->type->banks; bank++)
+		chip->banks[bank].invalid_pages = 0xff;
 }
 
 /*
@@ -54,7 +42,9 @@ static int resend_registers(struct tinyoled_chip *chip)
 /* Sends the invalid pages one by one, so that on a noisy bus an error loses only one of them. */
 static int resend_invalid_pages(struct tinyoled_chip *chip)
 {
-	for (struct tinyoled_ram *ram = &chip->ram; ram; ram = ram->lower_bank) {
+	for (unsigned int bank = 0; bank < chip->cfg->type->banks; bank++) {
+		struct tinyoled_ram *ram = &chip->banks[bank];
+
 		while (ram->invalid_pages) {
 			u8 page = __ffs(ram->invalid_pages);
 			struct tinyoled_window w = { 0, chip->cfg->type->columns - 1, page, page };
@@ -96,8 +86,7 @@ int tinyoled_chip_init(struct tinyoled_chip *chip, struct tinyoled_display_regs 
 	chip->planner.page_mode = tinyoled_uses_page_mode(chip->cfg);
 	chip->planner.nibbles_set_pointer = type->page_mode_only;
 	memset(&chip->marquee, 0, sizeof(chip->marquee));
-	memset(chip->ram.columns, 0, sizeof(chip->ram.columns));
-	chip->ram.start_line = 0;
+	memset(chip->banks, 0, type->banks * sizeof(*chip->banks));
 	invalidate_ram(chip);
 
 	/* Detection may have changed the type since the chip was resynchronised. */
@@ -137,8 +126,8 @@ unsigned int tinyoled_chip_count_invalid_pages(const struct tinyoled_chip *chip)
 {
 	unsigned int count = 0;
 
-	for (const struct tinyoled_ram *ram = &chip->ram; ram; ram = ram->lower_bank)
-		count += hweight8(ram->invalid_pages);
+	for (unsigned int bank = 0; bank < chip->cfg->type->banks; bank++)
+		count += hweight8(chip->banks[bank].invalid_pages);
 	return count;
 }
 
@@ -162,13 +151,33 @@ int tinyoled_chip_resend_all(struct tinyoled_chip *chip)
 bool tinyoled_chip_needs_init(const struct tinyoled_chip *chip,
 			      const struct tinyoled_marquee *marquee)
 {
-	return chip->ram.start_line && tinyoled_marquee_needs_start_line_zero(marquee);
+	return chip->banks[0].start_line && tinyoled_marquee_needs_start_line_zero(marquee);
+}
+
+/* Sends what differs in one bank. With @in_place, nothing that the RAM holds is moved. */
+static int update_bank(struct tinyoled_chip *chip, struct tinyoled_ram *ram,
+		       const struct tinyoled_frame *frame, bool in_place)
+{
+	struct tinyoled_plan plan;
+
+	if (chip->cfg->move_start_line && !in_place)
+		plan = tinyoled_plan_best(&chip->planner, ram, frame, chip->in_page_mode);
+	else
+		plan = tinyoled_plan_in_place(&chip->planner, ram, frame, chip->in_page_mode);
+
+	if (!in_place) {
+		int ret = tinyoled_chip_try_column_scroll(chip, ram, frame, &plan);
+
+		if (ret)
+			return ret;
+	}
+	return tinyoled_chip_send_plan(chip, ram, frame, &plan);
 }
 
 /**
  * tinyoled_chip_update() - send whatever differs from what the chip holds
  * @chip: a chip that has been initialised
- * @frame: the picture to show
+ * @frames: the picture to show, with one part for each bank
  * @regs: the contrast and the other display registers
  * @marquee: the continuous scrolling to run, if any. tinyoled_chip_needs_init() must be false.
  *
@@ -176,7 +185,7 @@ bool tinyoled_chip_needs_init(const struct tinyoled_chip *chip,
  *
  * Return: 0 or the bus's error.
  */
-int tinyoled_chip_update(struct tinyoled_chip *chip, const struct tinyoled_frame *frame,
+int tinyoled_chip_update(struct tinyoled_chip *chip, const struct tinyoled_frame *frames,
 			 struct tinyoled_display_regs regs, const struct tinyoled_marquee *marquee)
 {
 	struct tinyoled_plan plan;
@@ -184,43 +193,29 @@ int tinyoled_chip_update(struct tinyoled_chip *chip, const struct tinyoled_frame
 
 	tinyoled_chip_wait_for_column_scroll(chip);
 	chip->planner.cost = chip->bus->cost;
-	chip->planner.can_chain = frame->chain_writes && chip->bus->cost.can_join;
+	chip->planner.can_chain = frames[0].chain_writes && chip->bus->cost.can_join;
 	tinyoled_queue_display_regs(chip, regs, false);
 
 	/* The datasheets forbid writing to RAM during a marquee, and stopping it corrupts RAM. */
 	if (tinyoled_marquee_is_active(&chip->marquee)) {
-		plan = tinyoled_plan_in_place(&chip->planner, &chip->ram, frame,
+		plan = tinyoled_plan_in_place(&chip->planner, chip->banks, frames,
 					      chip->in_page_mode);
 		if (!plan.list->count && !memcmp(marquee, &chip->marquee, sizeof(*marquee)))
 			return tinyoled_chip_send_commands(chip);
 
 		tinyoled_queue_marquee_stop(chip);
-		queue_add(&chip->queue, OLED_START_LINE + chip->ram.start_line);
+		queue_add(&chip->queue, OLED_START_LINE + chip->banks[0].start_line);
 		invalidate_ram(chip);
 		tinyoled_chip_invalidate_pointer(chip);
 		memset(&chip->marquee, 0, sizeof(chip->marquee));
 	}
 
-	if (chip->cfg->move_start_line && !tinyoled_marquee_is_active(marquee))
-		plan = tinyoled_plan_best(&chip->planner, &chip->ram, frame, chip->in_page_mode);
-	else
-		plan = tinyoled_plan_in_place(&chip->planner, &chip->ram, frame,
-					      chip->in_page_mode);
-
-	if (!tinyoled_marquee_is_active(marquee)) {
-		ret = tinyoled_chip_try_column_scroll(chip, frame, &plan);
+	for (unsigned int bank = 0; bank < chip->cfg->type->banks; bank++) {
+		ret = update_bank(chip, &chip->banks[bank], &frames[bank],
+				  tinyoled_marquee_is_active(marquee));
 		if (ret)
 			return ret;
 	}
-
-	ret = tinyoled_chip_send_plan(chip, &chip->ram, frame, &plan);
-	if (ret)
-		return ret;
-
-	ret = send_lower_bank(chip, frame);
-	if (ret)
-		return ret;
-
 	return finish_with_marquee(chip, marquee);
 }
 
@@ -296,7 +291,6 @@ int tinyoled_chip_refresh_step(struct tinyoled_chip *chip, unsigned int *positio
 	/* Even with its addressing, a piece must not hold the bus longer than a full transfer. */
 	unsigned int len = clamp(min(chip->bus->cost.max_len / 2, max_len), 1U, columns);
 	unsigned int page = (*position - 1) / columns;
-	struct tinyoled_ram *ram = page < TINYOLED_PAGES ? &chip->ram : chip->ram.lower_bank;
 	struct tinyoled_window w;
 
 	if (!*position) {
@@ -304,14 +298,14 @@ int tinyoled_chip_refresh_step(struct tinyoled_chip *chip, unsigned int *positio
 		return resend_registers(chip);
 	}
 
-	w.p1 = page - ram->first_page;
+	w.p1 = page % TINYOLED_PAGES;
 	w.p2 = w.p1;
 	w.x1 = (*position - 1) % columns;
 	w.x2 = min(w.x1 + len, columns) - 1;
 	*position += w.x2 - w.x1 + 1;
-	if (*position > tinyoled_bank_count(chip->cfg) * TINYOLED_PAGES * columns)
+	if (*position > chip->cfg->type->banks * TINYOLED_PAGES * columns)
 		*position = 0;
-	return tinyoled_chip_resend_window(chip, ram, w);
+	return tinyoled_chip_resend_window(chip, &chip->banks[page / TINYOLED_PAGES], w);
 }
 
 /* Return: 1 if the status byte says that the display is on, 0 if off, or an error. */

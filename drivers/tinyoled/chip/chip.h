@@ -12,7 +12,7 @@ unsigned int tinyoled_chip_count_invalid_pages(const struct tinyoled_chip *chip)
 int tinyoled_chip_resend_all(struct tinyoled_chip *chip);
 bool tinyoled_chip_needs_init(const struct tinyoled_chip *chip,
 			      const struct tinyoled_marquee *marquee);
-int tinyoled_chip_update(struct tinyoled_chip *chip, const struct tinyoled_frame *frame,
+int tinyoled_chip_update(struct tinyoled_chip *chip, const struct tinyoled_frame *frames,
 			 struct tinyoled_display_regs regs, const struct tinyoled_marquee *marquee);
 int tinyoled_chip_display_on(struct tinyoled_chip *chip);
 int tinyoled_chip_repeat_pump(struct tinyoled_chip *chip, bool and_display_on);

@@ -46,7 +46,8 @@ void tinyoled_chip_wait_for_column_scroll(struct tinyoled_chip *chip)
 	chip->column_scroll_pending = false;
 }
 
-static int send_column_scroll(struct tinyoled_chip *chip, struct tinyoled_column_scroll scroll)
+static int send_column_scroll(struct tinyoled_chip *chip, struct tinyoled_ram *ram,
+			      struct tinyoled_column_scroll scroll)
 {
 	struct tinyoled_window w = scroll.block;
 	int ret;
@@ -65,12 +66,12 @@ static int send_column_scroll(struct tinyoled_chip *chip, struct tinyoled_column
 	chip->column_scroll_pending = true;
 	ret = tinyoled_chip_send_commands(chip);
 	if (ret) {
-		chip->ram.invalid_pages = 0xff;
+		ram->invalid_pages = 0xff;
 		return ret;
 	}
 
 	tinyoled_chip_wait_for_column_scroll(chip);
-	tinyoled_column_scroll_apply(&chip->ram, scroll);
+	tinyoled_column_scroll_apply(ram, scroll);
 	chip->column_scrolls++;
 	return 0;
 }
@@ -78,6 +79,7 @@ static int send_column_scroll(struct tinyoled_chip *chip, struct tinyoled_column
 /**
  * tinyoled_chip_try_column_scroll() - begin an update with a column scroll, if that pays
  * @chip: a chip that runs no marquee
+ * @ram: the copy of its RAM
  * @frame: the picture to show
  * @plan: the plan without a column scroll. If one is sent, this is changed to what is left to do.
  *
@@ -86,8 +88,8 @@ static int send_column_scroll(struct tinyoled_chip *chip, struct tinyoled_column
  *
  * Return: 0 or the bus's error.
  */
-int tinyoled_chip_try_column_scroll(struct tinyoled_chip *chip, const struct tinyoled_frame *frame,
-				    struct tinyoled_plan *plan)
+int tinyoled_chip_try_column_scroll(struct tinyoled_chip *chip, struct tinyoled_ram *ram,
+				    const struct tinyoled_frame *frame, struct tinyoled_plan *plan)
 {
 	struct tinyoled_window_list *rest = &chip->planner.moved;
 	const struct tinyoled_bus *bus = chip->bus;
@@ -96,9 +98,9 @@ int tinyoled_chip_try_column_scroll(struct tinyoled_chip *chip, const struct tin
 	unsigned int cost;
 
 	if (!frame->column_scroll_budget_us || !tinyoled_has_column_scroll(chip->cfg) ||
-	    chip->ram.invalid_pages || plan->start_line != chip->ram.start_line ||
+	    ram->invalid_pages || plan->start_line != ram->start_line ||
 	    clocks_to_us(bus, plan->list->cost) < settle_us(chip->cfg) / 2 ||
-	    !tinyoled_column_scroll_find(&chip->ram, frame, chip->planner.columns, &scroll, dirty))
+	    !tinyoled_column_scroll_find(ram, frame, chip->planner.columns, &scroll, dirty))
 		return 0;
 
 	tinyoled_choose_windows(&chip->planner, dirty, TINYOLED_NO_WINDOW, rest);
@@ -108,5 +110,5 @@ int tinyoled_chip_try_column_scroll(struct tinyoled_chip *chip, const struct tin
 		return 0;
 
 	plan->list = rest;
-	return send_column_scroll(chip, scroll);
+	return send_column_scroll(chip, ram, scroll);
 }

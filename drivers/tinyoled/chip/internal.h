@@ -25,7 +25,7 @@ int tinyoled_chip_resend_window(struct tinyoled_chip *chip, struct tinyoled_ram 
 
 /* column_scroll.c */
 void tinyoled_chip_wait_for_column_scroll(struct tinyoled_chip *chip);
-int tinyoled_chip_try_column_scroll(struct tinyoled_chip *chip, const struct tinyoled_frame *frame,
-				    struct tinyoled_plan *plan);
+int tinyoled_chip_try_column_scroll(struct tinyoled_chip *chip, struct tinyoled_ram *ram,
+				    const struct tinyoled_frame *frame, struct tinyoled_plan *plan);
 
 #endif

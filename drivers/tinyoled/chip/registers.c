@@ -83,7 +83,7 @@ void tinyoled_queue_all_registers(struct tinyoled_chip *chip, struct tinyoled_di
 	queue_add(queue, OLED_SEGMENT_REMAP + cfg->segment_remap);
 	queue_add(queue, cfg->com_reverse ? OLED_COM_REVERSE : OLED_COM_FORWARD);
 	if (!type->scans_columns) {
-		queue_add(queue, OLED_START_LINE + chip->ram.start_line);
+		queue_add(queue, OLED_START_LINE + chip->banks[0].start_line);
 		queue_add(queue, OLED_COM_PINS,
 			  OLED_COM_PINS_BASE | (cfg->com_seq ? 0 : OLED_COM_ALTERNATE) |
 				  (cfg->com_lrremap ? OLED_COM_LR_REMAP : 0));

@@ -22,11 +22,11 @@ static void queue_address(struct tinyoled_chip *chip, struct tinyoled_ram *ram,
 	if (address & TINYOLED_SET_PAGE_RANGE)
 		queue_add(&chip->queue, OLED_PAGE_RANGE, w.p1, w.p2);
 	if (address & TINYOLED_SET_COLUMN_RANGE && chip->resend_start_line) {
-		queue_add(&chip->queue, OLED_START_LINE + chip->ram.start_line);
+		queue_add(&chip->queue, OLED_START_LINE + ram->start_line);
 		chip->resend_start_line = false;
 	}
 	if (address & TINYOLED_SET_PAGE)
-		queue_add(&chip->queue, OLED_PAGE + ram->first_page + w.p1);
+		queue_add(&chip->queue, OLED_PAGE + (ram - chip->banks) * TINYOLED_PAGES + w.p1);
 	if (address & TINYOLED_SET_COLUMN_LOW)
 		queue_add(&chip->queue, OLED_COLUMN_LOW + (w.x1 & 0xf));
 	if (address & TINYOLED_SET_COLUMN_HIGH)
@@ -36,11 +36,12 @@ static void queue_address(struct tinyoled_chip *chip, struct tinyoled_ram *ram,
 	ram->last_window = w;
 }
 
-static void queue_start_line(struct tinyoled_chip *chip, unsigned int start_line)
+static void queue_start_line(struct tinyoled_chip *chip, struct tinyoled_ram *ram,
+			     unsigned int start_line)
 {
-	if (start_line != chip->ram.start_line)
+	if (start_line != ram->start_line)
 		queue_add(&chip->queue, OLED_START_LINE + start_line);
-	chip->ram.start_line = start_line;
+	ram->start_line = start_line;
 }
 
 /*
@@ -87,14 +88,14 @@ static int send_windows(struct tinyoled_chip *chip, struct tinyoled_ram *ram,
 
 	for (; w < end; w++) {
 		queue_address(chip, ram, *w, list->chained);
-		queue_start_line(chip, start_line);
+		queue_start_line(chip, ram, start_line);
 		ret = send_window(chip, ram, list->chained && w + 1 < end);
 		if (ret)
 			goto unsent;
 
 		held_pages = chip->bus->held_len ? held_pages | BIT(w->p1) : 0;
 	}
-	queue_start_line(chip, start_line);
+	queue_start_line(chip, ram, start_line);
 	return 0;
 
 unsent:

@@ -47,7 +47,7 @@ struct tinyoled_display_regs {
  * struct tinyoled_chip - a chip, and what has been sent to it
  * @bus: the transport to the chip
  * @cfg: its configuration. Detection may point this at the SH1106's configuration instead.
- * @ram: a copy of its RAM. Only a chip of one bank ever moves its start line or scrolls columns.
+ * @banks: a copy of each bank of its RAM. Only a chip of one bank ever moves its start line.
  * @in_page_mode: its addressing mode. One that has other modes is in this one only for a chain.
  * @regs: the display registers, as they were last sent
  * @marquee: the continuous scrolling that is running, if any
@@ -66,7 +66,7 @@ struct tinyoled_chip {
 	struct tinyoled_bus *bus;
 	const struct tinyoled_config *cfg;
 
-	struct tinyoled_ram ram;
+	struct tinyoled_ram *banks;
 	bool in_page_mode;
 	struct tinyoled_display_regs regs;
 	struct tinyoled_marquee marquee;
@@ -83,8 +83,8 @@ struct tinyoled_chip {
 /* Call when the chip's RAM pointer may have moved. The next window is then addressed in full. */
 static inline void tinyoled_chip_invalidate_pointer(struct tinyoled_chip *chip)
 {
-	for (struct tinyoled_ram *ram = &chip->ram; ram; ram = ram->lower_bank)
-		ram->last_window = TINYOLED_NO_WINDOW;
+	for (unsigned int bank = 0; bank < chip->cfg->type->banks; bank++)
+		chip->banks[bank].last_window = TINYOLED_NO_WINDOW;
 }
 
 /* Sends the queued commands, if there are any, and empties the queue even if that fails. */

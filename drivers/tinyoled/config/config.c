@@ -264,7 +264,7 @@ static int read_driver_options(struct tinyoled_config *cfg, struct tinyoled_read
 static int read_size(struct tinyoled_config *cfg, struct tinyoled_reader *reader)
 {
 	struct tinyoled_limits width = TINYOLED_RANGE(1, cfg->type->columns);
-	struct tinyoled_limits height = TINYOLED_RANGE(1, tinyoled_bank_count(cfg) * TINYOLED_ROWS);
+	struct tinyoled_limits height = TINYOLED_RANGE(1, cfg->type->banks * TINYOLED_ROWS);
 	const struct tinyoled_property numbers[] = {
 		{ "solomon,width", width, &cfg->width },
 		{ "solomon,height", height, &cfg->height },

@@ -100,16 +100,10 @@ struct tinyoled_config {
 	bool keep_lit;
 };
 
-/* A bank is 64 rows of RAM. */
-static inline unsigned int tinyoled_bank_count(const struct tinyoled_config *cfg)
-{
-	return 1 + cfg->type->two_banks;
-}
-
 /* Returns the length of a picture for this panel, which has one u64 for each column of a bank. */
 static inline unsigned int tinyoled_picture_words(const struct tinyoled_config *cfg)
 {
-	return tinyoled_bank_count(cfg) * cfg->width;
+	return cfg->type->banks * cfg->width;
 }
 
 /* Returns how many of the picture's columns lie within the RAM. */

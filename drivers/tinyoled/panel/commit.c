@@ -58,7 +58,7 @@ static int send_snapshot(struct tinyoled_hw_state *hw)
 	int ret;
 
 	tinyoled_monitor_before_frame(&hw->monitor, &hw->chip);
-	ret = tinyoled_chip_update(&hw->chip, &snapshot->frame, snapshot->regs, &snapshot->marquee);
+	ret = tinyoled_chip_update(&hw->chip, snapshot->frames, snapshot->regs, &snapshot->marquee);
 	if (ret)
 		return ret;
 
@@ -294,33 +294,22 @@ void tinyoled_hw_shut_down(struct tinyoled_hw_state *hw, struct tinyoled_request
 	tinyoled_power_off(&hw->power);
 }
 
-/* Only the SH1107 has more than 64 rows, so only it gets memory for them. */
-static int add_lower_bank(struct tinyoled_hw_state *hw, struct device *dev)
-{
-	struct tinyoled_frame *frame = devm_kzalloc(dev, sizeof(*frame), GFP_KERNEL);
-	struct tinyoled_ram *ram = devm_kzalloc(dev, sizeof(*ram), GFP_KERNEL);
-
-	if (!frame || !ram)
-		return -ENOMEM;
-
-	frame->rows = TINYOLED_ROWS;
-	ram->first_page = TINYOLED_PAGES;
-	hw->snapshot.frame.lower_bank = frame;
-	hw->chip.ram.lower_bank = ram;
-	return 0;
-}
-
 /* Return: 0, or an error if memory, the reset line or a supply is not available. */
 int tinyoled_hw_init(struct tinyoled_hw_state *hw, const struct tinyoled_candidates *candidates,
 		     struct tinyoled_bus *bus)
 {
+	unsigned int banks = candidates->declared.type->banks;
+	struct device *dev = candidates->dev;
+
 	hw->candidates = candidates;
 	hw->chip.cfg = &candidates->declared;
 	hw->chip.bus = bus;
 	tinyoled_bus_update_cost(bus);
 
-	if (candidates->declared.type->two_banks && add_lower_bank(hw, candidates->dev))
+	hw->chip.banks = devm_kcalloc(dev, banks, sizeof(*hw->chip.banks), GFP_KERNEL);
+	hw->snapshot.frames = devm_kcalloc(dev, banks, sizeof(*hw->snapshot.frames), GFP_KERNEL);
+	if (!hw->chip.banks || !hw->snapshot.frames)
 		return -ENOMEM;
 
-	return tinyoled_power_get(&hw->power, candidates->dev, &candidates->declared);
+	return tinyoled_power_get(&hw->power, dev, &candidates->declared);
 }

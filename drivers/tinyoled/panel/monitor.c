@@ -190,7 +190,7 @@ static bool refresh_is_late(const struct tinyoled_monitor *monitor,
 			    const struct tinyoled_config *cfg)
 {
 	unsigned int columns = cfg->type->columns;
-	unsigned int pages = tinyoled_bank_count(cfg) * TINYOLED_PAGES;
+	unsigned int pages = cfg->type->banks * TINYOLED_PAGES;
 	/* The registers come first, and get the time of one page. */
 	unsigned int ms = cfg->refresh_ms / 8 * (columns + monitor->refresh_position) /
 			  (columns * (1 + pages));

@@ -54,26 +54,26 @@ static unsigned int pixel_shift_phase(struct tinyoled_snapshot *snapshot,
 }
 
 /*
- * Copies the picture for a chip of two banks, moved by @dx and @dy. Rows that leave the
- * bottom of the upper bank enter the lower one.
+ * Copies the picture for a chip of several banks, moved by @dx and @dy. Rows that leave the
+ * bottom of one bank enter the next.
  */
-static void place_in_two_banks(struct tinyoled_frame *frame, const u64 *upper, unsigned int width,
-			       unsigned int dx, unsigned int dy)
+static void place_in_banks(struct tinyoled_frame *frames, const u64 *picture,
+			   const struct tinyoled_config *cfg, unsigned int dx, unsigned int dy)
 {
-	const u64 *lower = upper + width;
+	for (unsigned int bank = 0; bank < cfg->type->banks; bank++) {
+		frames[bank].rows = TINYOLED_ROWS;
+		for (unsigned int x = dx; x < cfg->width; x++) {
+			unsigned int i = bank * cfg->width + x - dx;
+			u64 carry = bank && dy ? picture[i - cfg->width] >> (TINYOLED_ROWS - dy) :
+						 0;
 
-	frame->rows = TINYOLED_ROWS;
-	memset(frame->lower_bank->columns, 0, sizeof(frame->lower_bank->columns));
-	for (unsigned int x = dx; x < width; x++) {
-		u64 carry = dy ? upper[x - dx] >> (TINYOLED_ROWS - dy) : 0;
-
-		frame->columns[x] = upper[x - dx] << dy;
-		frame->lower_bank->columns[x] = lower[x - dx] << dy | carry;
+			frames[bank].columns[x] = picture[i] << dy | carry;
+		}
 	}
 }
 
 /* Copies the picture to its place in the chip's RAM, with the pixel shift of @phase. */
-static void place_picture(struct tinyoled_frame *frame,
+static void place_picture(struct tinyoled_frame *frames,
 			  const struct tinyoled_requested_state *requested,
 			  const struct tinyoled_config *cfg, unsigned int phase)
 {
@@ -81,19 +81,20 @@ static void place_picture(struct tinyoled_frame *frame,
 
 	lockdep_assert_held(&requested->lock);
 
-	memset(frame->columns, 0, sizeof(frame->columns));
-	if (frame->lower_bank) {
-		place_in_two_banks(frame, requested->picture, cfg->width, dx,
-				   dy + 8 * cfg->page_offset);
+	memset(frames, 0, cfg->type->banks * sizeof(*frames));
+	frames[0].chain_writes =
+		tinyoled_setting_value(cfg, &requested->settings, TINYOLED_CHAIN_WRITES);
+	if (cfg->type->banks > 1) {
+		place_in_banks(frames, requested->picture, cfg, dx, dy + 8 * cfg->page_offset);
 		return;
 	}
 
-	frame->rows = cfg->multiplex;
-	frame->console = requested->console;
-	frame->column_scroll_budget_us =
+	frames[0].rows = cfg->multiplex;
+	frames[0].console = requested->console;
+	frames[0].column_scroll_budget_us =
 		requested->settings.value[TINYOLED_COLUMN_SCROLL] * requested->interval_us;
 	for (unsigned int x = dx; x < tinyoled_visible_columns(cfg); x++)
-		frame->columns[cfg->col_offset + x] =
+		frames[0].columns[cfg->col_offset + x] =
 			rol64(requested->picture[x - dx] << dy, 8 * cfg->page_offset);
 }
 
@@ -118,9 +119,7 @@ void tinyoled_snapshot_take(struct tinyoled_snapshot *snapshot,
 		regs->invert = settings->value[TINYOLED_INVERT];
 		regs->all_on = settings->value[TINYOLED_ALL_ON];
 		snapshot->marquee = tinyoled_settings_to_marquee(cfg, settings);
-		snapshot->frame.chain_writes =
-			tinyoled_setting_value(cfg, settings, TINYOLED_CHAIN_WRITES);
-		place_picture(&snapshot->frame, requested, cfg,
+		place_picture(snapshot->frames, requested, cfg,
 			      pixel_shift_phase(snapshot, requested));
 	}
 	mutex_unlock(&requested->lock);

@@ -13,8 +13,8 @@
 
 /**
  * struct tinyoled_snapshot - a copy of the requested state, with the burn-in timers applied
- * @display_on: the display is to be on. If not, @frame, @regs and @marquee are not valid.
- * @frame: the picture, at its place in the chip's RAM
+ * @display_on: the display is to be on. If not, @frames, @regs and @marquee are not valid.
+ * @frames: the picture at its place in the chip's RAM, with one part for each bank
  * @regs: the contrast and the other display registers
  * @marquee: the continuous scrolling
  * @picture_number: how many different pictures clients had drawn, so 0 until the first
@@ -23,7 +23,7 @@
  */
 struct tinyoled_snapshot {
 	bool display_on;
-	struct tinyoled_frame frame;
+	struct tinyoled_frame *frames;
 	struct tinyoled_display_regs regs;
 	struct tinyoled_marquee marquee;
 	unsigned long picture_number;

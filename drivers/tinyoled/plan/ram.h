@@ -15,26 +15,21 @@
  * @start_line: the RAM row that is shown at the top of the panel
  * @last_window: the window that was written last, or TINYOLED_NO_WINDOW if that is not known or
  *	was in the other bank
- * @first_page: the chip's number for this bank's page 0
- * @lower_bank: the second bank, if there is one
  */
 struct tinyoled_ram {
 	u64 columns[TINYOLED_COLUMNS];
 	u8 invalid_pages;
 	u8 start_line;
 	struct tinyoled_window last_window;
-	u8 first_page;
-	struct tinyoled_ram *lower_bank;
 };
 
 /**
- * struct tinyoled_frame - a picture at its place in the chip's RAM, for a start line of 0
+ * struct tinyoled_frame - a picture at its place in one bank of the RAM, for a start line of 0
  * @columns: one for each column of the RAM
  * @rows: how many rows the chip scans
  * @console: the text console drew it, and may have finished a line before it scrolled
  * @chain_writes: the setting of that name, which allows the update to be a chain
  * @column_scroll_budget_us: the time until the next frame is due, or 0 to forbid a column scroll
- * @lower_bank: the part for the second bank, if there is one
  */
 struct tinyoled_frame {
 	u64 columns[TINYOLED_COLUMNS];
@@ -42,7 +37,6 @@ struct tinyoled_frame {
 	bool console;
 	bool chain_writes;
 	u32 column_scroll_budget_us;
-	struct tinyoled_frame *lower_bank;
 };
 
 /* Returns a mask of the frame's rows that the chip scans. */

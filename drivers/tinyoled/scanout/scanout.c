@@ -200,7 +200,7 @@ enum tinyoled_client tinyoled_scanout_owner(struct tinyoled_device *tdev)
 int tinyoled_scanout_init(struct tinyoled_device *tdev)
 {
 	const struct tinyoled_config *cfg = tinyoled_panel_config(tdev->panel);
-	size_t pages_size = tinyoled_bank_count(cfg) * TINYOLED_CANVAS_BYTES;
+	size_t pages_size = cfg->type->banks * TINYOLED_CANVAS_BYTES;
 	unsigned int words = tinyoled_picture_words(cfg);
 	struct tinyoled_scanout *scanout;
 

@@ -43,7 +43,7 @@ struct tinyoled_marquee_format {
  * struct tinyoled_chip_type - a type of chip, as its datasheet describes it
  * @name: its name, in lower case
  * @columns: the width of its RAM
- * @two_banks: its RAM has 128 rows, and not 64
+ * @banks: the height of its RAM, in banks of 64 rows
  * @scans_columns: it scans its RAM by columns, so the multiplex ratio and the offset count those
  * @min_rows: the lowest multiplex ratio
  * @page_mode_only: it has only the page addressing mode
@@ -78,7 +78,7 @@ struct tinyoled_marquee_format {
 struct tinyoled_chip_type {
 	const char *name;
 	u8 columns;
-	bool two_banks;
+	u8 banks;
 	bool scans_columns;
 	u8 min_rows;
 	bool page_mode_only;

@@ -18,7 +18,8 @@ static int discard(struct tinyoled_bus *bus, const struct tinyoled_transfer *xfe
 
 static struct tinyoled_bus bus = { .write = discard, .cost = { 9, 20, 128 } };
 static struct tinyoled_config cfg;
-static struct tinyoled_chip chip = { &bus, &cfg };
+static struct tinyoled_ram ram;
+static struct tinyoled_chip chip = { &bus, &cfg, &ram };
 static const struct tinyoled_display_regs regs = { .contrast = 100, .precharge = 0x22 };
 
 static struct tinyoled_source src = { .pitch = 4 * 128, .threshold = 128 };

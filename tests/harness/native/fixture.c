@@ -64,8 +64,6 @@ static void wire_sh1107(struct fixture *fx)
 	const struct tinyoled_config *cfg = &fx->cfg;
 	struct model *m = &fx->model;
 
-	fx->lower_bank.first_page = TINYOLED_PAGES;
-	fx->chip.ram.lower_bank = &fx->lower_bank;
 	m->first_com = -cfg->com_offset & 127;
 	if (cfg->com_reverse) {
 		m->quarter_turns = 2;
@@ -87,6 +85,7 @@ void fixture_start(struct fixture *fx, const struct tinyoled_config *cfg, struct
 	fx->bus.timing.now.byte_ns = 90000;
 	fx->chip.bus = &fx->bus;
 	fx->chip.cfg = &fx->cfg;
+	fx->chip.banks = fx->banks;
 
 	model_init(m);
 	for (int i = 0; i < CHIPS; i++)
@@ -135,27 +134,26 @@ void fixture_start_random(struct fixture *fx, struct tinyoled_cost cost)
 
 int fixture_show(struct fixture *fx, const u64 *picture, const struct tinyoled_marquee *marquee)
 {
-	struct tinyoled_frame frame = { .rows = fx->cfg.multiplex,
-					.chain_writes = !fx->no_chains,
-					.column_scroll_budget_us = fx->column_scroll_budget_us };
-	struct tinyoled_frame below = { .rows = TINYOLED_ROWS };
+	struct tinyoled_frame frames[ARRAY_SIZE(fx->banks)] = {
+		{ .chain_writes = !fx->no_chains,
+		  .column_scroll_budget_us = fx->column_scroll_budget_us }
+	};
+	unsigned int banks = fx->cfg.type->banks;
 	bool needs_init = marquee && tinyoled_chip_needs_init(&fx->chip, marquee);
 	static const struct tinyoled_marquee still;
 	int ret;
 
-	for (unsigned int x = 0; x < fx->cfg.width; x++)
-		frame.columns[fx->cfg.col_offset + x] = picture[x];
-	if (fx->chip.ram.lower_bank) {
-		frame.rows = TINYOLED_ROWS;
-		frame.lower_bank = &below;
-		memcpy(below.columns, picture + fx->cfg.width, fx->cfg.width * sizeof(*picture));
+	for (unsigned int bank = 0; bank < banks; bank++) {
+		frames[bank].rows = banks > 1 ? TINYOLED_ROWS : fx->cfg.multiplex;
+		memcpy(frames[bank].columns + fx->cfg.col_offset, picture + bank * fx->cfg.width,
+		       fx->cfg.width * sizeof(*picture));
 	}
 	fx->cost = 0;
 	if (needs_init) {
 		tinyoled_chip_resync(&fx->chip, fx->cfg.type);
 		tinyoled_chip_init(&fx->chip, regs);
 	}
-	ret = tinyoled_chip_update(&fx->chip, &frame, regs, marquee ?: &still);
+	ret = tinyoled_chip_update(&fx->chip, frames, regs, marquee ?: &still);
 	if (needs_init)
 		tinyoled_chip_display_on(&fx->chip);
 	CHECK(!fx->model.reports[0], "%s: %s", fx->cfg.type->name, fx->model.reports);

@@ -25,7 +25,7 @@ struct fixture {
 	struct tinyoled_bus bus;
 	struct tinyoled_config cfg;
 	struct tinyoled_chip chip;
-	struct tinyoled_ram lower_bank;
+	struct tinyoled_ram banks[2];
 	struct model model;
 	unsigned int cost; /* of the last fixture_show() */
 	u32 column_scroll_budget_us; /* if set before the start, an SSD1306 has column scroll */

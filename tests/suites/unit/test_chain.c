@@ -22,7 +22,7 @@ static void start(struct tinyoled_cost cost)
 	struct tinyoled_variant variant = { chips[chip] };
 	struct device dev = { {
 				      { "solomon,width", .number = variant.type->columns },
-				      { "solomon,height", .number = 64 << variant.type->two_banks },
+				      { "solomon,height", .number = 64 * variant.type->banks },
 				      { "solomon,col-offset" },
 				      { "tinyoled,no-hw-scroll" },
 			      },
@@ -123,7 +123,7 @@ static void test_cost(void)
 		twin.bus.timing.since_pair = 0;
 		fixture_show(&fx, picture, NULL);
 		fixture_show(&twin, picture, NULL);
-		CHECK(!list->chained || fx.cfg.type->two_banks || list->cost == fx.cost,
+		CHECK(!list->chained || fx.cfg.type->banks > 1 || list->cost == fx.cost,
 		      "%u, but %u was planned\n", fx.cost, list->cost);
 		with += fx.cost;
 		without += twin.cost;

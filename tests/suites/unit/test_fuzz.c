@@ -97,7 +97,7 @@ static void drive(const struct tinyoled_config *cfg, struct tinyoled_settings *s
 		CHECK(fx.model.scrolling == (tinyoled_has_marquee(cfg) &&
 					     settings->value[TINYOLED_SCROLL_DIRECTION]),
 		      "marquee\n");
-		if (cfg->type->two_banks || (cfg->segment_remap && cfg->com_reverse))
+		if (cfg->type->banks > 1 || (cfg->segment_remap && cfg->com_reverse))
 			fixture_expect(&fx, picture);
 	}
 }
