@@ -16,30 +16,6 @@
 #include "chips.h"
 #include "opcodes.h"
 
-const struct tinyoled_chip_type tinyoled_ssd1305 = {
-	.name = "ssd1305",
-	.columns = 132,
-	.banks = 1,
-	.min_rows = 16,
-	.area_colour = true,
-	.max_spi_hz = 4000000,
-	.cycle_ns = 300,
-	.osc_khz = 360,
-	.phase_clocks = 1,
-	.dclk_frq = 7,
-	.vcomh = 0x34,
-	.mainline_dclk_frq = 7,
-	.mainline_vcomh = 0x34,
-	.vcomh_levels = TINYOLED_LIST(0x00, 0x34, 0x3c),
-	.unlock = TINYOLED_SEQUENCE(OLED_END_MODIFY),
-	.extra_init = TINYOLED_SEQUENCE(SSD1305_MASTER_CONFIG, 0x8e),
-	.marquee = {
-		.intervals = TINYOLED_LIST(6, 32, 64, 128, 3, 4, 2),
-		.horizontal_first = 1,
-		.vertical_only = true,
-	},
-};
-
 const struct tinyoled_chip_type tinyoled_ssd1306 = {
 	.name = "ssd1306",
 	.columns = 128,
@@ -67,32 +43,6 @@ const struct tinyoled_chip_type tinyoled_ssd1306 = {
 		.horizontal_tail = TINYOLED_SEQUENCE(0x00, 0xff),
 	},
 	.column_scroll = true,
-};
-
-const struct tinyoled_chip_type tinyoled_ssd1309 = {
-	.name = "ssd1309",
-	.columns = 128,
-	.banks = 1,
-	.min_rows = 16,
-	.three_wire = true,
-	.max_spi_hz = 10000000,
-	.cycle_ns = 300,
-	.osc_khz = 450,
-	.row_clocks = 65,
-	.phase_clocks = 1,
-	.dclk_frq = 7,
-	.vcomh = 0x34,
-	.mainline_dclk_frq = 10,
-	.mainline_vcomh = 0x34,
-	.vcomh_levels = TINYOLED_LIST(0x00, 0x34, 0x3c),
-	.unlock = TINYOLED_SEQUENCE(OLED_LOCK, 0x12),
-	.marquee = {
-		.intervals = TINYOLED_LIST(5, 64, 128, 256, 2, 3, 4, 1),
-		.horizontal_tail = TINYOLED_SEQUENCE(0, 0, 127),
-		.vertical_only = true,
-	},
-	.column_scroll = true,
-	.column_scroll_pad = TINYOLED_SEQUENCE(0),
 };
 
 const struct tinyoled_chip_type tinyoled_ssd1315 = {
@@ -125,6 +75,56 @@ const struct tinyoled_chip_type tinyoled_ssd1315 = {
 		.vertical_only = true,
 	},
 	.column_scroll = true,
+};
+
+const struct tinyoled_chip_type tinyoled_ssd1309 = {
+	.name = "ssd1309",
+	.columns = 128,
+	.banks = 1,
+	.min_rows = 16,
+	.three_wire = true,
+	.max_spi_hz = 10000000,
+	.cycle_ns = 300,
+	.osc_khz = 450,
+	.row_clocks = 65,
+	.phase_clocks = 1,
+	.dclk_frq = 7,
+	.vcomh = 0x34,
+	.mainline_dclk_frq = 10,
+	.mainline_vcomh = 0x34,
+	.vcomh_levels = TINYOLED_LIST(0x00, 0x34, 0x3c),
+	.unlock = TINYOLED_SEQUENCE(OLED_LOCK, 0x12),
+	.marquee = {
+		.intervals = TINYOLED_LIST(5, 64, 128, 256, 2, 3, 4, 1),
+		.horizontal_tail = TINYOLED_SEQUENCE(0, 0, 127),
+		.vertical_only = true,
+	},
+	.column_scroll = true,
+	.column_scroll_pad = TINYOLED_SEQUENCE(0),
+};
+
+const struct tinyoled_chip_type tinyoled_ssd1305 = {
+	.name = "ssd1305",
+	.columns = 132,
+	.banks = 1,
+	.min_rows = 16,
+	.area_colour = true,
+	.max_spi_hz = 4000000,
+	.cycle_ns = 300,
+	.osc_khz = 360,
+	.phase_clocks = 1,
+	.dclk_frq = 7,
+	.vcomh = 0x34,
+	.mainline_dclk_frq = 7,
+	.mainline_vcomh = 0x34,
+	.vcomh_levels = TINYOLED_LIST(0x00, 0x34, 0x3c),
+	.unlock = TINYOLED_SEQUENCE(OLED_END_MODIFY),
+	.extra_init = TINYOLED_SEQUENCE(SSD1305_MASTER_CONFIG, 0x8e),
+	.marquee = {
+		.intervals = TINYOLED_LIST(6, 32, 64, 128, 3, 4, 2),
+		.horizontal_first = 1,
+		.vertical_only = true,
+	},
 };
 
 const struct tinyoled_chip_type tinyoled_sh1106 = {
