@@ -67,7 +67,7 @@ deb:
 	cd build/deb/tinyoled && dpkg-buildpackage --build=binary --no-sign
 	@ls build/deb/*.deb
 
-.PHONY: demo shell bench pictures lint format fuzz mutants
+.PHONY: demo shell bench generate pictures lint format fuzz mutants
 .PHONY: test test-debug test-debug-short test-heavy test-stress test-install test-kernels test-pi3
 .PHONY: test-debian13 ci-packages debug-kernel
 
@@ -81,6 +81,11 @@ demo shell:
 bench:
 	@scripts/need-packages guest test matrix
 	@$(HARNESS) -m harness.targets.bench
+
+## generate: renew what is derived from the tables of chips, the parameters and the commands
+generate:
+	@scripts/need-packages quick
+	@$(HARNESS) -m harness.targets.generate
 
 ## pictures: regenerate the pictures in the manual
 pictures:

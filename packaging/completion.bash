@@ -16,36 +16,44 @@ _tinyoled_services() {
 
 _tinyoled() {
 	local command=${COMP_WORDS[1]} word=${COMP_WORDS[COMP_CWORD]} before=${COMP_WORDS[COMP_CWORD-1]}
-	local output="--panel --preview --size" choices files
+	local choices files
+	# BEGIN GENERATED words (make generate)
+	local first="say show stats clear brightness off on console run test status doctor set setup --help --version"
+	local sizes="128x64 128x32 96x16 72x40 64x48 64x32 128x128 96x96 80x128 64x128"
 	local -A options=(
-		[say]="--font --font-size --align --scroll $output"
-		[show]="--loop --invert --dither --threshold $output"
-		[stats]="--interval --once --at-boot --undo --wait $output"
-		[clear]="--panel"
-		[brightness]="--panel"
-		[off]="--panel"
-		[on]="--for --panel"
-		[console]="--font --at-boot --tty --wait --panel"
-		[run]="--seccomp --turn --keep-brightness --pace --service --undo --refresh --wait"
-		[test]="--column-scroll --panel"
-		[status]="--json --panel"
-		[doctor]=""
-		[set]="--panel --dry-run"
-		[setup]="--add --panel --remove --undo --update --now --dry-run"
+		[say]="--help --font --font-size --align --scroll --panel --preview --size"
+		[show]="--help --loop --invert --dither --threshold --panel --preview --size"
+		[stats]="--help --interval --once --at-boot --undo --wait --panel --preview --size"
+		[clear]="--help --panel"
+		[brightness]="--help --panel"
+		[off]="--help --panel"
+		[on]="--help --for --panel"
+		[console]="--help --font --at-boot --tty --wait --panel"
+		[run]="--help --seccomp --turn --keep-brightness --pace --service --undo --refresh --wait"
+		[test]="--help --column-scroll --panel"
+		[status]="--help --json --panel"
+		[doctor]="--help"
+		[set]="--help --panel --dry-run"
+		[setup]="--help --add --panel --remove --undo --update --now --dry-run"
 	)
+	# What may follow, by the command and the word before.
+	local -A values=(
+		["say --align"]="left center right"
+		["console console"]="on off"
+	)
+	# END GENERATED
 
 	case $COMP_CWORD:$command:$before:$word in
-	1:*) choices="${!options[*]} --help --version" ;;
+	1:*) choices=$first ;;
 	*:run:--pace:*) choices="100 400" ;;
 	*:run:--service:*) choices=$(_tinyoled_services) ;;
 	*:run:run:[!-]* | *:run:run: | *:run:--*:[!-]* | *:run:--*: | *:run:[0-9]*00:[!-]*) files=-c ;;
 	*:run:*:[!-]* | *:run:*:) files=-f ;;
-	*:*:*:-*) choices="${options[$command]-} --help" ;;
+	*:*:*:-*) choices=${options[$command]-} ;;
 	*:--panel:* | *:--remove:* | *:status:*:* | *:test:*:*) choices=$(_tinyoled_panels) ;;
-	*:--align:*) choices="left center right" ;;
-	*:--size:*) choices="128x64 128x32 96x16 64x48 72x40 128x128" ;;
+	*:--size:*) choices=$sizes ;;
 	*:--preview:* | *:--font:* | *:show:*:*) files=-f ;;
-	2:console:*) choices="on off" ;;
+	*) choices=${values["$command $before"]-} ;;
 	esac
 
 	if [ -n "$files" ]; then

@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 obj-$(CONFIG_DRM_TINYOLED) += tinyoled.o
 
-tinyoled-y := module.o probe/card.o probe/match.o probe/probe.o
+tinyoled-y := module.o probe/card.o probe/ids.o probe/match.o probe/probe.o
 tinyoled-y += $(addprefix sysfs/,backlight.o debugfs.o layout.o sysfs.o)
 tinyoled-y += $(addprefix kms/,kms.o plane.o vblank.o)
 tinyoled-$(CONFIG_DRM_FBDEV_EMULATION) += \
@@ -9,7 +9,7 @@ tinyoled-$(CONFIG_DRM_FBDEV_EMULATION) += \
 tinyoled-y += $(addprefix scanout/,history.o scanout.o)
 tinyoled-y += $(addprefix panel/,commit.o monitor.o panel.o power.o snapshot.o worker.o)
 tinyoled-y += $(addprefix chip/,chip.o column_scroll.o detect.o registers.o send.o)
-tinyoled-y += $(addprefix config/,candidates.o config.o property.o settings.o)
+tinyoled-y += $(addprefix config/,candidates.o config.o parameters.o property.o settings.o)
 tinyoled-y += $(addprefix tables/,chips.o panels.o)
 tinyoled-y += $(addprefix picture/,convert.o convert_words.o)
 tinyoled-y += $(addprefix plan/,chain.o column_scroll.o plan.o start_line.o windows.o)

@@ -25,6 +25,7 @@
 #include "compat.h"
 #include "fbdev/fbdev.h"
 #include "probe/probe.h"
+#include "sysfs/sysfs.h"
 
 /* The entry of a bus that the kernel was built without is NULL. */
 static const struct tinyoled_bus_driver *const buses[] = {
@@ -44,6 +45,7 @@ static void unregister_buses(size_t count)
 
 static int __init tinyoled_init(void)
 {
+	tinyoled_sysfs_init();
 	for (size_t i = 0; i < ARRAY_SIZE(buses); i++) {
 		int ret = buses[i] ? buses[i]->register_driver() : 0;
 

@@ -160,7 +160,7 @@ static int update_bank(struct tinyoled_chip *chip, struct tinyoled_ram *ram,
 {
 	struct tinyoled_plan plan;
 
-	if (chip->cfg->move_start_line && !in_place)
+	if (tinyoled_can_move_start_line(chip->cfg) && !in_place)
 		plan = tinyoled_plan_best(&chip->planner, ram, frame, chip->in_page_mode);
 	else
 		plan = tinyoled_plan_in_place(&chip->planner, ram, frame, chip->in_page_mode);

@@ -97,8 +97,9 @@ int tinyoled_chip_try_column_scroll(struct tinyoled_chip *chip, struct tinyoled_
 	u8 dirty[TINYOLED_COLUMNS];
 	unsigned int cost;
 
-	if (!frame->column_scroll_budget_us || !tinyoled_has_column_scroll(chip->cfg) ||
-	    ram->invalid_pages || plan->start_line != ram->start_line ||
+	if (!frame->column_scroll_budget_us ||
+	    !tinyoled_setting_exists(chip->cfg, TINYOLED_COLUMN_SCROLL) || ram->invalid_pages ||
+	    plan->start_line != ram->start_line ||
 	    clocks_to_us(bus, plan->list->cost) < settle_us(chip->cfg) / 2 ||
 	    !tinyoled_column_scroll_find(ram, frame, chip->planner.columns, &scroll, dirty))
 		return 0;

@@ -73,7 +73,7 @@ int tinyoled_candidates_read(struct tinyoled_candidates *candidates, struct devi
 
 	*candidates = (struct tinyoled_candidates){ dev, TINYOLED_AS_DECLARED };
 	if (detectable && variant->type == &tinyoled_ssd1306 && !variant->mainline &&
-	    !device_property_present(dev, "tinyoled,no-detect"))
+	    !device_property_present(dev, TINYOLED_PROP_NO_DETECT))
 		return read_for_both_chips(candidates);
 
 	return tinyoled_config_read(&candidates->declared, &reader, variant);

@@ -8,7 +8,7 @@
 
 #include "../picture/convert.h"
 #include "../tables/chips.h"
-#include "property.h"
+#include "parameters.h"
 
 /* A value of fb_number that lets the driver choose the N of /dev/fbN. */
 #define TINYOLED_ANY_FB (~0U)
@@ -40,11 +40,16 @@ struct tinyoled_variant {
  * @col_offset: the first RAM column that is on the panel
  * @page_offset: the RAM page at which the picture begins
  * @com_offset: the display offset register
+ * @no_remap: a property says that the columns run the other way
  * @segment_remap: the chip mirrors its columns
  * @com_reverse: the chip scans its COM pins in reverse
  * @com_seq: the rows use the COM pins in sequence, and not alternately
+ * @com_alt: a property says that they use them alternately, whatever the default
  * @com_lrremap: the left and right halves of the COM pins are swapped
- * @orientation: the rotation and mirroring that the driver applies in software
+ * @rotation: the angle that a property gives
+ * @mirror_x: a property swaps left and right
+ * @mirror_y: a property swaps top and bottom
+ * @orientation: what the driver does in software for those three and @size_swapped
  * @dclk_div: the divider of the display clock
  * @dclk_frq: the oscillator's setting
  * @precharge1: the length of precharge phase 1, in clocks
@@ -62,7 +67,8 @@ struct tinyoled_variant {
  * @fb_number: the N of /dev/fbN, or TINYOLED_ANY_FB
  * @refresh_ms: the period of the background refresh, or 0 for no background traffic
  * @max_transfer: the most bytes in one transfer, or 0 to let the bus choose
- * @move_start_line: the driver may scroll vertically by moving the start line
+ * @three_wire: on SPI, send 9-bit words and use no D/C line
+ * @no_hw_scroll: do not scroll vertically by moving the start line
  * @desktop: compositors and the boot splash may use the panel
  * @keep_lit: leave the display on at shutdown
  */
@@ -77,7 +83,9 @@ struct tinyoled_config {
 	bool size_swapped;
 	u32 multiplex;
 	u32 col_offset, page_offset, com_offset;
-	bool segment_remap, com_reverse, com_seq, com_lrremap;
+	bool no_remap, segment_remap, com_reverse, com_seq, com_alt, com_lrremap;
+	u32 rotation;
+	bool mirror_x, mirror_y;
 	struct tinyoled_orientation orientation;
 
 	u32 dclk_div, dclk_frq;
@@ -95,7 +103,8 @@ struct tinyoled_config {
 	u32 fb_number;
 	u32 refresh_ms;
 	u32 max_transfer;
-	bool move_start_line;
+	bool three_wire;
+	bool no_hw_scroll;
 	bool desktop;
 	bool keep_lit;
 };
@@ -118,16 +127,15 @@ static inline bool tinyoled_uses_page_mode(const struct tinyoled_config *cfg)
 	return cfg->type->page_mode_only || cfg->page_mode;
 }
 
+static inline bool tinyoled_can_move_start_line(const struct tinyoled_config *cfg)
+{
+	return !cfg->type->scans_columns && !cfg->no_hw_scroll;
+}
+
 /* Clones that need page mode lack continuous scrolling, and some use its opcodes otherwise. */
 static inline bool tinyoled_has_marquee(const struct tinyoled_config *cfg)
 {
-	return !tinyoled_uses_page_mode(cfg);
-}
-
-/* The direction of a column scroll without segment remap is not known, so it is not used then. */
-static inline bool tinyoled_has_column_scroll(const struct tinyoled_config *cfg)
-{
-	return cfg->type->column_scroll && !cfg->page_mode && cfg->segment_remap;
+	return tinyoled_setting_exists(cfg, TINYOLED_SCROLL_DIRECTION);
 }
 
 int tinyoled_config_read(struct tinyoled_config *cfg, struct tinyoled_reader *reader,

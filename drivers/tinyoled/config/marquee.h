@@ -5,6 +5,19 @@
 
 #include "../picture/geometry.h"
 
+/* The values of the setting scroll_direction, as the viewer sees them. */
+enum tinyoled_direction {
+	TINYOLED_MOVE_NONE,
+	TINYOLED_MOVE_LEFT,
+	TINYOLED_MOVE_RIGHT,
+	TINYOLED_MOVE_UP,
+	TINYOLED_MOVE_UP_LEFT,
+	TINYOLED_MOVE_UP_RIGHT,
+	TINYOLED_MOVE_DOWN,
+	TINYOLED_MOVE_DOWN_LEFT,
+	TINYOLED_MOVE_DOWN_RIGHT,
+};
+
 /**
  * struct tinyoled_marquee - the chip's continuous scrolling, which runs without any bus traffic
  * @dx: 1 for the chip's "right", -1 for its "left", or 0

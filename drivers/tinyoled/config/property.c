@@ -130,30 +130,44 @@ static int read_number(struct tinyoled_reader *reader, const char *name,
  * @limits: the values that are allowed
  * @value: holds the default, which the property replaces
  *
- * Return: 0, or -EINVAL after logging the property, its value and the limits.
+ * A value that is refused is logged with its limits, and sets @reader->error.
  */
-int tinyoled_read_property(struct tinyoled_reader *reader, const char *name,
-			   struct tinyoled_limits limits, u32 *value)
+void tinyoled_read_property(struct tinyoled_reader *reader, const char *name,
+			    struct tinyoled_limits limits, u32 *value)
 {
+	if (reader->error)
+		return;
+
 	reader->properties_read++;
 	if (!device_property_present(reader->dev, name))
-		return 0;
+		return;
 
 	if (limits.names)
-		return read_string(reader, name, limits, value);
-
-	return read_number(reader, name, limits, value);
+		reader->error = read_string(reader, name, limits, value);
+	else
+		reader->error = read_number(reader, name, limits, value);
 }
 
-/* Reads each property in @table, and stops at the first one that is refused. */
-int tinyoled_read_properties(struct tinyoled_reader *reader, const struct tinyoled_property *table,
-			     size_t count)
+/* Sets @reader->error if the device has the flag @name, which a chip of @type lacks. */
+void tinyoled_refuse_flag(struct tinyoled_reader *reader, const char *name,
+			  const struct tinyoled_chip_type *type)
 {
-	for (const struct tinyoled_property *p = table; p < table + count; p++) {
-		int ret = tinyoled_read_property(reader, p->name, p->limits, p->value);
+	if (reader->error || !device_property_present(reader->dev, name))
+		return;
 
-		if (ret)
-			return ret;
-	}
-	return 0;
+	if (!reader->quiet)
+		dev_err(reader->dev, "%s is set; allowed: not on %s\n", name, type->name);
+	reader->error = -EINVAL;
+}
+
+/* Sets @reader->error if the device has both of these flags. */
+void tinyoled_refuse_both(struct tinyoled_reader *reader, const char *name, const char *other)
+{
+	if (reader->error || !device_property_present(reader->dev, name) ||
+	    !device_property_present(reader->dev, other))
+		return;
+
+	if (!reader->quiet)
+		dev_err(reader->dev, "%s and %s are both set; allowed: one\n", name, other);
+	reader->error = -EINVAL;
 }

@@ -31,6 +31,12 @@ struct tinyoled_limits {
 	((struct tinyoled_limits){ .min = (lo), .max = (hi), .wrap = (size) })
 #define TINYOLED_ONE_OF(values) ((struct tinyoled_limits){ .list = (values) })
 
+static inline struct tinyoled_limits tinyoled_words(const char *const *names, u32 count,
+						    u32 refused)
+{
+	return (struct tinyoled_limits){ .max = count - 1, .names = names, .refused = refused };
+}
+
 /* Which bad values get a warning and a substitute, instead of an error. */
 enum tinyoled_leniency {
 	TINYOLED_STRICT,
@@ -44,25 +50,21 @@ enum tinyoled_leniency {
  * @leniency: which bad values are tolerated
  * @quiet: log nothing
  * @properties_read: how many properties have been looked up so far
+ * @error: -EINVAL once a property has been refused. From then on, no more are read.
  */
 struct tinyoled_reader {
 	struct device *dev;
 	enum tinyoled_leniency leniency;
 	bool quiet;
 	unsigned int properties_read;
-};
-
-/* One row of a table for tinyoled_read_properties(). */
-struct tinyoled_property {
-	const char *name;
-	struct tinyoled_limits limits;
-	u32 *value;
+	int error;
 };
 
 int tinyoled_parse_text(struct tinyoled_limits limits, const char *text, u32 *value);
-int tinyoled_read_property(struct tinyoled_reader *reader, const char *name,
-			   struct tinyoled_limits limits, u32 *value);
-int tinyoled_read_properties(struct tinyoled_reader *reader, const struct tinyoled_property *table,
-			     size_t count);
+void tinyoled_read_property(struct tinyoled_reader *reader, const char *name,
+			    struct tinyoled_limits limits, u32 *value);
+void tinyoled_refuse_flag(struct tinyoled_reader *reader, const char *name,
+			  const struct tinyoled_chip_type *type);
+void tinyoled_refuse_both(struct tinyoled_reader *reader, const char *name, const char *other);
 
 #endif

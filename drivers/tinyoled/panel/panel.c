@@ -106,7 +106,7 @@ int tinyoled_panel_store_setting(struct tinyoled_panel *panel, enum tinyoled_set
 		return -EOPNOTSUPP;
 
 	mutex_lock(&panel->requested.lock);
-	ret = tinyoled_parse_text(tinyoled_setting_limits(cfg, settings, id), text,
+	ret = tinyoled_parse_text(tinyoled_setting_limits(cfg, settings->value, id), text,
 				  &settings->value[id]);
 	if (ret) {
 		mutex_unlock(&panel->requested.lock);

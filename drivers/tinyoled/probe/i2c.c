@@ -28,9 +28,10 @@ static void remove_software_node(void *dev)
 static int add_software_node(struct device *dev)
 {
 	const struct property_entry size[] = {
-		PROPERTY_ENTRY_U32("solomon,width", READ_ONCE(width) ?: 128),
-		PROPERTY_ENTRY_U32("solomon,height", READ_ONCE(height) ?: 64),
-		PROPERTY_ENTRY_U32("rotation", READ_ONCE(rotate)),
+		PROPERTY_ENTRY_U32(TINYOLED_PROP_WIDTH, READ_ONCE(width) ?: TINYOLED_DEFAULT_WIDTH),
+		PROPERTY_ENTRY_U32(TINYOLED_PROP_HEIGHT,
+				   READ_ONCE(height) ?: TINYOLED_DEFAULT_HEIGHT),
+		PROPERTY_ENTRY_U32(TINYOLED_PROP_ROTATE, READ_ONCE(rotate)),
 		{},
 	};
 	struct fwnode_handle *node;
@@ -53,7 +54,7 @@ static int add_software_node(struct device *dev)
 
 static int tinyoled_i2c_probe(struct i2c_client *client)
 {
-	bool ignore_nak = device_property_present(&client->dev, "tinyoled,ignore-nak");
+	bool ignore_nak = device_property_present(&client->dev, TINYOLED_PROP_IGNORE_NAK);
 	struct tinyoled_candidates candidates;
 	struct tinyoled_bus *bus;
 	int ret;
@@ -75,17 +76,6 @@ static void tinyoled_i2c_shutdown(struct i2c_client *client)
 {
 	tinyoled_shutdown(&client->dev);
 }
-
-static const struct i2c_device_id tinyoled_i2c_ids[] = {
-	{ "sh1106-tinyoled" },
-	{ "sh1107-tinyoled" },
-	{ "ssd1305-tinyoled" },
-	{ "ssd1306-tinyoled" },
-	{ "ssd1309-tinyoled" },
-	{ "ssd1315-tinyoled" },
-	{},
-};
-MODULE_DEVICE_TABLE(i2c, tinyoled_i2c_ids);
 
 static struct i2c_driver tinyoled_i2c_driver = {
 	.driver = {

@@ -2,38 +2,9 @@
 /* Finds which chip a device has from its compatible, and reads its properties. */
 
 #include <linux/device.h>
-#include <linux/module.h>
 #include <linux/property.h>
 
 #include "match.h"
-
-#define OWN(chip)      (&(const struct tinyoled_variant){ &tinyoled_##chip, false })
-#define MAINLINE(chip) (&(const struct tinyoled_variant){ &tinyoled_##chip, true })
-
-/*
- * The order matters, because SPI and the parallel bus use only the later entries: see
- * match.h. MAINLINE compatibles are shared with the in-tree drivers, and get their
- * defaults.
- */
-const struct of_device_id tinyoled_of_match[] = {
-	{ .compatible = "solomon,ssd1305fb-i2c", .data = MAINLINE(ssd1305) },
-	{ .compatible = "solomon,ssd1306fb-i2c", .data = MAINLINE(ssd1306) },
-	{ .compatible = "solomon,ssd1309fb-i2c", .data = MAINLINE(ssd1309) },
-
-	{ .compatible = "sinowealth,sh1106", .data = MAINLINE(sh1106) },
-	{ .compatible = "solomon,ssd1305", .data = MAINLINE(ssd1305) },
-	{ .compatible = "solomon,ssd1306", .data = MAINLINE(ssd1306) },
-	{ .compatible = "solomon,ssd1309", .data = MAINLINE(ssd1309) },
-
-	{ .compatible = "sinowealth,sh1106-tinyoled", .data = OWN(sh1106) },
-	{ .compatible = "sinowealth,sh1107-tinyoled", .data = OWN(sh1107) },
-	{ .compatible = "solomon,ssd1305-tinyoled", .data = OWN(ssd1305) },
-	{ .compatible = "solomon,ssd1306-tinyoled", .data = OWN(ssd1306) },
-	{ .compatible = "solomon,ssd1309-tinyoled", .data = OWN(ssd1309) },
-	{ .compatible = "solomon,ssd1315-tinyoled", .data = OWN(ssd1315) },
-	{},
-};
-MODULE_DEVICE_TABLE(of, tinyoled_of_match);
 
 /**
  * tinyoled_match_and_read() - find a device's chip type, and read its properties

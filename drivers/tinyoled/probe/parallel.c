@@ -28,7 +28,7 @@ static void tinyoled_parallel_shutdown(struct platform_device *pdev)
 static struct platform_driver tinyoled_parallel_driver = {
 	.driver = {
 		.name = "tinyoled",
-		.of_match_table = tinyoled_of_match + TINYOLED_MAINLINE_MATCHES,
+		.of_match_table = tinyoled_parallel_of_match,
 		.dev_groups = tinyoled_dev_groups,
 		.pm = pm_sleep_ptr(&tinyoled_pm_ops),
 	},

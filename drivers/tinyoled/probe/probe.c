@@ -32,6 +32,7 @@
 
 /* The driver core adds these files after probe, and removes them first at unbind. */
 const struct attribute_group *tinyoled_dev_groups[] = {
+	&tinyoled_settings_group,
 	&tinyoled_sysfs_group,
 	&tinyoled_layout_group,
 	NULL,

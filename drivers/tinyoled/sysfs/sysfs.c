@@ -21,14 +21,13 @@
 #include "../scanout/scanout.h"
 #include "sysfs.h"
 
-struct setting_attribute {
-	struct device_attribute attr;
-	enum tinyoled_setting id;
-};
+/* tinyoled_sysfs_init() fills these, with one file for each setting. */
+static struct device_attribute setting_files[TINYOLED_SETTING_COUNT];
+static struct attribute *setting_attrs[TINYOLED_SETTING_COUNT + 1];
 
 static enum tinyoled_setting to_setting(struct device_attribute *attr)
 {
-	return container_of(attr, struct setting_attribute, attr)->id;
+	return attr - setting_files;
 }
 
 static ssize_t setting_show(struct device *dev, struct device_attribute *attr, char *buf)
@@ -36,7 +35,7 @@ static ssize_t setting_show(struct device *dev, struct device_attribute *attr, c
 	struct tinyoled_settings settings = tinyoled_panel_settings(dev_to_panel(dev));
 	const struct tinyoled_config *cfg = tinyoled_panel_config(dev_to_panel(dev));
 	enum tinyoled_setting id = to_setting(attr);
-	const char *const *names = tinyoled_setting_limits(cfg, &settings, id).names;
+	const char *const *names = tinyoled_setting_limits(cfg, settings.value, id).names;
 	u32 value = tinyoled_setting_value(cfg, &settings, id);
 
 	if (!tinyoled_setting_exists(cfg, id))
@@ -135,53 +134,46 @@ static ssize_t sleep_store(struct device *dev, struct device_attribute *attr, co
 static DEVICE_ATTR_WO(sleep);
 
 /* clang-format off */
-#define SETTING(name, setting) \
-	(&(&(struct setting_attribute){ \
-		__ATTR(name, 0644, setting_show, setting_store), setting \
-	})->attr.attr)
-/* clang-format on */
-
-/* The settings come first and in the order of their ids, which tinyoled_attr_mode() relies on. */
 static struct attribute *tinyoled_attrs[] = {
-	SETTING(invert, TINYOLED_INVERT),
-	SETTING(all_on, TINYOLED_ALL_ON),
-	SETTING(conversion, TINYOLED_CONVERSION),
-	SETTING(threshold, TINYOLED_THRESHOLD),
-	SETTING(gather_ms, TINYOLED_GATHER_MS),
-	SETTING(chain_writes, TINYOLED_CHAIN_WRITES),
-	SETTING(idle_dim, TINYOLED_IDLE_DIM),
-	SETTING(idle_off, TINYOLED_IDLE_OFF),
-	SETTING(shift_interval, TINYOLED_SHIFT_INTERVAL),
-	SETTING(scroll_direction, TINYOLED_SCROLL_DIRECTION),
-	SETTING(scroll_first_page, TINYOLED_SCROLL_FIRST_PAGE),
-	SETTING(scroll_last_page, TINYOLED_SCROLL_LAST_PAGE),
-	SETTING(scroll_interval, TINYOLED_SCROLL_INTERVAL),
-	SETTING(scroll_step, TINYOLED_SCROLL_STEP),
-	SETTING(scroll_fixed_rows, TINYOLED_SCROLL_FIXED_ROWS),
-	SETTING(column_scroll, TINYOLED_COLUMN_SCROLL),
 	&dev_attr_busy_us.attr,
 	&dev_attr_chip.attr,
 	&dev_attr_client.attr,
 	&dev_attr_sleep.attr,
 	&dev_attr_state.attr,
-	NULL,
+	NULL
+}; /* clang-format on */
+
+const struct attribute_group tinyoled_sysfs_group = {
+	.attrs = tinyoled_attrs,
 };
 
 /*
  * Hides the settings that the chip lacks. sysfs asks only once, after probe. If an SH1106
  * is detected later than that, the files that it lacks stay, and return an error.
  */
-static umode_t tinyoled_attr_mode(struct kobject *kobj, struct attribute *attr, int index)
+static umode_t setting_mode(struct kobject *kobj, struct attribute *attr, int index)
 {
 	const struct tinyoled_config *cfg = tinyoled_panel_config(dev_to_panel(kobj_to_dev(kobj)));
+	enum tinyoled_setting id = to_setting(container_of(attr, struct device_attribute, attr));
 
-	if (index < TINYOLED_SETTING_COUNT && !tinyoled_setting_exists(cfg, index))
-		return 0;
-
-	return attr->mode;
+	return tinyoled_setting_exists(cfg, id) ? attr->mode : 0;
 }
 
-const struct attribute_group tinyoled_sysfs_group = {
-	.attrs = tinyoled_attrs,
-	.is_visible = tinyoled_attr_mode,
+const struct attribute_group tinyoled_settings_group = {
+	.attrs = setting_attrs,
+	.is_visible = setting_mode,
 };
+
+/* Call once, before any device is bound. */
+void tinyoled_sysfs_init(void)
+{
+	for (enum tinyoled_setting id = 0; id < TINYOLED_SETTING_COUNT; id++) {
+		struct device_attribute *file = &setting_files[id];
+
+		file->attr.name = tinyoled_setting_names[id].file;
+		file->attr.mode = 0644;
+		file->show = setting_show;
+		file->store = setting_store;
+		setting_attrs[id] = &file->attr;
+	}
+}

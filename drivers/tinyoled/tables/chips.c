@@ -8,6 +8,9 @@
  *
  * config/ takes its defaults and limits from here, and chip/ the commands that differ
  * between chips. Everything is constant, so there are no locks.
+ *
+ * No other file lists the chips by hand. After a change here, `make generate` renews the ID
+ * tables, the overlays, the binding, and the tables of the tools and the manual.
  */
 
 #include <linux/errno.h>
@@ -18,6 +21,7 @@
 
 const struct tinyoled_chip_type tinyoled_ssd1306 = {
 	.name = "ssd1306",
+	.vendor = "solomon",
 	.columns = 128,
 	.banks = 1,
 	.min_rows = 16,
@@ -47,6 +51,7 @@ const struct tinyoled_chip_type tinyoled_ssd1306 = {
 
 const struct tinyoled_chip_type tinyoled_ssd1315 = {
 	.name = "ssd1315",
+	.vendor = "solomon",
 	.columns = 128,
 	.banks = 1,
 	.min_rows = 16,
@@ -72,6 +77,7 @@ const struct tinyoled_chip_type tinyoled_ssd1315 = {
 	.marquee = {
 		.intervals = TINYOLED_LIST(6, 32, 64, 128, 3, 4, 5, 2),
 		.horizontal_tail = TINYOLED_SEQUENCE(0, 127),
+		.diagonal_has_columns = true,
 		.vertical_only = true,
 	},
 	.column_scroll = true,
@@ -79,6 +85,7 @@ const struct tinyoled_chip_type tinyoled_ssd1315 = {
 
 const struct tinyoled_chip_type tinyoled_ssd1309 = {
 	.name = "ssd1309",
+	.vendor = "solomon",
 	.columns = 128,
 	.banks = 1,
 	.min_rows = 16,
@@ -97,6 +104,7 @@ const struct tinyoled_chip_type tinyoled_ssd1309 = {
 	.marquee = {
 		.intervals = TINYOLED_LIST(5, 64, 128, 256, 2, 3, 4, 1),
 		.horizontal_tail = TINYOLED_SEQUENCE(0, 0, 127),
+		.diagonal_has_columns = true,
 		.vertical_only = true,
 	},
 	.column_scroll = true,
@@ -105,6 +113,7 @@ const struct tinyoled_chip_type tinyoled_ssd1309 = {
 
 const struct tinyoled_chip_type tinyoled_ssd1305 = {
 	.name = "ssd1305",
+	.vendor = "solomon",
 	.columns = 132,
 	.banks = 1,
 	.min_rows = 16,
@@ -129,6 +138,7 @@ const struct tinyoled_chip_type tinyoled_ssd1305 = {
 
 const struct tinyoled_chip_type tinyoled_sh1106 = {
 	.name = "sh1106",
+	.vendor = "sinowealth",
 	.columns = 132,
 	.banks = 1,
 	.min_rows = 1,
@@ -159,6 +169,7 @@ const struct tinyoled_chip_type tinyoled_sh1106 = {
 
 const struct tinyoled_chip_type tinyoled_sh1107 = {
 	.name = "sh1107",
+	.vendor = "sinowealth",
 	.columns = 128,
 	.banks = 2,
 	.scans_columns = true,

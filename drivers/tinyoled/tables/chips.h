@@ -5,6 +5,8 @@
 
 #include <linux/types.h>
 
+#include "chip_list.h"
+
 /* A short sequence of command bytes. It has a length, because 0 is a valid byte. */
 struct tinyoled_sequence {
 	u8 len;
@@ -30,18 +32,21 @@ struct tinyoled_list {
  * @intervals: the scans between steps, in the order of their codes; empty if it cannot scroll
  * @horizontal_first: the first parameter of the horizontal scroll commands, 0x26 and 0x27
  * @horizontal_tail: the parameters of those commands that follow the last page
- * @vertical_only: the diagonal scroll commands, 0x29 and 0x2a, can turn horizontal motion off
+ * @diagonal_has_columns: the diagonal scroll commands, 0x29 and 0x2a, end with a column range
+ * @vertical_only: those commands can turn horizontal motion off
  */
 struct tinyoled_marquee_format {
 	struct tinyoled_list intervals;
 	u8 horizontal_first;
 	struct tinyoled_sequence horizontal_tail;
+	bool diagonal_has_columns;
 	bool vertical_only;
 };
 
 /**
  * struct tinyoled_chip_type - a type of chip, as its datasheet describes it
  * @name: its name, in lower case
+ * @vendor: its maker, as a compatible names that
  * @columns: the width of its RAM
  * @banks: the height of its RAM, in banks of 64 rows
  * @scans_columns: it scans its RAM by columns, so the multiplex ratio and the offset count those
@@ -61,7 +66,7 @@ struct tinyoled_marquee_format {
  * @dclk_frq: the default setting of the oscillator
  * @vcomh: the default COM deselect level
  * @mainline_dclk_frq: the in-tree driver's default for @dclk_frq
- * @mainline_vcomh: the in-tree driver's default for @vcomh
+ * @mainline_vcomh: the in-tree driver's default for @vcomh, or 0 if it lacks this chip
  * @vcomh_levels: the valid deselect levels; empty if every byte is valid
  * @iref_ua: the valid reference currents, where 0 selects the external resistor
  * @iref_always: it accepts the reference command for the external resistor too
@@ -77,6 +82,7 @@ struct tinyoled_marquee_format {
  */
 struct tinyoled_chip_type {
 	const char *name;
+	const char *vendor;
 	u8 columns;
 	u8 banks;
 	bool scans_columns;
@@ -112,9 +118,6 @@ struct tinyoled_chip_type {
 	bool column_scroll;
 	struct tinyoled_sequence column_scroll_pad;
 };
-
-extern const struct tinyoled_chip_type tinyoled_ssd1305, tinyoled_ssd1306, tinyoled_ssd1309,
-	tinyoled_ssd1315, tinyoled_sh1106, tinyoled_sh1107;
 
 int tinyoled_list_index(const struct tinyoled_list *list, u32 value);
 

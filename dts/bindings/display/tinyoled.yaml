@@ -19,18 +19,17 @@ description:
 properties:
   compatible:
     enum:
+      # BEGIN GENERATED compatibles (make generate)
       - sinowealth,sh1106-tinyoled
       - sinowealth,sh1107-tinyoled
       - solomon,ssd1305-tinyoled
       - solomon,ssd1306-tinyoled
       - solomon,ssd1309-tinyoled
       - solomon,ssd1315-tinyoled
+      # END GENERATED
 
   reg:
     maxItems: 1
-
-  label:
-    description: A name by which user space can tell this panel from others.
 
   spi-max-frequency: true
 
@@ -77,282 +76,352 @@ properties:
   vbat-supply:
     description: The charge pump's input.
 
+  # BEGIN GENERATED parameters (make generate)
+  label:
+    description:
+      A name for one of several displays.
+
   solomon,width:
     $ref: /schemas/types.yaml#/definitions/uint32
     minimum: 1
     maximum: 132
     default: 128
-    description: Width of the panel in pixels.
+    description:
+      The columns of pixels, before any rotation.
 
   solomon,height:
     $ref: /schemas/types.yaml#/definitions/uint32
     minimum: 1
     maximum: 128
     default: 64
-    description: Height of the panel in pixels. Only the SH1107 has more than 64.
+    description:
+      The rows of pixels, before any rotation.
 
   width-mm:
     minimum: 1
     maximum: 1000
-    description: Width of the panel.
+    description:
+      The width in millimetres that programs are told.
 
   height-mm:
     minimum: 1
     maximum: 1000
-    description: Height of the panel.
+    description:
+      The height in millimetres that programs are told.
 
   rotation:
     $ref: /schemas/types.yaml#/definitions/uint32
     enum: [0, 90, 180, 270]
     default: 0
-    description: Turns the picture counter-clockwise.
-
-  tinyoled,mirror-x:
-    type: boolean
-    description: Mirrors the picture left to right, before the rotation.
-
-  tinyoled,mirror-y:
-    type: boolean
-    description: Mirrors the picture top to bottom, before the rotation.
+    description:
+      Turns the picture counter-clockwise by so many degrees.
 
   solomon,col-offset:
     $ref: /schemas/types.yaml#/definitions/uint32
     maximum: 131
-    description: First RAM column on the panel.
+    description:
+      The first column of the chip's memory that is visible.
 
   solomon,page-offset:
     $ref: /schemas/types.yaml#/definitions/uint32
     maximum: 7
-    default: 0
-    description: Moves the picture down the RAM, in pages.
+    description:
+      Moves the picture down the chip's memory, in steps of 8 rows.
 
   solomon,com-offset:
     $ref: /schemas/types.yaml#/definitions/uint32
     maximum: 127
-    description: Display offset in rows, or on the SH1107 in columns.
-
-  solomon,com-seq:
-    type: boolean
-    description: Rows use the COM pins in sequence.
-
-  tinyoled,com-alt:
-    type: boolean
-    description: Rows use the COM pins alternately.
-
-  solomon,com-lrremap:
-    type: boolean
-    description: The two halves of the COM pins are swapped.
-
-  solomon,com-invdir:
-    type: boolean
-    description: Scans the COM pins in reverse, as these compatibles do anyway.
-
-  solomon,segment-no-remap:
-    type: boolean
-    description: Column 0 is on the first segment pin.
+    description:
+      Moves the picture by so many rows, or columns on an SH1107.
 
   solomon,dclk-div:
     $ref: /schemas/types.yaml#/definitions/uint32
     minimum: 1
     maximum: 16
     default: 1
-    description: Display clock divider.
+    description:
+      The divider of the display's clock.
 
   solomon,dclk-frq:
     $ref: /schemas/types.yaml#/definitions/uint32
     maximum: 15
-    description: Oscillator setting.
+    description:
+      The setting of the oscillator.
 
   solomon,prechargep1:
     $ref: /schemas/types.yaml#/definitions/uint32
     minimum: 1
     maximum: 15
-    description: Low nibble of the precharge command.
+    description:
+      The low four bits of the precharge command, D9.
 
   solomon,prechargep2:
     $ref: /schemas/types.yaml#/definitions/uint32
     minimum: 1
     maximum: 15
-    description: High nibble of the precharge command.
+    description:
+      The high four bits of the precharge command, D9.
 
   tinyoled,vcomh:
     $ref: /schemas/types.yaml#/definitions/uint32
     maximum: 255
-    description: Parameter of the deselect level command.
+    description:
+      The COM deselect level, as command DB takes it.
 
   tinyoled,iref-microamp:
     enum: [0, 150, 240]
-    description: Internal reference current, or 0 for an external resistor.
+    description:
+      The internal reference current in microamperes, or 0 for an external
+      resistor.
 
   tinyoled,pump-millivolt:
     $ref: /schemas/types.yaml#/definitions/uint32
     enum: [6400, 7400, 7500, 8000, 8500, 9000]
-    description: Charge pump voltage.
-
-  tinyoled,external-vcc:
-    type: boolean
-    description: The panel voltage is external, so the pump stays off.
-
-  solomon,area-color-enable:
-    type: boolean
-    description: Area colour mode, on the SSD1305.
-
-  solomon,low-power:
-    type: boolean
-    description: Low power mode, on the SSD1305.
+    description:
+      The charge pump's voltage in millivolts.
 
   default-brightness:
     $ref: /schemas/types.yaml#/definitions/uint32
     maximum: 255
-    description: Brightness at start.
+    description:
+      The brightness at boot, where 0 is off.
 
   tinyoled,fb-depth:
     $ref: /schemas/types.yaml#/definitions/uint32
     enum: [1, 16, 32]
     default: 32
-    description: Bits a pixel in the framebuffer device.
+    description:
+      The bits for each pixel in the framebuffer.
 
   tinyoled,fb-number:
     $ref: /schemas/types.yaml#/definitions/uint32
     maximum: 31
     description:
-      The N of /dev/fbN. By default 1, or the first number above any drm-fb
-      alias. Only Raspberry Pi's kernels let a driver choose.
+      The N of /dev/fbN, which only Raspberry Pi's kernels let a driver choose.
 
   tinyoled,refresh-ms:
     maximum: 3600000
     default: 30000
-    description: Unnoticed corruption is repaired within this time. 0 stops all background
-      traffic.
+    description:
+      The driver sends everything again within this time, to repair unnoticed
+      errors.
 
   tinyoled,max-transfer:
     $ref: /schemas/types.yaml#/definitions/uint32
     minimum: 1
     maximum: 1056
     description:
-      Most bytes in a transfer. The default on I2C is as many as take 12 ms at
-      the bus clock that was last measured.
-
-  tinyoled,no-hw-scroll:
-    type: boolean
-    description: Never moves the display start line.
-
-  tinyoled,column-scroll:
-    type: boolean
-    description:
-      The chip can move a block of RAM by one column, as the oldest SSD1306
-      cannot. Sets the sysfs file column_scroll.
-
-  tinyoled,page-mode:
-    type: boolean
-    description: The chip is a clone with page addressing only, and no marquee.
-
-  tinyoled,no-detect:
-    type: boolean
-    description: Does not test whether an SSD1306 is really an SH1106.
-
-  tinyoled,ignore-nak:
-    type: boolean
-    description: The panel never acknowledges on I2C.
-
-  tinyoled,three-wire:
-    type: boolean
-    description: 9-bit SPI with no D/C line.
-
-  tinyoled,desktop:
-    type: boolean
-    description: Lets compositors and the boot splash use the panel.
-
-  tinyoled,keep-lit:
-    type: boolean
-    description: The last picture stays lit after halt or reboot.
+      The most bytes to send at once.
 
   tinyoled,invert:
     $ref: /schemas/types.yaml#/definitions/uint32
     enum: [0, 1]
     default: 0
-    description: First value of the sysfs file invert.
+    description:
+      1 swaps lit and dark. This is the first value of the sysfs file invert.
 
   tinyoled,all-on:
     $ref: /schemas/types.yaml#/definitions/uint32
     enum: [0, 1]
     default: 0
-    description: First value of the sysfs file all_on.
+    description:
+      1 lights every pixel, as a test. This is the first value of the sysfs file
+      all_on.
 
   tinyoled,conversion:
     $ref: /schemas/types.yaml#/definitions/string
     enum: [brightest, luminance, ordered, diffusion]
-    description: First value of the sysfs file conversion.
+    default: brightest
+    description:
+      How colours become lit or dark. This is the first value of the sysfs file
+      conversion.
 
   tinyoled,threshold:
     $ref: /schemas/types.yaml#/definitions/uint32
     minimum: 1
     maximum: 255
     default: 128
-    description: First value of the sysfs file threshold.
+    description:
+      The lowest level that is lit. This is the first value of the sysfs file
+      threshold.
 
   tinyoled,gather-ms:
     maximum: 1000
     default: 0
-    description: First value of the sysfs file gather_ms.
+    description:
+      Waits this long after a change before showing it. This is the first value
+      of the sysfs file gather_ms.
 
   tinyoled,chain-writes:
     $ref: /schemas/types.yaml#/definitions/uint32
     enum: [0, 1]
     description:
-      First value of the sysfs file chain_writes. The default is 1 on an SH1106
-      or SH1107, and 0 on the other chips.
+      1 lets the driver send scattered changes together, which it does only on
+      slow I2C adapters. This is the first value of the sysfs file chain_writes.
 
   tinyoled,idle-dim-sec:
     maximum: 86400
     default: 0
-    description: First value of the sysfs file idle_dim.
+    description:
+      Dims to an eighth after this long without a change. This is the first
+      value of the sysfs file idle_dim.
 
   tinyoled,idle-off-sec:
     maximum: 86400
     default: 0
-    description: First value of the sysfs file idle_off.
+    description:
+      Switches off after this long without a change. This is the first value of
+      the sysfs file idle_off.
 
   tinyoled,shift-interval-sec:
     maximum: 86400
     default: 0
-    description: First value of the sysfs file shift_interval.
+    description:
+      Moves the picture by one pixel this often, round a square. This is the
+      first value of the sysfs file shift_interval.
+
+  tinyoled,mirror-x:
+    type: boolean
+    description:
+      Swaps left and right, before the rotation.
+
+  tinyoled,mirror-y:
+    type: boolean
+    description:
+      Swaps top and bottom, before the rotation.
+
+  solomon,com-seq:
+    type: boolean
+    description:
+      The rows use the COM pins in sequence.
+
+  tinyoled,com-alt:
+    type: boolean
+    description:
+      The rows use the COM pins alternately.
+
+  solomon,com-lrremap:
+    type: boolean
+    description:
+      The two halves of the COM pins are swapped.
+
+  solomon,segment-no-remap:
+    type: boolean
+    description:
+      The columns run the other way.
+
+  tinyoled,external-vcc:
+    type: boolean
+    description:
+      The display's board makes the driving voltage, so the charge pump stays
+      off.
+
+  tinyoled,no-hw-scroll:
+    type: boolean
+    description:
+      Does not let the chip scroll vertically.
+
+  tinyoled,page-mode:
+    type: boolean
+    description:
+      The chip is an imitation that takes only one page at a time.
+
+  tinyoled,desktop:
+    type: boolean
+    description:
+      Desktops, games and the boot screen may use the display.
+
+  tinyoled,keep-lit:
+    type: boolean
+    description:
+      The picture stays after shutdown.
 
   tinyoled,scroll-direction:
     $ref: /schemas/types.yaml#/definitions/string
-    enum: [none, left, right, up, down, up-left, up-right, down-left, down-right]
-    description: First value of the sysfs file scroll_direction.
+    enum: [none, left, right, up, up-left, up-right, down, down-left, down-right]
+    default: none
+    description:
+      The way in which the picture moves. This is the first value of the sysfs
+      file scroll_direction.
 
   tinyoled,scroll-first-page:
     $ref: /schemas/types.yaml#/definitions/uint32
     maximum: 7
     default: 0
-    description: First value of the sysfs file scroll_first_page.
+    description:
+      The first band of 8 rows that moves sideways, counted from the top. This
+      is the first value of the sysfs file scroll_first_page.
 
   tinyoled,scroll-last-page:
     $ref: /schemas/types.yaml#/definitions/uint32
     maximum: 7
-    description: First value of the sysfs file scroll_last_page.
+    description:
+      The last band of 8 rows that moves sideways. This is the first value of
+      the sysfs file scroll_last_page.
 
   tinyoled,scroll-interval:
     $ref: /schemas/types.yaml#/definitions/uint32
-    minimum: 1
-    maximum: 256
+    enum: [1, 2, 3, 4, 5, 6, 25, 32, 64, 128, 256]
     default: 4
-    description: First value of the sysfs file scroll_interval.
+    description:
+      The scans between steps. This is the first value of the sysfs file
+      scroll_interval.
 
   tinyoled,scroll-step:
     $ref: /schemas/types.yaml#/definitions/uint32
     minimum: 1
     maximum: 63
     default: 1
-    description: First value of the sysfs file scroll_step.
+    description:
+      The rows of a vertical step. This is the first value of the sysfs file
+      scroll_step.
 
   tinyoled,scroll-fixed-rows:
     $ref: /schemas/types.yaml#/definitions/uint32
     maximum: 62
     default: 0
-    description: First value of the sysfs file scroll_fixed_rows.
+    description:
+      The rows at the top that do not move vertically. This is the first value
+      of the sysfs file scroll_fixed_rows.
+
+  tinyoled,column-scroll:
+    type: boolean
+    description:
+      Allows faster sideways motion, which the oldest SSD1306 lacks. This is the
+      first value of the sysfs file column_scroll.
+
+  tinyoled,ignore-nak:
+    type: boolean
+    description:
+      The display never answers on I2C.
+
+  tinyoled,no-detect:
+    type: boolean
+    description:
+      Does not test whether an SSD1306 is really an SH1106.
+
+  tinyoled,three-wire:
+    type: boolean
+    description:
+      The display has no DC pin, and takes 9-bit words on SPI.
+
+  solomon,com-invdir:
+    type: boolean
+    description:
+      Scans the COM pins in reverse, which is the default for most of these
+      compatibles.
+
+  solomon,area-color-enable:
+    type: boolean
+    description:
+      Switches on the area colour mode of an SSD1305.
+
+  solomon,low-power:
+    type: boolean
+    description:
+      Switches on the low power mode of an SSD1305.
+
+  # END GENERATED
 
   solomon,lookup-table:
     $ref: /schemas/types.yaml#/definitions/uint8-array

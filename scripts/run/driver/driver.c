@@ -28,11 +28,6 @@ static const struct {
 	FIELD(swap_xy, 1), FIELD(flip_x, 1), FIELD(flip_y, 1),
 }; /* clang-format on */
 
-static const char *const chip_names[] = {
-	[CHIP_SSD1306] = "ssd1306\n", [CHIP_SSD1315] = "ssd1315\n", [CHIP_SSD1309] = "ssd1309\n",
-	[CHIP_SSD1305] = "ssd1305\n", [CHIP_SH1106] = "sh1106\n",
-};
-
 static int open_file(const struct driver *driver, const char *file, int flags)
 {
 	char path[128];
@@ -89,9 +84,10 @@ bool driver_find(struct driver *driver, unsigned int bus, unsigned int address)
 	if (!driver_read_text(driver, "chip", name))
 		return false;
 
-	for (driver->kind = 0; strcmp(name, chip_names[driver->kind]); driver->kind++)
-		if (driver->kind + 1 == LENGTH(chip_names))
-			return false;
+	name[strcspn(name, "\n")] = 0;
+	driver->kind = chip_find_kind(name);
+	if (driver->kind < 0)
+		return false;
 
 	for (size_t i = 0; i < LENGTH(layout_files); i++) {
 		unsigned int *value = (void *)&driver->layout + layout_files[i].offset;

@@ -10,7 +10,7 @@
 /* A panel of the kernel driver. No file is kept open, because the program may close any. */
 struct driver {
 	char folder[48], node[24];
-	enum chip_kind kind;
+	int kind;
 	struct layout layout;
 	unsigned int fb, depth;
 };

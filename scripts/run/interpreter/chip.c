@@ -7,45 +7,43 @@
 
 /* clang-format off */
 /*
- * How many parameters each command has, in the order of enum chip_kind. A chip that lacks a
- * command treats its parameters as further commands, so the count is 0 there. The exceptions
- * are the SSD1306's windows and marquees on an SH1106. No program means those parameters as
- * commands, so they are skipped.
+ * How many parameters the commands have that are the same on all chips. A chip that lacks a
+ * command treats its parameters as further commands. The exceptions are the SSD1306's windows
+ * and marquees. No program means those parameters as commands, so they are skipped.
  */
-static const uint8_t parameter_counts[256][CHIP_SH1106 + 1] = {
-	[0x20] = { 1, 1, 1, 1, 0 },	/* addressing mode */
-	[0x21] = { 2, 2, 2, 2, 2 },	/* columns */
-	[0x22] = { 2, 2, 2, 2, 2 },	/* pages */
-	[0x23] = { 1, 1, 0, 0, 0 },	/* fade */
-	[0x26] = { 6, 6, 7, 4, 6 },	/* marquees */
-	[0x27] = { 6, 6, 7, 4, 6 },
-	[0x29] = { 5, 7, 7, 5, 5 },
-	[0x2a] = { 5, 7, 7, 5, 5 },
-	[0x2c] = { 6, 6, 7, 0, 0 },	/* column scroll */
-	[0x2d] = { 6, 6, 7, 0, 0 },
-	[0x81] = { 1, 1, 1, 1, 1 },	/* contrast */
-	[0x82] = { 0, 0, 0, 1, 0 },	/* brightness of area colours */
-	[0x8d] = { 1, 1, 0, 0, 0 },	/* charge pump */
-	[0x91] = { 0, 0, 0, 4, 0 },	/* look-up table */
-	[0xa3] = { 2, 2, 2, 2, 2 },	/* a marquee's area */
-	[0xa8] = { 1, 1, 1, 1, 1 },	/* multiplex ratio */
-	[0xad] = { 1, 1, 0, 1, 1 },	/* reference current, or supply */
-	[0xd3] = { 1, 1, 1, 1, 1 },	/* display offset */
-	[0xd5] = { 1, 1, 1, 1, 1 },	/* clock */
-	[0xd6] = { 1, 1, 0, 0, 0 },	/* zoom */
-	[0xd8] = { 0, 0, 0, 1, 0 },	/* area colour */
-	[0xd9] = { 1, 1, 1, 1, 1 },	/* precharge */
-	[0xda] = { 1, 1, 1, 1, 1 },	/* COM pins */
-	[0xdb] = { 1, 1, 1, 1, 1 },	/* deselect level */
-	[0xfd] = { 0, 0, 1, 0, 0 },	/* lock */
+static const uint8_t common_parameter_counts[256] = {
+	[0x21] = 2,	/* columns */
+	[0x22] = 2,	/* pages */
+	[0x81] = 1,	/* contrast */
+	[0xa3] = 2,	/* a marquee's area */
+	[0xa8] = 1,	/* multiplex ratio */
+	[0xd3] = 1,	/* display offset */
+	[0xd5] = 1,	/* clock */
+	[0xd9] = 1,	/* precharge */
+	[0xda] = 1,	/* COM pins */
+	[0xdb] = 1,	/* deselect level */
 }; /* clang-format on */
+
+/* Returns the kind of the chip with this name, or -1 if it cannot be emulated. */
+int chip_find_kind(const char *name)
+{
+	for (int kind = 0; chip_types[kind].name; kind++)
+		if (!strcmp(name, chip_types[kind].name))
+			return kind;
+	return -1;
+}
+
+const struct chip_type *chip_type(const struct chip *chip)
+{
+	return &chip_types[chip->kind];
+}
 
 unsigned int chip_columns(const struct chip *chip)
 {
-	return chip->kind >= CHIP_SSD1305 ? 132 : 128;
+	return chip_type(chip)->columns;
 }
 
-void chip_reset(struct chip *chip, enum chip_kind kind)
+void chip_reset(struct chip *chip, int kind)
 {
 	*chip = (struct chip){
 		.kind = kind,
@@ -85,7 +83,7 @@ static void apply_addressing_command(struct chip *chip, const uint8_t *command)
 		chip->pointer.page = command[0] & 7;
 		break;
 	case 0xe0:
-		chip->read_modify_write = chip->kind == CHIP_SH1106;
+		chip->read_modify_write = chip_type(chip)->is_like_sh1106;
 		chip->saved_column = chip->pointer.column;
 		break;
 	case 0xee:
@@ -136,8 +134,8 @@ static void set_up_marquee(struct chip *chip, const uint8_t *command)
 {
 	struct scroll_regs *scroll = &chip->scroll;
 	bool diagonal = command[0] >= 0x29;
-	/* The first parameter is either a dummy, or the size of the sideways step. */
-	bool has_step = chip->kind == CHIP_SSD1305 || (diagonal && chip->kind != CHIP_SSD1306);
+	bool has_step = diagonal ? chip_type(chip)->diagonal_has_step :
+				   chip_type(chip)->horizontal_has_step;
 
 	scroll->right = command[0] == 0x26 || command[0] == 0x29 ? 1 : -1;
 	if (has_step && !command[1])
@@ -150,7 +148,7 @@ static void set_up_marquee(struct chip *chip, const uint8_t *command)
 
 static unsigned int remap_column(const struct chip *chip, unsigned int column)
 {
-	bool mirrored = chip->display.scan.remap && chip->kind != CHIP_SH1106;
+	bool mirrored = chip->display.scan.remap && !chip_type(chip)->is_like_sh1106;
 
 	return mirrored ? chip_columns(chip) - 1 - column : column;
 }
@@ -204,12 +202,12 @@ bool chip_write_command(struct chip *chip, uint8_t byte)
 
 	chip->dummy_read_done = false;
 	chip->command[chip->received++] = byte;
-	count = parameter_counts[command[0]][chip->kind];
+	count = common_parameter_counts[command[0]] + chip_type(chip)->parameter_counts[command[0]];
 	if (chip->received <= count)
 		return false;
 
 	chip->received = 0;
-	if (chip->kind == CHIP_SH1106 && command[0] >= 0x20 && command[0] <= 0x2f)
+	if (chip_type(chip)->is_like_sh1106 && command[0] >= 0x20 && command[0] <= 0x2f)
 		return true;
 
 	apply_addressing_command(chip, command);
@@ -275,8 +273,9 @@ uint8_t chip_read_byte(struct chip *chip, bool data)
 {
 	struct ram_address address = chip_next_address(chip);
 
-	if (!data || chip->kind != CHIP_SH1106)
-		return (chip->display.on ? 0 : 0x40) | (chip->kind == CHIP_SH1106 ? 0x08 : 0x06);
+	if (!data || !chip_type(chip)->is_like_sh1106)
+		return (chip->display.on ? 0 : 0x40) |
+		       (chip_type(chip)->is_like_sh1106 ? 0x08 : 0x06);
 
 	if (chip->dummy_read_done && !chip->read_modify_write)
 		chip->pointer.column = (address.column + 1) % CHIP_COLUMNS;

@@ -2,14 +2,12 @@
 /* The emulated chip: its registers and its RAM. */
 #pragma once
 
-#include <stdbool.h>
-#include <stdint.h>
+#include "chip_types.h"
 
 #define CHIP_COLUMNS 132
 #define CHIP_PAGES   8
 #define CHIP_ROWS    64
 
-enum chip_kind { CHIP_SSD1306, CHIP_SSD1315, CHIP_SSD1309, CHIP_SSD1305, CHIP_SH1106 };
 enum addressing_mode { MODE_HORIZONTAL, MODE_VERTICAL, MODE_PAGE };
 
 /* The registers that decide which bit of RAM each of the chip's pins shows. */
@@ -59,7 +57,9 @@ struct chip {
 	uint8_t ram[CHIP_PAGES][CHIP_COLUMNS];
 };
 
-void chip_reset(struct chip *chip, enum chip_kind kind);
+int chip_find_kind(const char *name);
+void chip_reset(struct chip *chip, int kind);
+const struct chip_type *chip_type(const struct chip *chip);
 unsigned int chip_columns(const struct chip *chip);
 struct ram_address chip_next_address(const struct chip *chip);
 bool chip_write_command(struct chip *chip, uint8_t byte);

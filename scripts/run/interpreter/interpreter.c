@@ -26,7 +26,7 @@ enum { OWN_CHIP, SSD1306_INSTEAD };
 
 static unsigned int stream_count(const struct interpreter *interpreter)
 {
-	return interpreter->streams[OWN_CHIP].chip.kind == CHIP_SH1106 ? 2 : 1;
+	return chip_type(&interpreter->streams[OWN_CHIP].chip)->is_like_sh1106 ? 2 : 1;
 }
 
 static unsigned int shown_index(const struct interpreter *interpreter)
@@ -71,11 +71,11 @@ void interpreter_end_frame(struct interpreter *interpreter)
 		stream_end_frame(&interpreter->streams[i]);
 }
 
-void interpreter_reset(struct interpreter *interpreter, enum chip_kind kind)
+void interpreter_reset(struct interpreter *interpreter, int kind)
 {
 	memset(interpreter, 0, sizeof(*interpreter));
 	chip_reset(&interpreter->streams[OWN_CHIP].chip, kind);
-	chip_reset(&interpreter->streams[SSD1306_INSTEAD].chip, CHIP_SSD1306);
+	chip_reset(&interpreter->streams[SSD1306_INSTEAD].chip, chip_find_kind("ssd1306"));
 	interpreter_end_frame(interpreter);
 }
 

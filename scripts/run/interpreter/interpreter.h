@@ -21,7 +21,7 @@ struct interpreter {
 /* Called whenever the interpreter holds a finished frame. */
 typedef void frame_fn(void *context);
 
-void interpreter_reset(struct interpreter *interpreter, enum chip_kind kind);
+void interpreter_reset(struct interpreter *interpreter, int kind);
 void interpreter_adopt(struct interpreter *interpreter, const struct layout *layout,
 		       const struct picture *picture);
 void interpreter_set_on(struct interpreter *interpreter, bool on);

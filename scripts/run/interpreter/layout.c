@@ -16,7 +16,7 @@ static unsigned int ram_column_for(const struct layout *layout, const struct chi
 	unsigned int column = (layout->col_offset + x) % chip_columns(chip);
 	bool mirrored = layout->segment_remap;
 
-	if (chip->kind == CHIP_SH1106)
+	if (chip_type(chip)->is_like_sh1106)
 		mirrored ^= chip->display.scan.remap;
 	return mirrored ? chip_columns(chip) - 1 - column : column;
 }

@@ -9,14 +9,6 @@
 
 #include "marquee.h"
 
-/* For each code in a scroll command, the number of scans between two steps. */
-static const uint16_t intervals[CHIP_SH1106 + 1][8] = {
-	[CHIP_SSD1306] = { 5, 64, 128, 256, 3, 4, 25, 2 },
-	[CHIP_SSD1315] = { 6, 32, 64, 128, 3, 4, 5, 2 },
-	[CHIP_SSD1309] = { 5, 64, 128, 256, 2, 3, 4, 1 },
-	[CHIP_SSD1305] = { 6, 32, 64, 128, 3, 4, 2, 2 },
-};
-
 static int scan_row_at(const struct layout *layout, const struct chip *chip, unsigned int down)
 {
 	return layout_scan_row(layout, chip, layout->flip_y ? layout->height - 1 - down : down);
@@ -98,7 +90,7 @@ struct marquee marquee_for(const struct layout *layout, const struct chip *chip)
 	const struct scroll_regs *scroll = &chip->scroll;
 	struct marquee marquee = {
 		.last_page = (layout->height - 1) / 8,
-		.interval = intervals[chip->kind][scroll->interval_code],
+		.interval = chip_type(chip)->intervals[scroll->interval_code],
 		.step = 1,
 	};
 

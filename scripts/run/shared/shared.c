@@ -72,7 +72,7 @@ static __attribute__((constructor)) void prepare_for_forks(void)
 	pthread_atfork(before_fork, after_fork, after_fork);
 }
 
-static void init_shared(struct shared *shared, enum chip_kind kind)
+static void init_shared(struct shared *shared, int kind)
 {
 	pthread_mutexattr_t attributes;
 

@@ -5,7 +5,7 @@ TOP := ../../..
 OUT ?= $(TOP)/build/unit
 SANITIZE ?= -fsanitize=address,undefined -fno-sanitize-recover=all
 PURE := bus/bus bus/timing chip/chip chip/column_scroll chip/registers chip/send \
-	config/candidates config/config config/property config/settings \
+	config/candidates config/config config/parameters config/property config/settings \
 	picture/convert picture/convert_words \
 	plan/chain plan/column_scroll plan/plan plan/start_line plan/windows tables/chips tables/panels
 MODEL := $(TOP)/tests/harness/emulator/model.c $(TOP)/tests/harness/emulator/render.c

@@ -6,7 +6,7 @@ import shutil
 
 import pytest
 
-from tinyoled.parameters import parameters
+from tinyoled.parameters import tables
 from harness import build
 from harness.preview import Preview
 from harness.sandbox import Sandbox
@@ -32,7 +32,7 @@ def pi(sandbox):
     def make(lines="", model=PI_4, driver=""):
         box = sandbox(SYSTEMS["pi-os-64"].but(model=model))
         box.config.write_text(f"{STOCK}[all]\n{lines}\n")
-        for name in parameters.OVERLAYS.values():
+        for name in tables.OVERLAYS.values():
             shutil.copy(build.overlay(name), box.path / "root/src/dts")
         for device in ["i2c/devices/1-003c", "i2c/devices/1-003d", "spi/devices/spi0.0",
                        "spi/devices/spi1.0", "spi/devices/spi2.0"] * bool(driver):

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The command's conventions. Its manuals and its completion are checked against its parser."""
+"""The command's conventions. Its reference page is checked against its parser."""
 
 import re
 import sys
@@ -41,27 +41,10 @@ def test_each_module_has_the_commands_that_are_listed(module, names):
     assert list(cli.build_parsers([module])[1]) == names
 
 
-def test_the_man_page_has_every_command_and_option():
-    option = re.compile(r"^\.TP\n\.B\w* (--\S+)", re.M)
-    assert set(option.findall(MAN_PAGE.split(".SH COMMANDS")[0])) == {
-        "--help", "--version", *COMMON}
-    assert {name: set(option.findall(text)) for name, text in
-            re.findall(r"^\.SS (\w+)(.*?)(?=^\.S[SH])", MAN_PAGE, re.M | re.S)} == {
-        name: options_of(name) - COMMON for name in PARSERS}
-
+def test_the_man_pages_examples_parse():
     examples = re.findall(r"tinyoled (\w+) (.*?) *#", MAN_PAGE.split(".SH EXAMPLES")[1])
     assert examples and all(PARSERS[name].get_default("parse")(words.split())
                             for name, words in examples)
-
-
-@pytest.mark.parametrize("option", sorted(COMMON))
-def test_the_man_page_says_which_commands_take_a_common_option(option):
-    # The size belongs to the preview, whose entry names the commands for both.
-    entry = "--preview" if option == "--size" else option
-    text, = re.findall(rf"^\.B\w* {entry}\b.*\n((?:[^.].*\n)+)", MAN_PAGE, re.M)
-    named = set(re.findall(r"\w+", text)) & set(PARSERS)
-    assert {name for name in PARSERS if option in options_of(name)} == (
-        set(PARSERS) - named if "All commands but" in text else named)
 
 
 def test_the_reference_has_every_command_and_option():
@@ -79,10 +62,10 @@ def test_the_reference_has_every_command_and_option():
                                           for option in options_of(name) - COMMON}
 
 
-def test_the_completion_has_every_command_and_option():
-    assert completions("") == {*PARSERS, "--help", "--version"}
-    for name in PARSERS:
-        assert completions(name, "--") == {*options_of(name), "--help"}, name
+def test_completion():
+    assert completions("s") == {"say", "show", "stats", "status", "set", "setup"}
+    assert completions("on", "--") == {"--for", "--panel", "--help"}
+    assert completions("say", "--size", "12") == {"128x64", "128x32", "128x128"}
     assert completions("console", "o") == {"on", "off"}
     assert completions("say", "--align", "") == {"left", "center", "right"}
     assert completions("show", "READ") == completions("run", "cat", "READ") == {"README.md"}

@@ -17,7 +17,7 @@ PACKAGE = TOP / "scripts/python/tinyoled"
 
 # From the top down: each folder or top-level file, and the ones below it that it may use.
 DRIVER_LAYERS = {
-    "module": "probe fbdev compat",
+    "module": "probe sysfs fbdev compat",
     "probe": "sysfs kms fbdev scanout device panel config tables bus compat",
     "sysfs": "kms fbdev scanout device panel config compat",
     "kms": "scanout device panel config compat",

@@ -9,8 +9,8 @@ import pytest
 from harness import examples, manual, wiring
 from harness.host import TOP
 from harness.manual import DOCS, PAGES, README, TUTORIAL
-from tinyoled.hardware import buses, pins
-from tinyoled.parameters import parameters
+from tinyoled.hardware import buses
+from tinyoled.parameters import parameters, tables
 
 FOR_BEGINNERS = [page for page in PAGES if not page.startswith(("reference/", "developers/"))]
 PRIVATE_WORDS = r"glass|heal(s|ed)?|mend(s|ed)?|sweeps?|bed|declares?|afresh|dear(est)?|models?"
@@ -74,7 +74,8 @@ def test_the_wiring_matches_the_default_pins():
     gpio = {wire.label: int(wire.function[5:]) for wires in wiring.WIRES.values()
             for wire in wires if wire.function.startswith("GPIO")}
     assert (gpio["SDA"], gpio["SCL"]) == buses.EARLY_BUSES["i2c1"]
-    assert {"dc_pin": str(gpio["DC"]), "reset_pin": str(gpio["RES"])} == pins.DEFAULT_PINS["spi"]
+    defaults = tables.DEFAULTS["spi"]
+    assert (gpio["DC"], gpio["RES"]) == (int(defaults["dc_pin"]), int(defaults["reset_pin"]))
     spi = buses.SPI_BUSES["spi0"]
     assert (gpio["D0"], gpio["D1"], gpio["CS"]) == (spi.clock, spi.data, spi.selects[0])
 

@@ -6,8 +6,8 @@ import shutil
 
 import pytest
 
-from tinyoled.hardware import pins
-from tinyoled.parameters import parameters
+from tinyoled.parameters import parameters, tables
+from tinyoled.parameters.allowed import FLAG
 from harness import debian, devicetree, kernels, manual
 from harness.host import TOP, cached, run
 
@@ -44,16 +44,20 @@ def test_binding_and_its_example(complaints):
     assert complaints(devicetree.compile_source(example)) == ""
 
 
-@pytest.mark.parametrize("bus", parameters.OVERLAYS)
+@pytest.mark.parametrize("bus", tables.OVERLAYS)
 @pytest.mark.parametrize("end, left_out", [(0, "com_seq enable_pin rw_pin"),
                                            (-1, "com_alt wr_pin rd_pin")])
 def test_every_parameter_gives_a_valid_node(complaints, bus, end, left_out):
-    special = {parameters.FLAG: "on", parameters.LABEL: "left"}
-    line = [f"{name}={special.get(tuple(allowed[:3]), allowed[end])}"
+    def value(name, allowed):
+        if name == "label":
+            return "left"
+        return "on" if allowed == FLAG else allowed[end]
+
+    line = [f"{name}={value(name, allowed)}"
             for name, allowed in parameters.limits(bus, {}).items()
             if name not in left_out.split() and not parameters.is_bus(name)]
     assert complaints(devicetree.tree(devicetree.SPI1_3CS,
-                                      ",".join([parameters.OVERLAYS[bus], *line]))) == ""
+                                      ",".join([tables.OVERLAYS[bus], *line]))) == ""
 
 
 @pytest.mark.parametrize("bad, word", [
@@ -61,12 +65,6 @@ def test_every_parameter_gives_a_valid_node(complaints, bus, end, left_out):
     ("tinyoled-parallel,rw_pin=4", "enable-gpios")])
 def test_binding_refuses(complaints, bad, word):
     assert word in complaints(devicetree.tree(bad))
-
-
-def test_installer_knows_the_default_pins():
-    node = devicetree.unflatten(devicetree.tree("tinyoled-parallel"))["parallel"].properties
-    cells = b"".join(node[f"{name}-gpios"] for name in ("data", "dc", "wr", "reset"))
-    assert list(cells[7::12]) == list(map(int, pins.DEFAULT_PINS["parallel"].values()))
 
 
 def test_lines_in_the_manual_are_valid():

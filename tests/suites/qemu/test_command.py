@@ -10,7 +10,7 @@ import pytest
 from harness.checks import assert_shows, assert_works, start_client, start_kms_client, take_messages
 from harness.command import booted_with, tinyoled
 from tinyoled import Problem
-from tinyoled.parameters import parameters
+from tinyoled.parameters import parameters, tables
 from harness import build, other_drivers, panel_types, pictures, symptoms
 from harness.panel import load_tree
 from harness.staging import in_debian
@@ -248,7 +248,7 @@ def test_installer_and_driver_agree_on_limits(board):
                and name not in ("address", "speed", "reset_pin", "mux", "channel")]
     verdicts = set()
     for name in numeric * 3:
-        given = dict(chip=rng.choice(list(parameters.CHIPS)), width=rng.choice(["128", "96"]),
+        given = dict(chip=rng.choice(list(tables.CHIPS)), width=rng.choice(["128", "96"]),
                      height=rng.choice(["64", "39"]))
         allowed = parameters.limits("i2c", given)[name] or [1]
         given[name] = str(max(0, rng.choice([allowed[0] - 1, allowed[0], allowed[-1],

@@ -68,7 +68,7 @@ static void write_setting(const struct tinyoled_config *cfg, struct tinyoled_set
 	char text[12];
 
 	next_text(text);
-	if (tinyoled_parse_text(tinyoled_setting_limits(cfg, settings, id), text,
+	if (tinyoled_parse_text(tinyoled_setting_limits(cfg, settings->value, id), text,
 				&settings->value[id]))
 		CHECK(!memcmp(&before, settings, sizeof(before)), "refused, but changed\n");
 }

@@ -26,11 +26,7 @@ static unsigned int next(void)
 
 static void start(void)
 {
-	static const enum chip_kind kinds[ONE_BANK_CHIPS] = {
-		CHIP_SSD1306, CHIP_SSD1315, CHIP_SSD1309, CHIP_SSD1305, CHIP_SH1106,
-	};
 	const struct tinyoled_config *cfg = &bare.cfg;
-	int chip = 0;
 
 	srandom(next() << 8 | next());
 	fixture_start_random(&bare, (struct tinyoled_cost){ 9, 20, 128 });
@@ -39,10 +35,8 @@ static void start(void)
 	bare.model.wired_swapped = next() & 1;
 	memset(bare.model.ram, 0, sizeof(bare.model.ram));
 
-	while (chips[chip] != cfg->type)
-		chip++;
-	interpreter_reset(&interpreter, kinds[chip]);
-	is_sh1106 = kinds[chip] == CHIP_SH1106;
+	interpreter_reset(&interpreter, chip_find_kind(cfg->type->name));
+	is_sh1106 = model_is_sh110x(&bare.model);
 	model_init(&meant);
 	memset(meant.ram, 0, sizeof(meant.ram));
 	meant.external_vcc = 1;

@@ -9,10 +9,12 @@ from __future__ import annotations
 from pathlib import Path
 
 from ..config_txt.config_txt import FBTFT_CHIPS, Overlay
-from ..parameters import parameters
+from ..parameters import parameters, tables
 from ..parameters.normalize import Params, to_words
 from ..problem import Problem
 from ..system.devices import Device
+
+DEFAULTS = tables.DEFAULTS["i2c"]
 
 # The older drivers whose framebuffer has another depth than tinyoled's, and that depth.
 DEPTHS = {"ssd1307fb": 1, "fbtft": 16}
@@ -43,7 +45,7 @@ def is_read_as_by_ssd130x(overlay: Overlay) -> bool:
 def connection_params(overlay: Overlay) -> Params:
     old, (bus, address) = overlay.params, overlay.location[:2]
     if bus == "i2c1":
-        return {"address": hex(address)} if address != 0x3c else {}
+        return {"address": hex(address)} if hex(address) != DEFAULTS["address"] else {}
     if bus not in ("spi0", "spi1"):
         raise Problem(f"tinyoled's overlay is for spi0 and spi1, and not {bus}")
 
@@ -65,8 +67,8 @@ def com_wiring_params(params: Params, in_sequence: bool) -> Params:
 
 
 def size_params(old: Params) -> Params:
-    return {name: old[name] for name, default in (("width", 128), ("height", 64))
-            if parameters.parse_number(old.get(name, "0")) not in (0, default)}
+    return {name: old[name] for name in ("width", "height")
+            if parameters.parse_number(old.get(name, "0")) not in (0, int(DEFAULTS[name]))}
 
 
 def params_like_in_tree(old: Params) -> Params:
@@ -119,7 +121,7 @@ def translate(overlay: Overlay) -> Params:
     driver = old_driver(overlay)
     chip = next((chip for word, chip in FBTFT_CHIPS.items() if word in overlay.params),
                 overlay.name.removesuffix("-spi"))
-    params = {**connection_params(overlay), **({"chip": chip} if chip != "ssd1306" else {})}
+    params = {**connection_params(overlay), **({"chip": chip} if chip != DEFAULTS["chip"] else {})}
     if driver == "fbtft":
         params.update(params_like_fbtft(overlay, chip))
     elif is_read_as_by_ssd130x(overlay) or (driver and not is_broken_under_ssd130x(overlay)):

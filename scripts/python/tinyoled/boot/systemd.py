@@ -16,7 +16,7 @@ from typing import Sequence
 
 from ..config_txt import names
 from ..config_txt.config_txt import Overlay
-from ..parameters import parameters
+from ..parameters import parameters, tables
 from ..parameters.normalize import Params, to_words
 from ..problem import Problem, naming
 from ..services import services
@@ -28,7 +28,7 @@ UNIT = services.PANEL.path
 BUS_WAIT_S = 30
 
 # A panel without a device tree node gets only these settings, from the module's parameters.
-FROM_MODULE = {"width": "128", "height": "64", "rotate": "0"}
+FROM_MODULE = ["width", "height", "rotate"]
 ALLOWED = ["chip", "address", *FROM_MODULE]
 
 
@@ -70,16 +70,16 @@ def add_panel_now(words: Sequence[str]) -> None:
             raise Problem(f"there is no {bus}; {bus_choice_help()}")
         time.sleep(0.2)
 
-    address = parameters.parse_number(params.get("address", "0x3c"))
+    params = {**tables.DEFAULTS["i2c"], **params}
+    address = parameters.parse_number(params["address"])
     device = Device(I2C_DEVICES / f"{bus[3:]}-{address:04x}")
     if device.path.exists():
         raise Problem(f"{bus} has a device at {address:#x} already")
     if not Path("/sys/module/tinyoled").exists() and (
             not shutil.which("modprobe") or subprocess.call(["modprobe", "tinyoled"])):
         raise Problem("the driver cannot be loaded; 'tinyoled doctor' finds out why")
-    values = {Path("/sys/module/tinyoled/parameters", name): params.get(name, default)
-              for name, default in FROM_MODULE.items()}
-    values[adapter / "new_device"] = f"{params.get('chip', 'ssd1306')}-tinyoled {address:#x}"
+    values = {Path("/sys/module/tinyoled/parameters", name): params[name] for name in FROM_MODULE}
+    values[adapter / "new_device"] = f"{params['chip']}-tinyoled {address:#x}"
     for path, value in values.items():
         with naming(path):
             path.write_text(value)

@@ -9,7 +9,7 @@ from typing import Iterator
 from ..config_txt import config_txt, names
 from ..config_txt.config_txt import OUR_OVERLAYS, Overlay, is_boards_param
 from ..hardware.buses import Buses
-from ..parameters import parameters
+from ..parameters import parameters, tables
 from ..parameters.normalize import normalize_params, to_words
 from ..problem import Finding, Problem
 from .pi import PiBootConfig
@@ -62,7 +62,7 @@ def fault_in_stray(name: str, text: str, panel: Overlay, is_in_scope: bool) -> s
     Return what is wrong with a setting after a panel's line that the firmware does not give to the
     panel. Return '' if it does not look as if it was meant for the panel.
     """
-    if is_boards_param(name) or name in parameters.OVERLAYS or parameters.is_bus(name):
+    if is_boards_param(name) or name in tables.OVERLAYS or parameters.is_bus(name):
         return ""
     kind, meant = parameters.KINDS[panel.name], normalize_params({name: text})
     if meant.keys() - {"spi"} <= parameters.limits(kind, {}).keys():
@@ -70,7 +70,7 @@ def fault_in_stray(name: str, text: str, panel: Overlay, is_in_scope: bool) -> s
         return (f"the firmware does not understand that spelling; write {words}" if is_in_scope else
                 f"{name} does not reach the panel from there; add ,{words} to line "
                 f"{panel.lines[0] + 1}")
-    is_other_kinds = any(name in parameters.limits(other, {}) for other in parameters.OVERLAYS)
+    is_other_kinds = any(name in parameters.limits(other, {}) for other in tables.OVERLAYS)
     is_ours = is_other_kinds or parameters.likely_meant(name, kind)
     return str(parameters.unknown_parameter(name, kind)) if is_ours else ""
 

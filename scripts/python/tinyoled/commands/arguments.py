@@ -4,6 +4,7 @@
 from __future__ import annotations
 
 import argparse
+from contextlib import suppress
 from typing import TYPE_CHECKING, Callable
 
 if TYPE_CHECKING:
@@ -39,16 +40,16 @@ def add_wait_option(parser: argparse.ArgumentParser) -> None:
                         help="wait up to 20 seconds for the panel to appear, as is needed at boot")
 
 
-def number_between(lowest: float, highest: float,
-                   kind: Callable[[str], float] = int) -> Callable[[str], float]:
-    """Return an argparse type that takes a number within these limits."""
-    def parse(text: str) -> float:
-        try:
-            if lowest <= kind(text) <= highest:
-                return kind(text)
-        except ValueError:
-            pass
-        what = "whole number" if kind is int else "number"
-        raise argparse.ArgumentTypeError(f"{text!r} is not a {what} from {lowest} to {highest}")
+class NumberBetween:
+    """An argparse type that takes a number within these limits."""
 
-    return parse
+    def __init__(self, lowest: float, highest: float, kind: Callable[[str], float] = int) -> None:
+        self.lowest, self.highest, self.kind = lowest, highest, kind
+
+    def __call__(self, text: str) -> float:
+        with suppress(ValueError):
+            if self.lowest <= self.kind(text) <= self.highest:
+                return self.kind(text)
+        what = "whole number" if self.kind is int else "number"
+        raise argparse.ArgumentTypeError(
+            f"{text!r} is not a {what} from {self.lowest} to {self.highest}")

@@ -15,7 +15,7 @@ from ..system import console_font, fbcon, health
 from ..system.console_font import ConsoleFont
 from ..system.devices import Device, bound_panels, open_framebuffer, running_panels, wait_for_panel
 from ..system.screens import other_screens
-from .arguments import Subparsers, add_command, add_panel_option, add_wait_option, number_between
+from .arguments import NumberBetween, Subparsers, add_command, add_panel_option, add_wait_option
 
 # This is the smallest font that reads well. It gives 8 lines on 64 rows, 4 on 32 and 2 on 16.
 DEFAULT_FONT = "spleen-5x8"
@@ -172,7 +172,7 @@ def add_parsers(commands: Subparsers) -> None:
                         f"(default: {DEFAULT_FONT})")
     parser.add_argument("--at-boot", action="store_true",
                         help="do this at every boot too, with a login prompt")
-    parser.add_argument("--tty", type=number_between(1, 63), metavar="NUMBER",
+    parser.add_argument("--tty", type=NumberBetween(1, 63), metavar="NUMBER",
                         help="the console to move (default: the one in front)")
     add_wait_option(parser)
     add_panel_option(parser, "the first for 'on', every panel for 'off'", as_word=True)

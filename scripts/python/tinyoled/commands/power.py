@@ -10,7 +10,7 @@ from ..panel import Panel
 from ..problem import exit_on_signals
 from ..system import fbcon, health
 from ..system.devices import Device, bound_panels
-from .arguments import Subparsers, add_command, add_panel_option, number_between
+from .arguments import NumberBetween, Subparsers, add_command, add_panel_option
 
 # The values of a backlight's bl_power file. Unlike blanking, it is not undone by drawing.
 POWER_ON, POWER_OFF = "0", "4"
@@ -86,9 +86,9 @@ def add_parsers(commands: Subparsers) -> None:
         add_command(commands, "off", "switch the display off, even while programs draw",
                     switch_off),
         on := add_command(commands, "on", "switch the display on again", switch_on)]
-    dim.add_argument("level", nargs="?", type=number_between(0, 255),
+    dim.add_argument("level", nargs="?", type=NumberBetween(0, 255),
                      help="from 1 to 255; 0 switches the display off")
-    on.add_argument("--for", dest="seconds", type=number_between(0, 86400, float),
+    on.add_argument("--for", dest="seconds", type=NumberBetween(0, 86400, float),
                     help="wait so long, and then switch it off")
     for parser in parsers:
         add_panel_option(parser, "every panel")

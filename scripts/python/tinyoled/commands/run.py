@@ -14,6 +14,7 @@ import signal
 from contextlib import suppress
 
 from ..problem import Problem, warn
+from ..system.chips import EMULATED_BY_RUN
 from ..system.executables import (HELPER, LIBRARY, find_compiled, find_program, list_folder,
                                   needs_seccomp, privileges_gained, read_part, runs_node,
                                   what_the_kernel_runs)
@@ -40,7 +41,7 @@ def has_usable_panel() -> bool:
         device = f"{I2C_DEVICES}/{name}"
         with suppress(OSError), open(f"{device}/chip", "rb") as chip:
             if (os.path.basename(os.readlink(f"{device}/driver")) == "tinyoled"
-                    and chip.read().strip() != b"sh1107"
+                    and chip.read().strip().decode() in EMULATED_BY_RUN
                     and any(os.access(f"/dev/{fb}", os.W_OK)
                             for fb in list_folder(f"{device}/graphics"))):
                 return True
@@ -69,9 +70,9 @@ def why_no_panel_is_usable() -> Problem:
         bus = "SPI" if running[0].bus == "spi" else "a parallel bus"
         return Problem(f"the panel is on {bus}, and this works on I2C only; in a luma.oled script, "
                        "make the device tinyoled.luma.oled(), and remove any call of spi()")
-    if all(panel.value("chip") == "sh1107" for panel in panels):
-        return Problem("this cannot emulate an SH1107; in a luma.oled script, make the device "
-                       "tinyoled.luma.oled()")
+    if not any(panel.value("chip") in EMULATED_BY_RUN for panel in panels):
+        return Problem(f"this cannot emulate an {panels[0].value('chip').upper()}; in a luma.oled "
+                       "script, make the device tinyoled.luma.oled()")
     try:
         node = panels[0].framebuffer()
     except Problem as problem:
@@ -193,7 +194,7 @@ def parse_words(parser: ArgumentParser, words: list[str]) -> Namespace:
 
 def add_parsers(commands: Subparsers) -> None:
     import argparse
-    from .arguments import add_command, add_wait_option, number_between
+    from .arguments import NumberBetween, add_command, add_wait_option
 
     parser = add_command(commands, "run", "run a program that drives the panel over I2C itself",
                          run_with_options)
@@ -205,7 +206,7 @@ def add_parsers(commands: Subparsers) -> None:
     parser.add_argument("--turn", action="store_true", help="turn the picture by 180 degrees")
     parser.add_argument("--keep-brightness", action="store_true",
                         help="ignore the contrast that the program sets")
-    parser.add_argument("--pace", metavar="KHZ", type=number_between(10, 3400),
+    parser.add_argument("--pace", metavar="KHZ", type=NumberBetween(10, 3400),
                         help="slow the program down as a bus of this speed would; "
                              "a Raspberry Pi's default is 100")
     parser.add_argument("--service", metavar="NAME",

@@ -12,7 +12,7 @@ import time
 from typing import TYPE_CHECKING
 
 from ..problem import Problem, needing_pillow, warn
-from .arguments import Subparsers, add_command, number_between
+from .arguments import NumberBetween, Subparsers, add_command
 from .output import Display, Preview, add_output_options, open_output
 
 if TYPE_CHECKING:
@@ -152,7 +152,7 @@ def add_parsers(commands: Subparsers) -> None:
     parser.add_argument("text", nargs="*", type=lambda word: word.removeprefix(TEXT_MARK),
                         help="the text; without it, standard input is read")
     parser.add_argument("--font", help="a font file, or the name of one such as DejaVuSans-Bold")
-    parser.add_argument("--font-size", type=number_between(6, 256), metavar="PIXELS",
+    parser.add_argument("--font-size", type=NumberBetween(6, 256), metavar="PIXELS",
                         help="the height of a line; 8 gives eight lines on 64 rows")
     parser.add_argument("--align", choices=["left", "center", "right"],
                         help="the default is center, or left for a pipe that stays open")

@@ -7,7 +7,7 @@ import os
 import time
 
 from ..problem import Problem, needing_pillow, warn
-from .arguments import Subparsers, add_command, number_between
+from .arguments import NumberBetween, Subparsers, add_command
 from .output import add_output_options, open_output
 
 
@@ -46,6 +46,6 @@ def add_parsers(commands: Subparsers) -> None:
     method = parser.add_mutually_exclusive_group()
     method.add_argument("--dither", action="store_true",
                         help="show greys as patterns of dots (the default for photographs)")
-    method.add_argument("--threshold", type=number_between(1, 255), metavar="LEVEL",
+    method.add_argument("--threshold", type=NumberBetween(1, 255), metavar="LEVEL",
                         help="light the pixels that are at least this bright; try 128")
     add_output_options(parser)

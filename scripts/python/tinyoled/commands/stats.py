@@ -10,7 +10,7 @@ from ..services import services
 from ..system import devices, health, units
 from ..system.readings import Monitor
 from ..system.restart import restart
-from .arguments import Subparsers, add_command, add_wait_option, number_between
+from .arguments import NumberBetween, Subparsers, add_command, add_wait_option
 from .output import Display, add_output_options, open_output
 
 DEFAULT_INTERVAL_S = 2
@@ -75,7 +75,7 @@ def stats(args: argparse.Namespace) -> None:
 def add_parsers(commands: Subparsers) -> None:
     parser = add_command(commands, "stats", "show the host name, address, load and temperature",
                          stats)
-    parser.add_argument("--interval", type=number_between(0.1, 3600, float), metavar="SECONDS",
+    parser.add_argument("--interval", type=NumberBetween(0.1, 3600, float), metavar="SECONDS",
                         default=DEFAULT_INTERVAL_S, help="the time between updates (default: 2)")
     choice = parser.add_mutually_exclusive_group()
     choice.add_argument("--once", action="store_true", help="draw the screen once, and leave it")

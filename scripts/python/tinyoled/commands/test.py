@@ -9,7 +9,7 @@ from ..panel import Panel
 from ..problem import Problem, warn
 from ..render import pattern
 from ..render.framebuffer import encode_rows
-from ..system import fbcon, health
+from ..system import chips, fbcon, health
 from ..system.devices import Device, bound_panels, open_framebuffer
 from .arguments import Subparsers, add_command, add_panel_option
 
@@ -61,8 +61,9 @@ def try_column_scroll(panel: Device) -> None:
     """Let the user see whether the chip has the command. The chip itself cannot be asked."""
     was, scrolls_before = panel.value("column_scroll"), panel.counters().get("slides")
     if not was:
-        raise Problem(f"{panel.name} cannot scroll a column: that needs an SSD1306, SSD1309 or "
-                      "SSD1315, without page_mode and no_remap")
+        *others, last = sorted(name.upper() for name in chips.WITH_COLUMN_SCROLL)
+        raise Problem(f"{panel.name} cannot scroll a column: that needs an {', '.join(others)} or "
+                      f"{last}, without page_mode and no_remap")
     if scrolls_before is None:
         raise Problem("this reads the driver's counters in debugfs, which needs sudo")
 

@@ -11,7 +11,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import NamedTuple
 
-from ..parameters import parameters
+from ..parameters import parameters, tables
 from ..parameters.normalize import Params, normalize_params
 from ..problem import Problem
 from ..system.files import DEVICE_TREE
@@ -102,7 +102,7 @@ class Overlay:
     def board_params(self) -> Params:
         """Return those of this panel's parameters that the firmware passes on to the board."""
         # On a tinyoled line, a word such as spi was meant to choose the panel's bus.
-        bus_words = parameters.OVERLAYS if self.name in OUR_OVERLAYS else ()
+        bus_words = tables.OVERLAYS if self.name in OUR_OVERLAYS else ()
         return {name: text for name, text in self.params.items()
                 if is_boards_param(name) and not self.has_param(name) and name not in bus_words}
 
@@ -192,7 +192,7 @@ def read_overlay(value: str) -> Overlay:
     overlay = Overlay(name.strip())
     if ours := re.match(r"tinyoled(?:[-_](spi|parallel))?(?:\.dtbo)?(?:$|[\s;,:](.*))", value,
                         re.I):
-        meant = parameters.OVERLAYS[(ours[1] or "i2c").lower()]
+        meant = tables.OVERLAYS[(ours[1] or "i2c").lower()]
         overlay.name, overlay.is_garbled, rest = meant, meant != overlay.name, [ours[2] or ""]
     add_params(overlay, "".join(rest))
     return overlay

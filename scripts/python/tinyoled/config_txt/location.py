@@ -7,7 +7,7 @@ import re
 from pathlib import Path
 from typing import Iterable, NamedTuple
 
-from ..parameters import parameters
+from ..parameters import parameters, tables
 from ..parameters.normalize import Params
 from ..system.devices import Device, Multiplexer
 from ..system.files import DEVICE_TREE, read_value
@@ -38,12 +38,12 @@ class Location(NamedTuple):
 
     @staticmethod
     def on_i2c(params: Params) -> Location:
-        def number(name: str, default: str) -> int:
-            return parameters.parse_number(params.get(name, default))
+        def number(name: str) -> int:
+            return parameters.parse_number(params.get(name, tables.DEFAULTS["i2c"][name]))
 
-        bus, address = parameters.bus_of(params), number("address", "0x3c")
+        bus, address = parameters.bus_of(params), number("address")
         if "channel" in params:
-            return Location(bus, address, number("mux", "0x70"), number("channel", "0"))
+            return Location(bus, address, number("mux"), number("channel"))
         if path := CHANNEL_PATH.fullmatch(bus):
             return Location(path[1], address, int(path[2], 16), int(path[3]))
         return Location(bus, address)

@@ -5,11 +5,12 @@ from __future__ import annotations
 
 from ..config_txt.config_txt import Overlay
 from ..config_txt.location import CHANNEL_PATH, Location, node_at
-from ..parameters import parameters
+from ..parameters import parameters, tables
 from ..parameters.normalize import Params, normalize_params
 from ..system.files import read_value
 
-DEFAULT_CHIP = "pca9548"
+DEFAULT_CHIP = tables.DEFAULTS["i2c"]["mux_chip"]
+CHIPS = tables.NUMBERED["mux_chip"]
 
 
 def chip_at(location: Location, overlays: list[Overlay]) -> str:
@@ -18,7 +19,7 @@ def chip_at(location: Location, overlays: list[Overlay]) -> str:
         params = normalize_params(overlay.params)
         if overlay.name == "i2c-mux" and location.of_multiplexer() == Location(
                 parameters.bus_of(params), overlay.number("addr", 0x70)):
-            return next((name for name in params if name in parameters.MULTIPLEXERS), "")
+            return next((name for name in params if name in CHIPS), "")
         if "channel" in params and overlay.is_panel() \
                 and overlay.location.of_multiplexer() == location.of_multiplexer():
             return params.get("mux_chip", DEFAULT_CHIP)
@@ -37,11 +38,12 @@ def with_channel_for_path(params: Params) -> Params:
     parent, address, channel = found.groups()
     compatible = read_value(node_at(parent) / f"mux@{address}/compatible")
     chip = compatible.removeprefix("nxp,") or DEFAULT_CHIP
-    if chip not in parameters.MULTIPLEXERS:
+    if chip not in CHIPS:
         return params
 
-    bus = next((name for name in parameters.I2C_BUSES if node_at(name) == node_at(parent)), "")
-    defaults = {"i2c1": "on", "mux": "0x70", "mux_chip": DEFAULT_CHIP}
+    buses = filter(parameters.is_bus, parameters.limits("i2c", {}))
+    bus = next((name for name in buses if node_at(name) == node_at(parent)), "")
+    defaults = {"i2c1": "on", "mux": tables.DEFAULTS["i2c"]["mux"], "mux_chip": DEFAULT_CHIP}
     wiring = {bus or "i2c_path": "on" if bus else parent, "mux": f"0x{address}", "mux_chip": chip,
               "channel": channel}
     return {**{name: text for name, text in wiring.items() if defaults.get(name) != text},

@@ -12,15 +12,11 @@ from __future__ import annotations
 from typing import Iterator, NamedTuple
 
 from ..config_txt.config_txt import Overlay
-from ..parameters import parameters
+from ..parameters import parameters, tables
 from . import other_overlays
 from .buses import SPI_BUSES, Buses
 
-DEFAULT_PINS = {
-    "spi": {"dc_pin": "24", "reset_pin": "25"},
-    "parallel": {**dict(zip(parameters.PARALLEL_PINS, "5 6 12 13 16 19 20 21 24 23".split())),
-                 "reset_pin": "25"},
-}
+PIN_PARAMETERS = {each.name for each in tables.PARAMETERS if each.name.endswith("_pin")}
 
 # The GPIOs to suggest, with those first that no bus has.
 SPARE_PINS = (22, 23, 27, 26, 17, 24, 25, 5, 6, 16, 12, 13, 4)
@@ -48,9 +44,9 @@ def control_pins(panel: Overlay) -> dict[str, int]:
     """
     Return the GPIOs that a panel uses beside its I2C or SPI bus, by the name of their parameter.
     """
-    pins = {**DEFAULT_PINS.get(panel.name.rpartition("-")[2], {}),
-            **{name: text for name, text in panel.params.items()
-               if name in ("reset_pin", *parameters.PARALLEL_PINS)}}
+    kind = panel.name.rpartition("-")[2]
+    params = {**tables.DEFAULTS.get(kind, {}), **panel.params}
+    pins = {name: text for name, text in params.items() if name in PIN_PARAMETERS}
     if "enable_pin" in pins:
         pins.pop("wr_pin", None)
     for flag, name in ("three_wire", "dc_pin"), ("no_reset", "reset_pin"):

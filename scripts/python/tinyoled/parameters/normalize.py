@@ -2,10 +2,12 @@
 """Turns parameters as people type them into what the firmware reads, where the meaning is clear."""
 
 import re
+import string
 from decimal import Decimal
 from typing import Callable
 
 from ..problem import Problem
+from .tables import CHIPS
 
 # Overlay parameters: each name with its value as text. A flag that is set has the value "on".
 Params = dict[str, str]
@@ -48,9 +50,12 @@ NORMALIZERS: dict[str, Callable[[str], str]] = {
     "address": normalize_address, "speed": normalize_speed, "rotate": normalize_angle,
     "mux": normalize_mux, "mux_chip": normalize_mux_chip}
 
+# A word that begins like a chip's name is taken for a chip, so that an error lists the known ones.
+CHIP_PREFIXES = "|".join({name.rstrip(string.digits) for name in CHIPS})
+
 # Words that stand for parameters. The first pattern that matches the whole word counts.
 SHORT_FORMS = {
-    r"((?:ssd|sh)\d{4})": {"chip": r"\1"},
+    rf"((?:{CHIP_PREFIXES})\d{{4}})": {"chip": r"\1"},
     r"(0x(?:3[cd]|7[8a]))": {"address": r"\1"},
     r"(?:size=)?([1-9]\d*)[x×*](\d+)": {"width": r"\1", "height": r"\2"},
     r"spi0": {"spi": "on"},

@@ -4,59 +4,23 @@
 from __future__ import annotations
 
 import re
-from typing import NamedTuple, Sequence, Union
+from typing import Sequence
 
 from ..problem import Problem
-from . import spelling
+from . import spelling, tables
+from .allowed import FLAG, Allowed, Pattern
 from .normalize import Params, check_no_contradiction, normalize_params, to_words
+from .tables import CHIPS, DEFAULTS, OVERLAYS
 
-Allowed = Union[Sequence[int], Sequence[str]]
-
-FLAG = ("on", "off")
 SWITCH = {"on": 1, "yes": 1, "true": 1, "off": 0, "no": 0, "false": 0}
 
-# The overlay for each kind of bus. I2C is the default, and one of BUS_WORDS chooses another.
-OVERLAYS = {"i2c": "tinyoled", "spi": "tinyoled-spi", "parallel": "tinyoled-parallel"}
+# The bus is I2C, unless one of BUS_WORDS chooses another.
 KINDS = {overlay: kind for kind, overlay in OVERLAYS.items()}
 BUS_WORDS = ("spi", "parallel")
 BUS_HINTS = {"i2c": "I2C only", "spi": "SPI: add spi=on",
              "parallel": "the parallel bus: add parallel=on"}
 
-PARALLEL_PINS = [*(f"d{bit}_pin" for bit in range(8)), "dc_pin", "wr_pin", "rd_pin", "enable_pin",
-                 "rw_pin", "cs_pin"]
-I2C_BUSES = [*(f"i2c{number}" for number in range(7)), "i2c_gpio"]
-# At most one parameter of each group may be set.
-EXCLUSIVE = [["com_seq", "com_alt"], [*I2C_BUSES, "i2c_path"], ["column_scroll", "no_remap"],
-             ["column_scroll", "page_mode"]]
-PATH = ("a path in the device tree",)
-LABEL = ("a letter and up to 15 more letters, digits, - or _",)
-PATTERNS: dict[Allowed, str] = {PATH: r"[\w-]*(/[\w@.+-]+)+",
-                                LABEL: r"(?!parallel$)[a-z][a-z0-9_-]{0,15}"}
-# The multiplexers that the overlay can describe, and how many channels each has.
-MULTIPLEXERS = {"pca9542": 2, "pca9545": 4, "pca9546": 4, "pca9548": 8}
-DIRECTIONS = ["none", "left", "right", "up", "up-left", "up-right", "down", "down-left",
-              "down-right"]
-
-
-class Chip(NamedTuple):
-    """The values that a chip allows. An empty sequence means that it lacks the feature."""
-
-    columns: int
-    vcomh: Sequence[int]
-    iref: Sequence[int]
-    pump: Sequence[int]
-    intervals: Sequence[int]
-
-
-CHIPS = {
-    "ssd1306": Chip(128, (0, 32, 48), (0, 150, 240), (7500,), (2, 3, 4, 5, 25, 64, 128, 256)),
-    "ssd1315": Chip(128, (0, 16, 32, 48), (0, 150, 240), (7500, 8500, 9000),
-                    (2, 3, 4, 5, 6, 32, 64, 128)),
-    "ssd1309": Chip(128, (0, 52, 60), (), (), (1, 2, 3, 4, 5, 64, 128, 256)),
-    "ssd1305": Chip(132, (0, 52, 60), (), (), (2, 3, 4, 6, 32, 64, 128)),
-    "sh1106": Chip(132, range(256), (), (6400, 7400, 8000, 9000), ()),
-    "sh1107": Chip(128, range(256), (), (), ()),
-}
+DEFAULT_CHIP = DEFAULTS["i2c"]["chip"]
 
 
 def parse_number(text: str) -> int:
@@ -76,98 +40,64 @@ def is_bus(name: str) -> bool:
 
 def bus_of(params: Params) -> str:
     """Return the name or the path of the I2C bus that the parameters choose."""
-    return params.get("i2c_path", [*filter(is_bus, params), "i2c1"][0])
+    return params.get("i2c_path", next(filter(is_bus, params), "i2c1"))
 
 
-def wiring_limits(name: str, columns: int, width: int, height: int) -> dict[str, Allowed]:
-    """
-    Return the allowed values of the parameters that place the panel on the chip's RAM and pins.
-    """
-    flags = ["com_seq", "com_alt", "com_lrremap", "no_remap"]
-    if name == "sh1107":
-        return {"height": range(1, 129), "col_offset": range(128), "com_offset": range(128),
-                "page_offset": range(min(128 - max(width, height), 63) // 8 + 1),
-                **dict.fromkeys(flags, ())}
-    return {"height": range(1, 65), "col_offset": range(columns - width + 1),
-            "com_offset": range(64), "page_offset": range((64 - height) // 8 + 1),
-            **dict.fromkeys(flags, FLAG)}
-
-
-def limits(kind: str, params: Params, real_chip: str = "") -> dict[str, Allowed]:
+def limits(kind: str, params: Params, detected_chip: str = "") -> dict[str, Allowed]:
     """
     Return the allowed values of each parameter of one kind of overlay.
 
-    Some limits depend on other parameters, but only on those that come earlier in the result.
-    `real_chip` gives the limits for a panel whose chip is not the one that the parameters name.
+    As in the driver, a limit depends on the parameters before it, and on the defaults of those
+    after it. A detected chip has its own limits, apart from those of the settings.
     """
-    def value(name: str, default: int = 0) -> int:
-        return parse_number(params.get(name, str(default)))
+    named = CHIPS.get(params.get("chip", ""), CHIPS[DEFAULT_CHIP])
+    table: dict[str, Allowed] = {}
 
-    name = params.get("chip", "ssd1306")
-    chip = CHIPS.get(name, CHIPS["ssd1306"])
-    if real_chip:
-        chip = CHIPS[real_chip]._replace(intervals=chip.intervals)
-    height = value("height", 64)
-    rows, last_page = max(height, 16), (height - 1) // 8
-    upright = ("left", "right") if value("rotate") % 180 else ("up", "down")
-    scroll: dict[str, Allowed] = {
-        "scroll_direction": [way for way in DIRECTIONS if name != "ssd1306" or way not in upright],
-        "scroll_first_page": range(last_page + 1),
-        "scroll_last_page": range(value("scroll_first_page"), last_page + 1),
-        "scroll_interval": chip.intervals,
-        "scroll_step": range(1, rows),
-        "scroll_fixed_rows": range(rows - value("scroll_step", 1)),
-    }
-    buses: dict[str, dict[str, Allowed]] = {
-        "i2c": {"address": (0x3c, 0x3d), "speed": range(10000, 1000001), "ignore_nak": FLAG,
-                "no_detect": FLAG, **dict.fromkeys(I2C_BUSES, ("on",)), "i2c_path": PATH,
-                "mux": tuple(range(0x70, 0x78)), "mux_chip": list(MULTIPLEXERS),
-                "channel": range(MULTIPLEXERS.get(params.get("mux_chip", ""), 8))},
-        "spi": {"spi1": ("on",), "cs": (0, 1, 2) if "spi1" in params else (0, 1),
-                "speed": range(1000, 10000001), "dc_pin": range(54),
-                "no_reset": FLAG, "three_wire": () if name == "ssd1305" else FLAG},
-        "parallel": {**dict.fromkeys(PARALLEL_PINS, range(54)), "no_reset": FLAG},
-    }
-    panel_limits = wiring_limits(name, chip.columns, value("width", 128), height)
-    return {
-        "label": LABEL,
-        "chip": list(CHIPS), "width": range(1, chip.columns + 1), "height": panel_limits["height"],
-        "width_mm": range(1, 1001), "height_mm": range(1, 1001), "rotate": (0, 90, 180, 270),
-        **{key: panel_limits[key] for key in ("col_offset", "page_offset", "com_offset")},
-        "clock_div": range(1, 17), "clock_freq": range(16), "precharge1": range(1, 16),
-        "precharge2": range(1, 16), "vcomh": chip.vcomh, "iref": chip.iref, "pump": chip.pump,
-        "brightness": range(256), "depth": (1, 16, 32), "fb": range(32),
-        "refresh_ms": range(3600001),
-        "max_transfer": range(1, 1057), "reset_pin": range(54), "invert": (0, 1), "all_on": (0, 1),
-        "conversion": ("brightest", "luminance", "ordered", "diffusion"),
-        "threshold": range(1, 256), "gather_ms": range(1001), "chain_writes": (0, 1),
-        **dict.fromkeys(["idle_dim", "idle_off", "shift_interval"], range(86401)),
-        "mirror_x": FLAG, "mirror_y": FLAG, **panel_limits,
-        **dict.fromkeys(["external_vcc", "no_hw_scroll", "page_mode", "desktop", "keep_lit"], FLAG),
-        **(scroll if chip.intervals and not value("page_mode") else dict.fromkeys(scroll, ())),
-        "column_scroll": FLAG if name in ("ssd1306", "ssd1309", "ssd1315") else (),
-        **buses[kind],
-    }
+    def value(name: str) -> int:
+        if name in table and name in params:
+            text = params[name]
+        elif name in tables.DERIVED_DEFAULTS:
+            return tables.DERIVED_DEFAULTS[name](named, value)
+        else:
+            text = DEFAULTS[kind].get(name, "off")
+        return tables.NUMBERED.get(name, {}).get(text, parse_number(text))
+
+    for parameter in tables.PARAMETERS:
+        if kind not in parameter.buses:
+            continue
+        chip = CHIPS[detected_chip] if detected_chip and not parameter.is_setting else named
+        exists = parameter.exists(chip, value)
+        table[parameter.name] = parameter.allowed(chip, value) if exists else ()
+    return table
+
+
+def is_allowed(text: str, allowed: Allowed) -> bool:
+    if isinstance(allowed, Pattern):
+        return bool(re.fullmatch(allowed.expression, text)) and text not in SWITCH
+    if allowed in (FLAG, ("on",)):
+        return {1: "on", 0: "off"}.get(parse_number(text)) in allowed
+    if text in SWITCH:
+        return allowed == (0, 1)
+    if allowed and isinstance(allowed[0], str):
+        return text in allowed
+    return parse_number(text) in allowed
 
 
 def check(name: str, text: str, allowed: Allowed) -> None:
     """Raise Problem, with the allowed values, unless the text is one of them."""
-    if allowed in (FLAG, ("on",)):
-        fits = {1: "on", 0: "off"}.get(parse_number(text)) in allowed
-    elif allowed in (PATH, LABEL):
-        fits = bool(re.fullmatch(PATTERNS[allowed], text)) and text not in SWITCH
-    elif text in SWITCH:
-        fits = allowed == (0, 1)
-    else:
-        fits = (text if allowed and isinstance(allowed[0], str) else parse_number(text)) in allowed
-    if fits:
+    if is_allowed(text, allowed):
         return
-
-    spelled = [hex(int(item)) if name in ("address", "mux") else str(item)
-               for item in allowed[:16]]
-    if isinstance(allowed, range) and allowed:
-        spelled = [f"{allowed[0]} to {allowed[-1]}"]
-    raise Problem(f"{name} is {text}; allowed: {', '.join(spelled) or 'nothing on this chip'}")
+    if not allowed:
+        spelled = "nothing on this chip"
+    elif isinstance(allowed, Pattern):
+        spelled = allowed.meaning
+    elif isinstance(allowed, range):
+        spelled = f"{allowed[0]} to {allowed[-1]}"
+    elif name in tables.IN_HEXADECIMAL:
+        spelled = ", ".join(f"{item:#x}" for item in allowed)
+    else:
+        spelled = ", ".join(map(str, allowed))
+    raise Problem(f"{name} is {text}; allowed: {spelled}")
 
 
 def first_invalid(names: list[str], params: Params,
@@ -183,7 +113,7 @@ def first_invalid(names: list[str], params: Params,
 
 def may_be_sh1106(params: Params) -> bool:
     """Return whether the driver will test this I2C panel for an SH1106, which has other limits."""
-    return params.get("chip", "ssd1306") == "ssd1306" and not any(
+    return params.get("chip", DEFAULT_CHIP) == "ssd1306" and not any(
         is_on(params, name) for name in ("no_detect", "ignore_nak"))
 
 
@@ -248,7 +178,7 @@ def parse(words: Sequence[str]) -> list[str]:
     _, error = max(errors, key=lambda found: found[0])
     if error:
         raise error
-    for group in EXCLUSIVE:
+    for group in *tables.EXCLUSIVE, filter(is_bus, table):
         chosen = [name for name in group if parse_number(params.get(name, "off"))]
         if len(chosen) > 1:
             raise Problem(f"{' and '.join(chosen)} are set; allowed: one")

@@ -14,9 +14,10 @@ from pathlib import Path
 from typing import BinaryIO, Iterable, NamedTuple
 
 from ..problem import Problem, naming
+from . import chips
 from .files import command_output, read_value
 
-CHIP_NAMES = "ssd130[569]|ssd1315|sh110[67]"
+CHIP_NAMES = "|".join(chips.NAMES)
 I2C_DEVICES = Path("/sys/bus/i2c/devices")
 I2C_SLAVE, I2C_SMBUS = 0x0703, 0x0720
 BOOT_WAIT_S = 20
