@@ -19,28 +19,34 @@
 #include "chips.h"
 #include "opcodes.h"
 
+/* clang-format off */
+/* What the SSD1306 has in common with the chips that libraries drive in the same way. */
+#define LIKE_SSD1306 \
+	.columns = 128, \
+	.banks = 1, \
+	.min_rows = 16, \
+	.three_wire = true, \
+	.max_spi_hz = 10000000, \
+	.cycle_ns = 300, \
+	.osc_khz = 370, \
+	.row_clocks = 50, \
+	.phase_clocks = 1, \
+	.dclk_frq = 8, \
+	.vcomh = 0x20, \
+	.vcomh_levels = TINYOLED_LIST(0x00, 0x20, 0x30), \
+	.pump_mv = TINYOLED_LIST(7500), \
+	.pump_on = { TINYOLED_SEQUENCE(OLED_CHARGE_PUMP, 0x14) }, \
+	.pump_off = TINYOLED_SEQUENCE(OLED_CHARGE_PUMP, 0x10)
+/* clang-format on */
+
 const struct tinyoled_chip_type tinyoled_ssd1306 = {
 	.name = "ssd1306",
 	.vendor = "solomon",
-	.columns = 128,
-	.banks = 1,
-	.min_rows = 16,
-	.three_wire = true,
-	.max_spi_hz = 10000000,
-	.cycle_ns = 300,
-	.osc_khz = 370,
-	.row_clocks = 50,
-	.phase_clocks = 1,
-	.dclk_frq = 8,
-	.vcomh = 0x20,
+	LIKE_SSD1306,
 	.mainline_dclk_frq = 8,
 	.mainline_vcomh = 0x20,
-	.vcomh_levels = TINYOLED_LIST(0x00, 0x20, 0x30),
 	/* Panels without the reference resistor have an SSD1306B, which is sold as an SSD1306. */
 	.iref_ua = TINYOLED_LIST(0, 150, 240),
-	.pump_mv = TINYOLED_LIST(7500),
-	.pump_on = { TINYOLED_SEQUENCE(OLED_CHARGE_PUMP, 0x14) },
-	.pump_off = TINYOLED_SEQUENCE(OLED_CHARGE_PUMP, 0x10),
 	.extra_init = TINYOLED_SEQUENCE(OLED_FADE, 0, OLED_ZOOM, 0),
 	.marquee = {
 		.intervals = TINYOLED_LIST(5, 64, 128, 256, 3, 4, 25, 2),
@@ -136,34 +142,40 @@ const struct tinyoled_chip_type tinyoled_ssd1305 = {
 	},
 };
 
+/* clang-format off */
+/* What the SH1106 has in common with the chips that libraries drive in the same way. */
+#define LIKE_SH1106 \
+	.banks = 1, \
+	.min_rows = 1, \
+	.page_mode_only = true, \
+	.three_wire = true, \
+	.max_spi_hz = 4000000, \
+	.cycle_ns = 600, \
+	.osc_khz = 360, \
+	.row_clocks = 50, \
+	.phase_clocks = 1, \
+	.precharge_first = true, \
+	.pump_mv = TINYOLED_LIST(8000, 6400, 7400, 9000), \
+	.pump_on = { \
+		TINYOLED_SEQUENCE(SH1106_PUMP_VOLTAGE + 2, SH110X_DC_DC, 0x8b), \
+		TINYOLED_SEQUENCE(SH1106_PUMP_VOLTAGE + 0, SH110X_DC_DC, 0x8b), \
+		TINYOLED_SEQUENCE(SH1106_PUMP_VOLTAGE + 1, SH110X_DC_DC, 0x8b), \
+		TINYOLED_SEQUENCE(SH1106_PUMP_VOLTAGE + 3, SH110X_DC_DC, 0x8b), \
+	}, \
+	.pump_off = TINYOLED_SEQUENCE(SH110X_DC_DC, 0x8a), \
+	.pump_follows_display = true
+/* clang-format on */
+
 const struct tinyoled_chip_type tinyoled_sh1106 = {
 	.name = "sh1106",
 	.vendor = "sinowealth",
+	LIKE_SH1106,
 	.columns = 132,
-	.banks = 1,
-	.min_rows = 1,
-	.page_mode_only = true,
 	.chains_proved = true,
-	.three_wire = true,
-	.max_spi_hz = 4000000,
-	.cycle_ns = 600,
-	.osc_khz = 360,
-	.row_clocks = 50,
-	.phase_clocks = 1,
-	.precharge_first = true,
 	.dclk_frq = 5,
 	.vcomh = 0x35,
 	.mainline_dclk_frq = 5,
 	.mainline_vcomh = 0x40,
-	.pump_mv = TINYOLED_LIST(8000, 6400, 7400, 9000),
-	.pump_on = {
-		TINYOLED_SEQUENCE(SH1106_PUMP_VOLTAGE + 2, SH110X_DC_DC, 0x8b),
-		TINYOLED_SEQUENCE(SH1106_PUMP_VOLTAGE + 0, SH110X_DC_DC, 0x8b),
-		TINYOLED_SEQUENCE(SH1106_PUMP_VOLTAGE + 1, SH110X_DC_DC, 0x8b),
-		TINYOLED_SEQUENCE(SH1106_PUMP_VOLTAGE + 3, SH110X_DC_DC, 0x8b),
-	},
-	.pump_off = TINYOLED_SEQUENCE(SH110X_DC_DC, 0x8a),
-	.pump_follows_display = true,
 	.unlock = TINYOLED_SEQUENCE(OLED_END_MODIFY),
 };
 

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The command parser and the RAM of seven controllers and of a clone, from their
+ * The command parser and the RAM of the controllers and of a clone, from their
  * datasheets. It shares no code with the driver, and reports whatever a datasheet forbids.
  * After a report it does what real chips are known to do, so a mistake shows in the picture
  * too.
@@ -13,19 +13,22 @@
 
 #include "model.h"
 
-#define LATE	(BIT(SSD1306B) | BIT(SSD1315))
-#define SMALL	(BIT(SSD1306) | LATE)
-#define SOLOMON (SMALL | BIT(SSD1309) | BIT(SSD1305))
-#define SH110X	(BIT(SH1106) | BIT(SH1107))
-#define SHORT	(SOLOMON | BIT(SH1106) | BIT(PAGED_CLONE))
-#define ALL	(SHORT | BIT(SH1107))
+#define LATE	    (BIT(SSD1306B) | BIT(SSD1315))
+#define SMALL	    (BIT(SSD1306) | LATE)
+#define SOLOMON	    (SMALL | BIT(SSD1309) | BIT(SSD1305))
+#define LIKE_SH1106 BIT(SH1106)
+#define SH110X	    (LIKE_SH1106 | BIT(SH1107))
+#define SHORT	    (SOLOMON | LIKE_SH1106 | BIT(PAGED_CLONE))
+#define ALL	    (SHORT | BIT(SH1107))
 
 enum { HORIZONTAL, VERTICAL, PAGED, DOWN_A_COLUMN };
 enum { COLUMN_LOW = 1, COLUMN_HIGH = 2, COLUMN = COLUMN_LOW | COLUMN_HIGH, PAGE = 4 };
 
 /* The command tables: opcodes, the chips that list them, and the parameter count. */
 static const struct opcode {
-	u8 from, to, chips, parameters;
+	u8 from, to;
+	u16 chips;
+	u8 parameters;
 } opcodes[] = {
 	{ 0x00, 0x17, ALL, 0 },
 	{ 0x18, 0x1f, SHORT, 0 },
@@ -41,7 +44,7 @@ static const struct opcode {
 	{ 0x2c, 0x2d, LATE, 6 },
 	{ 0x2c, 0x2d, BIT(SSD1309), 7 },
 	{ 0x2e, 0x2f, SOLOMON, 0 },
-	{ 0x30, 0x33, BIT(SH1106), 0 },
+	{ 0x30, 0x33, LIKE_SH1106, 0 },
 	{ 0x40, 0x7f, SHORT, 0 },
 	{ 0x81, 0x81, ALL, 1 },
 	{ 0x8d, 0x8d, SMALL | BIT(PAGED_CLONE), 1 },
@@ -64,13 +67,15 @@ static const struct opcode {
 	{ 0xdb, 0xdb, ALL, 1 },
 	{ 0xdc, 0xdc, BIT(SH1107), 1 },
 	{ 0xe3, 0xe3, ALL, 0 },
-	{ 0xee, 0xee, BIT(SSD1305) | SH110X, 0 },
+	{ 0xee, 0xee, BIT(SSD1305) | BIT(SH1106) | BIT(SH1107), 0 },
 	{ 0xfd, 0xfd, BIT(SSD1309), 1 },
 };
 
 /* One-parameter commands that take only certain values. */
 static const struct choice {
-	u8 opcode, chips, count, values[5];
+	u8 opcode;
+	u16 chips;
+	u8 count, values[5];
 } choices[] = {
 	{ 0x20, SOLOMON, 3, { 0, 1, 2 } },
 	{ 0x8d, BIT(SSD1306), 2, { 0x10, 0x14 } },
@@ -78,7 +83,7 @@ static const struct choice {
 	{ 0x8d, BIT(SSD1315), 4, { 0x10, 0x14, 0x94, 0x95 } },
 	{ 0xad, LATE, 3, { 0x00, 0x10, 0x30 } },
 	{ 0xad, BIT(SSD1305), 1, { 0x8e } },
-	{ 0xad, BIT(SH1106), 2, { 0x8a, 0x8b } },
+	{ 0xad, LIKE_SH1106, 2, { 0x8a, 0x8b } },
 	{ 0xad, BIT(SH1107), 4, { 0x80, 0x81, 0x8a, 0x8b } },
 	{ 0xd6, SMALL, 2, { 0, 1 } },
 	{ 0xd8, BIT(SSD1305), 4, { 0x00, 0x05, 0x30, 0x35 } },

@@ -9,7 +9,16 @@
 #define MODEL_PAGES  16 /* on the SH1107; the others have 8 */
 #define MODEL_PIXELS (MODEL_SEGS * 8 * MODEL_PAGES)
 
-enum model_chip { SSD1306, SSD1306B, SSD1315, SSD1309, SSD1305, SH1106, PAGED_CLONE, SH1107 };
+enum model_chip {
+	SSD1306,
+	SSD1306B,
+	SSD1315,
+	SSD1309,
+	SSD1305,
+	SH1106,
+	PAGED_CLONE,
+	SH1107,
+};
 
 /* A named number that tests can read and write. */
 struct model_field {

@@ -37,7 +37,7 @@ static int ram_column(const struct model *m, int x)
 {
 	int column = m->first_column + (m->wired_mirrored ? m->width - 1 - x : x);
 
-	return m->chip == SH1106 && m->remap ? column : model_ram_width(m) - 1 - column;
+	return model_is_sh110x(m) && m->remap ? column : model_ram_width(m) - 1 - column;
 }
 
 /* An SH1107 scans its RAM's columns. Returns whether the pixel is driven, and from where. */
