@@ -4,7 +4,7 @@
 import re
 
 CHIPS = {"ssd1306": 0, "ssd1306b": 1, "ssd1315": 2, "ssd1309": 3, "ssd1305": 4, "sh1106": 5,
-         "clone": 6, "sh1107": 7}
+         "clone": 6, "sh1107": 7, "ch1116": 8}
 SPI, PARALLEL = 100, 200
 VCC, VBAT = 32, 33
 
@@ -34,6 +34,8 @@ WIRING: dict[str, dict[str, int]] = {
     "sh1106 72x40": {"first_column": 30, "first_com": 12},
     "sh1106 64x48": {"first_column": 34},
     "sh1106 64x32": {"first_column": 32},
+    "ch1116 128x64": {"first_column": 2},
+    "ch1116-shifted 128x64": {"first_column": 4},
     "sh1107 64x128": {"first_com": 32},
     "sh1107 128x64": {"first_com": 32, "quarter_turns": 1},
     "sh1107 80x128": {"first_com": 24, "external_vcc": 1},

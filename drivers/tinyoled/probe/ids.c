@@ -22,6 +22,7 @@ const struct of_device_id tinyoled_of_match[] = {
 	{ .compatible = "solomon,ssd1305-tinyoled", .data = OWN(tinyoled_ssd1305) },
 	{ .compatible = "sinowealth,sh1106-tinyoled", .data = OWN(tinyoled_sh1106) },
 	{ .compatible = "sinowealth,sh1107-tinyoled", .data = OWN(tinyoled_sh1107) },
+	{ .compatible = "chipwealth,ch1116-tinyoled", .data = OWN(tinyoled_ch1116) },
 	{ .compatible = "solomon,ssd1306", .data = MAINLINE(tinyoled_ssd1306) },
 	{ .compatible = "solomon,ssd1309", .data = MAINLINE(tinyoled_ssd1309) },
 	{ .compatible = "solomon,ssd1305", .data = MAINLINE(tinyoled_ssd1305) },
@@ -42,6 +43,7 @@ const struct of_device_id tinyoled_spi_of_match[] = {
 	{ .compatible = "solomon,ssd1305-tinyoled", .data = OWN(tinyoled_ssd1305) },
 	{ .compatible = "sinowealth,sh1106-tinyoled", .data = OWN(tinyoled_sh1106) },
 	{ .compatible = "sinowealth,sh1107-tinyoled", .data = OWN(tinyoled_sh1107) },
+	{ .compatible = "chipwealth,ch1116-tinyoled", .data = OWN(tinyoled_ch1116) },
 	{ .compatible = "solomon,ssd1306", .data = MAINLINE(tinyoled_ssd1306) },
 	{ .compatible = "solomon,ssd1309", .data = MAINLINE(tinyoled_ssd1309) },
 	{ .compatible = "solomon,ssd1305", .data = MAINLINE(tinyoled_ssd1305) },
@@ -58,6 +60,7 @@ const struct of_device_id tinyoled_parallel_of_match[] = {
 	{ .compatible = "solomon,ssd1305-tinyoled", .data = OWN(tinyoled_ssd1305) },
 	{ .compatible = "sinowealth,sh1106-tinyoled", .data = OWN(tinyoled_sh1106) },
 	{ .compatible = "sinowealth,sh1107-tinyoled", .data = OWN(tinyoled_sh1107) },
+	{ .compatible = "chipwealth,ch1116-tinyoled", .data = OWN(tinyoled_ch1116) },
 	{},
 	/* clang-format on */
 };
@@ -70,6 +73,7 @@ const struct i2c_device_id tinyoled_i2c_ids[] = {
 	{ "ssd1305-tinyoled" },
 	{ "sh1106-tinyoled" },
 	{ "sh1107-tinyoled" },
+	{ "ch1116-tinyoled" },
 	{},
 	/* clang-format on */
 };
@@ -83,6 +87,7 @@ const struct spi_device_id tinyoled_spi_ids[] = {
 	{ "ssd1305-tinyoled" },
 	{ "sh1106-tinyoled" },
 	{ "sh1107-tinyoled" },
+	{ "ch1116-tinyoled" },
 	{ "ssd1306" },
 	{ "ssd1309" },
 	{ "ssd1305" },

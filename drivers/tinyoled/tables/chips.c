@@ -203,6 +203,16 @@ const struct tinyoled_chip_type tinyoled_sh1107 = {
 	.extra_init = TINYOLED_SEQUENCE(SH1107_PAGE_MODE, SH1107_START_LINE, 0),
 };
 
+/* No datasheet was found for the chips from here on. They get what libraries send them. */
+const struct tinyoled_chip_type tinyoled_ch1116 = {
+	.name = "ch1116",
+	.vendor = "chipwealth",
+	LIKE_SH1106,
+	.columns = 132,
+	.dclk_frq = 5,
+	.vcomh = 0x35,
+};
+
 /* Return: the position of @value in @list, or -EINVAL. */
 int tinyoled_list_index(const struct tinyoled_list *list, u32 value)
 {

@@ -77,5 +77,11 @@ const struct chip_type chip_types[] = {
 		.is_like_sh1106 = true,
 		.parameter_counts = { [0x26] = 6, [0x27] = 6, [0x29] = 5, [0x2a] = 5, [0xad] = 1 },
 	},
+	{
+		.name = "ch1116",
+		.columns = 132,
+		.is_like_sh1106 = true,
+		.parameter_counts = { [0x26] = 6, [0x27] = 6, [0x29] = 5, [0x2a] = 5, [0xad] = 1 },
+	},
 	{},
 };

@@ -4,6 +4,8 @@
  * datasheets. It shares no code with the driver, and reports whatever a datasheet forbids.
  * After a report it does what real chips are known to do, so a mistake shows in the picture
  * too.
+ *
+ * A chip without a known datasheet has only the commands that libraries send to it.
  */
 
 #include <linux/bits.h>
@@ -16,7 +18,7 @@
 #define LATE	    (BIT(SSD1306B) | BIT(SSD1315))
 #define SMALL	    (BIT(SSD1306) | LATE)
 #define SOLOMON	    (SMALL | BIT(SSD1309) | BIT(SSD1305))
-#define LIKE_SH1106 BIT(SH1106)
+#define LIKE_SH1106 (BIT(SH1106) | BIT(CH1116))
 #define SH110X	    (LIKE_SH1106 | BIT(SH1107))
 #define SHORT	    (SOLOMON | LIKE_SH1106 | BIT(PAGED_CLONE))
 #define ALL	    (SHORT | BIT(SH1107))
@@ -162,7 +164,7 @@ static int ram_rows(const struct model *m)
 
 int model_ram_width(const struct model *m)
 {
-	return is(m, BIT(SSD1305) | BIT(SH1106)) ? 132 : 128;
+	return is(m, BIT(SSD1305) | BIT(SH1106) | BIT(CH1116)) ? 132 : 128;
 }
 
 void model_report(struct model *m, const char *what, unsigned int value)

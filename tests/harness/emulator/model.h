@@ -18,6 +18,7 @@ enum model_chip {
 	SH1106,
 	PAGED_CLONE,
 	SH1107,
+	CH1116,
 };
 
 /* A named number that tests can read and write. */

@@ -9,7 +9,7 @@ from tinyoled import Problem
 from tinyoled.boot.pi import PiBootConfig
 from tinyoled.config_txt import partition
 from tinyoled.parameters import parameters
-from tinyoled.system import screens
+from tinyoled.system import chips, screens
 
 STOCK = b"# For more options\ndtparam=audio=on\ndtoverlay=vc4-kms-v3d\n\n[cm5]\ndtoverlay=dwc2\n"
 BLOCK = b"# tinyoled: begin\n[all]\ndtoverlay=tinyoled\ndtoverlay=\n# tinyoled: end\n"
@@ -132,7 +132,7 @@ def test_full_disk_leaves_the_file_whole(pi, monkeypatch):
     ("height=", "height is ; allowed: 1 to 64"),
     ("height", "height is on; allowed: 1 to 64"),
     ("address=0x3e", "address is 0x3e; allowed: 0x3c, 0x3d"),
-    ("chip=sh1108", "chip is sh1108; allowed: ssd1306, ssd1315, ssd1309, ssd1305, sh1106, sh1107"),
+    ("chip=sh1108", f"chip is sh1108; allowed: {', '.join(chips.NAMES)}"),
     ("chip=sh1107,height=129", "height is 129; allowed: 1 to 128"),
     ("chip=sh1107,com_seq", "com_seq is on; allowed: nothing on this chip"),
     ("chip=sh1106,scroll_step=2", "scroll_step is 2; allowed: nothing on this chip"),

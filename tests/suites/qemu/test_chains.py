@@ -69,7 +69,7 @@ def test_no_chains(board, line, fields):
 @pytest.mark.parametrize("parameters, chip, default", [
     *((f",chip={chip}", chip, 0) for chip in ("ssd1305", "ssd1306", "ssd1309", "ssd1315")),
     (",page_mode", "ssd1306", 0), (",chip=sh1106", "sh1106", 1), (",chip=sh1107", "sh1107", 1),
-    ("", "sh1106", 1), (",chain_writes=0", "sh1106", 0)])
+    ("", "sh1106", 1), (",chain_writes=0", "sh1106", 0), (",chip=ch1116", "ch1116", 0)])
 def test_by_default_only_the_chips_of_sino_wealth_get_chains(board, parameters, chip, default):
     """A multiplexer makes any adapter slow enough."""
     panel = board.plug(f"tinyoled,channel=0{parameters}", panel_type=f"{chip} 128x64", mux=0x70,

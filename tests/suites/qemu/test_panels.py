@@ -12,7 +12,7 @@ KNOWN = [
     "ssd1306 64x32", "ssd1315 128x64", "ssd1315 128x32", "ssd1315 72x40", "ssd1309 128x64",
     "ssd1305 128x64", "ssd1305 128x32", "sh1106 128x64", "sh1106 72x40", "sh1106 64x32",
     "sh1107 128x128", "sh1107 128x64", "sh1107 64x128", "sh1107 96x96", "sh1107 80x128",
-    "sh1107 128x80",
+    "sh1107 128x80", "ch1116 128x64",
 ]
 
 
@@ -32,7 +32,8 @@ def test_chip_and_size_are_enough(board, overlay, panel_type):
     state = panel.state()
     assert state["noise_shown"] == state["blinks"] == 0
     if "spi" in overlay:
-        assert state["spi_hz"] == (4e6 if panel_type.startswith(("ssd1305", "sh110")) else 10e6)
+        is_slow = panel_type.startswith(("ssd1305", "sh", "ch"))
+        assert state["spi_hz"] == (4e6 if is_slow else 10e6)
     panel.blank(4)
     assert_off(panel)
 
@@ -44,6 +45,7 @@ def test_chip_and_size_are_enough(board, overlay, panel_type):
     ("ssd1306 128x64", "com_seq,com_lrremap", dict(wired_alternate=0, wired_swapped=1)),
     ("sh1106 128x32", "col_offset=0,com_offset=16,com_alt", dict(first_com=16, wired_alternate=1)),
     ("sh1106 132x61", "col_offset=0", {}),
+    ("ch1116-shifted 128x64", "col_offset=4", {}),
     ("ssd1306 50x11", "col_offset=7", dict(first_column=7, first_com=5)),
     ("sh1107-shifted 128x128", "col_offset=96", {}),
     ("sh1107-shifted 128x128", "com_offset=32", {}),

@@ -24,6 +24,11 @@ static void check_pixels(enum tinyoled_dc kind, const u8 *buf, size_t len)
 static void show(bool checked)
 {
 	fx.after_run = checked ? check_pixels : NULL;
+	/*
+	 * Two columns of noise can match a vertical scroll by chance. The rows that then wrap round
+	 * the RAM are the documented exception, which test_between_frames.c covers.
+	 */
+	fx.cfg.no_hw_scroll = checked && fx.cfg.width <= 2;
 	fixture_show(&fx, new, NULL);
 	fixture_expect(&fx, new);
 	CHECK(!fx.model.exposed && !fx.model.column_scroll_ns, "seed %u: a scroll is unfinished\n",

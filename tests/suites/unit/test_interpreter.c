@@ -40,7 +40,7 @@ static void start(void)
 	model_init(&meant);
 	memset(meant.ram, 0, sizeof(meant.ram));
 	meant.external_vcc = 1;
-	meant.width = cfg->width;
+	meant.width = min(cfg->width, 128U);
 	meant.height = cfg->height;
 	meant.first_column = cfg->width < 128 ? (128 - cfg->width) / 2 : 0;
 	meant.wired_alternate = cfg->width < 96 || cfg->height > 32;

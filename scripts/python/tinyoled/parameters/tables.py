@@ -110,6 +110,19 @@ CHIPS = {
         marquee_vertical_only=False,
         column_scroll=False,
     ),
+    "ch1116": Chip(
+        columns=132,
+        banks=1,
+        scans_columns=False,
+        min_rows=1,
+        three_wire=True,
+        vcomh_levels=(),
+        iref_ua=(),
+        pump_mv=(6400, 7400, 8000, 9000),
+        marquee_intervals=(),
+        marquee_vertical_only=False,
+        column_scroll=False,
+    ),
 }
 
 
@@ -133,7 +146,15 @@ PARAMETERS = [
     Parameter(
         "chip",
         ANY_BUS,
-        lambda chip, value: ("ssd1306", "ssd1315", "ssd1309", "ssd1305", "sh1106", "sh1107"),
+        lambda chip, value: (
+            "ssd1306",
+            "ssd1315",
+            "ssd1309",
+            "ssd1305",
+            "sh1106",
+            "sh1107",
+            "ch1116",
+        ),
     ),
     Parameter("width", ANY_BUS, lambda chip, value: between(1, chip.columns)),
     Parameter("height", ANY_BUS, lambda chip, value: between(1, 64 * chip.banks)),
