@@ -4,7 +4,7 @@
 import re
 
 CHIPS = {"ssd1306": 0, "ssd1306b": 1, "ssd1315": 2, "ssd1309": 3, "ssd1305": 4, "sh1106": 5,
-         "clone": 6, "sh1107": 7, "ch1116": 8}
+         "clone": 6, "sh1107": 7, "ch1116": 8, "ch1115": 9}
 SPI, PARALLEL = 100, 200
 VCC, VBAT = 32, 33
 

@@ -23,6 +23,7 @@ const struct of_device_id tinyoled_of_match[] = {
 	{ .compatible = "sinowealth,sh1106-tinyoled", .data = OWN(tinyoled_sh1106) },
 	{ .compatible = "sinowealth,sh1107-tinyoled", .data = OWN(tinyoled_sh1107) },
 	{ .compatible = "chipwealth,ch1116-tinyoled", .data = OWN(tinyoled_ch1116) },
+	{ .compatible = "chipwealth,ch1115-tinyoled", .data = OWN(tinyoled_ch1115) },
 	{ .compatible = "solomon,ssd1306", .data = MAINLINE(tinyoled_ssd1306) },
 	{ .compatible = "solomon,ssd1309", .data = MAINLINE(tinyoled_ssd1309) },
 	{ .compatible = "solomon,ssd1305", .data = MAINLINE(tinyoled_ssd1305) },
@@ -44,6 +45,7 @@ const struct of_device_id tinyoled_spi_of_match[] = {
 	{ .compatible = "sinowealth,sh1106-tinyoled", .data = OWN(tinyoled_sh1106) },
 	{ .compatible = "sinowealth,sh1107-tinyoled", .data = OWN(tinyoled_sh1107) },
 	{ .compatible = "chipwealth,ch1116-tinyoled", .data = OWN(tinyoled_ch1116) },
+	{ .compatible = "chipwealth,ch1115-tinyoled", .data = OWN(tinyoled_ch1115) },
 	{ .compatible = "solomon,ssd1306", .data = MAINLINE(tinyoled_ssd1306) },
 	{ .compatible = "solomon,ssd1309", .data = MAINLINE(tinyoled_ssd1309) },
 	{ .compatible = "solomon,ssd1305", .data = MAINLINE(tinyoled_ssd1305) },
@@ -61,6 +63,7 @@ const struct of_device_id tinyoled_parallel_of_match[] = {
 	{ .compatible = "sinowealth,sh1106-tinyoled", .data = OWN(tinyoled_sh1106) },
 	{ .compatible = "sinowealth,sh1107-tinyoled", .data = OWN(tinyoled_sh1107) },
 	{ .compatible = "chipwealth,ch1116-tinyoled", .data = OWN(tinyoled_ch1116) },
+	{ .compatible = "chipwealth,ch1115-tinyoled", .data = OWN(tinyoled_ch1115) },
 	{},
 	/* clang-format on */
 };
@@ -74,6 +77,7 @@ const struct i2c_device_id tinyoled_i2c_ids[] = {
 	{ "sh1106-tinyoled" },
 	{ "sh1107-tinyoled" },
 	{ "ch1116-tinyoled" },
+	{ "ch1115-tinyoled" },
 	{},
 	/* clang-format on */
 };
@@ -88,6 +92,7 @@ const struct spi_device_id tinyoled_spi_ids[] = {
 	{ "sh1106-tinyoled" },
 	{ "sh1107-tinyoled" },
 	{ "ch1116-tinyoled" },
+	{ "ch1115-tinyoled" },
 	{ "ssd1306" },
 	{ "ssd1309" },
 	{ "ssd1305" },

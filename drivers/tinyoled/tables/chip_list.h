@@ -16,5 +16,6 @@ extern const struct tinyoled_chip_type tinyoled_ssd1305;
 extern const struct tinyoled_chip_type tinyoled_sh1106;
 extern const struct tinyoled_chip_type tinyoled_sh1107;
 extern const struct tinyoled_chip_type tinyoled_ch1116;
+extern const struct tinyoled_chip_type tinyoled_ch1115;
 
 #endif

@@ -213,6 +213,15 @@ const struct tinyoled_chip_type tinyoled_ch1116 = {
 	.vcomh = 0x35,
 };
 
+const struct tinyoled_chip_type tinyoled_ch1115 = {
+	.name = "ch1115",
+	.vendor = "chipwealth",
+	LIKE_SH1106,
+	.columns = 128,
+	.dclk_frq = 8,
+	.vcomh = 0x20,
+};
+
 /* Return: the position of @value in @list, or -EINVAL. */
 int tinyoled_list_index(const struct tinyoled_list *list, u32 value)
 {

@@ -16,6 +16,7 @@
  */
 static const struct tinyoled_panel_type panel_types[] = {
 	/* chip, width, height, column, COM offset, COM seq, precharge, brightness, iref, pitch */
+	{ &tinyoled_ch1115,  128, 64,  0,  0, false, 0x22, 0x80,   0, 190 },
 	{ &tinyoled_ch1116,  128, 64,  2,  0, false, 0x22, 0x80,   0, 230 },
 	{ &tinyoled_sh1106,  128, 64,  2,  0, false, 0x22, 0x80,   0, 230 },
 	{ &tinyoled_sh1106,   72, 40, 30, 12, false, 0x22, 0x80,   0, 128 },

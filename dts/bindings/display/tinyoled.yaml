@@ -20,6 +20,7 @@ properties:
   compatible:
     enum:
       # BEGIN GENERATED compatibles (make generate)
+      - chipwealth,ch1115-tinyoled
       - chipwealth,ch1116-tinyoled
       - sinowealth,sh1106-tinyoled
       - sinowealth,sh1107-tinyoled

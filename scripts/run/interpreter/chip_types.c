@@ -83,5 +83,11 @@ const struct chip_type chip_types[] = {
 		.is_like_sh1106 = true,
 		.parameter_counts = { [0x26] = 6, [0x27] = 6, [0x29] = 5, [0x2a] = 5, [0xad] = 1 },
 	},
+	{
+		.name = "ch1115",
+		.columns = 128,
+		.is_like_sh1106 = true,
+		.parameter_counts = { [0x26] = 6, [0x27] = 6, [0x29] = 5, [0x2a] = 5, [0xad] = 1 },
+	},
 	{},
 };

@@ -18,7 +18,7 @@
 #define LATE	    (BIT(SSD1306B) | BIT(SSD1315))
 #define SMALL	    (BIT(SSD1306) | LATE)
 #define SOLOMON	    (SMALL | BIT(SSD1309) | BIT(SSD1305))
-#define LIKE_SH1106 (BIT(SH1106) | BIT(CH1116))
+#define LIKE_SH1106 (BIT(SH1106) | BIT(CH1115) | BIT(CH1116))
 #define SH110X	    (LIKE_SH1106 | BIT(SH1107))
 #define SHORT	    (SOLOMON | LIKE_SH1106 | BIT(PAGED_CLONE))
 #define ALL	    (SHORT | BIT(SH1107))
@@ -49,6 +49,7 @@ static const struct opcode {
 	{ 0x30, 0x33, LIKE_SH1106, 0 },
 	{ 0x40, 0x7f, SHORT, 0 },
 	{ 0x81, 0x81, ALL, 1 },
+	{ 0x82, 0x82, BIT(CH1115), 1 },
 	{ 0x8d, 0x8d, SMALL | BIT(PAGED_CLONE), 1 },
 	{ 0x91, 0x91, BIT(SSD1305), 4 },
 	{ 0xa0, 0xa1, ALL, 0 },

@@ -19,6 +19,7 @@ enum model_chip {
 	PAGED_CLONE,
 	SH1107,
 	CH1116,
+	CH1115,
 };
 
 /* A named number that tests can read and write. */

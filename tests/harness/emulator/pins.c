@@ -22,6 +22,7 @@ static const struct times {
 	[SH1106] = { 600, 200, 240, 200, 0, 80, 30, 280, 140 },
 	[SH1107] = { 300, 100, 120, 100, 0, 40, 30, 280, 70 },
 	[CH1116] = { 600, 200, 240, 200, 0, 80, 30, 280, 140 }, /* assumed to be as on the SH1106 */
+	[CH1115] = { 600, 200, 240, 200, 0, 80, 30, 280, 140 }, /* assumed to be as on the SH1106 */
 };
 
 /* Reports a broken rule, but only once for each kind. */

@@ -6,11 +6,11 @@
 /* In the order of model_chips. */
 const struct tinyoled_chip_type *const chips[CHIPS] = {
 	&tinyoled_ssd1306, &tinyoled_ssd1315, &tinyoled_ssd1309, &tinyoled_ssd1305,
-	&tinyoled_sh1106,  &tinyoled_ch1116,  &tinyoled_sh1107,
+	&tinyoled_sh1106,  &tinyoled_ch1116,  &tinyoled_ch1115,	 &tinyoled_sh1107,
 };
 
 static const enum model_chip model_chips[CHIPS] = {
-	SSD1306, SSD1315, SSD1309, SSD1305, SH1106, CH1116, SH1107,
+	SSD1306, SSD1315, SSD1309, SSD1305, SH1106, CH1116, CH1115, SH1107,
 };
 
 static const struct tinyoled_display_regs regs = { .contrast = 100, .precharge = 0x22 };

@@ -123,6 +123,19 @@ CHIPS = {
         marquee_vertical_only=False,
         column_scroll=False,
     ),
+    "ch1115": Chip(
+        columns=128,
+        banks=1,
+        scans_columns=False,
+        min_rows=1,
+        three_wire=True,
+        vcomh_levels=(),
+        iref_ua=(),
+        pump_mv=(6400, 7400, 8000, 9000),
+        marquee_intervals=(),
+        marquee_vertical_only=False,
+        column_scroll=False,
+    ),
 }
 
 
@@ -154,6 +167,7 @@ PARAMETERS = [
             "sh1106",
             "sh1107",
             "ch1116",
+            "ch1115",
         ),
     ),
     Parameter("width", ANY_BUS, lambda chip, value: between(1, chip.columns)),
