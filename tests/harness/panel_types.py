@@ -4,7 +4,7 @@
 import re
 
 CHIPS = {"ssd1306": 0, "ssd1306b": 1, "ssd1315": 2, "ssd1309": 3, "ssd1305": 4, "sh1106": 5,
-         "clone": 6, "sh1107": 7, "ch1116": 8, "ch1115": 9}
+         "clone": 6, "sh1107": 7, "ch1116": 8, "ch1115": 9, "ssd1312": 10}
 SPI, PARALLEL = 100, 200
 VCC, VBAT = 32, 33
 
@@ -26,6 +26,7 @@ WIRING: dict[str, dict[str, int]] = {
     "ssd1315 72x40": {"first_column": 28, "needs_iref": 1},
     "ssd1306 64x48": {"first_column": 32},
     "ssd1306 64x32": {"first_column": 32},
+    "ssd1312 128x64": {"wired_flipped": 1},
     "ssd1305 128x64": {"first_column": 2},
     "ssd1305 128x32": {"first_column": 4},
     "sh1106 128x64": {"first_column": 2},

@@ -52,7 +52,7 @@ static void set_panel_defaults(struct tinyoled_config *cfg, const struct tinyole
 	cfg->multiplex = panel.multiplex ?: max_t(u32, cfg->height, type->min_rows);
 	cfg->com_offset = panel.com_offset;
 	cfg->com_seq = panel.com_seq;
-	cfg->com_reverse = !cfg->mainline && !panel.no_remap;
+	cfg->com_reverse = !cfg->mainline && !panel.no_remap && !type->com_forward;
 	cfg->dclk_frq = cfg->mainline ? type->mainline_dclk_frq : type->dclk_frq;
 	cfg->precharge1 = panel.precharge & 0xf;
 	cfg->precharge2 = panel.precharge >> 4;

@@ -24,6 +24,7 @@ const struct of_device_id tinyoled_of_match[] = {
 	{ .compatible = "sinowealth,sh1107-tinyoled", .data = OWN(tinyoled_sh1107) },
 	{ .compatible = "chipwealth,ch1116-tinyoled", .data = OWN(tinyoled_ch1116) },
 	{ .compatible = "chipwealth,ch1115-tinyoled", .data = OWN(tinyoled_ch1115) },
+	{ .compatible = "solomon,ssd1312-tinyoled", .data = OWN(tinyoled_ssd1312) },
 	{ .compatible = "solomon,ssd1306", .data = MAINLINE(tinyoled_ssd1306) },
 	{ .compatible = "solomon,ssd1309", .data = MAINLINE(tinyoled_ssd1309) },
 	{ .compatible = "solomon,ssd1305", .data = MAINLINE(tinyoled_ssd1305) },
@@ -46,6 +47,7 @@ const struct of_device_id tinyoled_spi_of_match[] = {
 	{ .compatible = "sinowealth,sh1107-tinyoled", .data = OWN(tinyoled_sh1107) },
 	{ .compatible = "chipwealth,ch1116-tinyoled", .data = OWN(tinyoled_ch1116) },
 	{ .compatible = "chipwealth,ch1115-tinyoled", .data = OWN(tinyoled_ch1115) },
+	{ .compatible = "solomon,ssd1312-tinyoled", .data = OWN(tinyoled_ssd1312) },
 	{ .compatible = "solomon,ssd1306", .data = MAINLINE(tinyoled_ssd1306) },
 	{ .compatible = "solomon,ssd1309", .data = MAINLINE(tinyoled_ssd1309) },
 	{ .compatible = "solomon,ssd1305", .data = MAINLINE(tinyoled_ssd1305) },
@@ -64,6 +66,7 @@ const struct of_device_id tinyoled_parallel_of_match[] = {
 	{ .compatible = "sinowealth,sh1107-tinyoled", .data = OWN(tinyoled_sh1107) },
 	{ .compatible = "chipwealth,ch1116-tinyoled", .data = OWN(tinyoled_ch1116) },
 	{ .compatible = "chipwealth,ch1115-tinyoled", .data = OWN(tinyoled_ch1115) },
+	{ .compatible = "solomon,ssd1312-tinyoled", .data = OWN(tinyoled_ssd1312) },
 	{},
 	/* clang-format on */
 };
@@ -78,6 +81,7 @@ const struct i2c_device_id tinyoled_i2c_ids[] = {
 	{ "sh1107-tinyoled" },
 	{ "ch1116-tinyoled" },
 	{ "ch1115-tinyoled" },
+	{ "ssd1312-tinyoled" },
 	{},
 	/* clang-format on */
 };
@@ -93,6 +97,7 @@ const struct spi_device_id tinyoled_spi_ids[] = {
 	{ "sh1107-tinyoled" },
 	{ "ch1116-tinyoled" },
 	{ "ch1115-tinyoled" },
+	{ "ssd1312-tinyoled" },
 	{ "ssd1306" },
 	{ "ssd1309" },
 	{ "ssd1305" },

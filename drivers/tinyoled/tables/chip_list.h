@@ -17,5 +17,6 @@ extern const struct tinyoled_chip_type tinyoled_sh1106;
 extern const struct tinyoled_chip_type tinyoled_sh1107;
 extern const struct tinyoled_chip_type tinyoled_ch1116;
 extern const struct tinyoled_chip_type tinyoled_ch1115;
+extern const struct tinyoled_chip_type tinyoled_ssd1312;
 
 #endif

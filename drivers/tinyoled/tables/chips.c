@@ -222,6 +222,14 @@ const struct tinyoled_chip_type tinyoled_ch1115 = {
 	.vcomh = 0x20,
 };
 
+const struct tinyoled_chip_type tinyoled_ssd1312 = {
+	.name = "ssd1312",
+	.vendor = "solomon",
+	LIKE_SSD1306,
+	.com_forward = true,
+	.extra_init = TINYOLED_SEQUENCE(OLED_SCROLL_STOP),
+};
+
 /* Return: the position of @value in @list, or -EINVAL. */
 int tinyoled_list_index(const struct tinyoled_list *list, u32 value)
 {

@@ -50,6 +50,7 @@ struct tinyoled_marquee_format {
  * @columns: the width of its RAM
  * @banks: the height of its RAM, in banks of 64 rows
  * @scans_columns: it scans its RAM by columns, so the multiplex ratio and the offset count those
+ * @com_forward: its COM pins are in the opposite order, so a picture is upright without reversal
  * @min_rows: the lowest multiplex ratio
  * @page_mode_only: it has only the page addressing mode
  * @chains_proved: shipping programs send it data bytes with the Co bit, as a chain does
@@ -86,6 +87,7 @@ struct tinyoled_chip_type {
 	u8 columns;
 	u8 banks;
 	bool scans_columns;
+	bool com_forward;
 	u8 min_rows;
 	bool page_mode_only;
 	bool chains_proved;

@@ -27,6 +27,7 @@ properties:
       - solomon,ssd1305-tinyoled
       - solomon,ssd1306-tinyoled
       - solomon,ssd1309-tinyoled
+      - solomon,ssd1312-tinyoled
       - solomon,ssd1315-tinyoled
       # END GENERATED
 

@@ -89,5 +89,16 @@ const struct chip_type chip_types[] = {
 		.is_like_sh1106 = true,
 		.parameter_counts = { [0x26] = 6, [0x27] = 6, [0x29] = 5, [0x2a] = 5, [0xad] = 1 },
 	},
+	{
+		.name = "ssd1312",
+		.columns = 128,
+		.parameter_counts = { [0x20] = 1,
+				      [0x26] = 6,
+				      [0x27] = 6,
+				      [0x29] = 5,
+				      [0x2a] = 5,
+				      [0x8d] = 1,
+				      [0xad] = 1 },
+	},
 	{},
 };

@@ -18,9 +18,10 @@
 #define LATE	    (BIT(SSD1306B) | BIT(SSD1315))
 #define SMALL	    (BIT(SSD1306) | LATE)
 #define SOLOMON	    (SMALL | BIT(SSD1309) | BIT(SSD1305))
+#define WINDOWED    (SOLOMON | BIT(SSD1312))
 #define LIKE_SH1106 (BIT(SH1106) | BIT(CH1115) | BIT(CH1116))
 #define SH110X	    (LIKE_SH1106 | BIT(SH1107))
-#define SHORT	    (SOLOMON | LIKE_SH1106 | BIT(PAGED_CLONE))
+#define SHORT	    (WINDOWED | LIKE_SH1106 | BIT(PAGED_CLONE))
 #define ALL	    (SHORT | BIT(SH1107))
 
 enum { HORIZONTAL, VERTICAL, PAGED, DOWN_A_COLUMN };
@@ -35,8 +36,8 @@ static const struct opcode {
 	{ 0x00, 0x17, ALL, 0 },
 	{ 0x18, 0x1f, SHORT, 0 },
 	{ 0x20, 0x21, BIT(SH1107), 0 },
-	{ 0x20, 0x20, SOLOMON, 1 },
-	{ 0x21, 0x22, SOLOMON, 2 },
+	{ 0x20, 0x20, WINDOWED, 1 },
+	{ 0x21, 0x22, WINDOWED, 2 },
 	{ 0x23, 0x23, SMALL, 1 },
 	{ 0x26, 0x27, SMALL, 6 },
 	{ 0x26, 0x27, BIT(SSD1309), 7 },
@@ -45,12 +46,13 @@ static const struct opcode {
 	{ 0x29, 0x2a, BIT(SSD1315) | BIT(SSD1309), 7 },
 	{ 0x2c, 0x2d, LATE, 6 },
 	{ 0x2c, 0x2d, BIT(SSD1309), 7 },
-	{ 0x2e, 0x2f, SOLOMON, 0 },
+	{ 0x2e, 0x2e, WINDOWED, 0 },
+	{ 0x2f, 0x2f, SOLOMON, 0 },
 	{ 0x30, 0x33, LIKE_SH1106, 0 },
 	{ 0x40, 0x7f, SHORT, 0 },
 	{ 0x81, 0x81, ALL, 1 },
 	{ 0x82, 0x82, BIT(CH1115), 1 },
-	{ 0x8d, 0x8d, SMALL | BIT(PAGED_CLONE), 1 },
+	{ 0x8d, 0x8d, SMALL | BIT(SSD1312) | BIT(PAGED_CLONE), 1 },
 	{ 0x91, 0x91, BIT(SSD1305), 4 },
 	{ 0xa0, 0xa1, ALL, 0 },
 	{ 0xa3, 0xa3, SOLOMON, 2 },
@@ -80,8 +82,8 @@ static const struct choice {
 	u16 chips;
 	u8 count, values[5];
 } choices[] = {
-	{ 0x20, SOLOMON, 3, { 0, 1, 2 } },
-	{ 0x8d, BIT(SSD1306), 2, { 0x10, 0x14 } },
+	{ 0x20, WINDOWED, 3, { 0, 1, 2 } },
+	{ 0x8d, BIT(SSD1306) | BIT(SSD1312), 2, { 0x10, 0x14 } },
 	{ 0x8d, BIT(SSD1306B), 5, { 0x10, 0x14, 0x15, 0x94, 0x95 } },
 	{ 0x8d, BIT(SSD1315), 4, { 0x10, 0x14, 0x94, 0x95 } },
 	{ 0xad, LATE, 3, { 0x00, 0x10, 0x30 } },

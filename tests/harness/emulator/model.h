@@ -20,6 +20,7 @@ enum model_chip {
 	SH1107,
 	CH1116,
 	CH1115,
+	SSD1312,
 };
 
 /* A named number that tests can read and write. */

@@ -23,6 +23,7 @@ static const struct times {
 	[SH1107] = { 300, 100, 120, 100, 0, 40, 30, 280, 70 },
 	[CH1116] = { 600, 200, 240, 200, 0, 80, 30, 280, 140 }, /* assumed to be as on the SH1106 */
 	[CH1115] = { 600, 200, 240, 200, 0, 80, 30, 280, 140 }, /* assumed to be as on the SH1106 */
+	[SSD1312] = { 300, 60, 120, 60, 10, 40, 7, 140, 70 }, /* assumed to be as on the SSD1306 */
 };
 
 /* Reports a broken rule, but only once for each kind. */

@@ -5,12 +5,13 @@
 
 /* In the order of model_chips. */
 const struct tinyoled_chip_type *const chips[CHIPS] = {
-	&tinyoled_ssd1306, &tinyoled_ssd1315, &tinyoled_ssd1309, &tinyoled_ssd1305,
-	&tinyoled_sh1106,  &tinyoled_ch1116,  &tinyoled_ch1115,	 &tinyoled_sh1107,
+	&tinyoled_ssd1306, &tinyoled_ssd1315, &tinyoled_ssd1309,
+	&tinyoled_ssd1305, &tinyoled_sh1106,  &tinyoled_ch1116,
+	&tinyoled_ch1115,  &tinyoled_ssd1312, &tinyoled_sh1107,
 };
 
 static const enum model_chip model_chips[CHIPS] = {
-	SSD1306, SSD1315, SSD1309, SSD1305, SH1106, CH1116, CH1115, SH1107,
+	SSD1306, SSD1315, SSD1309, SSD1305, SH1106, CH1116, CH1115, SSD1312, SH1107,
 };
 
 static const struct tinyoled_display_regs regs = { .contrast = 100, .precharge = 0x22 };
@@ -100,6 +101,10 @@ void fixture_start(struct fixture *fx, const struct tinyoled_config *cfg, struct
 	m->wired_alternate = !cfg->com_seq;
 	m->wired_swapped = cfg->com_lrremap;
 	m->external_vcc = cfg->external_vcc;
+	if (m->chip == SSD1312 && !cfg->com_reverse) {
+		m->wired_flipped = 1;
+		m->first_com = -cfg->com_offset & 63;
+	}
 	if (m->chip == SH1107)
 		wire_sh1107(fx);
 	model_set(m, "brown_out", 1);

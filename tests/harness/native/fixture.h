@@ -15,8 +15,8 @@
 	} while (0)
 
 /* Those of one bank come first. */
-#define ONE_BANK_CHIPS 7
-#define CHIPS	       8
+#define ONE_BANK_CHIPS 8
+#define CHIPS	       9
 
 extern const struct tinyoled_chip_type *const chips[CHIPS];
 

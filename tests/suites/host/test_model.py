@@ -2,6 +2,7 @@
 """The panel model against luma.oled, which drives real panels, and against the datasheets."""
 
 import pytest
+from PIL import ImageOps
 
 from harness import pictures
 from harness.model import Model
@@ -24,6 +25,13 @@ def test_luma_gives_its_picture(panel_type, complaints):
             model.write(*transfer)
         assert model.screenshot() == pictures.noise(size, seed)
     assert set(model.reports()) == complaints
+
+
+def test_an_ssd1312_mirrors_the_picture_of_an_ssd1306():
+    model, picture = Model("ssd1312 128x64"), pictures.noise()
+    for transfer in Luma("ssd1306", picture.size).display(picture):
+        model.write(*transfer)
+    assert model.screenshot() == ImageOps.flip(picture) and not model.reports()
 
 
 def test_starts_dark_with_noise_behind():

@@ -22,6 +22,8 @@ from harness.panel import load_tree
     (",width=96,height=16,no_remap", "ssd1306 96x16", "send=a80fda02"),
     (",chip=ch1116", "ch1116 128x64", "shape=0,132,0,8"),
     (",chip=ch1115", "ch1115 128x64", "send=8200"),
+    (",chip=ssd1312", "ssd1312 128x64", ""),
+    (",chip=ssd1312", "ssd1312 128x64", "send=c0"),
     (",width=64,height=48", "ssd1306 64x48", "send=a82f"),
     (",width=72,height=40,rotate=90,depth=1", "sh1106 72x40", "send=a827d30c shape=0,132,0,8")])
 def test_same_picture_as_on_the_bare_chip(board, plug, line, panel_type, steps):

@@ -97,7 +97,8 @@ static void drive(const struct tinyoled_config *cfg, struct tinyoled_settings *s
 		CHECK(fx.model.scrolling == (tinyoled_has_marquee(cfg) &&
 					     settings->value[TINYOLED_SCROLL_DIRECTION]),
 		      "marquee\n");
-		if (cfg->type->banks > 1 || (cfg->segment_remap && cfg->com_reverse))
+		if (cfg->type->banks > 1 ||
+		    (cfg->segment_remap && (cfg->com_reverse || cfg->type->com_forward)))
 			fixture_expect(&fx, picture);
 	}
 }

@@ -53,7 +53,7 @@ static void start(void)
 		cfg->com_offset,
 		cfg->multiplex,
 		.segment_remap = 1,
-		.com_reverse = 1,
+		.com_reverse = cfg->com_reverse,
 		.com_seq = cfg->com_seq,
 		.com_lrremap = bare.model.wired_swapped,
 	};
@@ -69,9 +69,11 @@ static void send(bool data, const u8 *bytes, size_t len)
 {
 	size_t most = 1 + next() * (next() % 8);
 	bool one_by_one = next() % 4 == 0;
-	/* A bare SH1106 would run the parameters of these as commands, which no program means. */
-	bool is_skipped = is_sh1106 && !data &&
-			  ((*bytes > 0x20 && *bytes < 0x30) || *bytes == 0xa3);
+	/* A chip that lacks these runs their parameters as commands, which no program means. */
+	bool is_window = *bytes == 0x21 || *bytes == 0x22;
+	bool is_marquee = (*bytes > 0x22 && *bytes < 0x30) || *bytes == 0xa3;
+	bool is_skipped = !data && ((is_window && is_sh1106) ||
+				    (is_marquee && !tinyoled_has_marquee(&bare.cfg)));
 
 	for (size_t done = 0; done < len;) {
 		u8 message[2 * 1200], *out = message;

@@ -136,6 +136,19 @@ CHIPS = {
         marquee_vertical_only=False,
         column_scroll=False,
     ),
+    "ssd1312": Chip(
+        columns=128,
+        banks=1,
+        scans_columns=False,
+        min_rows=16,
+        three_wire=True,
+        vcomh_levels=(0, 32, 48),
+        iref_ua=(),
+        pump_mv=(7500,),
+        marquee_intervals=(),
+        marquee_vertical_only=False,
+        column_scroll=False,
+    ),
 }
 
 
@@ -168,6 +181,7 @@ PARAMETERS = [
             "sh1107",
             "ch1116",
             "ch1115",
+            "ssd1312",
         ),
     ),
     Parameter("width", ANY_BUS, lambda chip, value: between(1, chip.columns)),
