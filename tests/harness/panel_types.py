@@ -27,6 +27,7 @@ WIRING: dict[str, dict[str, int]] = {
     "ssd1306 64x48": {"first_column": 32},
     "ssd1306 64x32": {"first_column": 32},
     "ssd1312 128x64": {"wired_flipped": 1},
+    "ssd1312 128x32": {"wired_flipped": 1, "first_com": 16},
     "ssd1305 128x64": {"first_column": 2},
     "ssd1305 128x32": {"first_column": 4},
     "sh1106 128x64": {"first_column": 2},

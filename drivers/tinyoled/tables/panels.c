@@ -32,6 +32,7 @@ static const struct tinyoled_panel_type panel_types[] = {
 	{ &tinyoled_ssd1305, 128, 64,  2,  0, false, 0xf1, 0x80,   0, 430 },
 	{ &tinyoled_ssd1305, 128, 32,  4,  0, false, 0xf1, 0x80,   0, 430 },
 	{ &tinyoled_ssd1309, 128, 64,  0,  0, false, 0xd3, 0x6f,   0, 430 },
+	{ &tinyoled_ssd1312, 128, 32,  0, 48, false, 0xf1, 0xcf,   0, 175, .multiplex = 64 },
 	{ &tinyoled_ssd1315, 128, 64,  0,  0, false, 0xf1, 0xcf, 240, 170 },
 	{ NULL,              128, 64,  0,  0, false, 0xf1, 0xcf,   0, 170 },
 	{ NULL,              128, 32,  0,  0, true,  0xf1, 0x8f,   0, 175 },
