@@ -121,6 +121,16 @@ static inline unsigned int tinyoled_visible_columns(const struct tinyoled_config
 	return min(cfg->width, cfg->type->columns - cfg->col_offset);
 }
 
+/* Returns how many rows of a bank can show the picture. The chip may scan more than that. */
+static inline unsigned int tinyoled_rows_in_use(const struct tinyoled_config *cfg)
+{
+	if (cfg->type->scans_columns)
+		return TINYOLED_ROWS;
+
+	return clamp_t(u32, cfg->height + 8 * cfg->page_offset, cfg->type->min_rows,
+		       cfg->multiplex);
+}
+
 /* In page addressing mode, a window can be only one page high. */
 static inline bool tinyoled_uses_page_mode(const struct tinyoled_config *cfg)
 {

@@ -61,7 +61,7 @@ static void place_in_banks(struct tinyoled_frame *frames, const u64 *picture,
 			   const struct tinyoled_config *cfg, unsigned int dx, unsigned int dy)
 {
 	for (unsigned int bank = 0; bank < cfg->type->banks; bank++) {
-		frames[bank].rows = TINYOLED_ROWS;
+		frames[bank].rows = tinyoled_rows_in_use(cfg);
 		for (unsigned int x = dx; x < cfg->width; x++) {
 			unsigned int i = bank * cfg->width + x - dx;
 			u64 carry = bank && dy ? picture[i - cfg->width] >> (TINYOLED_ROWS - dy) :
@@ -89,7 +89,7 @@ static void place_picture(struct tinyoled_frame *frames,
 		return;
 	}
 
-	frames[0].rows = cfg->multiplex;
+	frames[0].rows = tinyoled_rows_in_use(cfg);
 	frames[0].console = requested->console;
 	frames[0].column_scroll_budget_us =
 		requested->settings.value[TINYOLED_COLUMN_SCROLL] * requested->interval_us;

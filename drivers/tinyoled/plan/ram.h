@@ -26,7 +26,7 @@ struct tinyoled_ram {
 /**
  * struct tinyoled_frame - a picture at its place in one bank of the RAM, for a start line of 0
  * @columns: one for each column of the RAM
- * @rows: how many rows the chip scans
+ * @rows: how many rows are in view
  * @console: the text console drew it, and may have finished a line before it scrolled
  * @chain_writes: the setting of that name, which allows the update to be a chain
  * @column_scroll_budget_us: the time until the next frame is due, or 0 to forbid a column scroll
@@ -39,7 +39,7 @@ struct tinyoled_frame {
 	u32 column_scroll_budget_us;
 };
 
-/* Returns a mask of the frame's rows that the chip scans. */
+/* Returns a mask of the frame's rows that are in view. */
 static inline u64 tinyoled_rows_in_view(const struct tinyoled_frame *frame)
 {
 	return GENMASK_ULL(frame->rows - 1, 0);

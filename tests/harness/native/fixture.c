@@ -143,13 +143,12 @@ int fixture_show(struct fixture *fx, const u64 *picture, const struct tinyoled_m
 		{ .chain_writes = !fx->no_chains,
 		  .column_scroll_budget_us = fx->column_scroll_budget_us }
 	};
-	unsigned int banks = fx->cfg.type->banks;
 	bool needs_init = marquee && tinyoled_chip_needs_init(&fx->chip, marquee);
 	static const struct tinyoled_marquee still;
 	int ret;
 
-	for (unsigned int bank = 0; bank < banks; bank++) {
-		frames[bank].rows = banks > 1 ? TINYOLED_ROWS : fx->cfg.multiplex;
+	for (unsigned int bank = 0; bank < fx->cfg.type->banks; bank++) {
+		frames[bank].rows = tinyoled_rows_in_use(&fx->cfg);
 		memcpy(frames[bank].columns + fx->cfg.col_offset, picture + bank * fx->cfg.width,
 		       fx->cfg.width * sizeof(*picture));
 	}
