@@ -91,8 +91,8 @@ static void place_picture(struct tinyoled_frame *frames,
 
 	frames[0].rows = tinyoled_rows_in_use(cfg);
 	frames[0].console = requested->console;
-	frames[0].column_scroll_budget_us =
-		requested->settings.value[TINYOLED_COLUMN_SCROLL] * requested->interval_us;
+	if (requested->settings.value[TINYOLED_COLUMN_SCROLL])
+		frames[0].column_scroll_budget_us = requested->interval_us;
 	for (unsigned int x = dx; x < tinyoled_visible_columns(cfg); x++)
 		frames[0].columns[cfg->col_offset + x] =
 			rol64(requested->picture[x - dx] << dy, 8 * cfg->page_offset);

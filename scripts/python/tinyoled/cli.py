@@ -49,7 +49,7 @@ def build_parsers(modules: Iterable[str]) -> tuple[ArgumentParser, dict[str, Arg
 
 def main() -> int:
     """Run the command line in sys.argv, and return the exit status."""
-    name, words = "".join(sys.argv[1:2]), sys.argv[2:]
+    name, *words = sys.argv[1:] or [""]
 
     # Without options, `run` goes round argparse, which is slow to import.
     if name == "run" and words and not words[0].startswith("-"):

@@ -44,7 +44,8 @@ class oled(device):  # type: ignore[misc]
         if time.monotonic() - self._drawn_at < BACK_TO_BACK_S:
             self.panel.wait()
         # luma.oled lights any pixel that is not 0, and fill=1 is common.
-        self.panel.show(self.preprocess(image).convert("L").point(lambda level: 255 * bool(level)))
+        levels = self.preprocess(image).convert("L")
+        self.panel.show(levels.point(lambda level: 255 if level else 0))
         self._drawn_at = time.monotonic()
 
     def contrast(self, level: int) -> None:

@@ -38,7 +38,8 @@ class Panel:
         self._pending_frame = b""  # the last frame that was shown while it was switched off
         self._blacked_out = False  # it was switched off by drawing a black picture
         self.name = self._device.name
-        self.size = self.width, self.height = self._device.size()
+        self.size = self._device.size()
+        self.width, self.height = self.size
 
     def __enter__(self) -> Panel:
         return self

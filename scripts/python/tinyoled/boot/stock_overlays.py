@@ -49,8 +49,10 @@ def connection_params(overlay: Overlay) -> Params:
     if bus not in ("spi0", "spi1"):
         raise Problem(f"tinyoled's overlay is for spi0 and spi1, and not {bus}")
 
-    params = {"spi": "on", **({"spi1": "on"} if bus == "spi1" else {}),
-              **{name: old[name] for name in ("dc_pin", "reset_pin") if name in old}}
+    params = {"spi": "on"}
+    if bus == "spi1":
+        params["spi1"] = "on"
+    params.update({name: old[name] for name in ("dc_pin", "reset_pin") if name in old})
     if 0 < parameters.parse_number(old.get("speed", "")) < 10000000:
         params["speed"] = old["speed"]
     if address:
@@ -62,8 +64,9 @@ def connection_params(overlay: Overlay) -> Params:
 
 def com_wiring_params(params: Params, in_sequence: bool) -> Params:
     """Return the parameter for the COM pins. It is left out only where the default is certain."""
-    common = not {"width", "height"} & params.keys()
-    return {"com_seq": "on"} if in_sequence else {} if common else {"com_alt": "on"}
+    if in_sequence:
+        return {"com_seq": "on"}
+    return {"com_alt": "on"} if "width" in params or "height" in params else {}
 
 
 def size_params(old: Params) -> Params:
@@ -93,7 +96,9 @@ def params_like_fbtft(overlay: Overlay, chip: str) -> Params:
     height = parameters.parse_number(params.get("height", "64"))
     params.update(com_wiring_params(params, height not in (48, 64)))
     if chip == "sh1106":
-        params.update({"brightness": "205", **({"col_offset": "2"} if "width" in params else {})})
+        params["brightness"] = "205"
+        if "width" in params:
+            params["col_offset"] = "2"
     elif height != 64:
         params["brightness"] = "143"
     if chip == "ssd1305":
@@ -121,15 +126,18 @@ def translate(overlay: Overlay) -> Params:
     driver = old_driver(overlay)
     chip = next((chip for word, chip in FBTFT_CHIPS.items() if word in overlay.params),
                 overlay.name.removesuffix("-spi"))
-    params = {**connection_params(overlay), **({"chip": chip} if chip != DEFAULTS["chip"] else {})}
+    params = connection_params(overlay)
+    if chip != DEFAULTS["chip"]:
+        params["chip"] = chip
     if driver == "fbtft":
         params.update(params_like_fbtft(overlay, chip))
     elif is_read_as_by_ssd130x(overlay) or (driver and not is_broken_under_ssd130x(overlay)):
         params.update(params_like_in_tree(overlay.params))
     else:
         return {**params, **size_params(overlay.params)}
-    return {**params, **({"depth": str(DEPTHS[driver])} if driver in DEPTHS else
-                         {"conversion": "luminance"})}
+    if driver in DEPTHS:
+        return {**params, "depth": str(DEPTHS[driver])}
+    return {**params, "conversion": "luminance"}
 
 
 def would_change(overlay: Overlay) -> bool:

@@ -54,9 +54,10 @@ def check_and_split_bus(params: Params) -> tuple[str, Params]:
         raise Problem(f"this is not a Raspberry Pi, so {bus_choice_help()}")
     rest = {name: text for name, text in params.items() if name not in (*buses, "i2c")}
     parameters.parse(to_words(rest))
-    for name in rest.keys() - ALLOWED:
-        raise Problem(f"{name} needs a device tree node, because this is not a Raspberry Pi; "
-                      f"allowed: {', '.join(ALLOWED)}")
+    for name in rest:
+        if name not in ALLOWED:
+            raise Problem(f"{name} needs a device tree node, because this is not a Raspberry Pi; "
+                          f"allowed: {', '.join(ALLOWED)}")
     return buses[0], rest
 
 
@@ -125,7 +126,9 @@ class SystemdBootConfig:
                           "tinyoled setup --now " + " ".join(to_words(panel.params)))
         if not (I2C_DEVICES / f"i2c-{bus[3:]}").exists():
             self.notes.append(f"There is no {bus} now. Enable it before you reboot.")
-        panels = [panel if other == old else other for other in panels] + [panel] * (old is None)
+        panels = [panel if other == old else other for other in panels]
+        if old is None:
+            panels.append(panel)
         self.notes += names.notes_on_choice(panel, panels)
         return self.unit_text(panels)
 

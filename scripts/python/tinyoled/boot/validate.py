@@ -82,7 +82,10 @@ def stray_settings(text: str, model: str) -> Iterator[tuple[int, str]]:
     for line in config_txt.directives(text, model):
         if line.applies and (overlay := starts.get(line.line)):
             is_in_scope = overlay.name in OUR_OVERLAYS
-            panel = overlay if is_in_scope else None if overlay.name else panel
+            if is_in_scope:
+                panel = overlay
+            elif overlay.name:
+                panel = None
         elif line.applies and panel and line.line not in panel.lines:
             is_dtparam = line.key == "dtparam"
             words = line.value if is_dtparam else f"{line.key}={line.value}"

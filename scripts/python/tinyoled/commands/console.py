@@ -122,10 +122,12 @@ def console_on(args: argparse.Namespace) -> None:
         print("For a narrower font: sudo apt install fonts-spleen, and run this again")
 
     if args.at_boot:
-        font_name = args.font and str(font.path.resolve() if font else KERNEL_FONT)
-        services.CONSOLE.install(["on", "--wait", "--tty=1",
-                                  *[f"--panel={args.panel}"] * bool(args.panel),
-                                  *[f"--font={font_name}"] * bool(font_name)])
+        words = ["on", "--wait", "--tty=1"]
+        if args.panel:
+            words.append(f"--panel={args.panel}")
+        if args.font:
+            words.append(f"--font={font.path.resolve() if font else KERNEL_FONT}")
+        services.CONSOLE.install(words)
 
 
 def move_consoles_from(panel: Device) -> str:
@@ -135,8 +137,9 @@ def move_consoles_from(panel: Device) -> str:
     in_use = [number for number in consoles if Path(f"/sys/class/vc/vcs{number}").exists()]
     check_permission(in_use, binds=bool(consoles) and not screens)
 
-    for console in consoles if screens else []:
-        fbcon.move(panel, console, min(screens))
+    if screens:
+        for console in consoles:
+            fbcon.move(panel, console, min(screens))
     for console in in_use:
         # The kernel refuses this in graphics mode, where no text is shown anyway.
         with fbcon.open_tty(console) as tty, suppress(OSError):
@@ -163,9 +166,16 @@ def console_off(args: argparse.Namespace) -> None:
     services.CONSOLE.remove()
 
 
+def move_console(args: argparse.Namespace) -> None:
+    if args.state == "on":
+        console_on(args)
+    else:
+        console_off(args)
+
+
 def add_parsers(commands: Subparsers) -> None:
     parser = add_command(commands, "console", "move the text console to the panel, or back",
-                         lambda args: (console_on if args.state == "on" else console_off)(args))
+                         move_console)
     parser.set_defaults(parse=parser.parse_intermixed_args)
     parser.add_argument("state", choices=["on", "off"])
     parser.add_argument("--font", help=f"a console font's name or file, or '{KERNEL_FONT}' "

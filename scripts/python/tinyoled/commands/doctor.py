@@ -22,7 +22,9 @@ LIKELY_MULTIPLEXERS = range(0x70, 0x76)
 
 
 def set_command(panel: Device) -> str:
-    return "sudo tinyoled set" + f" --panel {panel.label or panel.name}" * (len(all_panels()) > 1)
+    if len(all_panels()) > 1:
+        return f"sudo tinyoled set --panel {panel.label or panel.name}"
+    return "sudo tinyoled set"
 
 
 def diagnose_refusal(panel: Device) -> Finding:
@@ -221,8 +223,9 @@ def run_checks() -> int:
     missing = {} if general else missing_panels(panels)
     if not general and not panels and not missing:
         general = [diagnose_missing_device()]
-    for warning in validate.warnings(boot) if boot else []:
-        print(f"Warning: {warning}")
+    if boot:
+        for warning in validate.warnings(boot):
+            print(f"Warning: {warning}")
     if boot and (empty_fb0 := diagnose_empty_fb0(boot)):
         if screens.other_screens():
             general.append(empty_fb0)

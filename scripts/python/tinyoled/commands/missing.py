@@ -22,8 +22,8 @@ def missing_panels(devices: list[Device]) -> dict[str, Overlay]:
     """Return the panels that are set up but are none of these devices, by their names."""
     boot = PiBootConfig.find()
     editable = (boot or systemd.SystemdBootConfig()).editable_panels()
-    return {[*names.names_of(panel, editable), panel.title][0]: panel
-            for panel in (boot.panels() if boot else editable)
+    panels = boot.panels() if boot else editable
+    return {next(iter(names.names_of(panel, editable)), panel.title): panel for panel in panels
             if panel.applies and not panel.is_conditional and not panel.location.find(devices)}
 
 

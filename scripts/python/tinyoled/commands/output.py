@@ -62,7 +62,8 @@ class Display:
         self.device = devices.bound_panels(name)[0]
         self.panel = Panel(self.device.name)
         self.size = self.panel.size
-        self.has_shown = self.has_warned = False
+        self.has_shown = False
+        self.has_warned = False
 
     def show(self, image: Image) -> None:
         """This is for a command that keeps running. If the display does not work, it warns once."""

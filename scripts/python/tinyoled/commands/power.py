@@ -80,15 +80,14 @@ def switch_on(args: argparse.Namespace) -> None:
 
 
 def add_parsers(commands: Subparsers) -> None:
-    parsers = [
-        add_command(commands, "clear", "make every pixel dark", clear),
-        dim := add_command(commands, "brightness", "set the brightness, or print it", brightness),
-        add_command(commands, "off", "switch the display off, even while programs draw",
-                    switch_off),
-        on := add_command(commands, "on", "switch the display on again", switch_on)]
+    blank = add_command(commands, "clear", "make every pixel dark", clear)
+    dim = add_command(commands, "brightness", "set the brightness, or print it", brightness)
+    off = add_command(commands, "off", "switch the display off, even while programs draw",
+                      switch_off)
+    on = add_command(commands, "on", "switch the display on again", switch_on)
     dim.add_argument("level", nargs="?", type=NumberBetween(0, 255),
                      help="from 1 to 255; 0 switches the display off")
     on.add_argument("--for", dest="seconds", type=NumberBetween(0, 86400, float),
                     help="wait so long, and then switch it off")
-    for parser in parsers:
+    for parser in blank, dim, off, on:
         add_panel_option(parser, "every panel")

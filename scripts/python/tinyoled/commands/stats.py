@@ -52,8 +52,10 @@ def start_at_boot(args: argparse.Namespace) -> None:
     if devices.running_panels():
         health.warn_unless_working(devices.bound_panels(args.panel)[:1])
 
-    services.STATS.install(["--wait", f"--interval={args.interval:g}",
-                            *[f"--panel={args.panel}"] * bool(args.panel)])
+    words = ["--wait", f"--interval={args.interval:g}"]
+    if args.panel:
+        words.append(f"--panel={args.panel}")
+    services.STATS.install(words)
     print("To undo this: sudo tinyoled stats --undo")
     if not units.is_running():
         print("systemd is not running, so the status screen starts at the next boot.")

@@ -93,7 +93,7 @@ def status_lines(panel: Device) -> dict[str, str]:
                         if facts["framebuffer"] else "none"),
         "DRM node": facts["drm_node"],
         "brightness": f"{facts['brightness']} of 255"
-                      + "; switched off until 'tinyoled on'" * facts["switched_off"],
+                      + ("; switched off until 'tinyoled on'" if facts["switched_off"] else ""),
         "health": facts["state"] + (health.ADVICE if facts["state"] in health.FAULTS else ""),
         "counters": ", ".join(counters) or "in debugfs, which needs sudo",
     }
@@ -117,8 +117,9 @@ def print_status(args: argparse.Namespace) -> None:
         print(panel.title)
         for name, value in status_lines(panel).items():
             print(f"  {name + ':':13}{value}")
-    for name in [] if args.panel else names_not_running():
-        print(f"{name}\n  {'health:':13}not running; 'tinyoled doctor' finds out why")
+    if not args.panel:
+        for name in names_not_running():
+            print(f"{name}\n  {'health:':13}not running; 'tinyoled doctor' finds out why")
 
 
 def add_parsers(commands: Subparsers) -> None:

@@ -28,8 +28,9 @@ class ConfigFile(Partition):
         Volumio has a userconfig.txt, and replaces the other files at each update.
         """
         texts = self.texts()
-        return [*(path for path in texts if block.BEGIN in texts[path]),
-                *(path for path in texts if path.name == "userconfig.txt"), *texts][0]
+        with_block = [path for path in texts if block.BEGIN in texts[path]]
+        for_user = [path for path in texts if path.name == "userconfig.txt"]
+        return (with_block or for_user or list(texts))[0]
 
     @property
     def backup(self) -> Path:

@@ -110,12 +110,15 @@ class Overlay:
         """Return the parameters with which `tinyoled setup` would write this tinyoled overlay."""
         kind, for_board = parameters.KINDS[self.name], self.board_params()
         params = {name: text for name, text in self.params.items() if name not in for_board}
-        return {**({kind: "on"} if kind != "i2c" else {}), **normalize_params(params)}
+        if kind == "i2c":
+            return normalize_params(params)
+        return {kind: "on", **normalize_params(params)}
 
     @property
     def location(self) -> Location:
         if self.name == "fbtft":
-            bus, cs = [("spi0", "0"), *re.findall(r"(spi\d)-(\d)", " ".join(self.params))][-1]
+            chosen = re.findall(r"(spi\d)-(\d)", " ".join(self.params))
+            bus, cs = chosen[-1] if chosen else ("spi0", "0")
             return Location(bus, int(cs))
         if self.name.endswith("-parallel"):
             return Location("parallel", 0)

@@ -26,7 +26,8 @@ def choose(name: str, panels: list[Overlay]) -> Overlay:
         if name in names_of(panel, panels):
             return panel
     known = " or ".join(names_of(panel, panels)[0] for panel in panels)
-    raise Problem(f"no panel that is set up is called {name}" + f"; try {known}" * bool(known))
+    hint = f"; try {known}" if known else ""
+    raise Problem(f"no panel that is set up is called {name}{hint}")
 
 
 def choose_or_first(name: str | None, panels: list[Overlay],

@@ -45,6 +45,10 @@ class Partition:
                 for line in config_txt.directives(text, self.model)
                 if line.key == name and (line.applies or anywhere)]
 
+    def last_setting(self, name: str, default: str) -> str:
+        values = self.settings(name)
+        return values[-1] if values else default
+
     def overlay_path(self, name: str, os_prefix: str | None = None) -> Path:
         """
         Return where the firmware looks for an overlay.
@@ -52,8 +56,8 @@ class Partition:
         With os_prefix it uses the folder below that prefix, but only if that folder has a README.
         """
         if os_prefix is None:
-            os_prefix = ["", *self.settings("os_prefix")][-1]
-        prefix = ["overlays/", *self.settings("overlay_prefix")][-1]
+            os_prefix = self.last_setting("os_prefix", "")
+        prefix = self.last_setting("overlay_prefix", "overlays/")
         own = self.folder / f"{os_prefix}{prefix}{name}".lstrip("/")
         shared = self.folder / f"{prefix}{name}".lstrip("/")
         has_readme = own.with_name(own.name.removesuffix(name) + "README").exists()

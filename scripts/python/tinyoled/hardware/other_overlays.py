@@ -103,8 +103,10 @@ OVERLAYS = {
 def needs_of(overlay: Overlay, family: str) -> Needs | None:
     """Return an overlay's row. A Pi 5 loads a variant of some overlays, which ends in -pi5."""
     name = overlay.name.removesuffix("-pi5")
-    spellings = [*(f"{name},{flag}" for flag in overlay.params),
-                 *[f"{name}-pi5"] * (family == "pi5"), name]
+    spellings = [f"{name},{flag}" for flag in overlay.params]
+    if family == "pi5":
+        spellings.append(f"{name}-pi5")
+    spellings.append(name)
     return next((needs for spelling in spellings for pattern, needs in OVERLAYS.items()
                  if re.fullmatch(pattern, spelling)), None)
 

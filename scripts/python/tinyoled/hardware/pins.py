@@ -123,17 +123,20 @@ def describe(buses: Buses, panel: Overlay, ours: Use, theirs: Use, word: str,
     if ours.parameter:
         spare = next((pin for pin in SPARE_PINS if pin not in taken), "")
         taken.add(spare)
-        return (f"{ours.parameter} is {ours.pin}, which is {word} {theirs.what}"
-                + f"; connect that wire to GPIO {spare} and set {ours.parameter}={spare}"
-                * bool(spare))
+        clash = f"{ours.parameter} is {ours.pin}, which is {word} {theirs.what}"
+        if not spare:
+            return clash
+        return f"{clash}; connect that wire to GPIO {spare} and set {ours.parameter}={spare}"
 
     bus = panel.location.bus
     other_bus = {"spi0": "spi1", "spi1": "spi0"}.get(bus, "i2c_gpio")
-    is_software = bus == "i2c_gpio" or bus in buses.gpio_buses
-    return (f"GPIO {ours.pin} is {ours.what}, and {word} {theirs.what}; "
-            + f"change {theirs.parameter} on that line, or " * bool(theirs.parameter)
-            + ("give dtoverlay=i2c-gpio other pins with i2c_gpio_sda and i2c_gpio_scl"
-               if is_software else f"connect the panel to another bus and set {other_bus}"))
+    if bus == "i2c_gpio" or bus in buses.gpio_buses:
+        fix = "give dtoverlay=i2c-gpio other pins with i2c_gpio_sda and i2c_gpio_scl"
+    else:
+        fix = f"connect the panel to another bus and set {other_bus}"
+    if theirs.parameter:
+        fix = f"change {theirs.parameter} on that line, or {fix}"
+    return f"GPIO {ours.pin} is {ours.what}, and {word} {theirs.what}; {fix}"
 
 
 def clashes(buses: Buses, panel: Overlay) -> Iterator[Clash]:

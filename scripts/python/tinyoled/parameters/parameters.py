@@ -141,10 +141,13 @@ def pop_bus_kind(params: Params) -> str:
 
 def check_strobes(params: Params) -> None:
     """Raise Problem if the pins of the 8080 and the 6800 parallel buses are mixed."""
-    is_6800 = "enable_pin" in params
-    for name in params.keys() & ({"wr_pin", "rd_pin"} if is_6800 else {"rw_pin"}):
-        raise Problem(f"{name} is for the {'8080' if is_6800 else '6800'} bus, and enable_pin "
-                      "chooses the 6800")
+    if "enable_pin" in params:
+        other_bus, its_pins = "8080", ["wr_pin", "rd_pin"]
+    else:
+        other_bus, its_pins = "6800", ["rw_pin"]
+    for name in its_pins:
+        if name in params:
+            raise Problem(f"{name} is for the {other_bus} bus, and enable_pin chooses the 6800")
 
 
 def likely_meant(name: str, kind: str) -> list[str]:
@@ -158,7 +161,8 @@ def unknown_parameter(name: str, kind: str) -> Problem:
     if re.fullmatch(r"spi\d+", name):
         return Problem(f"the SPI bus is {name}; allowed: spi0, spi1")
     near = " or ".join(likely_meant(name, kind))
-    return Problem(f"no parameter is called '{name}'" + f"; try {near}" * bool(near))
+    hint = f"; try {near}" if near else ""
+    return Problem(f"no parameter is called '{name}'{hint}")
 
 
 def parse(words: Sequence[str]) -> list[str]:
@@ -183,8 +187,10 @@ def parse(words: Sequence[str]) -> list[str]:
         if len(chosen) > 1:
             raise Problem(f"{' and '.join(chosen)} are set; allowed: one")
     check_strobes(params)
-    for name in params.keys() & {"mux", "mux_chip"} if "channel" not in params else ():
-        raise Problem(f"{name} needs channel, to say which of the multiplexer's the panel is on")
+    for name in "mux", "mux_chip":
+        if name in params and "channel" not in params:
+            raise Problem(f"{name} needs channel, to say which of the multiplexer's the panel "
+                          "is on")
 
     return [OVERLAYS[kind], *to_words({name: params[name] for name in names})]
 

@@ -14,7 +14,7 @@ def encode_image(image: Image, depth: int) -> bytes:
     if depth == 32:
         return bytes(image.convert("RGB").tobytes("raw", "BGRX"))
     if depth == 1:
-        return bytes(image.convert("L").point(lambda level: 255 * (level > 127), "1")
+        return bytes(image.convert("L").point(lambda level: 255 if level > 127 else 0, "1")
                      .tobytes("raw", "1;R"))
 
     from PIL import Image, ImageChops

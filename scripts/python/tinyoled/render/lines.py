@@ -101,8 +101,13 @@ def parts_that_fit(word: str, font: Font, width: int) -> list[str]:
     """Break a word that is longer than a row, if possible after signs such as an address's dots."""
     if font.width(word.lstrip()) <= width:
         return [word]
-    return [piece for part in re.findall(r".[^.:/,-]*[.:/,-]*", word)
-            for piece in ([part] if font.width(part) <= width else part)]
+    parts = []
+    for part in re.findall(r".[^.:/,-]*[.:/,-]*", word):
+        if font.width(part) <= width:
+            parts.append(part)
+        else:
+            parts.extend(part)  # as single characters
+    return parts
 
 
 def wrap(line: str, font: Font, width: int) -> Iterator[str]:

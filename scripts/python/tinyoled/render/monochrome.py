@@ -189,7 +189,7 @@ class Converter:
         margin = 0
         if self.conversion.invert:
             # The margin follows a dark background, but a bright one should end up all dark.
-            margin = 255 * (ImageStat.Stat(lit, border_of(lit)).mean[0] < 128)
+            margin = 255 if ImageStat.Stat(lit, border_of(lit)).mean[0] < 128 else 0
             lit = ImageOps.invert(lit)
         result = Image.new("L", self.size, margin)
         result.paste(lit, ((self.size[0] - lit.width) // 2, (self.size[1] - lit.height) // 2))

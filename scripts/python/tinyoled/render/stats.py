@@ -92,7 +92,9 @@ def title_bands(host: str, address: str, width: int, is_roomy: bool) -> list[Ima
             lines = [Image.new("1", (width, BAND))]
             font = large if large.width(text) <= width else small
             write(lines[0], font, small_lines[0], 0, 10)
-        bands += lines + [small_line("", width)] * (is_roomy and len(small_lines) in (3, 5))
+        bands += lines
+        if is_roomy and len(small_lines) in (3, 5):
+            bands.append(small_line("", width))
     return bands
 
 

@@ -117,8 +117,9 @@ class Service(NamedTuple):
 
     def check_can_install(self) -> None:
         if not UNITS.is_dir():
+            command = "console on" if self is CONSOLE else self.name
             raise Problem("this machine has no systemd; make it run this at boot: "
-                          f"tinyoled {self.name}{' on' * (self is CONSOLE)} --wait")
+                          f"tinyoled {command} --wait")
         if os.geteuid():
             raise Problem("--at-boot needs root; run it with sudo")
         self.check_can_write()

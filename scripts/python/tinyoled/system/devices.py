@@ -53,7 +53,7 @@ class Device:
 
     @property
     def title(self) -> str:
-        return self.name + f" ({self.label})" * bool(self.label)
+        return f"{self.name} ({self.label})" if self.label else self.name
 
     @property
     def bus(self) -> str:

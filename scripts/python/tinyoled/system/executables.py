@@ -43,13 +43,15 @@ def find_compiled(name: str) -> str:
         for found in list_folder(folder):
             if found == name or found.startswith(f"{name}.") and found.endswith(".so"):
                 return os.path.realpath(f"{folder}/{found}")
-    raise Problem(f"{name}{'.so' * (name == LIBRARY)} is missing; "
-                  "'sudo make install' or 'make preload' builds it")
+    file = f"{name}.so" if name == LIBRARY else name
+    raise Problem(f"{file} is missing; 'sudo make install' or 'make preload' builds it")
 
 
 def find_program(name: str, folders: Sequence[str] = ()) -> str:
     """Look for a program as a shell does, in these folders or else in those of PATH."""
-    for folder in [""] if "/" in name else folders or os.get_exec_path():
+    if "/" in name:
+        folders = [""]
+    for folder in folders or os.get_exec_path():
         path = os.path.join(folder, name)
         if os.path.isfile(path) and os.access(path, os.X_OK):
             return path

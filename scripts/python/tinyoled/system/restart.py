@@ -21,9 +21,10 @@ Unit = dict[str, str]
 
 
 def state_of(name: str) -> Unit:
-    for unit in units.properties(name, "ActiveState", "Job", "NRestarts", "Result", "Type"):
-        return unit
-    raise Problem(f"systemctl says nothing about {name}")
+    found = units.properties(name, "ActiveState", "Job", "NRestarts", "Result", "Type")
+    if not found:
+        raise Problem(f"systemctl says nothing about {name}")
+    return found[0]
 
 
 def has_failed(unit: Unit) -> bool:

@@ -71,9 +71,10 @@ def has_failed_on_i2c(unit: dict[str, str]) -> bool:
     if (not is_down and unit["NRestarts"] == "0" or DROP_IN in unit["DropInPaths"]
             or re.fullmatch(NOT_ONE_PROGRAM, unit["Id"])):
         return False
-    return bool(re.search(I2C_ERROR, command_output(
-        "journalctl", "--boot", f"--unit={unit['Id']}", f"--lines={LOG_LINES}", "--output=cat",
-        *["--since=-5min"] * (not is_down))))
+    options = ["--boot", f"--unit={unit['Id']}", f"--lines={LOG_LINES}", "--output=cat"]
+    if not is_down:
+        options.append("--since=-5min")
+    return bool(re.search(I2C_ERROR, command_output("journalctl", *options)))
 
 
 def bypassing_services(bus: str) -> set[str]:
