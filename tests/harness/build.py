@@ -96,8 +96,9 @@ def legacy_modules(kernel: Kernel) -> list[Path]:
         for path in tree.glob("drivers/**/*.[ch]"):
             # Those kernels' struct fb_info has no place for a backlight.
             text, count = re.subn(r"[\w>-]+->bl_dev\b", "the_backlight", path.read_text())
-            (folder / path.name).write_text(
-                "static struct backlight_device *the_backlight;\n" * bool(count) + text)
+            if count:
+                text = f"static struct backlight_device *the_backlight;\n{text}"
+            (folder / path.name).write_text(text)
         (folder / "Kbuild").write_text(f"obj-m := {'.o '.join(names)}.o\n"
                                        f"fbtft-y := {'.o '.join(fbtft)}.o\n")
         kernel.make(f"M={folder}", "modules")

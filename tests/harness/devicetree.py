@@ -137,7 +137,8 @@ class Overlay:
                                               self.parameters[parameter], re.S):
             if any(phandle):
                 node, = self.root.with_phandle(phandle)
-                assign(node, text.decode() + str(int.from_bytes(cell, "big")) * bool(cell), value)
+                constant = str(int.from_bytes(cell, "big")) if cell else ""
+                assign(node, text.decode() + constant, value)
             else:
                 self.switch_fragments(text.decode(), value)
 

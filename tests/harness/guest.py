@@ -36,7 +36,8 @@ class Guest:
                  realtime: bool = False, append: str = "", serial: str = "",
                  options: Sequence[str] = ()) -> None:
         self.kernel = kernel
-        self.realtime = realtime = realtime or kernel.arch != "arm64"
+        realtime = realtime or kernel.arch != "arm64"
+        self.realtime = realtime
         self.cpus = 2 if realtime or kernel.name == "debug" else 1
         self.folder = Path(tempfile.mkdtemp(prefix="tinyoled-"))
         self.channel, theirs = socket.socketpair()

@@ -96,9 +96,10 @@ def fetch_tarball(series: str, into: Path) -> Path:
     with suppress(Unavailable):
         versions = apt.find(rf"^Version: ({re.escape(series)}\.\S+)", "showsrc", "linux")
         apt.get("source", "--download-only", f"linux={max(versions, key=version_key)}", cwd=into)
-    for tarball in into.glob("*.orig.tar.xz"):
-        return tarball
-    raise Unavailable(f"the mirror has no source for Linux {series}")
+    tarball = next(into.glob("*.orig.tar.xz"), None)
+    if not tarball:
+        raise Unavailable(f"the mirror has no source for Linux {series}")
+    return tarball
 
 
 def source(series: str, *only: str) -> Path:

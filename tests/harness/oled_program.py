@@ -38,8 +38,8 @@ def oled(guest: Guest, steps: str, way: str | None = "preload", arch: str = "arm
     folder = folder_with_files(guest, arch)
     if way == "seccomp":
         return f"{supervised(guest, f'{folder}/oled-static', arch)} {steps}"
-    return (f"{folder}/ld.so --library-path {folder} "
-            + f"--preload {folder}/libtinyoled-run.so " * bool(way) + f"{folder}/oled {steps}")
+    preload = f"--preload {folder}/libtinyoled-run.so " if way else ""
+    return f"{folder}/ld.so --library-path {folder} {preload}{folder}/oled {steps}"
 
 
 def in_pages(*frames: Image.Image) -> bytes:

@@ -37,7 +37,9 @@ class Panel:
         built.update(fields)
         self.size = built["width"], built["height"]
         self.wiring = built
-        self.bus = "platform" if built["bus"] == panel_types.PARALLEL else "spi" if spi else "i2c"
+        self.bus = "spi" if spi else "i2c"
+        if built["bus"] == panel_types.PARALLEL:
+            self.bus = "platform"
         self.driver = f"/sys/bus/{self.bus}/drivers/tinyoled"
 
     # The emulator's side.

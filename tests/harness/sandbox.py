@@ -57,7 +57,7 @@ def write(root: Path, files: dict[str, str]) -> None:
 def stanza(package: Package, arch: str, more: str) -> str:
     return (f"Package: {package.name}\nVersion: {package.version}\nMaintainer: none\n"
             f"Architecture: {package.arch or arch}\nDescription: none\n{more}\n"
-            + f"Depends: {package.depends}\n" * bool(package.depends) + "\n")
+            + (f"Depends: {package.depends}\n\n" if package.depends else "\n"))
 
 
 class Sandbox:
@@ -142,8 +142,9 @@ class Sandbox:
 
     def run(self, script: str, status: int = 0) -> str:
         """Run a shell script as root, in the sandbox's copy of the source tree."""
+        as_root = ["--map-root-user"] if os.geteuid() else []
         done = subprocess.run(
-            ["unshare", "--mount", *["--map-root-user"] * bool(os.geteuid()), "sh", "-ec", ENTER,
+            ["unshare", "--mount", *as_root, "sh", "-ec", ENTER,
              str(self.path), script, self.read_only],
             env={"PATH": "/usr/local/bin:/usr/sbin:/usr/bin"}, text=True, stdin=subprocess.DEVNULL,
             stdout=subprocess.PIPE, stderr=subprocess.STDOUT)

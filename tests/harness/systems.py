@@ -47,7 +47,7 @@ def kernel(base: str, flavour: str, has_headers: bool = True, arch: str = "") ->
             Package(f"linux-headers-{release}", has_headers, headers(release), "gcc", arch=arch),
             Package(f"linux-headers-{flavour}", has_headers, {}, f"linux-headers-{release}",
                     arch=arch),
-            *[Package("gcc", arch=arch)] * bool(arch)]
+            *([Package("gcc", arch=arch)] if arch else [])]
 
 
 def tools(python: bool = True) -> list[Package]:

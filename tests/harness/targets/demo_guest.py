@@ -27,8 +27,8 @@ def overlay_from(words: list[str]) -> list[str]:
 def boot(overlay: list[str], **options: Any) -> Panel:
     kernel = kernels.by_name("6.12")
     say(f"Booting Linux {kernel.release} with dtoverlay={','.join(overlay)}")
-    guest = Guest(kernel, *[SPI1_3CS] * ("spi1" in overlay), ",".join(overlay), load=["oledemu"],
-                  **options)
+    before = [SPI1_3CS] if "spi1" in overlay else []
+    guest = Guest(kernel, *before, ",".join(overlay), load=["oledemu"], **options)
 
     given = parameters.split_words(overlay[1:])
     size = "x".join(str(parameters.parse_number(given.get(name, default)))
@@ -37,14 +37,15 @@ def boot(overlay: list[str], **options: Any) -> Panel:
     wires = {field: parameters.parse_number(given[name])
              for name, field in panel_types.WIRES.items()
              if name in given}
-    wires.update({"bus": int(name[3:]) + panel_types.SPI * (name == "spi1")
+    wires.update({"bus": int(name[3:]) + (panel_types.SPI if name == "spi1" else 0)
                   for name in given if name[3:].isdigit()})
     if "channel" in given:
         wires.update(mux=int(given.get("mux", "0x70"), 0), channel=int(given["channel"], 0))
     if overlay[0].endswith("parallel"):
         wires.update(panel_types.parallel_wires(",".join(overlay)))
-    late_die = chip == "ssd1306" and (size == "72x40" or "iref" in given)
-    panel = Panel(guest, f"{chip}{'b' * late_die} {size}", 0, overlay[0].endswith("spi"), **wires)
+    if chip == "ssd1306" and (size == "72x40" or "iref" in given):
+        chip = "ssd1306b"
+    panel = Panel(guest, f"{chip} {size}", 0, overlay[0].endswith("spi"), **wires)
     if "channel" in given:
         guest.write("/sys/bus/i2c/drivers/pca954x/bind", "{bus}-{mux:04x}".format(**panel.wiring))
     guest.run("insmod /modules/tinyoled.ko")

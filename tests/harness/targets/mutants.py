@@ -136,7 +136,8 @@ def pytest_in_copy(kernel: str, arguments: list[str],
 def caught_by(mutant: Mutant) -> str:
     """The first test that fails, or ''."""
     output = pytest_in_copy(mutant.kernel, ["-k", mutant.tests, "tests/suites/qemu"], mutant).stdout
-    return "".join(re.findall(r"^(?:FAILED|ERROR) (\S+::\w+(?:\[.*?\])?)", output, re.M)[:1])
+    found = re.search(r"^(?:FAILED|ERROR) (\S+::\w+(?:\[.*?\])?)", output, re.M)
+    return found[1] if found else ""
 
 
 def main() -> int:

@@ -34,8 +34,10 @@ def pi(sandbox):
         box.config.write_text(f"{STOCK}[all]\n{lines}\n")
         for name in tables.OVERLAYS.values():
             shutil.copy(build.overlay(name), box.path / "root/src/dts")
+        if not driver:
+            return box
         for device in ["i2c/devices/1-003c", "i2c/devices/1-003d", "spi/devices/spi0.0",
-                       "spi/devices/spi1.0", "spi/devices/spi2.0"] * bool(driver):
+                       "spi/devices/spi1.0", "spi/devices/spi2.0"]:
             box.write({f"sys/bus/{device}/driver": f"->/sys/drivers/{driver}",
                        f"sys/drivers/{driver}/bind": ""})
         return box

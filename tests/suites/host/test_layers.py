@@ -94,7 +94,7 @@ def python_dependencies(top):
     """For each module, the modules of the package that it imports."""
     graph = {}
     for path in top.rglob("*.py"):
-        imported = graph[unit_of(path, top)] = set()
+        imported = graph.setdefault(unit_of(path, top), set())
         for node in ast.walk(ast.parse(path.read_text())):
             if isinstance(node, (ast.Import, ast.ImportFrom)):
                 # Only relative imports are followed, so an absolute one would escape the checks.

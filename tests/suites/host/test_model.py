@@ -116,7 +116,8 @@ def test_page_mode_commands_act_in_horizontal_mode(chip, commands, lit):
     ("ssd1309", "2d 00 01 01 02 00 05 09", -1, 9)])
 def test_content_scroll(chip, command, step, exposed):
     model = Model(f"{chip} 128x64")
-    model.write(False, bytes.fromhex("a1 c8 d580 af" + "8d14" * (chip != "ssd1309")))
+    pump = "" if chip == "ssd1309" else "8d14"
+    model.write(False, bytes.fromhex(f"a1 c8 d580 af {pump}"))
     before = model.screenshot()
     model.write(False, bytes.fromhex(command))
     model.set(wait=15000000)

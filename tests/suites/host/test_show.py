@@ -45,7 +45,7 @@ def logo(colour, background, middle=None):
 def square(hole=False):
     expected = pictures.dark()
     expected.paste(255, (40, 8, 88, 56))
-    expected.paste(255 * (not hole), (56, 24, 72, 40))
+    expected.paste(0 if hole else 255, (56, 24, 72, 40))
     return expected.tobytes()
 
 

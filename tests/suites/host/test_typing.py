@@ -49,8 +49,8 @@ def test_what_is_refused(typed, message):
 def test_only_a_likely_misspelling_gets_a_suggestion(typed, meant):
     with pytest.raises(Problem) as problem:
         parameters.parse([typed])
-    assert str(problem.value) == (f"no parameter is called '{typed.partition('=')[0]}'"
-                                  + f"; try {meant}" * bool(meant))
+    hint = f"; try {meant}" if meant else ""
+    assert str(problem.value) == f"no parameter is called '{typed.partition('=')[0]}'{hint}"
 
 
 def test_make_install_takes_the_short_forms(sandbox):

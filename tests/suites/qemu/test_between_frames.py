@@ -122,7 +122,7 @@ def test_slow_stores_make_one_picture(board):
 @pytest.mark.parametrize("how", ["mmap", "write", "pieces"])
 @pytest.mark.parametrize("at_boot", [False, True])
 def test_gathering_delay_hides_a_slow_redraw(board, how, at_boot):
-    panel = board.plug("tinyoled-spi,refresh_ms=0" + ",gather_ms=200" * at_boot)
+    panel = board.plug("tinyoled-spi,refresh_ms=0" + (",gather_ms=200" if at_boot else ""))
     if not at_boot:
         panel.configure(gather_ms=200)
     stages = [pictures.dark(), pictures.noise(seed=1), pictures.noise(seed=2)]

@@ -59,7 +59,7 @@ def test_console_that_is_there_from_the_start_with_nine_bytes_a_row(boot):
 @pytest.mark.smoke
 @pytest.mark.parametrize("fourcc", ["XR24", "RG16", "C1"])
 def test_kms_client_and_return_to_fbdev(board, fourcc):
-    panel = board.plug("tinyoled,rotate=90" + ",depth=1" * (fourcc == "C1"))
+    panel = board.plug("tinyoled,rotate=90" + (",depth=1" if fourcc == "C1" else ""))
     before = pictures.noise((64, 128), 9)
     panel.draw(before, 1 if fourcc == "C1" else 32)
     frames = [pictures.noise((64, 128), seed) for seed in range(3)]

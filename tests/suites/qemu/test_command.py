@@ -217,7 +217,7 @@ def coldplug(guest, softdep):
     in_debian(guest, f"""
         mkdir -p /run/udev/rules.d /run/modprobe.d
         cp host/packaging/60-tinyoled.rules /run/udev/rules.d
-        {'cp host/packaging/modprobe.conf /run/modprobe.d/tinyoled.conf' * softdep}
+        {'cp host/packaging/modprobe.conf /run/modprobe.d/tinyoled.conf' if softdep else ''}
         export SYSTEMD_IGNORE_CHROOT=1
         /lib/systemd/systemd-udevd --daemon
         udevadm trigger --action=add --subsystem-match=i2c --subsystem-match=spi

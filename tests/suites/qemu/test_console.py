@@ -235,9 +235,11 @@ def test_console_without_a_monitor(boot, how):
     guest = with_debian(boot(shares=debian_shares(prepare.PROGRAMS)))
     evict = "cd /sys/bus/platform/drivers/simple-framebuffer; echo *.framebuffer > unbind"
     board = Board(guest)
-    guest.run(evict * (how != "evicted after"))
+    if how != "evicted after":
+        guest.run(evict)
     panel = board.plug()
-    guest.run(evict * (how == "evicted after"))
+    if how == "evicted after":
+        guest.run(evict)
     if how == "switched off":
         console_works(panel)
         assert "no screen" in tinyoled(guest, "console off")

@@ -29,7 +29,8 @@ def move_with_font(panel, font):
 
 
 @pytest.mark.parametrize("size, depth, angle", [
-    pytest.param(size, depth, angle, marks=[pytest.mark.smoke] * ((size, angle) == ((96, 16), 0)))
+    pytest.param(size, depth, angle,
+                 marks=[pytest.mark.smoke] if (size, angle) == ((96, 16), 0) else [])
     for size in SIZES for depth in (32, 16, 1) for angle in (0, 90)])
 def test_no_font_draws_outside_the_buffer(board, size, depth, angle):
     width, height = size

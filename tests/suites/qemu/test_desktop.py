@@ -52,7 +52,7 @@ def desktop(kernel):
         second_card.load_drivers(guest, panel_first)
         guest.run("mount -t tmpfs none /debian/var/lib/xkb")
         in_debian(guest, UDEV.format(
-            copy_rules="cp host/packaging/*.rules /run/udev/rules.d" * rules))
+            copy_rules="cp host/packaging/*.rules /run/udev/rules.d" if rules else ""))
         paths = guest.run("for card in /sys/class/drm/card?; do readlink -f $card; done").split()
         assert len(paths) == 2 and (panel.name in min(paths)) == panel_first
         return panel
@@ -64,8 +64,9 @@ def desktop(kernel):
 
 def drawn_by(guest, card):
     """The program whose picture a card shows, or ''."""
-    return "".join(re.findall(r"allocated by = ([A-Za-z]+)", guest.read(
-        f"/sys/kernel/debug/dri/{card}/state").decode())[:1])
+    state = guest.read(f"/sys/kernel/debug/dri/{card}/state").decode()
+    found = re.search(r"allocated by = ([A-Za-z]+)", state)
+    return found[1] if found else ""
 
 
 def run_desktop(panel, server):

@@ -42,8 +42,8 @@ def spans(rng, pitch, rows, unit):
 
 
 @pytest.mark.parametrize("geometry, depth, angle", [
-    pytest.param(geometry, depth, angle, marks=[pytest.mark.smoke] * (
-        (geometry, angle) in [("128x64", 0), ("50x11", 90)]))
+    pytest.param(geometry, depth, angle, marks=(
+        [pytest.mark.smoke] if (geometry, angle) in [("128x64", 0), ("50x11", 90)] else []))
     for geometry in GEOMETRIES for depth in (32, 16, 1) for angle in (0, 90, 180, 270)])
 def test_any_bytes_at_any_offset(board, geometry, depth, angle):
     parameters, panel_type, wiring = GEOMETRIES[geometry]

@@ -45,8 +45,8 @@ def change(what):
     # Minutes each under KASAN, for little: the driver learns only which transfer failed.
     *(pytest.param(*cut, "frame", marks=pytest.mark.stock) for cut in CUTS)])
 def test_a_cut_at_every_byte(board, line, panel_type, what):
-    panel = board.plug(line + ",refresh_ms=0" * ("refresh" not in line), panel_type=panel_type,
-                       reset_line=-1, three_wire=int("three" in line))
+    quiet = line if "refresh" in line else f"{line},refresh_ms=0"
+    panel = board.plug(quiet, panel_type=panel_type, reset_line=-1, three_wire=int("three" in line))
     panel.draw_first_frame()
     before, after = change(what)
     for name, data in dict(before=pictures.encode(before), after=pictures.encode(after),

@@ -43,7 +43,7 @@ def test_line(board, folder, line, panel_type, wiring, facts):
 
     panel.draw_first_frame()
     panel.record()
-    tall, down = pictures.noise((panel.size[0], 140)), 8 * ("page_offset=1" in line)
+    tall, down = pictures.noise((panel.size[0], 140)), 8 if "page_offset=1" in line else 0
     for top in 0, 3:
         picture = tall.crop((0, top, panel.size[0], top + panel.size[1]))
         panel.draw(picture, found["depth"])
@@ -104,7 +104,7 @@ def test_compatible(board, compatible, spi):
     chip = re.findall(r",(\w+\d)", compatible)[0]
     column = 2 if chip in ("ssd1305", "sh1106") else 0
     wiring = f"{other_drivers.UPRIGHT} solomon,width = <128>; solomon,col-offset = <{column}>;"
-    panel = board.plug(other_drivers.node(wiring * (chip != "sh1107"), compatible, spi),
+    panel = board.plug(other_drivers.node("" if chip == "sh1107" else wiring, compatible, spi),
                        panel_type=f"{chip} 128x64")
     assert (panel.bound_to(), panel.setting("chip")) == ("tinyoled", chip)
     panel.draw(pictures.noise())

@@ -46,7 +46,8 @@ def bare_and_bound(board, line, panel_type, command, options=""):
     found = []
     for tree in BARE, line:
         panel = board.plug(tree, panel_type=panel_type)
-        output = in_debian(board.guest, f"tinyoled run {options} " * (tree != BARE) + command)
+        prefix = "" if tree == BARE else f"tinyoled run {options} "
+        output = in_debian(board.guest, prefix + command)
         board.guest.sleep(0.6)
         found.append((output, panel.screenshot(), panel.state()["contrast"]
                       if "py" in command else 0))
@@ -61,8 +62,9 @@ def test_luma_oled(bus_board, chip, height):
     bus_board.guest.write("/tmp/old.py", LUMA.format(chip=chip, height=height,
                                                      bits=pictures.noise((128, height)).tobytes()))
     # luma.oled's 32 rows of an SH1106 are on other pins than the default line's.
-    wiring = ",col_offset=2,com_alt,com_offset=16" * (chip == "sh1106" and height == 32)
-    panel_type = f"{chip}{'-centred' * bool(wiring)} 128x{height}"
+    wiring, panel_type = "", f"{chip} 128x{height}"
+    if panel_type == "sh1106 128x32":
+        wiring, panel_type = ",col_offset=2,com_alt,com_offset=16", "sh1106-centred 128x32"
     bare_and_bound(bus_board, f"tinyoled,height={height}{wiring}", panel_type, "python3 old.py")
 
 

@@ -96,7 +96,7 @@ def test_colours_count_as_the_driver_shows_them(plug, settings, colour, is_lit):
     panel = plug()
     panel.configure(**settings)
     panel.draw(Image.new("RGB", panel.size, colour))
-    background = Image.new("1", panel.size, 255 * is_lit)
+    background = Image.new("1", panel.size, 255 if is_lit else 0)
     assert_shows(panel, background)
     panel.guest.run(oled(panel.guest, f"{INIT} {draw_patch(panel.guest)}"))
     assert_shows(panel, with_patch(background))

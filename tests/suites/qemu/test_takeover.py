@@ -64,14 +64,15 @@ def test_same_bytes_give_the_same_picture(board, use, monkeypatch, driver, line,
     after = outcome(board.plug(",".join(ours), **wiring), depth)
 
     use()
-    modules = (build.ssd130x_modules if driver == "ssd130x" else
-               build.legacy_modules)(board.guest.kernel)
+    build_modules = build.ssd130x_modules if driver == "ssd130x" else build.legacy_modules
+    modules = build_modules(board.guest.kernel)
     for path in modules:
         board.guest.write(f"/modules/{path.name}", path.read_bytes())
         board.guest.run(f"insmod /modules/{path.name}")
     try:
-        compatible = ("solomon,ssd1306fb-i2c" if driver == "ssd1307fb" else
-                      "sinowealth,sh1106" if "sh1106" in line else "solomon,ssd1306")
+        compatible = "sinowealth,sh1106" if "sh1106" in line else "solomon,ssd1306"
+        if driver == "ssd1307fb":
+            compatible = "solomon,ssd1306fb-i2c"
         panel = board.plug(other_drivers.node(properties, compatible, driver != "ssd1307fb"),
                            **wiring)
         assert panel.bound_to() in ("ssd1307fb", "fb_ssd1306", "fb_sh1106", "ssd130x-spi")

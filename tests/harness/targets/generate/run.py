@@ -17,7 +17,8 @@ def parameter_counts(chip: Chip) -> dict[int, int]:
     if not chip["page_mode_only"]:
         counts[0x20] = 1
     if chip["column_scroll"]:
-        counts[0x2c] = counts[0x2d] = 6 + len(chip["column_scroll_pad"])
+        count = 6 + len(chip["column_scroll_pad"])
+        counts.update({0x2c: count, 0x2d: count})
     if chip["area_colour"]:
         counts.update({0x82: 1, 0x91: 4, 0xd8: 1})
     # This selects the reference current or the supply, and a chip with a pump has one of those.
