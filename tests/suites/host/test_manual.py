@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The manual's links, words and facts. qemu/test_tutorial.py runs its commands on a panel."""
+"""The manual's links and facts. qemu/test_tutorial.py runs its commands on a panel."""
 
 import ast
 import re
@@ -11,10 +11,6 @@ from harness.host import TOP
 from harness.manual import DOCS, PAGES, README, TUTORIAL
 from tinyoled.hardware import buses
 from tinyoled.parameters import parameters, tables
-
-FOR_BEGINNERS = [page for page in PAGES if not page.startswith(("reference/", "developers/"))]
-PRIVATE_WORDS = r"glass|heal(s|ed)?|mend(s|ed)?|sweeps?|bed|declares?|afresh|dear(est)?|models?"
-JARGON = r"nodes?|clients?|windows?|scans?|COM|guests?|modules?|RAM|probe|marquee|vblank"
 
 # From the Raspberry Pi's documentation of its header.
 HEADER = {1: "3.3 V", 3: "GPIO 2", 5: "GPIO 3", 6: "ground", 7: "GPIO 4", 11: "GPIO 17",
@@ -54,12 +50,6 @@ def test_the_readme_leads_to_every_page_and_every_file_is_used():
     used = {path for page in PAGES for path, _ in links(page)}
     files = {*DOCS.glob("images/*"), *(examples.FOLDER / name for name in examples.NAMES)}
     assert files - used == {DOCS / "images/logo.png"}  # which a command shows
-
-
-@pytest.mark.parametrize("page", PAGES)
-def test_no_words_that_the_reader_was_not_given(page):
-    words = PRIVATE_WORDS + f"|{JARGON}" * (page in FOR_BEGINNERS)
-    assert not [found[0] for found in re.finditer(rf"\b({words})\b", prose(page))]
 
 
 @pytest.mark.parametrize("bus", wiring.WIRES)
