@@ -44,8 +44,10 @@ def control_pins(panel: Overlay) -> dict[str, int]:
     """
     Return the GPIOs that a panel uses beside its I2C or SPI bus, by the name of their parameter.
     """
-    kind = panel.name.rpartition("-")[2]
-    params = {**tables.DEFAULTS.get(kind, {}), **panel.params}
+    defaults = tables.DEFAULTS.get(panel.name.rpartition("-")[2], {})
+    # Of two pins that clash, the later one is asked to move. That should be the reset pin.
+    names = sorted(defaults, key=lambda name: name == "reset_pin")
+    params = {**{name: defaults[name] for name in names}, **panel.params}
     pins = {name: text for name, text in params.items() if name in PIN_PARAMETERS}
     if "enable_pin" in pins:
         pins.pop("wr_pin", None)
