@@ -9,8 +9,8 @@
 #include <linux/kernel.h>
 #include <linux/property.h>
 
-#include "config.h"
 #include "marquee.h"
+#include "parameters.h"
 
 static const struct tinyoled_list rotate_values = TINYOLED_LIST(0, 90, 180, 270);
 

@@ -7,9 +7,8 @@
 #ifndef TINYOLED_CONFIG_PARAMETERS_H
 #define TINYOLED_CONFIG_PARAMETERS_H
 
+#include "fields.h"
 #include "property.h"
-
-struct tinyoled_config;
 
 #define TINYOLED_PROP_LABEL		"label"
 #define TINYOLED_PROP_WIDTH		"solomon,width"

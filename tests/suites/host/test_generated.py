@@ -86,7 +86,7 @@ meaning = "The rows that stay dark."
         copy.parse("height=32 margin=17")
     with pytest.raises(Failed, match="no member named .margin"):
         copy.compile("config/parameters")
-    copy.insert("drivers/tinyoled/config/config.h", "\tu32 margin;\n", before="\tu32 fb_depth;")
+    copy.insert("drivers/tinyoled/config/fields.h", "\tu32 margin;\n", before="\tu32 fb_depth;")
     copy.compile("config/parameters")
 
 

@@ -188,8 +188,8 @@ def parameters_source() -> str:
 #include <linux/kernel.h>
 #include <linux/property.h>
 
-#include "config.h"
 #include "marquee.h"
+#include "parameters.h"
 
 {"".join(map(constants, fields + settings))}{functions}
 /* Sets the defaults that are the same for every chip and size. */
@@ -239,9 +239,8 @@ def parameters_header() -> str:
     read = [parameter for parameter in parameters.read()
             if parameter.property and not (parameter.by_hand or parameter.compatibles)]
     early = [parameter for parameter in read if parameter.early and not parameter.is_flag()]
-    return f"""#include "property.h"
-
-struct tinyoled_config;
+    return f"""#include "fields.h"
+#include "property.h"
 
 {lines(f'#define TINYOLED_PROP_{each.name.upper()} "{each.property}"' for each in read)}
 {lines(f"#define TINYOLED_DEFAULT_{each.name.upper()} {each.default}" for each in early)}
