@@ -79,6 +79,11 @@ struct slot {
 	size_t log_len;
 };
 
+/* The driver data of an emulated bus. Each is suspended and shut down at a time of its own. */
+struct bus_state {
+	bool is_down;
+};
+
 /* One transfer, from a bus's point of view. */
 struct wire {
 	struct slot *slot;
@@ -103,7 +108,7 @@ void slot_init(struct slot *slot);
 bool slot_listens(const struct slot *slot);
 void emu_set_lines(u64 mask, u64 levels);
 bool emu_line_fails(int line);
-void wire_begin(struct wire *wire, int bus, int address, u32 hz);
+void wire_begin(struct wire *wire, const struct bus_state *state, int bus, int address, u32 hz);
 bool wire_refuses(struct wire *wire);
 void wire_deliver(struct wire *wire, bool data, u8 byte);
 void wire_end(struct wire *wire);

@@ -9,6 +9,7 @@
 struct emu_i2c {
 	struct i2c_adapter adapter;
 	struct i2c_adapter_quirks quirks;
+	struct bus_state state;
 	u32 hz;
 	u32 functions;
 	u32 hidden_max_write;
@@ -92,7 +93,7 @@ static int emu_i2c_transfer(struct i2c_adapter *adapter, struct i2c_msg *msgs, i
 	if (msgs->len > i2c->hidden_max_write)
 		return -EINVAL;
 
-	wire_begin(&wire, adapter->nr, msgs->addr, i2c->hz);
+	wire_begin(&wire, &i2c->state, adapter->nr, msgs->addr, i2c->hz);
 	for (int i = 0; i < count && !ret; i++)
 		ret = send_message(i2c, &wire, &msgs[i]);
 	wire.clocks++;
@@ -149,6 +150,7 @@ static int emu_i2c_probe(struct platform_device *pdev)
 	if (!i2c)
 		return -ENOMEM;
 
+	platform_set_drvdata(pdev, &i2c->state);
 	i2c->adapter.nr = 1;
 	i2c->hz = 100000;
 	i2c->hidden_max_write = U32_MAX;

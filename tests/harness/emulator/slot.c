@@ -19,8 +19,6 @@ struct slot emu_slots[EMU_SLOTS];
 bool emu_lines[EMU_LINES];
 unsigned long emu_inputs = ~0UL;
 
-static bool bus_down;
-
 void slot_init(struct slot *slot)
 {
 	char *log = slot->log ?: vmalloc(LOG_SIZE);
@@ -118,10 +116,10 @@ bool emu_line_fails(int line)
 }
 
 /* Takes emu_lock. @wire->slot is NULL if nothing is wired to that address. */
-void wire_begin(struct wire *wire, int bus, int address, u32 hz)
+void wire_begin(struct wire *wire, const struct bus_state *state, int bus, int address, u32 hz)
 {
 	might_sleep();
-	WARN(bus_down, "oledemu: transfer after suspend or shutdown\n");
+	WARN(state->is_down, "oledemu: transfer after suspend or shutdown\n");
 
 	mutex_lock(&emu_lock);
 	*wire = (struct wire){ .start = ktime_get(), .hz = hz, .kind = 'X' };
@@ -246,9 +244,16 @@ void wire_end(struct wire *wire)
 	}
 }
 
+static void set_down(struct device *dev, bool is_down)
+{
+	struct bus_state *state = dev_get_drvdata(dev);
+
+	state->is_down = is_down;
+}
+
 static int emu_suspend(struct device *dev)
 {
-	bus_down = true;
+	set_down(dev, true);
 	if (emu_slots->loses_power)
 		model_set(&emu_slots->model, "brown_out", 1);
 	emu_slots->loses_power = 0;
@@ -258,7 +263,7 @@ static int emu_suspend(struct device *dev)
 
 static int emu_resume(struct device *dev)
 {
-	bus_down = false;
+	set_down(dev, false);
 	return 0;
 }
 
@@ -269,7 +274,7 @@ void emu_shutdown(struct platform_device *pdev)
 {
 	struct slot *slot = emu_slots;
 
-	bus_down = true;
+	set_down(&pdev->dev, true);
 	for (int i = 0; i < 30; i++) {
 		pr_emerg("oledemu: going down, %d\n", i);
 		msleep(100);

@@ -60,8 +60,8 @@ static int emu_spi_transfer(struct spi_controller *controller, struct spi_device
 	    transfer->len > emu_spi_max_transfer(spi))
 		return -EINVAL;
 
-	wire_begin(&wire, EMU_SPI + controller->bus_num, spi_get_chipselect(spi, 0),
-		   transfer->speed_hz);
+	wire_begin(&wire, dev_get_drvdata(controller->dev.parent), EMU_SPI + controller->bus_num,
+		   spi_get_chipselect(spi, 0), transfer->speed_hz);
 	wire.setup_ns = SETUP_NS;
 	wire.clocks = 8 * transfer->len;
 	if (wire.slot)
@@ -74,11 +74,14 @@ static int emu_spi_probe(struct platform_device *pdev)
 {
 	struct spi_controller *controller;
 	u32 *max_transfer, number = 0;
+	struct bus_state *state;
 
 	controller = __devm_spi_alloc_controller(&pdev->dev, sizeof(*max_transfer), false);
-	if (!controller)
+	state = devm_kzalloc(&pdev->dev, sizeof(*state), GFP_KERNEL);
+	if (!controller || !state)
 		return -ENOMEM;
 
+	platform_set_drvdata(pdev, state);
 	max_transfer = spi_controller_get_devdata(controller);
 	*max_transfer = U32_MAX;
 	of_property_read_u32(pdev->dev.of_node, "max-transfer", max_transfer);

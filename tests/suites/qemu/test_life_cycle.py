@@ -35,6 +35,17 @@ def test_suspend_with_power_cut(board, overlay):
     assert not state["loses_power"]
 
 
+def test_suspend_with_a_panel_on_each_bus(boot):
+    """One bus goes down while the panel on the other is still being switched off."""
+    guest = boot("tinyoled", "tinyoled-spi", load=["oledemu"])
+    panels = [Panel(guest), Panel(guest, slot=1, spi=True)]
+    guest.run("insmod /modules/tinyoled.ko")
+    shown = [assert_works(panel, seed) for seed, panel in enumerate(panels)]
+    guest.suspend()
+    for panel, picture in zip(panels, shown):
+        assert_shows(panel, picture)
+
+
 @pytest.mark.parametrize("line, command", [
     ("tinyoled", "poweroff"), ("tinyoled-spi", "reboot"), ("tinyoled", "halt"),
     ("tinyoled,keep_lit", "poweroff"), ("released/1.0.0/tinyoled,keep_lit", "reboot"),
