@@ -15,13 +15,17 @@ from harness import build, devicetree, kernels, released
 from harness.host import JOBS, TOP, run
 
 
-@pytest.mark.parametrize("version", released.OVERLAYS)
-def test_each_released_parameter_is_listed(version):
-    listed = {word.partition("=")[0] for line, *_ in released.LINES_OF[version]
-              for word in line.split(",")[1:]}
-    assert {*listed, *released.FLAGS, *released.SETTINGS} == {
-        name for overlay in released.OVERLAYS[version] for name in
-        devicetree.Overlay(build.overlay(f"released/{version}/{overlay}").read_bytes()).parameters}
+def parameters_of(overlay):
+    return set(devicetree.Overlay(build.overlay(overlay).read_bytes()).parameters)
+
+
+@pytest.mark.parametrize("version, overlay", [
+    (version, overlay) for version, overlays in released.OVERLAYS.items() for overlay in overlays])
+def test_each_released_parameter_is_still_taken(version, overlay):
+    promised = parameters_of(f"released/{version}/{overlay}")
+    assert {"chip", "height"} <= promised
+    assert promised <= parameters_of(overlay)
+    assert promised <= set(parameters.limits(parameters.KINDS[overlay], {}))
 
 
 @pytest.mark.parametrize("line", [row[0] for row in released.LINES_OF["1.2.0"]])
@@ -66,6 +70,7 @@ def test_each_target_does_something():
         if needs.strip() or "\n\t" in rule}
 
 
+@pytest.mark.tools
 def test_make_builds_the_module_and_the_overlays(tmp_path):
     for name in "Makefile", "Kbuild":
         shutil.copy(TOP / name, tmp_path)

@@ -98,10 +98,18 @@ def test_desktop_leaves_the_panel_alone(desktop, panel_first, server):
     assert panel.guest.run(f"pidof {server}")
 
 
-@pytest.mark.parametrize("server", SERVERS)
-def test_without_our_rules_it_does_not(desktop, server):
+def test_without_our_rules_xorg_draws_on_the_panel(desktop):
     panel = desktop(True, rules=False)
-    assert run_desktop(panel, server) != (server, "") or not takes_writes(panel)
+    assert run_desktop(panel, "Xorg") == ("", "Xorg")
+    assert not takes_writes(panel)
+
+
+def test_without_our_rules_sway_takes_the_panels_card_and_shows_nothing(desktop):
+    panel = desktop(True, rules=False)
+    assert run_desktop(panel, "sway") == ("", "")
+    log = panel.guest.read("/tmp/log").decode()
+    assert "128x64@" in log and "Running compositor" in log
+    assert panel.guest.run("pidof sway")
 
 
 def udev_says(panel, pattern):

@@ -22,10 +22,13 @@ def test_sh1106_sold_as_ssd1306_is_detected(board, late):
     assert_works(panel)
     assert len(take_messages(board.guest, "SH1106")) == 1
     assert panel.setting("chip") == "sh1106"
-    for use in lambda: panel.setting("scroll_step"), lambda: panel.configure(scroll_step=2):
-        with pytest.raises(OSError) as error:
-            use()
-        assert error.value.errno == errno.EOPNOTSUPP or not late
+    # A file that was made before the detection stays. One that is missing cannot be created.
+    with pytest.raises(OSError) as error:
+        panel.setting("scroll_step")
+    assert error.value.errno == (errno.EOPNOTSUPP if late else errno.ENOENT)
+    with pytest.raises(OSError) as error:
+        panel.configure(scroll_step=2)
+    assert error.value.errno == (errno.EOPNOTSUPP if late else errno.EACCES)
     assert ("scroll_direction" in board.guest.run(f"ls {panel.device}/")) == late
 
 
