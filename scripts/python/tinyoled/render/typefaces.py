@@ -3,6 +3,8 @@
 Finds the installed font files, and draws their glyphs.
 
 A typeface is one font file. fonts.py combines typefaces into a font of one size.
+
+fontconfig is no help here: Debian sets it up to hide bitmap fonts, and small text needs those.
 """
 
 from __future__ import annotations

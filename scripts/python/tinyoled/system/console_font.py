@@ -1,5 +1,10 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Reads console fonts in the PSF format, and loads them into a text console."""
+"""
+Reads console fonts in the PSF format, and loads them into a text console.
+
+setfont would load them too. But it cannot say beforehand whether a font fits the panel, and it
+would leave the default font's empty glyphs in use, so that accented letters vanish.
+"""
 
 from __future__ import annotations
 
