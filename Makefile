@@ -7,7 +7,7 @@ OVERLAYS := dts/tinyoled.dtbo dts/tinyoled-spi.dtbo dts/tinyoled-parallel.dtbo
 # Debian's Python, which sees Debian's packages.
 PYTHON ?= /usr/bin/python3
 HARNESS := PYTHONPATH=tests:scripts/python $(PYTHON)
-PYTEST := $(PYTHON) -m pytest -q -n2
+PYTEST := $(PYTHON) -m pytest -q -n logical
 KERNEL ?= 6.12
 
 .PHONY: all module overlays preload clean help
@@ -69,7 +69,7 @@ deb:
 
 .PHONY: demo shell bench generate pictures lint format fuzz mutants
 .PHONY: test test-debug test-debug-short test-heavy test-stress test-install test-kernels test-pi3
-.PHONY: test-debian13 ci-packages debug-kernel
+.PHONY: test-quick test-debian13 ci-packages debug-kernel
 
 ## demo: show the driver at work on an emulated panel
 ## shell: open a shell in QEMU, below a live view of an emulated panel
@@ -107,6 +107,12 @@ fuzz:
 	@scripts/need-packages fuzz
 	$(MAKE) -C tests/harness/native fuzz FUZZER=test_fuzz
 	$(MAKE) -C tests/harness/native fuzz FUZZER=test_interpreter
+
+## test-quick: run the C unit tests and the pure Python tests, without QEMU or a kernel
+# There can be no cache below /dev/null, so a test that would download something fails instead.
+test-quick:
+	@scripts/need-packages quick
+	XDG_CACHE_HOME=/dev/null $(PYTEST) -m "not tools" tests/suites/host
 
 ## test: run the main tests, on Linux 6.12 and 6.1
 test:

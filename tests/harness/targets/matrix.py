@@ -16,7 +16,7 @@ def smoke(name: str) -> str:
         release = kernels.by_name(name).release
     except Unavailable as reason:
         return f"{'skipped' if name in OPTIONAL else 'FAILED'}: {str(reason).splitlines()[0]}"
-    failed = subprocess.run([sys.executable, "-m", "pytest", "-q", "-n2", "-m", "smoke",
+    failed = subprocess.run([sys.executable, "-m", "pytest", "-q", "-n", "logical", "-m", "smoke",
                              "--kernel", name], cwd=TOP).returncode
     return f"{'FAILED' if failed else 'passed'} on {release}"
 

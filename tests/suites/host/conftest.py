@@ -13,6 +13,12 @@ from harness.sandbox import Sandbox
 from harness.systems import PI_4, STOCK, SYSTEMS
 
 
+def pytest_itemcollected(item):
+    """A simulated system runs apt and the compilers, which `make test-quick` leaves out."""
+    if "sandbox" in item.fixturenames:
+        item.add_marker("tools")
+
+
 @pytest.fixture
 def preview(tmp_path):
     return Preview(tmp_path)

@@ -33,7 +33,7 @@ def test_success_runs_every_step_and_reports_nothing(tmp_path):
     done = ci(tmp_path, "")
     assert done.returncode == 0
     assert done.stdout.replace("making ", "").split() == [
-        "ci-packages", "lint", "test", "test-debug-short"]
+        "ci-packages", "lint", "test-quick", "test", "test-debug-short"]
 
 
 def test_the_debug_kernel_is_built_during_the_other_steps_and_ends_with_them(tmp_path):

@@ -38,6 +38,7 @@ def complaints(tmp_path_factory):
     return validate
 
 
+@pytest.mark.tools
 def test_binding_and_its_example(complaints):
     assert schema_tool("dt-doc-validate", "-u", BINDING.parents[1]) == ""
     example = schema_tool("dt-extract-example", BINDING)
@@ -47,6 +48,7 @@ def test_binding_and_its_example(complaints):
 @pytest.mark.parametrize("bus", tables.OVERLAYS)
 @pytest.mark.parametrize("end, left_out", [(0, "com_seq enable_pin rw_pin"),
                                            (-1, "com_alt wr_pin rd_pin")])
+@pytest.mark.tools
 def test_every_parameter_gives_a_valid_node(complaints, bus, end, left_out):
     def value(name, allowed):
         if name == "label":
@@ -63,6 +65,7 @@ def test_every_parameter_gives_a_valid_node(complaints, bus, end, left_out):
 @pytest.mark.parametrize("bad, word", [
     ("tinyoled,rotate=45", "rotation"), ("tinyoled,com_seq,com_alt", "com-alt"),
     ("tinyoled-parallel,rw_pin=4", "enable-gpios")])
+@pytest.mark.tools
 def test_binding_refuses(complaints, bad, word):
     assert word in complaints(devicetree.tree(bad))
 
