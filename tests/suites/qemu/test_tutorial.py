@@ -5,6 +5,8 @@ The commands of the README and the tutorial that use a panel, and some from the 
 host/test_manual.py runs those that install, and test_services.py those that need systemd.
 """
 
+import re
+
 import pytest
 from PIL import Image
 
@@ -53,6 +55,27 @@ def test_each_command_changes_the_panel(bus_board, reader, page, line):
             with Image.open(manual.DOCS / "images" / RESULTS[command]) as printed:
                 assert pictures.photograph(panel.screenshot(), scale=3).tobytes() == (
                     printed.tobytes()), command
+
+
+def test_the_readmes_plain_linux_way(boot):
+    setup, use = manual.blocks(manual.README, "shell")
+    line, = re.findall(r"dtoverlay=(\S+)", setup)
+    panel = booted_with(boot, line)
+    guest = panel.guest
+    load_dependencies, insmod, write, dim, console = use.splitlines()
+
+    # The guest has those modules loaded, but has no index for modprobe.
+    guest.run("cp /modules/tinyoled.ko /tmp")
+    asked = in_debian(guest, f'{staging.SUDO}modprobe() {{ echo "$@"; }}; {load_dependencies}')
+    assert "drm_shmem_helper" in asked.split()
+    in_debian(guest, f"{staging.SUDO}{insmod}\n{write}\n{dim}")
+    assert panel.settle()["contrast"] == 40
+    noise = panel.screenshot()
+    assert noise != pictures.dark()
+
+    in_debian(guest, staging.SUDO + console)
+    guest.write("/dev/tty1", b"Hello")
+    assert panel.settle() and panel.screenshot() not in (noise, pictures.dark())
 
 
 def test_the_readmes_demo():
