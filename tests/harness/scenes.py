@@ -226,7 +226,8 @@ SCENES: dict[str, tuple[Scene | Callable[[int, int], str], int]] = {
     "random noise": (noise, 9470),
 }
 
-# With column_scroll. The last misses its budget: see docs/developers/performance.md.
+# With column_scroll. The last misses its budget: its curve enters the page of its title, which must
+# stand still, so that part is sent as pixels.
 COLUMN_SCROLL_SCENES: dict[str, tuple[Scene, int]] = {
     "graph below the title's pages": (functools.partial(graph, top=16), 600),
     "title shifting 1 px": (title, 350),

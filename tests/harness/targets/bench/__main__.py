@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Measures both drivers, and prints the tables of docs/developers/performance.md."""
+"""Measures both drivers, and prints the figures that docs/developers/performance.md draws on."""
 
 from dataclasses import dataclass
 

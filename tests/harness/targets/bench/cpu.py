@@ -73,6 +73,8 @@ def report(ours: Counts, theirs: Counts, pure: Counts, worst: float) -> None:
             for name in cpu_scenes()))
     all_theirs = [count / 1000 for counts in theirs.values() for count in counts.values()]
     print(f"ssd130x takes {min(all_theirs):.0f} to {max(all_theirs):.0f} thousand")
+    print("The goals: less than that, and for the pure code on ARMv6, 70 thousand for an unchanged "
+          "frame and 150 thousand for any scene")
     for adapter in ADAPTERS:
         print(f"{adapter}: {advantage(ours[adapter], theirs[adapter])}")
     print(f"Worst case: {worst / 1000:,.0f} thousand\n")

@@ -85,6 +85,7 @@ def report() -> None:
                "-", *(failed_calls(guest, way) for way in WAYS.values() if way)])
         guest.write("/tmp/allow.py", EMPTY_FILTER_SCRIPT)
         staging.in_debian(guest, "python3 allow.py true")  # The first run compiles modules.
+        print("The goal with --seccomp is 1.2 times the direct cost of a read or write.")
         print("With a filter that allows everything, a read or write takes "
               f"{cost_of_other_files(panel, 'python3 allow.py')} instructions\n")
 
