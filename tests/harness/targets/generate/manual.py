@@ -86,7 +86,8 @@ def parameter_tables() -> Iterator[Output]:
 def abilities(chip: Chip) -> list[str]:
     answers = [chip["three_wire"], chip["marquee.intervals"], chip["column_scroll"],
                chip["chains_proved"], chips.can_be_emulated(chip)]
-    sizes = ", ".join(dict.fromkeys(f"{width}x{height}" for width, height in chip["sizes"]))
+    usual = [parameters.by_name(name).default for name in ("width", "height")]
+    sizes = ", ".join(dict.fromkeys(f"{wide}x{high}" for wide, high in [usual, *chip["sizes"]]))
     return [f"`{chip['name']}`", sizes, f"{chip['max_spi_hz'] / 1e6:g} MHz",
             *("yes" if answer else "no" for answer in answers)]
 
