@@ -10,11 +10,12 @@ from ..boot import systemd
 from ..boot.pi import PiBootConfig
 from ..config_txt import config_txt, names
 from ..config_txt.config_txt import Overlay
+from ..parameters.parameters import limits
 from ..problem import Finding
 from ..system.devices import CHIP_NAMES, Device, answering_addresses, i2c_devices
 from ..system.files import DEVICE_TREE, read_value
 
-MULTIPLEXER_ADDRESSES = range(0x70, 0x78)
+MULTIPLEXER_ADDRESSES = [int(address) for address in limits("i2c", {})["mux"]]
 MULTIPLEXER_DRIVER = Path("/sys/bus/i2c/drivers/pca954x")
 
 
