@@ -48,7 +48,7 @@ struct tinyoled_display_regs {
  * @bus: the transport to the chip
  * @cfg: its configuration. Detection may point this at the SH1106's configuration instead.
  * @banks: a copy of each bank of its RAM. Only a chip of one bank ever moves its start line.
- * @in_page_mode: its addressing mode. One that has other modes is in this one only for a chain.
+ * @in_page_mode: it is in page addressing mode. A chip that has windows enters that for a chain.
  * @regs: the display registers, as they were last sent
  * @marquee: the continuous scrolling that is running, if any
  * @resend_start_line: send the start line again, with the next range of a window

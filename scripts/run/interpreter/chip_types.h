@@ -13,8 +13,7 @@ struct chip_type {
 	/* The first parameter of a marquee is the size of its sideways step, and not a dummy. */
 	bool horizontal_has_step;
 	bool diagonal_has_step;
-	uint16_t
-		intervals[8]; /* the scans between two steps for each code, or 0 without marquees */
+	uint16_t intervals[8]; /* for each code, the scans between two steps */
 	uint8_t parameter_counts[256]; /* of the commands that differ between chips */
 };
 
