@@ -9,7 +9,6 @@
 
 #include "candidates.h"
 
-static const struct tinyoled_variant as_ssd1306 = { &tinyoled_ssd1306 };
 static const struct tinyoled_variant as_sh1106 = { &tinyoled_sh1106, .mislabelled = true };
 
 /* A property that is right for an SSD1306 must not stop a detected SH1106 from working. */
@@ -26,16 +25,18 @@ int tinyoled_candidates_check(const struct tinyoled_candidates *candidates, bool
 {
 	struct tinyoled_reader reader = { candidates->dev,
 					  sh1106 ? sh1106_leniency(candidates) : TINYOLED_STRICT };
+	struct tinyoled_variant as_declared = { candidates->declared.type };
 	struct tinyoled_config scratch;
 
-	return tinyoled_config_read(&scratch, &reader, sh1106 ? &as_sh1106 : &as_ssd1306);
+	return tinyoled_config_read(&scratch, &reader, sh1106 ? &as_sh1106 : &as_declared);
 }
 
-static int read_for_both_chips(struct tinyoled_candidates *candidates)
+static int read_for_both_chips(struct tinyoled_candidates *candidates,
+			       const struct tinyoled_variant *variant)
 {
 	struct tinyoled_reader first = { candidates->dev, .quiet = true }, second = first;
 
-	if (tinyoled_config_read(&candidates->declared, &first, &as_ssd1306))
+	if (tinyoled_config_read(&candidates->declared, &first, variant))
 		candidates->detection = TINYOLED_MUST_BE_SH1106;
 	else
 		candidates->detection = TINYOLED_MAY_BE_SH1106;
@@ -52,7 +53,7 @@ static int read_for_both_chips(struct tinyoled_candidates *candidates)
 	/* Detection needs a valid configuration. The display is never switched on with this one. */
 	if (candidates->detection == TINYOLED_MUST_BE_SH1106) {
 		candidates->declared = candidates->sh1106;
-		candidates->declared.type = &tinyoled_ssd1306;
+		candidates->declared.type = variant->type;
 	}
 	return 0;
 }
@@ -72,9 +73,9 @@ int tinyoled_candidates_read(struct tinyoled_candidates *candidates, struct devi
 	struct tinyoled_reader reader = { dev };
 
 	*candidates = (struct tinyoled_candidates){ dev, TINYOLED_AS_DECLARED };
-	if (detectable && variant->type == &tinyoled_ssd1306 && !variant->mainline &&
+	if (detectable && variant->type->may_be_sh1106 && !variant->mainline &&
 	    !device_property_present(dev, TINYOLED_PROP_NO_DETECT))
-		return read_for_both_chips(candidates);
+		return read_for_both_chips(candidates, variant);
 
 	return tinyoled_config_read(&candidates->declared, &reader, variant);
 }

@@ -43,6 +43,7 @@ const struct tinyoled_chip_type tinyoled_ssd1306 = {
 	.name = "ssd1306",
 	.vendor = "solomon",
 	LIKE_SSD1306,
+	.may_be_sh1106 = true,
 	.mainline_dclk_frq = 8,
 	.mainline_vcomh = 0x20,
 	/* Panels without the reference resistor have an SSD1306B, which is sold as an SSD1306. */

@@ -54,6 +54,7 @@ struct tinyoled_marquee_format {
  * @min_rows: the lowest multiplex ratio
  * @page_mode_only: it has only the page addressing mode
  * @chains_proved: shipping programs send it data bytes with the Co bit, as a chain does
+ * @may_be_sh1106: chips that are sold under this name are often an SH1106, so test for that
  * @three_wire: it supports 3-wire SPI, with 9-bit words
  * @area_colour: it has the area colour, low power and look-up table commands
  * @max_spi_hz: the fastest SPI clock
@@ -91,6 +92,7 @@ struct tinyoled_chip_type {
 	u8 min_rows;
 	bool page_mode_only;
 	bool chains_proved;
+	bool may_be_sh1106;
 	bool three_wire;
 	bool area_colour;
 	u32 max_spi_hz;

@@ -20,8 +20,6 @@ BUS_WORDS = ("spi", "parallel")
 BUS_HINTS = {"i2c": "I2C only", "spi": "SPI: add spi=on",
              "parallel": "the parallel bus: add parallel=on"}
 
-DEFAULT_CHIP = DEFAULTS["i2c"]["chip"]
-
 
 def parse_number(text: str) -> int:
     """Parse a number or a word such as 'on' as the firmware does, but without octal. Else -1."""
@@ -43,6 +41,11 @@ def bus_of(params: Params) -> str:
     return params.get("i2c_path", next(filter(is_bus, params), "i2c1"))
 
 
+def named_chip(params: Params) -> tables.Chip:
+    """An unknown name has the default's limits, until the name itself is refused."""
+    return CHIPS.get(params.get("chip", ""), CHIPS[DEFAULTS["i2c"]["chip"]])
+
+
 def limits(kind: str, params: Params, detected_chip: str = "") -> dict[str, Allowed]:
     """
     Return the allowed values of each parameter of one kind of overlay.
@@ -50,7 +53,7 @@ def limits(kind: str, params: Params, detected_chip: str = "") -> dict[str, Allo
     As in the driver, a limit depends on the parameters before it, and on the defaults of those
     after it. A detected chip has its own limits, apart from those of the settings.
     """
-    named = CHIPS.get(params.get("chip", ""), CHIPS[DEFAULT_CHIP])
+    named = named_chip(params)
     table: dict[str, Allowed] = {}
 
     def value(name: str) -> int:
@@ -113,7 +116,7 @@ def first_invalid(names: list[str], params: Params,
 
 def may_be_sh1106(params: Params) -> bool:
     """Return whether the driver will test this I2C panel for an SH1106, which has other limits."""
-    return params.get("chip", DEFAULT_CHIP) == "ssd1306" and not any(
+    return named_chip(params).may_be_sh1106 and not any(
         is_on(params, name) for name in ("no_detect", "ignore_nak"))
 
 

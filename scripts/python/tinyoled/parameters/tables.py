@@ -22,6 +22,7 @@ class Chip(NamedTuple):
     banks: int
     scans_columns: bool
     min_rows: int
+    may_be_sh1106: bool
     three_wire: bool
     vcomh_levels: tuple[int, ...]
     iref_ua: tuple[int, ...]
@@ -37,6 +38,7 @@ CHIPS = {
         banks=1,
         scans_columns=False,
         min_rows=16,
+        may_be_sh1106=True,
         three_wire=True,
         vcomh_levels=(0, 32, 48),
         iref_ua=(0, 150, 240),
@@ -50,6 +52,7 @@ CHIPS = {
         banks=1,
         scans_columns=False,
         min_rows=16,
+        may_be_sh1106=False,
         three_wire=True,
         vcomh_levels=(0, 16, 32, 48),
         iref_ua=(0, 150, 240),
@@ -63,6 +66,7 @@ CHIPS = {
         banks=1,
         scans_columns=False,
         min_rows=16,
+        may_be_sh1106=False,
         three_wire=True,
         vcomh_levels=(0, 52, 60),
         iref_ua=(),
@@ -76,6 +80,7 @@ CHIPS = {
         banks=1,
         scans_columns=False,
         min_rows=16,
+        may_be_sh1106=False,
         three_wire=False,
         vcomh_levels=(0, 52, 60),
         iref_ua=(),
@@ -89,6 +94,7 @@ CHIPS = {
         banks=1,
         scans_columns=False,
         min_rows=1,
+        may_be_sh1106=False,
         three_wire=True,
         vcomh_levels=(),
         iref_ua=(),
@@ -102,6 +108,7 @@ CHIPS = {
         banks=2,
         scans_columns=True,
         min_rows=0,
+        may_be_sh1106=False,
         three_wire=True,
         vcomh_levels=(),
         iref_ua=(),
@@ -115,6 +122,7 @@ CHIPS = {
         banks=1,
         scans_columns=False,
         min_rows=1,
+        may_be_sh1106=False,
         three_wire=True,
         vcomh_levels=(),
         iref_ua=(),
@@ -128,6 +136,7 @@ CHIPS = {
         banks=1,
         scans_columns=False,
         min_rows=1,
+        may_be_sh1106=False,
         three_wire=True,
         vcomh_levels=(),
         iref_ua=(),
@@ -141,6 +150,7 @@ CHIPS = {
         banks=1,
         scans_columns=False,
         min_rows=16,
+        may_be_sh1106=False,
         three_wire=True,
         vcomh_levels=(0, 32, 48),
         iref_ua=(),

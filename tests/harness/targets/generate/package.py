@@ -88,9 +88,9 @@ def row(parameter: Parameter, name: str) -> Code:
 
 
 def chip_tables() -> str:
-    """Only the fields that an expression uses are of interest."""
+    """The package needs the fields that an expression uses, and one that parameters.py does."""
     used = chip_fields([(each.range, each.values, each.default, each.needs, each.refuses)
-                        for each in parameters.read()])
+                        for each in parameters.read()]) + ["may_be_sh1106"]
     fields = {field: field.replace(".", "_") for field in chips.read()[0] if field in used}
     code = "class Chip(NamedTuple):\n"
     for field, name in fields.items():
