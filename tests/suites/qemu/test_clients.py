@@ -130,6 +130,7 @@ def test_dithering_keeps_the_grey_level(board, conversion):
         assert all(abs(block - level) <= (10 if 0 < level < 255 else 0) for block in blocks)
 
 
+@pytest.mark.stock
 def test_ordered_dither_is_stable(board):
     panel = board.plug("tinyoled,conversion=ordered,refresh_ms=0")
     picture = colours()

@@ -14,6 +14,7 @@ def plug(board, line="tinyoled", **fields):
     return board.plug(line + SQUARE, panel_type="sh1107 128x128", **fields)
 
 
+@pytest.mark.stock
 @pytest.mark.parametrize("boxes, runs", [
     ([(10, 3, 15, 4)], [5]), ([(120, 127, 128, 128)], [8]), ([(30, 60, 42, 68)], [12, 12]),
     ([(0, 0, 3, 1), (100, 0, 104, 1), (0, 64, 2, 65), (4, 64, 6, 65)], [3, 4, 6])])
