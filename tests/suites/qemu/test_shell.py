@@ -27,7 +27,8 @@ def test_ctrl_c_clear_and_the_tutorials_commands():
 
     try:
         assert re.search(r"\033\[\d+;\d+r\033\[\?6h", expect("guest# "))
-        os.write(ours, b"sh -c 'echo be$((1))gun; sleep 1000'\n")
+        # read starts no program, so Ctrl-C cannot fall between a fork and its exec.
+        os.write(ours, b"sh -c 'echo be$((1))gun; read line'\n")
         expect("be1gun")
         os.write(ours, b"\x03")
         expect("guest# ")
