@@ -100,8 +100,9 @@ static int submit_locked(struct tinyoled_device *tdev, const struct tinyoled_sub
 	WRITE_ONCE(scanout->owner, frame->client);
 	scanout->kms_is_exclusive = frame->client == TINYOLED_KMS && scanout->has_master;
 
-	/* Set the picture first, so that the display does not come on with the old one. */
 	tinyoled_history_add(history, scanout->picture, frame);
+
+	/* Set the picture first, so that the display does not come on with the old one. */
 	changed = tinyoled_panel_set_picture(tdev->panel, scanout->picture, origin);
 	return set_enabled(tdev, true) || changed;
 }

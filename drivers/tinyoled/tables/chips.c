@@ -9,8 +9,8 @@
  * config/ takes its defaults and limits from here, and chip/ the commands that differ
  * between chips. Everything is constant, so there are no locks.
  *
- * No other file lists the chips by hand. After a change here, `make generate` renews the ID
- * tables, the overlays, the binding, and the tables of the tools and the manual.
+ * After a change here, `make generate` renews the ID tables, the overlays, the binding, and the
+ * tables of the tools and the manual. Only the tests' emulator has a list of its own.
  */
 
 #include <linux/errno.h>
