@@ -3,6 +3,8 @@
 
 import functools
 import re
+import shutil
+import sys
 import tempfile
 from pathlib import Path
 
@@ -102,6 +104,20 @@ def archive(arch: str, suite: str = "") -> Archive:
     return Archive(arch, suite)
 
 
+def compile_python(tree: Path, cache: Path) -> None:
+    """
+    Fill a folder for PYTHONPYCACHEPREFIX, if the host has the guest's version of Python.
+
+    Otherwise each guest compiles what it imports, which takes it far longer.
+    """
+    library = tree / f"usr/lib/python3.{sys.version_info.minor}"
+    if library.is_dir():
+        run(sys.executable, "-X", f"pycache_prefix={cache}/host", "-m", "compileall", "-qq",
+            "-s", tree, "-p", "/", library, tree / "usr/lib/python3")
+        Path(f"{cache}/host{tree}/usr").rename(cache / "usr")
+        shutil.rmtree(cache / "host")
+
+
 def programs(*packages: str, arch: str = "arm64", suite: str = GUEST_RELEASE) -> Path:
     """A directory holding packages for the guest, and their dependencies."""
     def fill(path: Path) -> None:
@@ -115,4 +131,6 @@ def programs(*packages: str, arch: str = "arm64", suite: str = GUEST_RELEASE) ->
         for mount_point in ("dev", "proc", "run", "sys", "tmp", "boot", "lib/modules"):
             (path / mount_point).mkdir(parents=True, exist_ok=True)
 
-    return cached(f"{arch}-{suite}-{digest(' '.join(packages))}", fill)
+    tree = cached(f"{arch}-{suite}-{digest(' '.join(packages))}", fill)
+    cached(f"{tree.name}/bytecode", lambda path: compile_python(tree, path))
+    return tree
