@@ -9,7 +9,8 @@ tinyoled-$(CONFIG_DRM_FBDEV_EMULATION) += \
 tinyoled-y += $(addprefix scanout/,history.o scanout.o)
 tinyoled-y += $(addprefix panel/,commit.o monitor.o panel.o power.o snapshot.o worker.o)
 tinyoled-y += $(addprefix chip/,chip.o column_scroll.o detect.o registers.o send.o)
-tinyoled-y += $(addprefix config/,candidates.o config.o parameters.o property.o settings.o)
+tinyoled-y += \
+	$(addprefix config/,candidates.o config.o override.o parameters.o property.o settings.o)
 tinyoled-y += $(addprefix tables/,chips.o panels.o)
 tinyoled-y += $(addprefix picture/,convert.o convert_words.o)
 tinyoled-y += $(addprefix plan/,chain.o column_scroll.o plan.o start_line.o windows.o)

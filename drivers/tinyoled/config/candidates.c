@@ -5,8 +5,6 @@
  * are read for both at probe, and detection later only picks one of the results.
  */
 
-#include <linux/property.h>
-
 #include "candidates.h"
 
 static const struct tinyoled_variant as_sh1106 = { &tinyoled_sh1106, .mislabelled = true };
@@ -74,7 +72,7 @@ int tinyoled_candidates_read(struct tinyoled_candidates *candidates, struct devi
 
 	*candidates = (struct tinyoled_candidates){ dev, TINYOLED_AS_DECLARED };
 	if (detectable && variant->type->may_be_sh1106 && !variant->mainline &&
-	    !device_property_present(dev, TINYOLED_PROP_NO_DETECT))
+	    !tinyoled_has_property(dev, TINYOLED_PROP_NO_DETECT))
 		return read_for_both_chips(candidates, variant);
 
 	return tinyoled_config_read(&candidates->declared, &reader, variant);

@@ -8,8 +8,8 @@
  * This file fills &struct tinyoled_config, which never changes after probe. It takes defaults
  * from the tables in tables/, lets parameters.c read the properties over them, and works out
  * what follows from those. candidates.c does that once for each chip that the panel may turn
- * out to have. settings.c handles the values that sysfs can change later, and property.c reads
- * and checks a single value.
+ * out to have. settings.c handles the values that sysfs can change later. property.c reads and
+ * checks a single value, which comes from the device tree unless override.c has another.
  *
  * probe/ and panel/ call this code, and chip/detect.c does to report a property that does
  * not suit the detected chip. There are no locks here. The caller protects the settings.
@@ -75,8 +75,8 @@ static void read_parameters(struct tinyoled_config *cfg, struct tinyoled_reader 
 	if (cfg->size_swapped)
 		swap(cfg->width_mm, cfg->height_mm);
 
-	cfg->fixed_precharge = device_property_present(reader->dev, TINYOLED_PROP_PRECHARGE1) ||
-			       device_property_present(reader->dev, TINYOLED_PROP_PRECHARGE2);
+	cfg->fixed_precharge = tinyoled_has_property(reader->dev, TINYOLED_PROP_PRECHARGE1) ||
+			       tinyoled_has_property(reader->dev, TINYOLED_PROP_PRECHARGE2);
 }
 
 /* Turns the parameters for the wiring into what this type of chip can be told. */
@@ -104,8 +104,7 @@ static int read_lookup_table(struct tinyoled_config *cfg, struct tinyoled_reader
 	u8 *table = cfg->lookup_table;
 	bool valid;
 
-	if (!cfg->type->area_colour ||
-	    !device_property_present(reader->dev, "solomon,lookup-table"))
+	if (!cfg->type->area_colour || !tinyoled_has_property(reader->dev, "solomon,lookup-table"))
 		return 0;
 
 	valid = !device_property_read_u8_array(reader->dev, "solomon,lookup-table", table, 4);
@@ -169,10 +168,10 @@ static bool describes_wiring(const struct tinyoled_reader *reader)
 	u32 page_offset = 0;
 
 	for (unsigned int i = 0; i < ARRAY_SIZE(wiring); i++)
-		if (device_property_present(reader->dev, wiring[i]))
+		if (tinyoled_has_property(reader->dev, wiring[i]))
 			return true;
 
-	device_property_read_u32(reader->dev, TINYOLED_PROP_PAGE_OFFSET, &page_offset);
+	tinyoled_get_number(reader->dev, TINYOLED_PROP_PAGE_OFFSET, &page_offset);
 	return page_offset;
 }
 
@@ -188,7 +187,7 @@ int tinyoled_config_read(struct tinyoled_config *cfg, struct tinyoled_reader *re
 			 const struct tinyoled_variant *variant)
 {
 	*cfg = (struct tinyoled_config){ .type = variant->type };
-	cfg->fbtft = variant->mainline && device_property_present(reader->dev, "buswidth");
+	cfg->fbtft = tinyoled_has_property(reader->dev, "buswidth");
 	cfg->mainline = variant->mainline && (!cfg->fbtft || describes_wiring(reader));
 
 	tinyoled_set_fixed_defaults(cfg);
@@ -196,9 +195,9 @@ int tinyoled_config_read(struct tinyoled_config *cfg, struct tinyoled_reader *re
 		cfg->width = cfg->type->columns;
 
 	/* A bad size is always an error, because the other defaults and limits depend on it. */
-	tinyoled_read_early_parameters(cfg, reader);
 	if (cfg->fbtft && !cfg->mainline)
 		read_fbtft_size(cfg, reader);
+	tinyoled_read_early_parameters(cfg, reader);
 	if (reader->error)
 		return reader->error;
 

@@ -7,7 +7,6 @@
 
 #include <linux/bits.h>
 #include <linux/kernel.h>
-#include <linux/property.h>
 
 #include "marquee.h"
 #include "parameters.h"
@@ -118,8 +117,8 @@ void tinyoled_read_early_parameters(struct tinyoled_config *cfg, struct tinyoled
 	tinyoled_read_property(reader, "solomon,height", tinyoled_height_limits(cfg), &cfg->height);
 	if (cfg->type->scans_columns)
 		tinyoled_refuse_flag(reader, "solomon,segment-no-remap", cfg->type);
-	cfg->no_remap |= device_property_present(reader->dev, "solomon,segment-no-remap");
-	cfg->external_vcc |= device_property_present(reader->dev, "tinyoled,external-vcc");
+	cfg->no_remap |= tinyoled_has_property(reader->dev, "solomon,segment-no-remap");
+	cfg->external_vcc |= tinyoled_has_property(reader->dev, "tinyoled,external-vcc");
 }
 
 void tinyoled_read_parameters(struct tinyoled_config *cfg, struct tinyoled_reader *reader)
@@ -156,30 +155,30 @@ void tinyoled_read_parameters(struct tinyoled_config *cfg, struct tinyoled_reade
 			       &cfg->refresh_ms);
 	tinyoled_read_property(reader, "tinyoled,max-transfer", TINYOLED_RANGE(1, 1056),
 			       &cfg->max_transfer);
-	cfg->mirror_x |= device_property_present(reader->dev, "tinyoled,mirror-x");
-	cfg->mirror_y |= device_property_present(reader->dev, "tinyoled,mirror-y");
+	cfg->mirror_x |= tinyoled_has_property(reader->dev, "tinyoled,mirror-x");
+	cfg->mirror_y |= tinyoled_has_property(reader->dev, "tinyoled,mirror-y");
 	if (cfg->type->scans_columns)
 		tinyoled_refuse_flag(reader, "solomon,com-seq", cfg->type);
 	tinyoled_refuse_both(reader, "solomon,com-seq", "tinyoled,com-alt");
-	cfg->com_seq |= device_property_present(reader->dev, "solomon,com-seq");
+	cfg->com_seq |= tinyoled_has_property(reader->dev, "solomon,com-seq");
 	if (cfg->type->scans_columns)
 		tinyoled_refuse_flag(reader, "tinyoled,com-alt", cfg->type);
-	cfg->com_alt |= device_property_present(reader->dev, "tinyoled,com-alt");
+	cfg->com_alt |= tinyoled_has_property(reader->dev, "tinyoled,com-alt");
 	if (cfg->type->scans_columns)
 		tinyoled_refuse_flag(reader, "solomon,com-lrremap", cfg->type);
-	cfg->com_lrremap |= device_property_present(reader->dev, "solomon,com-lrremap");
-	cfg->no_hw_scroll |= device_property_present(reader->dev, "tinyoled,no-hw-scroll");
-	cfg->page_mode |= device_property_present(reader->dev, "tinyoled,page-mode");
-	cfg->desktop |= device_property_present(reader->dev, "tinyoled,desktop");
-	cfg->keep_lit |= device_property_present(reader->dev, "tinyoled,keep-lit");
+	cfg->com_lrremap |= tinyoled_has_property(reader->dev, "solomon,com-lrremap");
+	cfg->no_hw_scroll |= tinyoled_has_property(reader->dev, "tinyoled,no-hw-scroll");
+	cfg->page_mode |= tinyoled_has_property(reader->dev, "tinyoled,page-mode");
+	cfg->desktop |= tinyoled_has_property(reader->dev, "tinyoled,desktop");
+	cfg->keep_lit |= tinyoled_has_property(reader->dev, "tinyoled,keep-lit");
 	if (!cfg->type->three_wire)
 		tinyoled_refuse_flag(reader, "tinyoled,three-wire", cfg->type);
-	cfg->three_wire |= device_property_present(reader->dev, "tinyoled,three-wire");
+	cfg->three_wire |= tinyoled_has_property(reader->dev, "tinyoled,three-wire");
 	if (cfg->type->scans_columns)
 		tinyoled_refuse_flag(reader, "solomon,com-invdir", cfg->type);
-	cfg->com_reverse |= device_property_present(reader->dev, "solomon,com-invdir");
-	cfg->area_colour |= device_property_present(reader->dev, "solomon,area-color-enable");
-	cfg->low_power |= device_property_present(reader->dev, "solomon,low-power");
+	cfg->com_reverse |= tinyoled_has_property(reader->dev, "solomon,com-invdir");
+	cfg->area_colour |= tinyoled_has_property(reader->dev, "solomon,area-color-enable");
+	cfg->low_power |= tinyoled_has_property(reader->dev, "solomon,low-power");
 }
 
 const struct tinyoled_setting_name tinyoled_setting_names[TINYOLED_SETTING_COUNT] = {

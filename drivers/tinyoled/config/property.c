@@ -6,7 +6,42 @@
 #include <linux/property.h>
 #include <linux/string.h>
 
+#include "override.h"
 #include "property.h"
+
+/* The next three are like the device_property functions, but an override comes first. */
+bool tinyoled_has_property(struct device *dev, const char *name)
+{
+	const char *override = tinyoled_override_find(dev, name);
+
+	if (!override)
+		return device_property_present(dev, name);
+
+	return strcmp(override, "=");
+}
+
+int tinyoled_get_string(struct device *dev, const char *name, const char **value)
+{
+	const char *override = tinyoled_override_find(dev, name);
+
+	if (!override)
+		return device_property_read_string(dev, name, value);
+	if (strlen(override) < 2)
+		return -EINVAL;
+
+	*value = override + 1;
+	return 0;
+}
+
+int tinyoled_get_number(struct device *dev, const char *name, u32 *value)
+{
+	const char *override = tinyoled_override_find(dev, name);
+
+	if (!override)
+		return device_property_read_u32(dev, name, value);
+
+	return *override ? kstrtou32(override + 1, 0, value) : -EINVAL;
+}
 
 static bool is_allowed(struct tinyoled_limits limits, u32 value)
 {
@@ -93,7 +128,7 @@ static int read_string(struct tinyoled_reader *reader, const char *name,
 {
 	const char *text;
 
-	if (device_property_read_string(reader->dev, name, &text))
+	if (tinyoled_get_string(reader->dev, name, &text))
 		return report_bad_value(reader, name, "not a string", limits, *value);
 	if (tinyoled_parse_text(limits, text, value))
 		return report_bad_value(reader, name, text, limits, *value);
@@ -107,7 +142,7 @@ static int read_number(struct tinyoled_reader *reader, const char *name,
 	char text[11];
 	u32 cell;
 
-	if (device_property_read_u32(reader->dev, name, &cell))
+	if (tinyoled_get_number(reader->dev, name, &cell))
 		return report_bad_value(reader, name, "not a number", limits, *value);
 	if (is_allowed(limits, cell)) {
 		*value = cell;
@@ -139,7 +174,7 @@ void tinyoled_read_property(struct tinyoled_reader *reader, const char *name,
 		return;
 
 	reader->properties_read++;
-	if (!device_property_present(reader->dev, name))
+	if (!tinyoled_has_property(reader->dev, name))
 		return;
 
 	if (limits.names)
@@ -152,7 +187,7 @@ void tinyoled_read_property(struct tinyoled_reader *reader, const char *name,
 void tinyoled_refuse_flag(struct tinyoled_reader *reader, const char *name,
 			  const struct tinyoled_chip_type *type)
 {
-	if (reader->error || !device_property_present(reader->dev, name))
+	if (reader->error || !tinyoled_has_property(reader->dev, name))
 		return;
 
 	if (!reader->quiet)
@@ -163,8 +198,8 @@ void tinyoled_refuse_flag(struct tinyoled_reader *reader, const char *name,
 /* Sets @reader->error if the device has both of these flags. */
 void tinyoled_refuse_both(struct tinyoled_reader *reader, const char *name, const char *other)
 {
-	if (reader->error || !device_property_present(reader->dev, name) ||
-	    !device_property_present(reader->dev, other))
+	if (reader->error || !tinyoled_has_property(reader->dev, name) ||
+	    !tinyoled_has_property(reader->dev, other))
 		return;
 
 	if (!reader->quiet)

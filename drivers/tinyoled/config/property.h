@@ -60,6 +60,10 @@ struct tinyoled_reader {
 	int error;
 };
 
+bool tinyoled_has_property(struct device *dev, const char *name);
+int tinyoled_get_string(struct device *dev, const char *name, const char **value);
+int tinyoled_get_number(struct device *dev, const char *name, u32 *value);
+
 int tinyoled_parse_text(struct tinyoled_limits limits, const char *text, u32 *value);
 void tinyoled_read_property(struct tinyoled_reader *reader, const char *name,
 			    struct tinyoled_limits limits, u32 *value);

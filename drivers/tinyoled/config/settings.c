@@ -3,7 +3,6 @@
 
 #include <linux/device.h>
 #include <linux/kernel.h>
-#include <linux/property.h>
 
 #include "settings.h"
 
@@ -55,7 +54,7 @@ static void read_column_scroll(struct tinyoled_settings *settings,
 
 	if (!cfg->type->column_scroll)
 		tinyoled_refuse_flag(reader, name, cfg->type);
-	if (reader->error || !device_property_present(reader->dev, name))
+	if (reader->error || !tinyoled_has_property(reader->dev, name))
 		return;
 
 	settings->value[TINYOLED_COLUMN_SCROLL] = true;

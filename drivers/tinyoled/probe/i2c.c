@@ -54,20 +54,20 @@ static int add_software_node(struct device *dev)
 
 static int tinyoled_i2c_probe(struct i2c_client *client)
 {
-	bool ignore_nak = device_property_present(&client->dev, TINYOLED_PROP_IGNORE_NAK);
 	struct tinyoled_candidates candidates;
 	struct tinyoled_bus *bus;
+	bool ignore_nak;
 	int ret;
 
 	ret = add_software_node(&client->dev);
 	if (ret)
 		return dev_err_probe(&client->dev, ret, "cannot add the size properties\n");
 
-	/* A panel that never acknowledges cannot be read, so its chip cannot be detected. */
-	ret = tinyoled_match_and_read(&candidates, &client->dev, client->name, !ignore_nak);
+	ret = tinyoled_match_and_read(&candidates, &client->dev, client->name, true);
 	if (ret)
 		return ret;
 
+	ignore_nak = tinyoled_has_property(&client->dev, TINYOLED_PROP_IGNORE_NAK);
 	bus = tinyoled_i2c_create(client, candidates.declared.max_transfer, ignore_nak);
 	return IS_ERR(bus) ? PTR_ERR(bus) : tinyoled_probe(&candidates, bus);
 }

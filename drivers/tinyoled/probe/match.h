@@ -7,6 +7,6 @@
 #include "ids.h"
 
 int tinyoled_match_and_read(struct tinyoled_candidates *candidates, struct device *dev,
-			    const char *name, bool detectable);
+			    const char *name, bool can_read);
 
 #endif

@@ -39,6 +39,12 @@ int __sysfs_match_string(const char *const *names, size_t count, const char *tex
 	return -EINVAL;
 }
 
+/* In place of the driver's config/override.c, which needs a module parameter. */
+const char *tinyoled_override_find(struct device *dev, const char *name)
+{
+	return NULL;
+}
+
 static const struct property *find(struct device *dev, const char *name)
 {
 	for (int i = 0; i < dev->count; i++)

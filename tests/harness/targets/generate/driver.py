@@ -149,7 +149,7 @@ def reading(parameter: Parameter) -> Iterator[str]:
                f"tinyoled_refuse_flag(reader, {name}, cfg->type);")
     for other in parameter.excludes:
         yield f'tinyoled_refuse_both(reader, {name}, "{parameters.by_name(other).property}");'
-    yield f"{field} |= device_property_present(reader->dev, {name});"
+    yield f"{field} |= tinyoled_has_property(reader->dev, {name});"
 
 
 def defaults(group: list[Parameter]) -> Iterator[str]:
@@ -186,7 +186,6 @@ def parameters_source() -> str:
     return f"""
 #include <linux/bits.h>
 #include <linux/kernel.h>
-#include <linux/property.h>
 
 #include "marquee.h"
 #include "parameters.h"

@@ -113,6 +113,8 @@ def tables() -> str:
     numbered = {each.name: each.values for each in described if isinstance(each.values, dict)}
     in_hex = [each.name for each in described if each.hex and isinstance(each.values, list)]
     exclusive = [[each.name, other] for each in described for other in each.excludes]
+    properties = {each.name: each.property for each in described
+                  if each.property and not each.by_hand and each.node == "panel"}
     return f'''from typing import Callable, NamedTuple
 
 from .allowed import FLAG, Allowed, Pattern, between, without
@@ -138,6 +140,9 @@ class Parameter(NamedTuple):
 # For each kind of bus, the defaults that are always the same.
 {assignment("DEFAULTS", literal(defaults))}\
 {assignment("DERIVED_DEFAULTS: dict[str, Callable[[Chip, Value], int]]", derived)}
+# The parameters that only give the panel a property, which the driver can be told at run time.
+{assignment("PROPERTIES", literal(properties))}\
+{assignment("COMPATIBLES", literal(parameters.by_name("chip").compatibles))}
 # The parameters whose words stand for numbers.
 {assignment("NUMBERED", literal(numbered))}
 # The parameters whose values people write in hexadecimal.
