@@ -113,3 +113,18 @@ def test_a_clash_in_an_included_file(pi):
     box = pi("include hat.txt")
     box.write({"boot/firmware/hat.txt": "dtoverlay=w1-gpio\n"})
     assert "dtoverlay=w1-gpio" in box.run("make install reset_pin=4", 2) and not box.modules()
+
+
+@pytest.mark.parametrize("bus, words", [("", "i2c_gpio"), (",bus=3", "i2c3"),
+                                        ("", "i2c_gpio channel=1")])
+def test_speed_on_i2c_gpio(pi, bus, words):
+    box = pi(f"dtoverlay=i2c-gpio{bus}")
+    assert "i2c_gpio_delay_us" in box.refusal(f"scripts/tinyoled setup {words} speed=400k")
+    box.run(f"scripts/tinyoled setup {words}")
+    assert "i2c_gpio_delay_us" in box.refusal("scripts/tinyoled set speed=400000")
+
+
+def test_a_stored_speed_on_i2c_gpio_stays_with_a_warning(pi):
+    box = pi("dtoverlay=i2c-gpio\ndtoverlay=tinyoled,speed=400000,i2c_gpio")
+    assert "i2c_gpio_delay_us" in box.run("scripts/tinyoled set rotate=180")
+    assert box.lines() == ["tinyoled,rotate=180,speed=400000,i2c_gpio"]

@@ -110,6 +110,9 @@ class PiBootConfig(ConfigFile):
         panel = self.as_written(panel, panels)
         board = self.board(new, [panel])
         board.check(panel, panels)
+        # A line that has had the speed before stays usable, and gets a warning.
+        if not old or old.params.get("speed") != panel.params.get("speed"):
+            board.check_speed(panel)
         self.notes += [f"Warning: {warning}" for warning in board.warnings(panel)]
         self.notes += names.notes_on_choice(panel, panels)
         return new
@@ -202,12 +205,16 @@ class PiBootConfig(ConfigFile):
         names.require_free(self.checked_panel(text, params), panels, panels)
         return self.with_panel(text, self.with_fb_number(params, text, None), None)
 
+    def params_at_boot(self, panel: Overlay) -> Params:
+        if panel.name in OUR_OVERLAYS:
+            return panel.as_setup_params()
+        return stock_overlays.translate(panel)
+
     def plan_change(self, changes: Params, name: str | None = None) -> str:
         """Return the text after `tinyoled set`. A line outside tinyoled's block moves into it."""
         old = self.chosen_panel(name)
-        is_ours = old.name in OUR_OVERLAYS
-        params = old.as_setup_params() if is_ours else stock_overlays.translate(old)
-        return self.with_panel(self.text(), parameters.with_changes(params, changes), old)
+        params = parameters.with_changes(self.params_at_boot(old), changes)
+        return self.with_panel(self.text(), params, old)
 
     def plan_remove(self, name: str) -> str:
         """Return the text after `tinyoled setup --remove`."""

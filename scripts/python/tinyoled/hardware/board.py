@@ -21,6 +21,8 @@ from .buses import Buses
 
 USE_I2C_GPIO = ("For a panel that never acknowledges, add the line dtoverlay=i2c-gpio, wire the "
                 "panel to its pins, and set i2c_gpio")
+SPEED_OF_I2C_GPIO = ("i2c-gpio ignores speed. Give i2c_gpio_delay_us on the line "
+                     "dtoverlay=i2c-gpio instead: 2 is about 100 kHz, and 1 is faster")
 
 
 class Board(Buses):
@@ -59,6 +61,14 @@ class Board(Buses):
                 and bus in self.i2c:
             raise Problem("the hardware I2C of a Pi 5 cannot ignore a NAK, so the driver would not "
                           f"start. {USE_I2C_GPIO}")
+
+    def ignores_speed(self, panel: Overlay) -> bool:
+        bus = panel.location.bus
+        return "speed" in panel.params and (bus == "i2c_gpio" or bus in self.gpio_buses)
+
+    def check_speed(self, panel: Overlay) -> None:
+        if self.ignores_speed(panel):
+            raise Problem(SPEED_OF_I2C_GPIO)
 
     def check_spi1(self, cs: int) -> None:
         overlay, needed = self.overlay_of("spi1"), f"spi1-{cs + 1}cs"
@@ -102,6 +112,8 @@ class Board(Buses):
             yield ("speed does nothing on a multiplexer's channel. Write "
                    f"channel={panel.location.channel} in place of i2c_path, or set the speed of "
                    "the bus before the multiplexer.")
+        if self.ignores_speed(panel):
+            yield f"{SPEED_OF_I2C_GPIO}."
         yield from multiplexer.warnings(panel, self.overlays)
         for other in self.other_panels():
             if speed and other.location.bus == bus and other.params.get("speed", speed) != speed:
