@@ -6,6 +6,8 @@ from PIL import Image, ImageOps
 
 from harness.checks import BUSES, assert_off, assert_shows, assert_works
 from harness import measure, pictures
+from tinyoled.parameters import parameters as installer
+from tinyoled.parameters.boards import BOARDS
 
 KNOWN = [
     "ssd1306 128x64", "ssd1306 128x32", "ssd1306 96x16", "ssd1306b 72x40", "ssd1306 64x48",
@@ -36,6 +38,21 @@ def test_chip_and_size_are_enough(board, overlay, panel_type):
         assert state["spi_hz"] == (4e6 if is_slow else 10e6)
     panel.blank(4)
     assert_off(panel)
+
+
+TURNED = dict(wired_mirrored=1, wired_flipped=1)
+BOARDS_PANELS = {
+    **dict.fromkeys(["adafruit-bonnet", "argon-eon", "pironman"], ("ssd1306 128x64", {})),
+    **dict.fromkeys(["adafruit-pioled", "pikvm", "radxa-penta", "uctronics-u6143",
+                     "waveshare-poe-hat-b"], ("ssd1306 128x32", {})),
+    "adafruit-2.23-bonnet": ("ssd1305 128x32", {}), "pikvm-v4-plus": ("ssd1306 128x64", TURNED),
+    "nanohat-oled": ("ssd1306 128x64", dict(bus=0)), "waveshare-1.3-hat": ("sh1106 128x64", TURNED)}
+
+
+@pytest.mark.parametrize("name", BOARDS)
+def test_a_boards_name_is_enough(board, name):
+    panel_type, wiring = BOARDS_PANELS[name]
+    assert_works(board.plug(",".join(installer.parse([name])), panel_type=panel_type, **wiring))
 
 
 @pytest.mark.parametrize("panel_type, settings, wiring", [

@@ -7,6 +7,7 @@ from decimal import Decimal
 from typing import Callable
 
 from ..problem import Problem
+from .boards import BOARDS
 from .tables import CHIPS
 
 # Overlay parameters: each name with its value as text. A flag that is set has the value "on".
@@ -79,13 +80,28 @@ def normalize_param(name: str, text: str) -> Params:
             for key, value in params.items()}
 
 
+def board_named(word: str) -> str:
+    """Return the name of the board that a word stands for, or ''."""
+    name = word.strip().lower().replace("_", "-")
+    return name if name in BOARDS else ""
+
+
 def normalize_params(params: Params) -> Params:
-    return {name: text for typed in params.items()
-            for name, text in normalize_param(*typed).items()}
+    """A board's parameters come first, so that the other words can correct them."""
+    result: Params = {}
+    for board in filter(None, map(board_named, params)):
+        result.update(BOARDS[board].params)
+    for name, text in params.items():
+        if not board_named(name):
+            result.update(normalize_param(name, text))
+    return result
 
 
 def check_no_contradiction(params: Params) -> None:
     """Raise Problem if two words, such as 128x32 and height=64, disagree on a parameter."""
+    boards = list(filter(board_named, params))
+    if len(boards) > 1:
+        raise Problem(f"{' and '.join(boards)} are boards; allowed: one")
     seen: Params = {}
     for typed in params.items():
         for name, text in normalize_param(*typed).items():

@@ -9,7 +9,8 @@ from typing import Sequence
 from ..problem import Problem
 from . import spelling, tables
 from .allowed import FLAG, Allowed, Pattern
-from .normalize import Params, check_no_contradiction, normalize_params, to_words
+from .boards import BOARDS
+from .normalize import Params, board_named, check_no_contradiction, normalize_params, to_words
 from .tables import CHIPS, DEFAULTS, OVERLAYS
 
 SWITCH = {"on": 1, "yes": 1, "true": 1, "off": 0, "no": 0, "false": 0}
@@ -34,6 +35,11 @@ def is_on(params: Params, flag: str) -> bool:
 
 def is_bus(name: str) -> bool:
     return bool(re.fullmatch(r"i2c(\d+|_gpio|_path)", name))
+
+
+def is_place(name: str) -> bool:
+    """Return whether a parameter says where on the board a panel is, apart from its address."""
+    return is_bus(name) or name in (*OVERLAYS, "spi1", "cs", "mux", "channel")
 
 
 def bus_of(params: Params) -> str:
@@ -132,6 +138,14 @@ def read_words(words: Sequence[str]) -> Params:
     return normalize_params(split_words(words))
 
 
+def read_changes(words: Sequence[str]) -> Params:
+    """Return what the user has typed to change some parameters and keep the others."""
+    if any(map(board_named, split_words(words))):
+        raise Problem("a board's name replaces all parameters, so it needs: "
+                      f"sudo tinyoled setup {' '.join(words)}")
+    return read_words(words)
+
+
 def pop_bus_kind(params: Params) -> str:
     """Remove the word that chooses the bus from the parameters, and return that kind of bus."""
     for word in params.keys() & OVERLAYS:
@@ -163,6 +177,9 @@ def unknown_parameter(name: str, kind: str) -> Problem:
             return Problem(f"{name} is for {BUS_HINTS[other]}")
     if re.fullmatch(r"spi\d+", name):
         return Problem(f"the SPI bus is {name}; allowed: spi0, spi1")
+    if any(board.split("-")[0] == name.split("_")[0] for board in BOARDS):
+        return Problem(f"no board is called '{name.replace('_', '-')}'; 'tinyoled setup --list' "
+                       "names those that are known")
     near = " or ".join(likely_meant(name, kind))
     hint = f"; try {near}" if near else ""
     return Problem(f"no parameter is called '{name}'{hint}")
@@ -217,6 +234,11 @@ def with_changes(params: Params, changes: Params) -> Params:
     kept = {name: text for name, text in params.items() if choice(name) not in chosen}
     return {name: text for name, text in {**kept, **changes}.items()
             if text or name not in changes}
+
+
+def difference(old: Params, new: Params) -> Params:
+    """Return the changes that turn `old` into `new`, as with_changes() takes them."""
+    return {name: new.get(name, "") for name in {**new, **old} if old.get(name) != new.get(name)}
 
 
 def notes_on_dropped(old: Params, new: Params, command: str) -> list[str]:

@@ -3,7 +3,8 @@
 `make generate`: derives files, and parts of files, from the facts that are written by hand.
 
 Those facts are in three places. chips.py reads the driver's tables of chips and panels,
-parameters.py reads dts/parameters.toml, and command_line.py asks the command's parser.
+parameters.py reads dts/parameters.toml, and command_line.py asks the command's parser. The manual's
+list of boards comes from the package's own table.
 """
 
 from importlib import import_module

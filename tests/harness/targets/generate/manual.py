@@ -1,10 +1,12 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Writes the manual's tables of parameters, settings and chips."""
+"""Writes the manual's tables of parameters, settings, chips and boards."""
 
 import re
 import textwrap
 from typing import Iterable, Iterator
 
+from tinyoled.parameters.boards import BOARDS
+from tinyoled.parameters.normalize import to_words
 from tinyoled.parameters.parameters import limits
 
 from . import chips, parameters
@@ -111,5 +113,8 @@ def outputs() -> Iterator[Output]:
               "`column_scroll`", "`chain_writes` by default", "`tinyoled run`"]
     yield Output(f"{REFERENCE}/chips.md", table(titles, map(abilities, chips.read())), "abilities")
     yield Output(f"{REFERENCE}/chips.md", values_for_each_chip(), "values")
+    yield Output(f"{REFERENCE}/boards.md", table(["Board", "Name", "Parameters"], (
+        [board.title, f"`{name}`", f"`{' '.join(to_words(board.params))}`"]
+        for name, board in BOARDS.items())), "boards")
     names = listed([chip["name"].upper() for chip in chips.read()], "and")
     yield Output("README.md", textwrap.fill(f"It supports the {names} chips.", 100) + "\n", "chips")
