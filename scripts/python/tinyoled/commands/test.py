@@ -1,8 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """`tinyoled test`: draws a test pattern, or tries the column scroll command."""
 
-import argparse
-import random
 import time
 
 from ..panel import Panel
@@ -13,8 +11,8 @@ from ..system import chips, fbcon, health
 from ..system.devices import Device, bound_panels, open_framebuffer
 from .arguments import Subparsers, add_command, add_panel_option
 
-# The moving bars: how many steps they take, how long each step is, and their width in pixels.
-STEPS, PERIOD_S, BAR = 50, 0.1, 8
+# The moving bars: how many steps they take, and how long each step is.
+STEPS, PERIOD_S = 50, 0.1
 
 
 def write_frame(panel: Device, frame: bytes) -> None:
@@ -27,19 +25,11 @@ def draw_pattern(panel: Device) -> None:
 
 
 def play_moving_bars(panel: Device) -> None:
-    """
-    Move noise with dark bars in it sideways, one of the chip's columns at a time.
-
-    Noise is so costly to send as plain windows that the driver chooses a column scroll for it.
-    """
-    width, height = (int(panel.value(f"layout/{name}")) for name in ("width", "height"))
-    columns = [[x % 32 >= BAR and random.getrandbits(1) for _ in range(height)]
-               for x in range(width + STEPS)]
+    pictures = pattern.moving_bars((panel.layout("width"), panel.layout("height")))
+    if panel.layout("swap_xy"):
+        pictures = list(map(pattern.transposed, pictures))
     for step in range(STEPS):
-        rows = columns[step:step + width]
-        if panel.value("layout/swap_xy") == "0":
-            rows = list(map(list, zip(*rows)))
-        write_frame(panel, encode_rows(rows, panel.depth()))
+        write_frame(panel, encode_rows(pictures[step % len(pictures)], panel.depth()))
         time.sleep(PERIOD_S)
 
 
@@ -81,8 +71,7 @@ def try_column_scroll(panel: Device) -> None:
               "If they stood still, jumped or broke up, it does not have the command.")
 
 
-def test_panels(args: argparse.Namespace) -> None:
-    panels = bound_panels(args.panel)
+def show_pattern(panels: list[Device], with_column_scroll: bool = False) -> None:
     for panel in panels:
         if not fbcon.stop_cursor_blinking(panel):
             warn(f"the console is on {panel.name}, and its cursor may cut a gap in the pattern; "
@@ -94,7 +83,7 @@ def test_panels(args: argparse.Namespace) -> None:
     for panel in panels:
         if panel in faults:
             continue
-        if args.column_scroll:
+        if with_column_scroll:
             try_column_scroll(panel)
         else:
             print(f"{panel.name} should show an unbroken border, an upright F at the top left and "
@@ -104,7 +93,7 @@ def test_panels(args: argparse.Namespace) -> None:
 
 def add_parsers(commands: Subparsers) -> None:
     parser = add_command(commands, "test", "draw a pattern that reveals wrong settings",
-                         test_panels)
+                         lambda args: show_pattern(bound_panels(args.panel), args.column_scroll))
     parser.add_argument("--column-scroll", action="store_true",
                         help="find out whether the chip has the column scroll command")
     add_panel_option(parser, "every panel", as_word=True)

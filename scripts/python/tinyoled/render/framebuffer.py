@@ -29,5 +29,5 @@ def encode_rows(rows: Sequence[Sequence[int]], depth: int) -> bytes:
     if depth == 1:
         return b"".join(sum(lit << x for x, lit in enumerate(row)).to_bytes(
             (len(row) + 7) // 8, "little") for row in rows)
-    pixels = bytes(depth // 8), b"\xff" * (depth // 8)
-    return b"".join(pixels[lit] for row in rows for lit in row)
+    dark, lit = bytes(depth // 8), b"\xff" * (depth // 8)
+    return b"".join(map(bytes, rows)).replace(b"\0", dark).replace(b"\1", lit)

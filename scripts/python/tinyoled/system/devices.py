@@ -14,7 +14,7 @@ from pathlib import Path
 from typing import BinaryIO, Iterable, NamedTuple
 
 from ..problem import Problem, naming
-from . import chips
+from . import chips, overrides
 from .files import command_output, read_value
 
 CHIP_NAMES = "|".join(chips.NAMES)
@@ -42,14 +42,18 @@ class Device:
     def i2c_bus(number: int) -> Device:
         return Device(I2C_DEVICES / f"i2c-{number}")
 
+    @staticmethod
+    def on_i2c(bus: int, address: int) -> Device:
+        return Device(I2C_DEVICES / f"{bus}-{address:04x}")
+
     @property
     def name(self) -> str:
         return self.path.name
 
     @property
     def label(self) -> str:
-        """The name that its owner has given it in the device tree, or ''."""
-        return read_value(self.path / "of_node/label")
+        """The name that its owner has given it, or ''."""
+        return overrides.read(self.name).get("label", read_value(self.path / "of_node/label"))
 
     @property
     def title(self) -> str:
@@ -64,6 +68,12 @@ class Device:
         """The name of the driver that is bound to it, or ''."""
         link = self.path / "driver"
         return link.resolve().name if link.exists() else ""
+
+    def has_our_chip(self) -> bool:
+        return bool(re.search(CHIP_NAMES, read_value(self.path / "modalias")))
+
+    def is_in_device_tree(self) -> bool:
+        return (self.path / "of_node").exists()
 
     def i2c_address(self) -> tuple[int, int]:
         """Return the number of its I2C bus, and its address there."""
@@ -140,6 +150,15 @@ class Device:
         width, height = map(int, self.value("graphics/*/virtual_size").split(","))
         return width, height
 
+    def layout(self, name: str) -> int:
+        return int(self.value(f"layout/{name}"))
+
+    def last_complaint(self) -> str:
+        """Return what the driver has last logged about a setting that it refused."""
+        said = re.findall(rf"tinyoled {self.name}: (.*(?:allowed|cannot).*)",
+                          command_output("dmesg"))
+        return str(said[-1]) if said else "see sudo dmesg"
+
     def drm_minor(self) -> str:
         card = self.find_file("drm/card*")
         return card.name.removeprefix("card") if card else ""
@@ -157,9 +176,10 @@ def by_number(path: Path) -> str:
 
 def all_panels() -> list[Device]:
     """Return every device with one of our chips, whichever driver it has, if any."""
-    return [Device(path) for bus in ("i2c", "spi", "platform")
-            for path in sorted(Path("/sys/bus", bus, "devices").glob("*"), key=by_number)
-            if re.search(CHIP_NAMES, read_value(path / "modalias"))]
+    devices = [Device(path) for bus in ("i2c", "spi", "platform")
+               for path in sorted(Path("/sys/bus", bus, "devices").glob("*"), key=by_number)]
+    return [device for device in devices
+            if device.has_our_chip() and overrides.read(device.name) != overrides.DISABLED]
 
 
 def i2c_devices() -> list[Device]:
@@ -173,7 +193,10 @@ def running_panels() -> list[Device]:
 
 def bound_panels(name: str | None = None) -> list[Device]:
     """Return tinyoled's panels, or only the named one. Raise Problem if there are none."""
-    panels = running_panels()
+    return named_among(running_panels(), name)
+
+
+def named_among(panels: list[Device], name: str | None) -> list[Device]:
     if not panels:
         raise Problem(NO_PANEL)
     named = [panel for panel in panels if not name or name == panel.name or name == panel.label]
