@@ -5,7 +5,9 @@ from __future__ import annotations
 
 import errno
 import fcntl
+import os
 import warnings
+import weakref
 from typing import TYPE_CHECKING
 
 from .problem import needing_pillow
@@ -40,6 +42,9 @@ class Panel:
         self.name = self._device.name
         self.size = self._device.size()
         self.width, self.height = self.size
+        # The framebuffer is open only during a write. This open folder tells `tinyoled try` that
+        # the program still counts on the panel as it is.
+        weakref.finalize(self, os.close, os.open(self._device.path, os.O_PATH))
 
     def __enter__(self) -> Panel:
         return self

@@ -6,7 +6,6 @@ from __future__ import annotations
 import argparse
 import os
 from contextlib import suppress
-from pathlib import Path
 
 from ..panel import Panel
 from ..problem import Problem, warn
@@ -134,7 +133,7 @@ def move_consoles_from(panel: Device) -> str:
     """Move the panel's consoles to another screen, and return a message for the user."""
     screens = other_screens()
     consoles = [number for number in fbcon.CONSOLES if fbcon.is_on_panel(panel, number)]
-    in_use = [number for number in consoles if Path(f"/sys/class/vc/vcs{number}").exists()]
+    in_use = list(filter(fbcon.is_in_use, consoles))
     check_permission(in_use, binds=bool(consoles) and not screens)
 
     if screens:

@@ -27,7 +27,8 @@ PSF1_MAGIC, PSF1_HAS_512_GLYPHS, PSF1_HAS_TABLE = b"\x36\x04", 0x01, 0x06
 PSF2_MAGIC, PSF2_HAS_TABLE = b"\x72\xb5\x4a\x86", 0x01
 
 KDFONTOP, KD_FONT_OP_SET, KD_FONT_OP_GET, KD_FONT_OP_SET_DEFAULT = 0x4b72, 0, 1, 2
-PIO_UNIMAP, PIO_UNIMAPCLR = 0x4b67, 0x4b68
+GIO_UNIMAP, PIO_UNIMAP, PIO_UNIMAPCLR = 0x4b66, 0x4b67, 0x4b68
+MOST_CHARACTERS = 0xffff
 FONT_OP = "5IP"  # struct console_font_op: operation, flags, width, height, glyph count, glyphs
 LARGEST_SIDE, MOST_GLYPHS = 32, 512  # The kernel takes every glyph padded to this height.
 
@@ -128,6 +129,21 @@ def load_default(tty: int) -> None:
     """Load the kernel's default font, which it chooses by the size of the console's screen."""
     fcntl.ioctl(tty, KDFONTOP, struct.pack(FONT_OP, KD_FONT_OP_SET_DEFAULT, *[0] * 5))
     set_characters(tty, CODE_PAGE_437)
+
+
+def current(tty: int) -> ConsoleFont:
+    """Return the font that a console has, so that it can be loaded again."""
+    data = array.array("B", bytes(MOST_GLYPHS * LARGEST_SIDE * LARGEST_SIDE // 8))
+    request = struct.pack(FONT_OP, KD_FONT_OP_GET, 0, LARGEST_SIDE, LARGEST_SIDE, MOST_GLYPHS,
+                          data.buffer_info()[0])
+    width, height, count = struct.unpack(FONT_OP, fcntl.ioctl(tty, KDFONTOP, request))[2:5]
+    glyphs = struct.unpack_from(f"{LARGEST_SIDE * ((width + 7) // 8)}s" * count, data)
+
+    pairs = array.array("H", bytes(4 * MOST_CHARACTERS))
+    request = struct.pack("HP", MOST_CHARACTERS, pairs.buffer_info()[0])
+    count = struct.unpack("HP", fcntl.ioctl(tty, GIO_UNIMAP, request))[0]
+    characters = dict(zip(map(chr, pairs[:2 * count:2]), pairs[1::2]))
+    return ConsoleFont(Path(), width, height, list(glyphs), characters)
 
 
 def current_size(tty: int) -> tuple[int, int]:

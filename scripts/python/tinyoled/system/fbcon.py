@@ -43,6 +43,10 @@ def foreground_console() -> int:
     return int(read_value(Path("/sys/class/tty/tty0/active")).removeprefix("tty"))
 
 
+def is_in_use(console: int) -> bool:
+    return Path(f"/sys/class/vc/vcs{console}").exists()
+
+
 def console_map_ioctl(panel: Device, request: int, console: int, fb: int = 0) -> int:
     with open_framebuffer(panel.framebuffer()) as device:
         reply = fcntl.ioctl(device, request, struct.pack("Ii", console, fb))

@@ -10,17 +10,23 @@ from contextlib import suppress
 from fnmatch import fnmatchcase
 from pathlib import Path
 
+from .devices import Device
 from .files import read_value
 
 
-def has_open(process: Path, device: str) -> bool:
+def has_open(process: Path, *devices: str) -> bool:
     """Errors are ignored, because a process can close a file or exit while it is being examined."""
     with suppress(OSError):
         for link in (process / "fd").iterdir():
             with suppress(OSError):
-                if fnmatchcase(os.readlink(link), device):
+                target = os.readlink(link)
+                if any(fnmatchcase(target, device) for device in devices):
                     return True
     return False
+
+
+def all_processes() -> list[Path]:
+    return sorted(Path("/proc").glob("[0-9]*"), key=lambda path: int(path.name))
 
 
 def processes_with_open(device: str) -> list[Path]:
@@ -29,8 +35,23 @@ def processes_with_open(device: str) -> list[Path]:
 
     `device` is a path, or a glob pattern for several.
     """
-    return [process for process in sorted(Path("/proc").glob("[0-9]*"), key=lambda p: int(p.name))
-            if has_open(process, device)]
+    return [process for process in all_processes() if has_open(process, device)]
+
+
+def using_panel(panel: Device) -> list[Path]:
+    """
+    Return the other processes that draw on a panel.
+
+    They have its framebuffer or card open or mapped, or its folder in sysfs as a Panel object has,
+    or they have mapped its emulated chip under `tinyoled run`.
+    """
+    nodes = [*(f"/dev/{path.name}" for path in panel.path.glob("graphics/fb*")),
+             *(f"/dev/dri/{path.name}" for path in panel.path.glob("drm/card*"))]
+    mapped = re.compile("|".join([*(f"{node}$" for node in nodes),
+                                  rf"/tinyoled-\d+-{re.escape(panel.name)}-"]), re.M)
+    folder = str(panel.path.resolve())
+    return [process for process in all_processes() if int(process.name) != os.getpid()
+            and (has_open(process, folder, *nodes) or mapped.search(read_value(process / "maps")))]
 
 
 def is_supervised(process: Path) -> bool:

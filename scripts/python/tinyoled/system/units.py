@@ -62,6 +62,11 @@ def service_of(process: Path) -> str | None:
     return found[1] if found and not re.fullmatch(NOT_ONE_PROGRAM, found[1]) else None
 
 
+def describe(process: Path) -> str:
+    service = service_of(process)
+    return processes.describe(process) + (f", of the service {service}" if service else "")
+
+
 def has_failed_on_i2c(unit: dict[str, str]) -> bool:
     """
     A service that systemd keeps restarting may be running at this moment, so it counts if its last

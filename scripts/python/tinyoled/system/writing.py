@@ -17,20 +17,24 @@ from ..problem import Problem, naming
 
 # Only root can open this, so no other user can hold it to block an upgrade.
 LOCK = Path("/run/tinyoled.lock")
+is_locked = False
 
 
 @contextmanager
 def one_at_a_time() -> Iterator[None]:
     """Wait until no other tinyoled is changing the setup. Read what is to change only inside."""
-    if os.geteuid():
+    global is_locked
+    if os.geteuid() or is_locked:
         yield  # The checks that follow say what needs root.
         return
     LOCK.parent.mkdir(exist_ok=True)
     lock = os.open(LOCK, os.O_RDWR | os.O_CREAT, 0o600)
     try:
         fcntl.flock(lock, fcntl.LOCK_EX)
+        is_locked = True
         yield
     finally:
+        is_locked = False
         os.close(lock)
 
 
