@@ -19,6 +19,7 @@ from tinyoled.parameters import parameters
 from tinyoled.problem import Problem, run_and_report_errors, warn
 from tinyoled.services import all_units
 from tinyoled.system import headers, writing
+from tinyoled.system.devices import all_panels
 from tinyoled.system.files import command_output, run_command
 
 TOOLS = {"dkms": "dkms", "dtc": "device-tree-compiler"}
@@ -184,7 +185,8 @@ def install(words: list[str]) -> None:
         parameters.parse(words)
     require_source_install()
     boot = PiBootConfig.find()
-    configures_panel = boot or systemd.names_a_bus(words) or (words and systemd.UNIT.exists())
+    has_panel = systemd.UNIT.exists() or all_panels()
+    configures_panel = boot or systemd.names_a_bus(words) or (words and has_panel)
     if configures_panel:
         # This plan only finds mistakes early. The files may be edited while apt and DKMS work.
         boot_config = setup.find_boot_config(layout.command)
@@ -208,8 +210,8 @@ def install(words: list[str]) -> None:
     if configures_panel:
         setup.carry_out(lambda boot_config: boot_config.plan(words), first_time=True,
                         overlays=layout.share / "overlays", command=layout.command)
-    elif systemd.UNIT.exists():
-        print("Next: sudo reboot, then: tinyoled test")
+    elif has_panel:
+        print(setup.NEXT)
     else:
         print("This is not a Raspberry Pi, so the panel is not set up yet.\nTo do that, "
               f"{systemd.bus_choice_help()}")

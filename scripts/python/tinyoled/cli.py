@@ -30,7 +30,9 @@ MODULES = {
     "test": ["test"],
     "status": ["status"],
     "doctor": ["doctor"],
-    "setup": ["set", "setup"],
+    "trial": ["try"],
+    "change": ["set"],
+    "setup": ["setup"],
 }
 
 

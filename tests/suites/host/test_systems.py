@@ -26,7 +26,7 @@ def test_install_upgrade_and_uninstall(sandbox, name, kernels):
     before = box.state()
 
     output = box.run("make install")
-    next_step = "sudo reboot, then: tinyoled test"
+    next_step = "sudo reboot, then: sudo tinyoled tune"
     assert output.index("open the bus themselves") < output.index(next_step)
     assert (box.modules(), box.lines()) == (kernels, ["tinyoled"])
     after = box.state()
@@ -147,7 +147,7 @@ def test_armbian_gets_its_headers_and_a_unit(sandbox):
     unit = box.path / "etc/systemd/system/tinyoled-panel.service"
     assert re.search("i2c2 +mv64xxx", box.run("make install height=32"))
     assert box.modules() == {systems.ARMBIAN} and not unit.exists()
-    assert "needs a device tree node" in box.refusal("make install i2c2 depth=1")
+    assert "needs a device tree node" in box.refusal("make install i2c2 reset_pin=4")
 
     box.run("make install i2c2 height=32; tinyoled set address=3d rotate=-180; make install")
     assert ("ExecStart=/usr/local/bin/tinyoled setup --now i2c2 height=32 address=0x3d rotate=180\n"
@@ -160,6 +160,22 @@ def test_armbian_gets_its_headers_and_a_unit(sandbox):
     assert not list(unit.parent.rglob("tinyoled*"))
     shutil.rmtree(unit.parent)
     assert "no systemd" in box.refusal("make install i2c2")
+
+
+def test_armbian_with_the_display_in_its_device_tree(sandbox):
+    box = sandbox("armbian")
+    unit = box.path / "etc/systemd/system/tinyoled-panel.service"
+    box.write({"sys/bus/i2c/devices/2-003d/modalias": "of:NoledT(null)Csolomon,ssd1306",
+               "sys/bus/i2c/devices/2-003d/of_node/name": "oled",
+               "sys/bus/i2c/devices/2-003c/name": "eeprom"})
+    output = box.run("make install")
+    assert "not set up" not in output and "Next: sudo reboot" in output and not unit.exists()
+    assert "0x3c already: eeprom" in box.refusal("make install i2c2 0x3c")
+
+    # qemu/test_try.py runs such a unit.
+    for words in "i2c2 height=32", "height=32":
+        box.run(f"make install {words}")
+        assert " --now i2c2 address=0x3d height=32\n" in unit.read_text()
 
 
 def test_initramfs_is_refreshed_if_it_holds_the_module(sandbox):

@@ -7,7 +7,7 @@ pytest.register_assert_rewrite("harness.checks")
 
 from harness.checks import (Board, assert_no_warnings, check_boot_log, leaks,  # noqa: E402
                             take_messages)
-from harness import kernels, other_drivers, prepare, staging  # noqa: E402
+from harness import booted as booted_guest, kernels, other_drivers, prepare, staging  # noqa: E402
 from harness.guest import Guest  # noqa: E402
 from harness.oled_program import FORGET_CHIPS  # noqa: E402
 from harness.staging import debian_shares, with_debian  # noqa: E402
@@ -123,6 +123,23 @@ def bus_board(kernel, shared):
         staging.stage(board.guest)
         board.guest.run(FORGET_CHIPS)
         yield board
+
+
+@pytest.fixture
+def booted(kernel, shared):
+    """Gives a Raspberry Pi, or another board, that has booted with a line of config.txt."""
+    guests = []
+
+    def get(line="tinyoled", panel_type="ssd1306 128x64", is_pi=True, more=(), **fields):
+        steps = (line, *more, booted_guest.AS_PI) if is_pi else (line, *more)
+        guests.append(shared(steps, lambda: booted_guest.start(kernel, *steps)))
+        return booted_guest.Booted(guests[-1], line, panel_type, **fields)
+
+    yield get
+    for guest in guests:
+        guest.run("killall -q guest-client python3 sleep || true")
+        take_messages(guest, "allowed|probe|no answer|SH110")
+        assert_no_warnings(guest)
 
 
 @pytest.fixture

@@ -8,7 +8,7 @@ import pytest
 
 from harness.checks import Board, assert_shows
 from harness.command import let_video_group_in
-from harness import manual, pictures, staging
+from harness import manual, pictures, staging, symptoms
 from harness.systemd_guest import (COMMAND, FONT, HOME, in_system, processes, start_systemd,
                                    systemd_guest, systemd_pid, wait_until)
 
@@ -59,6 +59,23 @@ def test_both_services_start_at_boot_and_can_be_undone(guest):
     assert "Removed" in in_system(guest, f"{COMMAND} stats --undo")
     assert_shows(panel, pictures.dark(), within=5)
     assert "tinyoled" not in processes(guest) + guest.run("find /debian/etc")
+
+
+def test_the_status_service_comes_back_after_a_trial(guest):
+    panel = Board(guest).plug(panel_type="ssd1306 128x32")
+    start_systemd(guest)
+    wait_until(guest, lambda: "agetty" in processes(guest))
+    # udev would do this for each new framebuffer.
+    guest.run("(while :; do chmod 666 /dev/fb1 || :; sleep 1; done) > /dev/null 2>&1 &")
+    in_system(guest, f"{COMMAND} stats --at-boot")
+    wait_until(guest, lambda: panel.screenshot().getbbox())
+    first = in_system(guest, "systemctl show -P MainPID tinyoled-stats")
+
+    assert "set height=32" in in_system(guest, f"{COMMAND} try height=32")
+    wait_until(guest, lambda: panel.screenshot() not in (symptoms.right(panel.size),
+                                                         pictures.dark(panel.size)))
+    assert in_system(guest, "systemctl show -P MainPID tinyoled-stats") not in (first, "0\n")
+    assert in_system(guest, "systemctl show -P NRestarts tinyoled-stats") == "0\n"
 
 
 def test_the_tutorials_services(guest):

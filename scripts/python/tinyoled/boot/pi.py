@@ -205,6 +205,9 @@ class PiBootConfig(ConfigFile):
         names.require_free(self.checked_panel(text, params), panels, panels)
         return self.with_panel(text, self.with_fb_number(params, text, None), None)
 
+    def changeable_panels(self) -> list[Overlay]:
+        return self.editable_panels()
+
     def params_at_boot(self, panel: Overlay) -> Params:
         if panel.name in OUR_OVERLAYS:
             return panel.as_setup_params()

@@ -3,6 +3,7 @@
 Configures I2C panels on a machine that is not a Raspberry Pi, and so has no config.txt.
 
 At each boot a systemd unit runs `tinyoled setup --now` for each panel, which adds it through sysfs.
+For a panel that is in the board's device tree, its line has only what differs from that.
 """
 
 from __future__ import annotations
@@ -16,20 +17,17 @@ from typing import Sequence
 
 from ..config_txt import names
 from ..config_txt.config_txt import Overlay
+from ..live import binding, restart, running, trials
 from ..parameters import parameters, tables
 from ..parameters.normalize import Params, to_words
-from ..problem import Problem, naming
+from ..problem import Problem
 from ..services import services
-from ..system import health
-from ..system.devices import I2C_DEVICES, Device, by_number
+from ..system import health, overrides
+from ..system.devices import I2C_DEVICES, Device, all_panels, by_number
 from ..system.files import read_value
 
 UNIT = services.PANEL.path
 BUS_WAIT_S = 30
-
-# A panel without a device tree node gets only these settings, from the module's parameters.
-FROM_MODULE = ["width", "height", "rotate"]
-ALLOWED = ["chip", "address", *FROM_MODULE]
 
 
 def bus_choice_help() -> str:
@@ -47,46 +45,72 @@ def names_a_bus(words: Sequence[str]) -> bool:
     return any(map(parameters.is_bus, parameters.read_words(words)))
 
 
+def i2c_buses(params: Params) -> list[str]:
+    return [name for name in params if re.fullmatch(r"i2c\d+", name)]
+
+
 def check_and_split_bus(params: Params) -> tuple[str, Params]:
     """Check the parameters. Return the name of the bus, and the other parameters."""
-    buses = [name for name in params if re.fullmatch(r"i2c\d+", name)]
+    buses = i2c_buses(params)
     if len(buses) != 1:
         raise Problem(f"this is not a Raspberry Pi, so {bus_choice_help()}")
     rest = {name: text for name, text in params.items() if name not in (*buses, "i2c")}
-    parameters.parse(to_words(rest))
+    parameters.parse(to_words({name: text for name, text in rest.items() if text}))
     for name in rest:
-        if name not in ALLOWED:
-            raise Problem(f"{name} needs a device tree node, because this is not a Raspberry Pi; "
-                          f"allowed: {', '.join(ALLOWED)}")
+        if name not in (*tables.PROPERTIES, "address"):
+            raise Problem(f"{name} needs a device tree node, because this is not a Raspberry Pi")
     return buses[0], rest
 
 
-def add_panel_now(words: Sequence[str]) -> None:
-    """Tell the kernel about an I2C panel, which lasts until the next reboot."""
-    bus, params = check_and_split_bus(parameters.read_words(words))
-    adapter = I2C_DEVICES / f"i2c-{bus[3:]}"
+def device_at(panel: Overlay) -> Device:
+    """Return the device in a panel's place, which need not exist."""
+    return Device(I2C_DEVICES / panel.location.fixed_name())
+
+
+def require_no_other_device(panel: Overlay) -> None:
+    device = device_at(panel)
+    if device.path.exists() and not device.has_our_chip():
+        raise Problem(f"{panel.location.bus} has a device at {panel.location.address:#x} already: "
+                      f"{device.value('name')}")
+
+
+def params_at_boot(panel: Overlay) -> Params:
+    """Return a line's parameters, over those that the device tree may have for its panel."""
+    device = device_at(panel)
+    node = running.declared(device) if device.is_in_device_tree() else {}
+    return {name: text for name, text in {**node, **panel.params}.items() if text}
+
+
+def panels_in_device_tree() -> list[Overlay]:
+    """Return a line that changes nothing for each I2C panel in the board's device tree."""
+    places = [device.i2c_address() for device in all_panels()
+              if device.bus == "i2c" and device.is_in_device_tree()]
+    return [Overlay("tinyoled", params={f"i2c{bus}": "on", "address": hex(address)})
+            for bus, address in places]
+
+
+def add_panel_now(params: Params) -> None:
+    """Add an I2C panel until the next reboot, or give these parameters to the one that is there."""
+    bus, rest = check_and_split_bus(params)
+    panel = Overlay("tinyoled", params={bus: "on", **rest})
     deadline = time.monotonic() + BUS_WAIT_S
-    while not adapter.exists():
+    while not (I2C_DEVICES / f"i2c-{bus[3:]}").exists():
         if time.monotonic() > deadline:
             raise Problem(f"there is no {bus}; {bus_choice_help()}")
         time.sleep(0.2)
 
-    params = {**tables.DEFAULTS["i2c"], **params}
-    address = parameters.parse_number(params["address"])
-    device = Device(I2C_DEVICES / f"{bus[3:]}-{address:04x}")
-    if device.path.exists():
-        raise Problem(f"{bus} has a device at {address:#x} already")
-    if not Path("/sys/module/tinyoled").exists() and (
+    require_no_other_device(panel)
+    if not overrides.PARAMETERS.exists() and (
             not shutil.which("modprobe") or subprocess.call(["modprobe", "tinyoled"])):
         raise Problem("the driver cannot be loaded; 'tinyoled doctor' finds out why")
-    values = {Path("/sys/module/tinyoled/parameters", name): params[name] for name in FROM_MODULE}
-    values[adapter / "new_device"] = f"{params['chip']}-tinyoled {address:#x}"
-    for path, value in values.items():
-        with naming(path):
-            path.write_text(value)
-    # The kernel accepts a new device even if its driver does not.
-    if not device.driver:
-        raise Problem(f"the driver has refused {device.name}; 'sudo tinyoled doctor' says why")
+    device = device_at(panel)
+    params = running.tidy(device, params_at_boot(panel))
+    with restart.uninterrupted():
+        if not device.path.exists():
+            binding.require_changeable(device)
+            binding.add(device, params)
+        elif params != running.params_of(device) or not device.driver:
+            trials.keep(restart.apply(device, params), params)
     health.warn_unless_working([device])  # It may come later, and the unit has other panels to add.
 
 
@@ -108,6 +132,24 @@ class SystemdBootConfig:
         return [Overlay.of(["tinyoled", *words.split()])
                 for words in re.findall("^ExecStart=.* --now (.*)", self.text(), re.M)]
 
+    def changeable_panels(self) -> list[Overlay]:
+        """Return the unit's panels, and those in the device tree for which it has no line."""
+        lines = self.editable_panels()
+        taken = [line.location for line in lines]
+        return lines + [panel for panel in panels_in_device_tree() if panel.location not in taken]
+
+    def chosen_panel(self, name: str | None) -> Overlay:
+        panels = self.changeable_panels()
+        if found := names.choose_or_first(name, panels, panels):
+            return found
+        if devices := all_panels():
+            raise Problem(f"the parameters of {devices[0].name} can be saved only in the board's "
+                          "device tree, as the binding describes; 'sudo tinyoled try' tries them")
+        raise Problem(f"no panel is set up, and this is not a Raspberry Pi, so {bus_choice_help()}")
+
+    def params_at_boot(self, panel: Overlay) -> Params:
+        return params_at_boot(panel)
+
     def unit_text(self, panels: list[Overlay]) -> str:
         program = [str(self.command)] if self.command else services.own_command()
         commands = [["setup", "--now", *to_words(panel.params)] for panel in panels]
@@ -121,23 +163,29 @@ class SystemdBootConfig:
         """Return the unit's text with a panel in place of `old`, or after the others."""
         panels, bus = self.editable_panels(), panel.location.bus
         names.require_free(panel, [other for other in panels if other != old], panels)
+        require_no_other_device(panel)
         if not UNIT.parent.is_dir():
             raise Problem("this machine has no systemd; make it run this at boot: "
                           "tinyoled setup --now " + " ".join(to_words(panel.params)))
         if not (I2C_DEVICES / f"i2c-{bus[3:]}").exists():
             self.notes.append(f"There is no {bus} now. Enable it before you reboot.")
         panels = [panel if other == old else other for other in panels]
-        if old is None:
+        if panel not in panels:
             panels.append(panel)
         self.notes += names.notes_on_choice(panel, panels)
         return self.unit_text(panels)
 
     def plan(self, words: Sequence[str], name: str | None = None) -> str:
         panels = self.editable_panels()
-        if panels and not words and not name:
+        if (panels or all_panels()) and not words and not name:
             return self.unit_text(panels)
 
-        panel = self.checked_panel(parameters.read_words(words))
+        params = parameters.read_words(words)
+        for declared in panels_in_device_tree():
+            if i2c_buses(params) in ([], [declared.location.bus]):
+                params = {**declared.params, **params}
+                break
+        panel = self.checked_panel(params)
         in_its_place = [other for other in panels if other.location == panel.location]
         old = names.choose_or_first(name, panels, in_its_place + panels)
         if old:
@@ -149,10 +197,17 @@ class SystemdBootConfig:
         return self.with_panel(self.checked_panel(parameters.read_words(words)), None)
 
     def plan_change(self, changes: Params, name: str | None = None) -> str:
-        panels = self.editable_panels()
-        old = names.choose_or_first(name, panels, panels)
-        params = parameters.with_changes(old.params if old else {}, changes)
-        return self.with_panel(self.checked_panel(params), old)
+        if not name and not self.changeable_panels() and i2c_buses(changes):
+            return self.with_panel(self.checked_panel(parameters.with_changes({}, changes)), None)
+
+        old = self.chosen_panel(name)
+        new = self.checked_panel(parameters.with_changes(params_at_boot(old), changes))
+        if device_at(old).is_in_device_tree():
+            if new.location != old.location:
+                raise Problem(f"the board's device tree has a panel at {old.location.address:#x} "
+                              f"on {old.location.bus}; change its bus or address there")
+            new.params = parameters.difference(running.declared(device_at(old)), new.params)
+        return self.with_panel(new, old)
 
     def plan_remove(self, name: str) -> str:
         panels = self.editable_panels()

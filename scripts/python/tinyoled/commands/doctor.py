@@ -10,9 +10,10 @@ from typing import Iterator
 
 from ..boot import kernel, validate
 from ..boot.pi import PiBootConfig
+from ..live import running
 from ..problem import Finding, Problem
 from ..system import headers, processes, screens, units
-from ..system.devices import I2C_DEVICES, Device, all_panels, answering_addresses, device_answers
+from ..system.devices import Device, all_panels, answering_addresses, device_answers
 from ..system.files import command_output
 from .arguments import Subparsers, add_command
 from .missing import diagnose_missing_device, diagnose_missing_panel, missing_panels
@@ -29,9 +30,8 @@ def set_command(panel: Device) -> str:
 
 def diagnose_refusal(panel: Device) -> Finding:
     """Quote the driver's message about a setting that it refused."""
-    said = re.findall(rf"tinyoled {panel.name}: (.*(?:allowed|cannot).*)", command_output("dmesg"))
-    return (f"The driver refused its settings: {said[-1] if said else 'see sudo dmesg'}",
-            f"Correct that with '{set_command(panel)}', and reboot.")
+    return (f"The driver refused its settings: {panel.last_complaint()}",
+            f"Correct that with '{set_command(panel)}'.")
 
 
 def diagnose_unbound(panel: Device) -> Finding:
@@ -71,7 +71,7 @@ def diagnose_channel(panel: Device) -> Finding | None:
     (bus, address), behind = panel.i2c_address(), panel.multiplexer()
     cause = f"No answer at address {address:#x}"
     if behind:
-        mux = Device(I2C_DEVICES / f"{behind.bus}-{behind.address:04x}")
+        mux = Device.on_i2c(behind.bus, behind.address)
         for channel, number in mux.channels().items():
             if answering_addresses(number, [address]):
                 return (f"{cause} on channel {behind.channel}, but something answers on channel "
@@ -93,7 +93,7 @@ def diagnose_no_answer(panel: Device) -> Finding:
     try:
         if device_answers(bus, address ^ 1):
             return (f"{cause}, but something answers at {other}.",
-                    f"{set_command(panel)} address={other}, and reboot.")
+                    f"{set_command(panel)} address={other}")
         cause += f", nor at {other}."
     except OSError as error:
         why = "that needs sudo" if os.geteuid() else error.strerror
@@ -128,8 +128,8 @@ def diagnose_panel(panel: Device) -> Finding | None:
     sh1107_hint = f"{panel.name}: .*status.* SH1107"
     if panel.value("chip") == "sh1106" and re.search(sh1107_hint, command_output("dmesg")):
         return ("It is driven as an SH1106, but answers as an SH1107 does.",
-                f"If the picture is wrong: {set_command(panel)} chip=sh1107, with height=128 for "
-                "a square panel, and reboot.")
+                f"If the picture is wrong: {set_command(panel)} chip=sh1107, or let 'sudo tinyoled "
+                "tune' find its size too.")
     return None
 
 
@@ -149,7 +149,7 @@ def notes_on_the_first_card(panel: Device) -> Iterator[str]:
     cure = indented([f"KMSXX_DEVICE=/dev/dri/card{others[0]} "
                      f"SDL_KMSDRM_DEVICE_INDEX={others[0]} PROGRAM ..."])
     # The numbers are compared as text, as kms++ does.
-    if ours < min(others) or (panel.path / "of_node/tinyoled,desktop").exists():
+    if ours < min(others) or "desktop" in running.params_of(panel):
         yield ("Programs that take the first card, such as picamera2's preview and games, may get "
                f"the panel instead of your other screen. Start them as:{cure}")
     elif panel.value("client") == "kms":

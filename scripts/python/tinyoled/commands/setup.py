@@ -1,7 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""
-`tinyoled setup` and `tinyoled set`: configure the panels for each boot. `make install` shares it.
-"""
+"""`tinyoled setup`: configures the panels for each boot. `make install` shares it."""
 
 from __future__ import annotations
 
@@ -11,12 +9,16 @@ from pathlib import Path
 from typing import Callable, Union
 
 from ..boot.pi import PiBootConfig
-from ..boot.systemd import SystemdBootConfig, add_panel_now
+from ..boot.systemd import SystemdBootConfig, add_panel_now, i2c_buses
 from ..config_txt.partition import has_overlays
-from ..parameters.parameters import read_words
+from ..parameters import tables
+from ..parameters.boards import BOARDS
+from ..parameters.normalize import Params, to_words
+from ..parameters.parameters import bus_of, parse, read_words
 from ..problem import Problem
 from ..services import all_units, drop_in_settings, services
 from ..system import units
+from ..system.devices import I2C_DEVICES
 from ..system.files import print_difference
 from ..system.writing import one_at_a_time
 from .arguments import Subparsers, add_command
@@ -36,6 +38,10 @@ BUS_PROGRAMS = """\
 After the reboot the driver has the panel. Programs that open the bus themselves, such as those with
 luma.oled or Adafruit's library, will then fail, or draw over the driver's picture. On I2C, start
 them as: tinyoled run PROGRAM ..."""
+NEXT = "Next: sudo reboot, then: sudo tinyoled tune"
+
+PANEL_HELP = "the panel's label or name, such as 1-003d or spi0.1 (default: the first)"
+DRY_RUN_HELP = "only print the change to config.txt"
 
 
 def find_boot_config(command: Path | None = None) -> BootConfig:
@@ -67,7 +73,7 @@ def carry_out(planner: Planner, first_time: bool, overlays: Path = OVERLAYS,
         if has_i2c_panel(plan):
             for note in units.notes_on_services("/dev/i2c-*"):
                 print(note)
-    print("Next: sudo reboot, then: tinyoled test")
+    print(NEXT)
 
 
 def undo_setup() -> None:
@@ -113,14 +119,36 @@ def plan_setup(boot_config: BootConfig, args: argparse.Namespace) -> str:
     return boot_config.plan(args.parameters, args.panel)
 
 
+def set_up_now(params: Params) -> None:
+    """On a Raspberry Pi the bus need not be named, but only config.txt can switch it on."""
+    if PiBootConfig.find():
+        parse(to_words(params))
+        bus, command = bus_of(params), " ".join(["sudo tinyoled setup", *to_words(params)])
+        for name in params:
+            if name not in (*tables.PROPERTIES, "address", "i2c", *i2c_buses(params)):
+                raise Problem(f"{name} needs a reboot, so --now cannot set it; run: {command}")
+        if not (I2C_DEVICES / f"i2c-{bus[3:]}").exists():
+            raise Problem(f"{bus} is off, and needs a reboot to come on; run: {command}")
+        params = {bus: "on", **params}
+    add_panel_now(params)
+
+
+def print_boards() -> None:
+    for name, board in BOARDS.items():
+        print(f"{name:22}{board.title}: {' '.join(to_words(board.params))}")
+    print("These come from the vendors' code, and have not been tried.")
+
+
 def set_up_panel(args: argparse.Namespace) -> None:
-    if args.parameters and (args.undo or args.update or args.now or args.remove is not None):
-        args.error("parameters cannot go with --remove, --undo, --update or --now")
+    if args.parameters and (args.undo or args.update or args.list or args.remove is not None):
+        args.error("parameters cannot go with --remove, --undo, --update or --list")
     if args.now and args.dry_run:
         raise Problem("--now changes no file, so --dry-run has nothing to show")
 
-    if args.now:
-        add_panel_now(args.now)
+    if args.list:
+        print_boards()
+    elif args.now:
+        set_up_now(read_words(args.parameters))
     elif args.dry_run:
         print_plan(lambda boot_config: plan_setup(boot_config, args))
     elif args.undo:
@@ -131,43 +159,25 @@ def set_up_panel(args: argparse.Namespace) -> None:
         carry_out(lambda boot_config: plan_setup(boot_config, args), first_time=args.remove is None)
 
 
-def change_parameters(args: argparse.Namespace) -> None:
-    def planner(boot_config: BootConfig) -> str:
-        return boot_config.plan_change(read_words(args.parameters), args.panel)
-
-    if args.dry_run:
-        print_plan(planner)
-    else:
-        carry_out(planner, first_time=False)
-
-
 def add_parsers(commands: Subparsers) -> None:
-    panel_help = "the panel's label or name, such as 1-003d or spi0.1 (default: the first)"
-    dry_run_help = "only print the change to config.txt"
-
-    parser = add_command(commands, "set", "change some of a panel's parameters", change_parameters)
-    parser.add_argument("parameters", nargs="+", metavar="PARAMETER",
-                        help="such as rotate=180; 'rotate=' removes that parameter")
-    parser.add_argument("--panel", metavar="NAME", help=panel_help)
-    parser.add_argument("--dry-run", action="store_true", help=dry_run_help)
-    parser.set_defaults(parse=parser.parse_intermixed_args)
-
     parser = add_command(commands, "setup",
                          "set up a panel for every boot, replacing all its earlier parameters",
                          set_up_panel)
     parser.set_defaults(parse=parser.parse_intermixed_args, error=parser.error)
     parser.add_argument("parameters", nargs="*", default=[], metavar="PARAMETER",
-                        help="such as height=32; spi or parallel chooses that bus")
+                        help="such as height=32, or a board's name; spi or parallel chooses that "
+                             "bus")
     choice = parser.add_mutually_exclusive_group()
     choice.add_argument("--add", action="store_true",
                         help="set up another panel, and keep the ones that there are")
-    choice.add_argument("--panel", metavar="NAME", help=panel_help)
+    choice.add_argument("--panel", metavar="NAME", help=PANEL_HELP)
     choice.add_argument("--remove", metavar="NAME", help="remove one panel")
     choice.add_argument("--undo", action="store_true",
                         help="remove what setup, --at-boot and 'run --service' have added")
     choice.add_argument("--update", action="store_true",
                         help="only renew the installed overlays, and the lines and services that "
                              "an earlier release wrote")
-    choice.add_argument("--now", nargs="+", metavar="PARAMETER",
-                        help="add an I2C panel until the next reboot, without a device tree")
-    parser.add_argument("--dry-run", action="store_true", help=dry_run_help)
+    choice.add_argument("--now", action="store_true",
+                        help="add an I2C panel until the next reboot, and change no file")
+    choice.add_argument("--list", action="store_true", help="name the boards that are known")
+    parser.add_argument("--dry-run", action="store_true", help=DRY_RUN_HELP)

@@ -9,6 +9,8 @@ import time
 from contextlib import suppress
 from typing import Any
 
+from ..live import trials
+from ..parameters.normalize import to_words
 from ..problem import Problem
 from ..system import health
 from ..system.devices import Device, all_panels, bound_panels
@@ -19,11 +21,11 @@ SAMPLE_S = 0.5  # how long the load of the bus is measured for
 
 
 def could_be_faster(panel: Device) -> bool:
-    """Whether the panel is on an I2C bus of 100 kHz or less, whose speed the overlay can set."""
+    """Whether the panel is on an I2C bus of 100 kHz or less, by the device tree."""
     behind = panel.multiplexer()
     bus = Device.i2c_bus(behind.bus).path if behind else panel.path.resolve().parent
     rate = bus / "of_node/clock-frequency"
-    return (panel.bus == "i2c" and (panel.path / "of_node").exists() and rate.exists()
+    return (panel.bus == "i2c" and rate.exists()
             and int.from_bytes(rate.read_bytes(), "big") <= 100000)
 
 
@@ -40,7 +42,7 @@ def measure_bus_load(panel: Device) -> int | None:
 def describe_bus_load(panel: Device, percent: int | None) -> str:
     if percent is None:
         return "not known until the new module is loaded"
-    if percent >= 75 and could_be_faster(panel):
+    if percent >= 75 and panel.is_in_device_tree() and could_be_faster(panel):
         return (f"{percent}% of the time; that limits the frame rate. If the other devices on the "
                 "bus allow it: sudo tinyoled set speed=400000")
     return f"{percent}% of the time"
@@ -83,8 +85,9 @@ def facts_about(panel: Device) -> dict[str, Any]:
 
 def status_lines(panel: Device) -> dict[str, str]:
     facts = facts_about(panel)
+    tried = " ".join(to_words(trials.tried(panel)))
     counters = [f"{name} {count}" for name, count in (facts["counters"] or {}).items()]
-    return {
+    lines = {
         "chip": facts["chip"],
         "size": panel.value("drm/card*/card*/modes"),
         "bus": describe_connection(panel),
@@ -97,6 +100,9 @@ def status_lines(panel: Device) -> dict[str, str]:
         "health": facts["state"] + (health.ADVICE if facts["state"] in health.FAULTS else ""),
         "counters": ", ".join(counters) or "in debugfs, which needs sudo",
     }
+    if tried:
+        lines["trying"] = f"{tried}; until 'sudo tinyoled try --undo'"
+    return lines
 
 
 def names_not_running() -> list[str]:
