@@ -18,8 +18,9 @@ _tinyoled() {
 	local command=${COMP_WORDS[1]} word=${COMP_WORDS[COMP_CWORD]} before=${COMP_WORDS[COMP_CWORD-1]}
 	local choices files
 	# BEGIN GENERATED words (make generate)
-	local first="say show stats clear brightness off on console run test status doctor set setup --help --version"
+	local first="say show stats clear brightness off on console run test status doctor tune try set setup --help --version"
 	local sizes="128x64 128x32 96x16 72x40 64x48 64x32 128x128 96x96 80x128 64x128"
+	local boards="adafruit-pioled adafruit-bonnet adafruit-2.23-bonnet argon-eon nanohat-oled pikvm pikvm-v4-plus pironman radxa-penta uctronics-u6143 waveshare-1.3-hat waveshare-poe-hat-b"
 	local -A options=(
 		[say]="--help --font --font-size --align --scroll --panel --preview --size"
 		[show]="--help --loop --invert --dither --threshold --panel --preview --size"
@@ -33,8 +34,10 @@ _tinyoled() {
 		[test]="--help --column-scroll --panel"
 		[status]="--help --json --panel"
 		[doctor]="--help"
+		[tune]="--help --report --panel"
+		[try]="--help --undo --panel"
 		[set]="--help --panel --dry-run"
-		[setup]="--help --add --panel --remove --undo --update --now --dry-run"
+		[setup]="--help --add --panel --remove --undo --update --now --list --dry-run"
 	)
 	# What may follow, by the command and the word before.
 	local -A values=(
@@ -50,7 +53,8 @@ _tinyoled() {
 	*:run:run:[!-]* | *:run:run: | *:run:--*:[!-]* | *:run:--*: | *:run:[0-9]*00:[!-]*) files=-c ;;
 	*:run:*:[!-]* | *:run:*:) files=-f ;;
 	*:*:*:-*) choices=${options[$command]-} ;;
-	*:--panel:* | *:--remove:* | *:status:*:* | *:test:*:*) choices=$(_tinyoled_panels) ;;
+	*:--panel:* | *:--remove:* | *:status:*:* | *:test:*:* | *:tune:*:*) choices=$(_tinyoled_panels) ;;
+	*:setup:*:*) choices=$boards ;;
 	*:--size:*) choices=$sizes ;;
 	*:--preview:* | *:--font:* | *:show:*:*) files=-f ;;
 	*) choices=${values["$command $before"]-} ;;

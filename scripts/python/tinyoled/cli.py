@@ -30,6 +30,7 @@ MODULES = {
     "test": ["test"],
     "status": ["status"],
     "doctor": ["doctor"],
+    "tune": ["tune"],
     "trial": ["try"],
     "change": ["set"],
     "setup": ["setup"],

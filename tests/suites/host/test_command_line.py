@@ -66,6 +66,7 @@ def test_completion():
     assert completions("s") == {"say", "show", "stats", "status", "set", "setup"}
     assert completions("on", "--") == {"--for", "--panel", "--help"}
     assert completions("say", "--size", "12") == {"128x64", "128x32", "128x128"}
+    assert completions("setup", "adafruit-p") == {"adafruit-pioled"}
     assert completions("console", "o") == {"on", "off"}
     assert completions("say", "--align", "") == {"left", "center", "right"}
     assert completions("show", "READ") == completions("run", "cat", "READ") == {"README.md"}
@@ -73,7 +74,7 @@ def test_completion():
 
 @pytest.mark.parametrize("words", [
     "say", "show a.png", "stats", "clear", "brightness 9", "off", "on", "console on", "test",
-    "status"])
+    "status", "tune", "try invert"])
 def test_each_command_that_takes_a_panel_has_the_option(words):
     name, *rest = words.split()
     parse = PARSERS[name].get_default("parse")

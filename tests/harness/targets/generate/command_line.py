@@ -7,6 +7,7 @@ import textwrap
 from typing import Iterator
 
 from tinyoled import cli
+from tinyoled.parameters.boards import BOARDS
 from tinyoled.commands.arguments import NumberBetween
 
 from . import chips
@@ -61,7 +62,8 @@ def completion(main: argparse.ArgumentParser, parsers: dict[str, argparse.Argume
     sizes = dict.fromkeys(f"{width}x{height}" for chip in chips.read()
                           for width, height in chip["sizes"])
     lines = [f'local first="{" ".join(parsers)} {options(main)}"',
-             f'local sizes="{" ".join(sizes)}"', "local -A options=("]
+             f'local sizes="{" ".join(sizes)}"', f'local boards="{" ".join(BOARDS)}"',
+             "local -A options=("]
     lines += [f'\t[{name}]="{options(parser)}"' for name, parser in parsers.items()]
     lines += [")", "# What may follow, by the command and the word before.", "local -A values=("]
     for name, parser in parsers.items():
