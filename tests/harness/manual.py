@@ -20,7 +20,8 @@ PLACES = {
     "ci": r"make test\b",  # .ci/run does; a test that ran it would run itself
     "host": r"make ",
     "systemd": r"sudo (tee /etc/systemd|systemctl|tinyoled stats)",
-    "simulated pi": r"cd |git |sudo (apt|make|reboot|tinyoled set)",
+    "owner": r"sudo tinyoled (tune|try|set)\b",
+    "simulated pi": r"cd |git |sudo (apt|make|reboot)",
     "guest": r"",
 }
 

@@ -125,10 +125,7 @@ def main() -> None:
         save_pictures_of_programs(panel)
 
     with Guest(kernels.by_name("6.12")) as guest:
-        screenshots = {name: symptoms.render(guest, name) for name in symptoms.SYMPTOMS}
-        screenshots["right"] = symptoms.render(guest, "row", fixed=True)
-    for name, shown in screenshots.items():
-        photograph(shown).save(IMAGES / f"pattern-{name}.png")
+        photograph(symptoms.render(guest, "row", fixed=True)).save(IMAGES / "pattern-right.png")
 
 
 if __name__ == "__main__":

@@ -97,11 +97,11 @@ def test_the_error_messages_are_quoted_exactly():
     assert messages and not [text for text in messages if text not in "\n".join(ours)]
 
 
-@pytest.mark.parametrize("page, line", [(README, "tinyoled"), (TUTORIAL, "tinyoled,rotate=180")])
-def test_from_git_clone_to_the_reboot(sandbox, page, line):
+@pytest.mark.parametrize("page", [README, TUTORIAL])
+def test_from_git_clone_to_the_reboot(sandbox, page):
     box = sandbox()
     output = box.follow_manual(page)
-    assert box.modules() and box.lines() == [line] and output.endswith("Rebooting\n")
+    assert box.modules() and box.lines() == ["tinyoled"] and output.endswith("Rebooting\n")
 
 
 @pytest.mark.parametrize("headings, lines", [

@@ -1,21 +1,19 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Each fix in docs/troubleshooting.md, added to the default line."""
 
-import re
-
 import pytest
 
 from harness.checks import assert_works, take_messages
-from harness import pictures, symptoms
+from harness import manual, pictures, symptoms
 from harness.host import TOP
 
 MANUAL = (TOP / "docs/troubleshooting.md").read_text()
 
 
-def test_each_picture_has_its_test():
-    rows = re.findall(r"^\| !\[.*?\]\(images/pattern-(\w+).*?`(.*?)`", MANUAL, re.M)
-    assert dict(rows) == {name: row[-1].replace(",", " ")
-                          for name, row in symptoms.SYMPTOMS.items()}
+def test_each_fix_for_a_wrong_picture_has_its_test():
+    fixes = {words for row in manual.rows("troubleshooting.md", "The picture is wrong")
+             for words in manual.quoted(row["Parameters"])}
+    assert fixes == {row[-1].replace(",", " ") for row in symptoms.SYMPTOMS.values()}
 
 
 @pytest.mark.parametrize("name, chip", [(name, "") for name in symptoms.SYMPTOMS] + [
