@@ -6,6 +6,7 @@ import re
 from tinyoled.parameters import tables
 
 from . import build, prepare, staging
+from .checks import take_messages
 from .guest import Guest
 from .kernels import Kernel
 from .panel import Panel
@@ -25,6 +26,7 @@ def start(kernel: Kernel, *steps: str) -> Guest:
                   shares=staging.debian_shares(prepare.BUS_PROGRAMS))
     Panel(guest, address=address_in(steps[0]))
     guest.run("insmod /modules/tinyoled.ko")
+    take_messages(guest, "allowed.*using")
     staging.stage(staging.with_debian(guest))
     overlays = f"{staging.PREFIX}/share/tinyoled/overlays"
     guest.run(f"mkdir -p {overlays} /debian/boot/firmware/overlays; "

@@ -84,4 +84,4 @@ def quoted(cell: str) -> list[str]:
 def sysfs_files(writable: bool = False) -> set[str]:
     """Only the tables of files that can be written have a column for the default."""
     return {quoted(row["File"])[0] for row in rows("reference/sysfs.md")
-            if "Default" in row or not writable}
+            if "File" in row and ("Default" in row or not writable)}

@@ -47,9 +47,9 @@ RUN_LAYERS = {
 PACKAGE_LAYERS = {
     "__main__": "cli",
     "cli": "commands __init__ problem",
-    "__init__": "panel problem",
     "commands": "tune live panel boot config_txt parameters services render system problem",
-    "tune": "live panel parameters render system __init__ problem",
+    "tune": "__init__ live panel parameters render system problem",
+    "__init__": "panel problem",
     "luma": "panel",
     "panel": "render system problem",
     "boot": "live hardware config_txt parameters services system problem",

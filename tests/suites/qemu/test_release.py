@@ -155,7 +155,8 @@ def test_the_units_command_declares_the_panel(debian_board):
     panel.draw(pictures.noise(panel.size))
     assert_shows(panel, pictures.noise(panel.size).rotate(180))
     assert panel.setting("chip") == "ssd1315"
-    assert "has a device at 0x3d already" in in_debian(guest, f"! host/scripts/{command}")
+    in_debian(guest, f"host/scripts/{command}")  # as when the unit is restarted
+    assert_shows(panel, pictures.noise(panel.size).rotate(180))
     guest.write("/sys/bus/i2c/devices/i2c-3/delete_device", "0x3d")
 
 

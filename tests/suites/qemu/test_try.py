@@ -6,7 +6,7 @@ import re
 import pytest
 
 from harness.checks import assert_shows, assert_works, start_kms_client
-from harness import pictures, symptoms
+from harness import other_drivers, pictures, symptoms
 from harness.booted import CONFIG, UNITS
 from harness.command import AS_VIDEO_USER
 from harness.host import TOP
@@ -240,6 +240,17 @@ def test_another_board_with_the_panel_in_its_device_tree(booted):
     pi = reboot(booted, pi, line, panel_type, address=0x3d)
     assert_works(pi.panel)
     assert pi.panel.setting("idle_off") == "600" and "No parameters" in pi.run("try --undo")
+
+
+def test_a_line_is_checked_together_with_the_device_tree(booted):
+    # The in-tree driver tolerates that frequency, and the offset fits only beside that width.
+    node = other_drivers.node(
+        f"{other_drivers.UPRIGHT} solomon,width = <64>; solomon,dclk-frq = <24>;")
+    pi = booted(node, "ssd1306 64x64", is_pi=False, first_column=30)
+    assert "allowed: 0 to 64" in pi.run("set col_offset=70", 1)
+    pi.run("set col_offset=30")
+    assert_works(pi.panel)
+    assert_works(reboot(booted, pi, node, "ssd1306 64x64", first_column=30).panel)
 
 
 def test_another_board_gets_the_parameters_that_udev_acts_on(booted):

@@ -17,6 +17,7 @@ from typing import Sequence
 
 from ..config_txt import names
 from ..config_txt.config_txt import Overlay
+from ..config_txt.location import Location
 from ..live import binding, restart, running, trials
 from ..parameters import parameters, tables
 from ..parameters.normalize import Params, to_words
@@ -49,19 +50,6 @@ def i2c_buses(params: Params) -> list[str]:
     return [name for name in params if re.fullmatch(r"i2c\d+", name)]
 
 
-def check_and_split_bus(params: Params) -> tuple[str, Params]:
-    """Check the parameters. Return the name of the bus, and the other parameters."""
-    buses = i2c_buses(params)
-    if len(buses) != 1:
-        raise Problem(f"this is not a Raspberry Pi, so {bus_choice_help()}")
-    rest = {name: text for name, text in params.items() if name not in (*buses, "i2c")}
-    parameters.parse(to_words({name: text for name, text in rest.items() if text}))
-    for name in rest:
-        if name not in (*tables.PROPERTIES, "address"):
-            raise Problem(f"{name} needs a device tree node, because this is not a Raspberry Pi")
-    return buses[0], rest
-
-
 def device_at(panel: Overlay) -> Device:
     """Return the device in a panel's place, which need not exist."""
     return Device(I2C_DEVICES / panel.location.fixed_name())
@@ -81,6 +69,26 @@ def params_at_boot(panel: Overlay) -> Params:
     return {name: text for name, text in {**node, **panel.params}.items() if text}
 
 
+def checked_panel(params: Params) -> Overlay:
+    """Check a line's parameters. An empty value removes one that the device tree has."""
+    buses = i2c_buses(params)
+    if len(buses) != 1:
+        raise Problem(f"this is not a Raspberry Pi, so {bus_choice_help()}")
+    rest = {name: text for name, text in params.items() if name not in (*buses, "i2c")}
+    panel = Overlay("tinyoled", params={buses[0]: "on", **rest})
+    device = device_at(panel)
+    if device.is_in_device_tree() and device.has_our_chip():
+        at_boot = params_at_boot(panel)
+        del at_boot[buses[0]]
+        running.check(device, at_boot, rest)
+    else:
+        parameters.parse(to_words(rest))
+    for name in rest:
+        if name not in (*tables.PROPERTIES, "address"):
+            raise Problem(f"{name} needs a device tree node, because this is not a Raspberry Pi")
+    return panel
+
+
 def panels_in_device_tree() -> list[Overlay]:
     """Return a line that changes nothing for each I2C panel in the board's device tree."""
     places = [device.i2c_address() for device in all_panels()
@@ -91,8 +99,8 @@ def panels_in_device_tree() -> list[Overlay]:
 
 def add_panel_now(params: Params) -> None:
     """Add an I2C panel until the next reboot, or give these parameters to the one that is there."""
-    bus, rest = check_and_split_bus(params)
-    panel = Overlay("tinyoled", params={bus: "on", **rest})
+    panel = checked_panel(params)
+    bus = panel.location.bus
     deadline = time.monotonic() + BUS_WAIT_S
     while not (I2C_DEVICES / f"i2c-{bus[3:]}").exists():
         if time.monotonic() > deadline:
@@ -143,8 +151,8 @@ class SystemdBootConfig:
         if found := names.choose_or_first(name, panels, panels):
             return found
         if devices := all_panels():
-            raise Problem(f"the parameters of {devices[0].name} can be saved only in the board's "
-                          "device tree, as the binding describes; 'sudo tinyoled try' tries them")
+            raise Problem(f"this is not a Raspberry Pi, so the parameters of {devices[0].name} can "
+                          "be saved only in the device tree; 'sudo tinyoled try' tries them")
         raise Problem(f"no panel is set up, and this is not a Raspberry Pi, so {bus_choice_help()}")
 
     def params_at_boot(self, panel: Overlay) -> Params:
@@ -154,10 +162,6 @@ class SystemdBootConfig:
         program = [str(self.command)] if self.command else services.own_command()
         commands = [["setup", "--now", *to_words(panel.params)] for panel in panels]
         return services.PANEL.text_with(program, commands) if panels else ""
-
-    def checked_panel(self, params: Params) -> Overlay:
-        bus, rest = check_and_split_bus(params)
-        return Overlay("tinyoled", params={bus: "on", **rest})
 
     def with_panel(self, panel: Overlay, old: Overlay | None) -> str:
         """Return the unit's text with a panel in place of `old`, or after the others."""
@@ -185,7 +189,7 @@ class SystemdBootConfig:
             if i2c_buses(params) in ([], [declared.location.bus]):
                 params = {**declared.params, **params}
                 break
-        panel = self.checked_panel(params)
+        panel = checked_panel(params)
         in_its_place = [other for other in panels if other.location == panel.location]
         old = names.choose_or_first(name, panels, in_its_place + panels)
         if old:
@@ -194,20 +198,20 @@ class SystemdBootConfig:
         return self.with_panel(panel, old)
 
     def plan_add(self, words: Sequence[str]) -> str:
-        return self.with_panel(self.checked_panel(parameters.read_words(words)), None)
+        return self.with_panel(checked_panel(parameters.read_words(words)), None)
 
     def plan_change(self, changes: Params, name: str | None = None) -> str:
         if not name and not self.changeable_panels() and i2c_buses(changes):
-            return self.with_panel(self.checked_panel(parameters.with_changes({}, changes)), None)
+            return self.with_panel(checked_panel(parameters.with_changes({}, changes)), None)
 
         old = self.chosen_panel(name)
-        new = self.checked_panel(parameters.with_changes(params_at_boot(old), changes))
+        params = parameters.with_changes(params_at_boot(old), changes)
         if device_at(old).is_in_device_tree():
-            if new.location != old.location:
+            if Location.on_i2c(params) != old.location:
                 raise Problem(f"the board's device tree has a panel at {old.location.address:#x} "
                               f"on {old.location.bus}; change its bus or address there")
-            new.params = parameters.difference(running.declared(device_at(old)), new.params)
-        return self.with_panel(new, old)
+            params = parameters.difference(running.declared(device_at(old)), params)
+        return self.with_panel(checked_panel(params), old)
 
     def plan_remove(self, name: str) -> str:
         panels = self.editable_panels()

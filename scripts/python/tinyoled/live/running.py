@@ -6,6 +6,7 @@ from __future__ import annotations
 import os
 import re
 from pathlib import Path
+from typing import Collection
 
 from ..parameters import parameters, tables
 from ..parameters.allowed import FLAG
@@ -80,14 +81,19 @@ def tidy(device: Device, params: Params) -> Params:
     return result
 
 
-def with_changes(device: Device, changes: Params) -> Params:
-    """Return a panel's parameters after some changes. Raise Problem if those are not allowed."""
-    params = checked = parameters.with_changes(params_of(device), changes)
+def check(device: Device, params: Params, changed: Collection[str]) -> None:
+    """Raise Problem unless a panel's parameters are allowed, after some of them have changed."""
     if "chip" not in {**declared(device), **params}:
         # The driver tolerates more in the rest of such a node than in a line of config.txt.
-        checked = {name: params[name] for name in params if name in ("width", "height", *changes)}
-        checked["chip"] = re.findall(CHIP_NAMES, device.value("modalias"))[0]
-    parameters.parse([kind_of(device), *to_words(checked)])
+        params = {name: params[name] for name in params if name in ("width", "height", *changed)}
+        params["chip"] = re.findall(CHIP_NAMES, device.value("modalias"))[0]
+    parameters.parse([kind_of(device), *to_words(params)])
+
+
+def with_changes(device: Device, changes: Params) -> Params:
+    """Return a panel's parameters after some changes. Raise Problem if those are not allowed."""
+    params = parameters.with_changes(params_of(device), changes)
+    check(device, params, changes)
     return tidy(device, params)
 
 
