@@ -25,6 +25,7 @@ def test_budget(board, name, seed):
     assert run.clocks <= scenes.COLUMN_SCROLL_SCENES[name][1]
 
 
+@pytest.mark.stock
 @pytest.mark.parametrize("seed", [2, 5])
 def test_a_graph_that_shares_a_page_with_its_title_costs_a_third(board, seed):
     """That page cannot scroll with the rest, or the title would jump."""
