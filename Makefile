@@ -137,10 +137,13 @@ test-debug: debug-kernel
 # These tests are slow under KASAN, and mostly repeat paths through the driver that others take.
 SLOW_UNDER_KASAN := test_command.py test_console.py test_drop_in.py test_programs.py \
 	test_recovery.py::test_a_cut_at_every_byte test_release.py test_speed.py \
-	test_troubleshooting.py
+	test_troubleshooting.py test_mislabelled_chips.py test_preload.py \
+	test_life_cycle.py::test_shutdown test_panels.py::test_chip_and_size_are_enough \
+	test_stress.py::test_stress[tinyoled-spi,no_reset] \
+	test_no_memory.py::test_each_allocation_fails_in_turn[tinyoled-spi-5000]
 
 ## test-debug-short: run test-debug without its slowest tests, as CI does
-test-debug-short: LEAVE_OUT := $(SLOW_UNDER_KASAN:%=--deselect tests/suites/qemu/%)
+test-debug-short: LEAVE_OUT := $(SLOW_UNDER_KASAN:%=--deselect 'tests/suites/qemu/%')
 test-debug-short: test-debug
 
 ## test-heavy: run the tests with desktops and other large programs
