@@ -115,9 +115,11 @@ def test_chains_stay_only_if_they_left_no_dots(booted, leaves_dots):
         return True
 
     pi = booted(message_ns=2000000)
+    pi.panel.configure(chain_writes=int(leaves_dots))
     owner = Owner(pi.panel, before_answer=leave_a_dot)
     assert owner.tune() == 0 and "Watch the dots" in owner.output, owner.output
     assert ("chain_writes=1" in pi.line()) != leaves_dots
+    assert pi.panel.setting("chain_writes") == str(int(not leaves_dots))
     before, after = rates(owner.output)["Scattered dots"]
     assert (after > 1.3 * before) != leaves_dots
 

@@ -67,6 +67,7 @@ class Change:
                  if name not in self.changes and (text or name in saved)}
         with suppress(Problem):
             together = parameters.with_changes(saved, tried)
+            # A new parameter replaces a tried alternative, as com_alt does com_seq.
             together = parameters.with_changes(together, {
                 name: saved[name] for name in self.changes if name in saved})
             return running.with_changes(

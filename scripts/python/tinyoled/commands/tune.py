@@ -23,6 +23,7 @@ from ..system.writing import one_at_a_time
 from ..tune import dialog, report, speed
 from ..tune.dialog import Dialog
 from ..tune.picture import Search, StaysDark, UnknownDisplay
+from ..tune.speed import FASTER_COMMANDS
 from ..tune.stage import DRIVE, GEOMETRY, Stage
 from .arguments import Subparsers, add_command, add_panel_option
 from .change import is_device_of
@@ -32,7 +33,7 @@ from .status import could_be_faster, describe_connection
 from .test import draw_pattern
 from .trial import require_root, set_command, warn_if_switched_off
 
-TUNED = {*DRIVE, *GEOMETRY, "address", "column_scroll", "chain_writes"}
+TUNED = {*DRIVE, *GEOMETRY, *FASTER_COMMANDS, "address"}
 SIGNALS = signal.SIGINT, signal.SIGTERM, signal.SIGHUP
 
 
@@ -136,6 +137,8 @@ class Guide:
         for number in SIGNALS:
             signal.signal(number, signal.SIG_IGN)
         self.loan.restart(params)
+        for name in FASTER_COMMANDS:
+            self.loan.snapshot.settings.pop(name, None)  # The owner's answer wins over sysfs.
         return more
 
 

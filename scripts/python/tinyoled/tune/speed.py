@@ -13,6 +13,7 @@ from . import dialog, patterns
 from .dialog import Dialog
 from .stage import ORIENTATION, Stage, without
 
+FASTER_COMMANDS = "column_scroll", "chain_writes"
 WATCH_S = 4
 MEASURE_S, MEASURE_FRAMES = 2, 16  # A measurement ends at either.
 BARS, DOTS, NEW = "A picture that moves sideways", "Scattered dots", "A whole new picture"
@@ -44,7 +45,7 @@ class SpeedTrial:
 
     def measure(self) -> dict[str, float]:
         self.start_afresh()
-        for name in "column_scroll", "chain_writes":
+        for name in FASTER_COMMANDS:
             if name in self.params:
                 self.stage.device.write(name, self.params[name].replace("on", "1"))
         return {scene: self.rate_of(scene) for scene in self.scenes}
