@@ -37,6 +37,8 @@ def report() -> None:
 
         python = millions(panel, "python3 -c pass")
         run = millions(panel, "tinyoled run true")
+        # A first start can wait for the host's disk until the timeout below.
+        staging.in_debian(guest, "tinyoled stats --once")
         # The difference between two lengths of time leaves out the start.
         short, long = (millions(panel, f"timeout --preserve-status {seconds} tinyoled stats")
                        for seconds in (11, 131))
