@@ -49,9 +49,10 @@ def using_panel(panel: Device) -> list[Path]:
              *(f"/dev/dri/{path.name}" for path in panel.path.glob("drm/card*"))]
     mapped = re.compile("|".join([*(f"{node}$" for node in nodes),
                                   rf"/tinyoled-\d+-{re.escape(panel.name)}-"]), re.M)
-    folder = str(panel.path.resolve())
+    # For a process in another mount namespace, a path can have that of its root in front.
+    paths = [f"*{path}" for path in (panel.path.resolve(), *nodes)]
     return [process for process in all_processes() if int(process.name) != os.getpid()
-            and (has_open(process, folder, *nodes) or mapped.search(read_value(process / "maps")))]
+            and (has_open(process, *paths) or mapped.search(read_value(process / "maps")))]
 
 
 def is_supervised(process: Path) -> bool:
