@@ -7,6 +7,7 @@ from collections import namedtuple
 from PIL import ImageDraw
 
 from . import panel_types, pictures
+from .guest import Guest
 from .panel import Panel, load_tree
 
 # These are no faults: the emulator's run-time device trees have no directory in sysfs, a busy host
@@ -62,7 +63,7 @@ def assert_off(panel):
     assert (state["on"], state["pump_runs"]) == (0, 0)
 
 
-def take_messages(guest, pattern):
+def take_messages(guest: Guest, pattern: str) -> list[str]:
     """Remove the kernel messages that a test expects, and return them."""
     taken = [entry for entry in guest.messages()
              if re.search(pattern, entry[1]) and not HARMLESS.search(entry[1])]
