@@ -116,8 +116,7 @@ def install_with_dkms(release: str) -> None:
 
 def require_source_install() -> None:
     """Raise Problem unless this runs as root, and the Debian package is not installed."""
-    if os.geteuid():
-        raise Problem("this needs root; run it with sudo")
+    writing.require_root()
     if "tinyoled-dkms" in headers.installed_packages():
         raise Problem("the tinyoled-dkms package is installed; use 'sudo tinyoled set' to change "
                       "the panel, or 'sudo apt purge tinyoled-dkms' to remove it")

@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ..panel import Panel
-from ..problem import Problem, warn
+from ..problem import Problem
 from ..system import devices, fbcon, health
 from .arguments import add_panel_option
 
@@ -86,8 +86,8 @@ class Display:
         self.panel.power = True
         self.has_shown = True
         # Cron would mail this every night, so only a person at a terminal is told.
-        if sys.stderr.isatty() and self.device.is_switched_off():
-            warn("the display is switched off; 'tinyoled on' lights it")
+        if sys.stderr.isatty():
+            health.warn_if_switched_off(self.device)
 
 
 def open_output(args: argparse.Namespace) -> Display | Preview:

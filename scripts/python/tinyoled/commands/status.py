@@ -9,7 +9,7 @@ import time
 from contextlib import suppress
 from typing import Any
 
-from ..live import trials
+from ..live import running, trials
 from ..parameters.normalize import to_words
 from ..problem import Problem
 from ..system import health
@@ -62,7 +62,7 @@ def describe_connection(panel: Device) -> str:
 
 def facts_about(panel: Device) -> dict[str, Any]:
     """Return what --json prints. Scripts rely on these names, so only add to them."""
-    has_fb, behind = bool(panel.find_file("graphics/fb*")), panel.multiplexer()
+    has_fb, behind = panel.has_framebuffer(), panel.multiplexer()
     width, _, height = panel.value("drm/card*/card*/modes").partition("x")
     return {
         "name": panel.name,
@@ -70,7 +70,7 @@ def facts_about(panel: Device) -> dict[str, Any]:
         "chip": panel.value("chip"),
         "width": int(width) if width else None,
         "height": int(height) if height else None,
-        "bus": "parallel" if panel.bus == "platform" else panel.bus,
+        "bus": running.kind_of(panel),
         "multiplexer": behind._asdict() if behind else None,
         "bus_busy_percent": measure_bus_load(panel),
         "framebuffer": str(panel.framebuffer()) if has_fb else None,

@@ -4,20 +4,15 @@
 from __future__ import annotations
 
 import argparse
-import os
 
 from ..live import restart, running, trials
 from ..parameters import parameters, tables
 from ..parameters.normalize import Params, to_words
-from ..problem import Problem, warn
+from ..problem import Problem
+from ..system import health, writing
 from ..system.devices import Device, all_panels, named_among
 from .arguments import Subparsers, add_command, add_panel_option
 from .test import show_pattern
-
-
-def require_root() -> None:
-    if os.geteuid():
-        raise Problem("this needs root; run it with sudo")
 
 
 def set_command(device: Device, changes: Params) -> str:
@@ -30,11 +25,6 @@ def set_command(device: Device, changes: Params) -> str:
                                  int(trials.saved(device)["address"], 16)).name
         words.append(f"--panel {device.label or name}")
     return " ".join([*words, *to_words(changes)])
-
-
-def warn_if_switched_off(device: Device) -> None:
-    if device.is_switched_off():
-        warn("the display is switched off; 'tinyoled on' lights it")
 
 
 def require_live(device: Device, changes: Params) -> None:
@@ -54,7 +44,7 @@ def try_changes(device: Device, changes: Params) -> None:
               f"To keep it: {set_command(new, tried)}", flush=True)
     else:
         print(f"{new.name} has its saved parameters.", flush=True)
-    warn_if_switched_off(new)
+    health.warn_if_switched_off(new)
     show_pattern([new])
 
 
@@ -72,7 +62,7 @@ def try_parameters(args: argparse.Namespace) -> None:
     if bool(args.parameters) == args.undo:
         args.error("give either parameters or --undo")
     changes = parameters.read_changes(args.parameters)
-    require_root()
+    writing.require_root()
     devices = named_among(all_panels(), args.panel)
     if args.undo:
         undo(devices)

@@ -19,7 +19,7 @@ from ..problem import Problem
 from ..render.pattern import test_pattern
 from ..system import health
 from ..system.devices import Device, all_panels, answering_addresses, named_among
-from ..system.writing import one_at_a_time
+from ..system.writing import one_at_a_time, require_root
 from ..tune import dialog, report, speed
 from ..tune.dialog import Dialog
 from ..tune.picture import Search, StaysDark, UnknownDisplay
@@ -31,7 +31,7 @@ from .doctor import run_checks
 from .setup import OVERLAYS, BootConfig, find_boot_config
 from .status import could_be_faster, describe_connection
 from .test import draw_pattern
-from .trial import require_root, set_command, warn_if_switched_off
+from .trial import set_command
 
 TUNED = {*DRIVE, *GEOMETRY, *FASTER_COMMANDS, "address"}
 SIGNALS = signal.SIGINT, signal.SIGTERM, signal.SIGHUP
@@ -171,7 +171,7 @@ def tune(args: argparse.Namespace) -> None:
             print("The display has the result until the next reboot, but it could not be saved. "
                   f"To do that later: {set_command(device, changes)}", flush=True)
             raise
-    warn_if_switched_off(device)
+    health.warn_if_switched_off(device)
     print("The bus gets its new speed after: sudo reboot" if more else "No reboot is needed.")
 
 

@@ -28,16 +28,12 @@ def read_settings(device: Device) -> dict[str, str]:
     return found
 
 
-def has_framebuffer(device: Device) -> bool:
-    return bool(device.find_file("graphics/fb*"))
-
-
 def format_of(device: Device) -> tuple[tuple[int, int], int]:
     return device.size(), device.depth()
 
 
 def consoles_on(device: Device) -> list[int]:
-    if not has_framebuffer(device) or not fbcon.is_bound():
+    if not device.has_framebuffer() or not fbcon.is_bound():
         return []
     return [number for number in fbcon.CONSOLES if fbcon.is_on_panel(device, number)]
 
@@ -45,7 +41,7 @@ def consoles_on(device: Device) -> list[int]:
 def keep_console_off(device: Device) -> None:
     """Without another screen, the kernel gives the console to a panel as soon as that appears."""
     is_only_screen = len(list(FRAMEBUFFERS.glob("fb[0-9]*"))) == 1
-    if has_framebuffer(device) and is_only_screen:
+    if device.has_framebuffer() and is_only_screen:
         fbcon.set_bound(False)
 
 
@@ -53,7 +49,7 @@ class Snapshot:
     def __init__(self, device: Device) -> None:
         self.settings = read_settings(device)
         self.was_asleep = device.value("client") == "none"
-        self.format = format_of(device) if has_framebuffer(device) else None
+        self.format = format_of(device) if device.has_framebuffer() else None
         self.picture = device.framebuffer().read_bytes() if self.format else b""
         self.consoles = consoles_on(device)
         self.fonts: dict[int, ConsoleFont] = {}
@@ -84,7 +80,7 @@ class Snapshot:
     def restore(self, device: Device, changed: Collection[str]) -> None:
         """Give back all that still fits. `changed` names the parameters that are now different."""
         self.restore_settings(device, changed)
-        if not has_framebuffer(device):
+        if not device.has_framebuffer():
             return
         self.restore_consoles(device)
         if self.format == format_of(device):

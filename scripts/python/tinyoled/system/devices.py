@@ -109,6 +109,9 @@ class Device:
         path = self.find_file(pattern)
         return read_value(path) if path else ""
 
+    def has_framebuffer(self) -> bool:
+        return bool(self.find_file("graphics/fb*"))
+
     def framebuffer(self) -> Path:
         found = self.find_file("graphics/fb*")
         if not found:
@@ -163,10 +166,13 @@ class Device:
         card = self.find_file("drm/card*")
         return card.name.removeprefix("card") if card else ""
 
+    def debugfs(self, name: str) -> list[str]:
+        """Return the lines of one of the driver's files in debugfs, which only root can read."""
+        return read_value(Path("/sys/kernel/debug/dri", self.drm_minor(), name)).splitlines()
+
     def counters(self) -> dict[str, int]:
         """Return the driver's counters from debugfs. They are empty unless this runs as root."""
-        lines = read_value(Path("/sys/kernel/debug/dri", self.drm_minor(), "counters")).splitlines()
-        return {name: int(count) for name, count in map(str.split, lines)}
+        return {name: int(count) for name, count in map(str.split, self.debugfs("counters"))}
 
 
 def by_number(path: Path) -> str:

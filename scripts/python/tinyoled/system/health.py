@@ -58,3 +58,8 @@ def warn_unless_working(devices: Iterable[Device], patience_s: float = RECOVERY_
     if faults:
         warn(", and ".join(faults.values()) + ADVICE)
     return bool(faults)
+
+
+def warn_if_switched_off(device: Device) -> None:
+    if device.is_switched_off():
+        warn("the display is switched off; 'tinyoled on' lights it")

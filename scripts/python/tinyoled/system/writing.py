@@ -38,6 +38,11 @@ def one_at_a_time() -> Iterator[None]:
         os.close(lock)
 
 
+def require_root() -> None:
+    if os.geteuid():
+        raise Problem("this needs root; run it with sudo")
+
+
 def is_regular(path: Path) -> bool:
     return path.is_file() and not path.is_symlink()
 

@@ -5,7 +5,6 @@ from __future__ import annotations
 
 import os
 import textwrap
-from pathlib import Path
 
 from .. import __version__
 from ..live import running
@@ -39,7 +38,6 @@ def ask_more(stage: Stage, owner: Dialog, params: Params) -> None:
 
 
 def print_report(device: Device, owner: Dialog, connection: str, rates: list[str]) -> None:
-    debugfs = Path("/sys/kernel/debug/dri", device.drm_minor())
     facts = {
         "tinyoled": f"{__version__} on Linux {os.uname().release}",
         "board": read_value(DEVICE_TREE / "model"),
@@ -47,8 +45,8 @@ def print_report(device: Device, owner: Dialog, connection: str, rates: list[str
         "chip": device.value("chip"),
         "parameters": " ".join(to_words(running.params_of(device))),
         "answers": "; ".join(owner.answers),
-        "counters": ", ".join(read_value(debugfs / "counters").splitlines()),
-        "timing": ", ".join(read_value(debugfs / "bus").splitlines()),
+        "counters": ", ".join(device.debugfs("counters")),
+        "timing": ", ".join(device.debugfs("bus")),
     }
     print("\nCopy this into a bug report, and add where you bought the display:\n")
     for name, text in facts.items():

@@ -54,7 +54,7 @@ class Stage:
         return tables.CHIPS[self.device.value("chip")]
 
     def restart(self, params: Params) -> None:
-        """This also undoes the effects of a command that the chip lacks."""
+        """Restart the display. That also undoes the effects of a command that its chip lacks."""
         self.in_use = None
         self.loan.restart(without(params, DISTURBING))
         self.in_use = dict(params)
