@@ -46,6 +46,7 @@ def test_picture_shows_without_ioctl_and_stays(board, overlay, how):
     assert panel.screenshot() == picture
 
 
+@pytest.mark.stock
 @pytest.mark.parametrize("overlay", BUSES)
 def test_only_changes_are_sent(board, overlay):
     panel = board.plug(overlay + ",refresh_ms=0")

@@ -81,6 +81,7 @@ def test_a_patch_is_shown_soon(board, plug, column, page, within, then):
     assert next(e for e in panel.events() if e.kind == "D").start - drawn < (within + slack) * 1e9
 
 
+@pytest.mark.stock
 def test_a_frame_from_several_processes(board, plug):
     panel = plug("tinyoled,speed=400000,max_transfer=1056,refresh_ms=0")
     picture = pictures.noise()

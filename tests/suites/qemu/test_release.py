@@ -27,6 +27,7 @@ BOARD = ("&{/aliases} { %s }; &i2c1 { functions = <0x0eff000d>; };" % "".join(
     f'{name} = "/i2c3";' for name in ("i2c2", "i2c4", "i2c5", "i2c6", "i2c_gpio")))
 
 
+@pytest.mark.stock
 @pytest.mark.parametrize("folder, line, panel_type, wiring, facts", [
     pytest.param(folder, *row, id=folder + row[0][:40])
     for folder, lines in FOLDERS.items() for row in lines])

@@ -9,6 +9,7 @@ from harness import measure, pictures, scenes
 QUIET = "tinyoled,refresh_ms=0"
 
 
+@pytest.mark.stock
 @pytest.mark.parametrize("seed", [1, 2])
 @pytest.mark.parametrize("name", scenes.SCENES)
 def test_budget(board, name, seed):
@@ -34,6 +35,7 @@ def scrolled(panel, rows):
     return panel.settle()["clocks"]
 
 
+@pytest.mark.stock
 @pytest.mark.parametrize("line, panel_type", [
     ("", "ssd1306 128x64"), (",height=32", "ssd1306 128x32"), (",chip=sh1106", "sh1106 128x64")])
 @pytest.mark.parametrize("rows, pages", [(1, 1), (-1, 1), (8, 1), (-13, 2), (24, 3)])
@@ -78,6 +80,7 @@ def test_a_scroll_in_pieces_counts_as_one(board, command):
     assert panel.settle()["clocks"] <= 1172 + 83
 
 
+@pytest.mark.stock
 @pytest.mark.parametrize("how", ["write", "mmap"])
 def test_fast_writer_never_waits_and_starves_nothing(board, how):
     panel = board.plug(QUIET)
