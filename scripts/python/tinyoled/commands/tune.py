@@ -34,7 +34,6 @@ from .test import draw_pattern
 from .trial import set_command
 
 TUNED = {*DRIVE, *GEOMETRY, *FASTER_COMMANDS, "address"}
-SIGNALS = signal.SIGINT, signal.SIGTERM, signal.SIGHUP
 
 
 def stop_as_on_ctrl_c(*unused: object) -> NoReturn:
@@ -134,7 +133,7 @@ class Guide:
             self.print_report()
         print()
         # All is decided. An interruption from here on would leave the result in use, but unsaved.
-        for number in SIGNALS:
+        for number in restart.INTERRUPTIONS:
             signal.signal(number, signal.SIG_IGN)
         self.loan.restart(params)
         for name in FASTER_COMMANDS:
@@ -146,7 +145,7 @@ def tune(args: argparse.Namespace) -> None:
     require_root()
     if not all_panels():
         give_advice("there is no display to tune")
-    for number in SIGNALS:
+    for number in restart.INTERRUPTIONS:
         signal.signal(number, stop_as_on_ctrl_c)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8", line_buffering=True)

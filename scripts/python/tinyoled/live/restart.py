@@ -19,14 +19,14 @@ from . import binding, running, snapshot, trials
 from .binding import NotNow, Refused
 
 STATS = services.STATS.path.name
+INTERRUPTIONS = signal.SIGINT, signal.SIGTERM, signal.SIGHUP
 
 
 @contextmanager
 def uninterrupted() -> Iterator[None]:
     """Let Ctrl-C and a hangup wait, so that they never find a change half made."""
     with one_at_a_time():
-        before = signal.pthread_sigmask(signal.SIG_BLOCK,
-                                        [signal.SIGINT, signal.SIGTERM, signal.SIGHUP])
+        before = signal.pthread_sigmask(signal.SIG_BLOCK, INTERRUPTIONS)
         try:
             yield
         finally:
