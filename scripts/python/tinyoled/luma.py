@@ -61,7 +61,7 @@ class oled(device):  # type: ignore[misc]
             warnings.warn(f"the contrast is ignored, because {error.strerror}", stacklevel=2)
 
     def show(self) -> None:
-        self.panel.power = True
+        self.panel.wake()
 
     def hide(self) -> None:
         self.panel.power = False

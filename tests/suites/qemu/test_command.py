@@ -37,7 +37,7 @@ def test_status_and_pattern(debian_board):
     assert facts.pop("counters")["frames"] == 1 and facts == dict(
         name="spi0.0", chip="ssd1306", width=72, height=40, bus="spi", bus_busy_percent=0,
         framebuffer=panels[1].fb, depth=1, drm_node=panels[1].card(), brightness=9,
-        switched_off=False, state="lit", label=None, multiplexer=None)
+        switched_off=False, dark_because=[], programs=[], state="lit", label=None, multiplexer=None)
 
 
 @pytest.mark.stock
@@ -96,7 +96,7 @@ def diagnosis(guest):
 @pytest.mark.stock
 @pytest.mark.parametrize("harm, cause", [
     (lambda panel: panel.configure(brightness=0), "brightness is 0"),
-    (lambda panel: panel.configure(bl_power=4), "powered down"),
+    (lambda panel: panel.configure(bl_power=4), "switched off until"),
     (lambda panel: panel.configure(idle_off=1), "idle"),
     (lambda panel: panel.blank(4), "blanked")])
 def test_doctor_prints_a_fix_that_works(debian_board, harm, cause):

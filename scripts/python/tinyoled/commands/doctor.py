@@ -12,7 +12,7 @@ from ..boot import kernel, validate
 from ..boot.pi import PiBootConfig
 from ..live import running
 from ..problem import Finding, Problem
-from ..system import headers, processes, screens, units
+from ..system import activity, devices, headers, processes, screens, units
 from ..system.devices import Device, all_panels, answering_addresses, device_answers
 from ..system.files import command_output
 from .arguments import Subparsers, add_command
@@ -101,6 +101,13 @@ def diagnose_no_answer(panel: Device) -> Finding:
     return diagnose_channel(panel) or (cause, wires)
 
 
+def diagnose_off(panel: Device, ways: list[str]) -> Finding:
+    cause = f"It is dark: {', and '.join(activity.CAUSES[way] for way in ways)}."
+    if ways == [devices.IDLE]:
+        return cause, f"echo 0 | sudo tee {panel.path}/idle_off"
+    return cause, f"sudo tinyoled on --panel {panel.name}"
+
+
 def diagnose_panel(panel: Device) -> Finding | None:
     """Return the most likely reason why a panel is dark, or None if it looks fine."""
     if not panel.driver:
@@ -115,16 +122,8 @@ def diagnose_panel(panel: Device) -> Finding | None:
         return diagnose_no_answer(panel)
     if state == "unreachable":
         return "Transfers to it fail.", "See sudo dmesg for the controller's error."
-    if panel.value("backlight/*/brightness") == "0":
-        return "Its brightness is 0.", f"sudo tinyoled brightness 128 --panel {panel.name}"
-    if panel.value("backlight/*/bl_power") != "0":
-        return ("It is powered down, as by 'tinyoled off'.",
-                f"sudo tinyoled on --panel {panel.name}")
-    if state == "dark" and panel.value("client") != "none":
-        return "It was switched off for being idle.", f"echo 0 | sudo tee {panel.path}/idle_off"
-    if state == "dark":
-        return ("It is blanked.",
-                f"echo 0 | sudo tee /sys/class/graphics/{panel.framebuffer().name}/blank")
+    if ways := panel.ways_off():
+        return diagnose_off(panel, ways)
     sh1107_hint = f"{panel.name}: .*status.* SH1107"
     if panel.value("chip") == "sh1106" and re.search(sh1107_hint, command_output("dmesg")):
         return ("It is driven as an SH1106, but answers as an SH1107 does.",
@@ -137,8 +136,9 @@ def no_fault_message(panel: Device) -> str:
     caveats = {"spi": " SPI gives no sign of wrong wiring, so check that too.",
                "platform": " A parallel bus gives no sign of wrong wiring, so check that too, and "
                "that the panel's BS jumpers choose this bus."}
-    return ("No fault found. It is black until something draws: try 'tinyoled test'."
-            + caveats.get(panel.bus, ""))
+    state = ("It is black until something draws: try 'tinyoled test'." if activity.is_black(panel)
+             else "The driver has switched it on.")
+    return f"No fault found. {state}{caveats.get(panel.bus, '')}"
 
 
 def notes_on_the_first_card(panel: Device) -> Iterator[str]:
@@ -174,6 +174,8 @@ def notes_on_other_programs(panel: Device) -> Iterator[str]:
         yield (f"A program has taken the panel through {card}. What is written to the framebuffer "
                "shows only when that program ends. The card is open in:"
                + indented(names or ["a program of another user; sudo tinyoled doctor names it"]))
+    elif panel.driver == "tinyoled" and (names := activity.programs(panel)):
+        yield "These draw on it:" + indented(names)
     yield from notes_on_the_first_card(panel)
     if panel.bus != "i2c" or panel.driver != "tinyoled":
         return

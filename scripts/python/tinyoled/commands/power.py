@@ -5,16 +5,32 @@ from __future__ import annotations
 
 import argparse
 import time
+from contextlib import ExitStack
+from typing import NamedTuple
 
 from ..panel import Panel
-from ..problem import exit_on_signals
-from ..system import fbcon, health
-from ..system.devices import Device, bound_panels
+from ..problem import Problem, exit_on_signals
+from ..system import fbcon, health, power
+from ..system.devices import POWER_OFF, Device, bound_panels
 from .arguments import NumberBetween, Subparsers, add_command, add_panel_option
 
-# The values of a backlight's bl_power file. Unlike blanking, it is not undone by drawing.
-POWER_ON, POWER_OFF = "0", "4"
-BRIGHTNESS_AFTER_ZERO = 128
+
+class Level(NamedTuple):
+    """A brightness, or a change of the brightness."""
+
+    number: int
+    is_change: bool
+
+    def applied_to(self, brightness: int) -> int:
+        """Dimming step by step stops at 1, so that it never switches the display off."""
+        if not self.is_change:
+            return self.number
+        return min(255, max(brightness + self.number, min(brightness, 1)))
+
+
+def parse_level(text: str) -> Level:
+    is_change = text.strip().startswith(("+", "-"))
+    return Level(int(NumberBetween(-255 if is_change else 0, 255)(text)), is_change)
 
 
 def clear(args: argparse.Namespace) -> None:
@@ -29,54 +45,47 @@ def clear(args: argparse.Namespace) -> None:
 def brightness(args: argparse.Namespace) -> None:
     devices = bound_panels(args.panel)
     for device in devices:
-        panel = Panel(device.name)
-        if args.level is not None:
-            panel.brightness = args.level
+        level = device.brightness()
+        if args.level:
+            device.set_brightness(args.level.applied_to(level))
         else:
-            print(f"{device.name}: {panel.brightness}" if devices[1:] else panel.brightness)
-    if args.level is not None:
+            print(f"{device.name}: {level}" if devices[1:] else level)
+    if args.level:
         health.require_working(devices)
-
-
-def set_power(device: Device, value: str) -> int:
-    """Write bl_power, and return its time of modification, which any later write changes."""
-    path = device.backlight() / "bl_power"
-    device.write(path, value)
-    return path.stat().st_mtime_ns
 
 
 def switch_off(args: argparse.Namespace) -> None:
     devices = bound_panels(args.panel)
     for device in devices:
-        set_power(device, POWER_OFF)
+        device.set_power(POWER_OFF)
     health.require_working(devices)
 
 
-def light(device: Device) -> int:
-    """Undo every way in which a display can be off. Return when bl_power was written."""
-    panel = Panel(device.name)
-    if not panel.brightness:
-        panel.brightness = BRIGHTNESS_AFTER_ZERO
-    if not panel.power:
-        panel.power = True
-    return set_power(device, POWER_ON)
+def switch_on_for(devices: list[Device], seconds: float) -> None:
+    exit_on_signals()
+    with ExitStack() as stack:
+        lights = []
+        for device in devices:
+            lights.append(power.TimedLight(device))
+            stack.callback(lights[-1].put_back)
+            power.light(device, seconds)
+        end = time.monotonic() + seconds
+        health.warn_unless_working(devices)
+        power.wait_until(end, lights)
 
 
 def switch_on(args: argparse.Namespace) -> None:
-    written_at = {device: light(device) for device in bound_panels(args.panel)}
-    if args.seconds is None:
-        health.require_working(written_at)
+    devices = bound_panels(args.panel)
+    if args.seconds is not None:
+        switch_on_for(devices, args.seconds)
         return
-    try:
-        exit_on_signals()
-        end = time.monotonic() + args.seconds
-        health.warn_unless_working(written_at)
-        time.sleep(max(0, end - time.monotonic()))
-    finally:
-        # A later command wins, so a second press of a button starts the time again.
-        for device, stamp in written_at.items():
-            if (device.backlight() / "bl_power").stat().st_mtime_ns == stamp:
-                set_power(device, POWER_OFF)
+    for device in devices:
+        power.switch_on(device)
+    health.require_working(devices)
+    for device in devices:
+        if device.is_asleep():
+            raise Problem(f"a program keeps the display {device.title} off; "
+                          "'sudo tinyoled status' names it")
 
 
 def add_parsers(commands: Subparsers) -> None:
@@ -84,10 +93,11 @@ def add_parsers(commands: Subparsers) -> None:
     dim = add_command(commands, "brightness", "set the brightness, or print it", brightness)
     off = add_command(commands, "off", "switch the display off, even while programs draw",
                       switch_off)
-    on = add_command(commands, "on", "switch the display on again", switch_on)
-    dim.add_argument("level", nargs="?", type=NumberBetween(0, 255),
-                     help="from 1 to 255; 0 switches the display off")
+    on = add_command(commands, "on", "switch the display on, whatever has made it dark", switch_on)
+    dim.add_argument("level", nargs="?", type=parse_level,
+                     help="from 1 to 255, or a change such as +10 or -10; 0 switches the display "
+                          "off")
     on.add_argument("--for", dest="seconds", type=NumberBetween(0, 86400, float),
-                    help="wait so long, and then switch it off")
+                    help="wait so long, and then put it back as it was")
     for parser in blank, dim, off, on:
         add_panel_option(parser, "every panel")

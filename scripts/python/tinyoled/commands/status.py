@@ -12,7 +12,7 @@ from typing import Any
 from ..live import running, trials
 from ..parameters.normalize import to_words
 from ..problem import Problem
-from ..system import health
+from ..system import activity, health
 from ..system.devices import Device, all_panels, bound_panels
 from .arguments import Subparsers, add_command, add_panel_option
 from .missing import missing_panels
@@ -78,6 +78,8 @@ def facts_about(panel: Device) -> dict[str, Any]:
         "drm_node": f"/dev/dri/card{panel.drm_minor()}",
         "brightness": int(panel.value("backlight/*/brightness")),
         "switched_off": panel.is_switched_off(),
+        "dark_because": activity.why_dark(panel),
+        "programs": activity.programs(panel),
         "state": panel.value("state"),
         "counters": panel.counters() or None,
     }
@@ -95,11 +97,13 @@ def status_lines(panel: Device) -> dict[str, str]:
         "framebuffer": ("{framebuffer}, {depth} bits a pixel".format(**facts)
                         if facts["framebuffer"] else "none"),
         "DRM node": facts["drm_node"],
-        "brightness": f"{facts['brightness']} of 255"
-                      + ("; switched off until 'tinyoled on'" if facts["switched_off"] else ""),
+        "brightness": f"{facts['brightness']} of 255",
+        "drawing": activity.describe_programs(facts["programs"]),
         "health": facts["state"] + (health.ADVICE if facts["state"] in health.FAULTS else ""),
         "counters": ", ".join(counters) or "in debugfs, which needs sudo",
     }
+    if facts["dark_because"]:
+        lines["dark"] = ", and ".join(activity.CAUSES[way] for way in facts["dark_because"])
     if tried:
         lines["trying"] = f"{tried}; until 'sudo tinyoled try --undo'"
     return lines

@@ -48,7 +48,7 @@ def keep_console_off(device: Device) -> None:
 class Snapshot:
     def __init__(self, device: Device) -> None:
         self.settings = read_settings(device)
-        self.was_asleep = device.value("client") == "none"
+        self.was_asleep = device.is_asleep()
         self.format = format_of(device) if device.has_framebuffer() else None
         self.picture = device.framebuffer().read_bytes() if self.format else b""
         self.consoles = consoles_on(device)

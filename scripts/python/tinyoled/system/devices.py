@@ -20,8 +20,15 @@ from .files import command_output, read_value
 CHIP_NAMES = "|".join(chips.NAMES)
 I2C_DEVICES = Path("/sys/bus/i2c/devices")
 I2C_SLAVE, I2C_SMBUS = 0x0703, 0x0720
+FBIO_WAITFORVSYNC, FBIOBLANK = 0x40044620, 0x4611
 BOOT_WAIT_S = 20
 NO_PANEL = "no panel is running; 'tinyoled doctor' finds out why"
+
+# The values of a backlight's bl_power file.
+POWER_ON, POWER_OFF = "0", "4"
+# The ways in which a display can be off. Drawing ends only the last two. A display is asleep after
+# a write to its `sleep` file, while it is blanked, and while a DRM program has switched it off.
+SWITCHED_OFF, ZERO_BRIGHTNESS, ASLEEP, IDLE = "off", "brightness", "asleep", "idle"
 
 
 class Multiplexer(NamedTuple):
@@ -136,10 +143,43 @@ class Device:
     def backlight(self) -> Path:
         return self.path / f"backlight/tinyoled-{self.name}"
 
+    def brightness(self) -> int:
+        return int((self.backlight() / "brightness").read_text())
+
+    def set_brightness(self, level: int) -> None:
+        self.write(self.backlight() / "brightness", level)
+
+    def set_power(self, value: str) -> None:
+        self.write(self.backlight() / "bl_power", value)
+
+    def restart_idle_timers(self) -> None:
+        """Any write of the brightness does that. The kernel ignores an unchanged bl_power."""
+        self.set_brightness(self.brightness())
+
+    def is_asleep(self) -> bool:
+        return read_value(self.path / "client") == "none"
+
+    def ways_off(self) -> list[str]:
+        """Return each way in which the display is off. Idleness shows only if it is the only one."""
+        holds = {SWITCHED_OFF: read_value(self.backlight() / "bl_power") != POWER_ON,
+                 ZERO_BRIGHTNESS: read_value(self.backlight() / "brightness") == "0",
+                 ASLEEP: self.is_asleep()}
+        holds[IDLE] = (not any(holds.values()) and read_value(self.path / "state") == "dark"
+                       and read_value(self.path / "idle_off") != "0")
+        return [way for way in holds if holds[way]]
+
     def is_switched_off(self) -> bool:
         """Return whether its owner has switched it off, in a way that drawing does not undo."""
-        return (read_value(self.backlight() / "bl_power") != "0"
-                or read_value(self.backlight() / "brightness") == "0")
+        return bool({SWITCHED_OFF, ZERO_BRIGHTNESS} & set(self.ways_off()))
+
+    def unblank(self) -> None:
+        with open_framebuffer(self.framebuffer()) as framebuffer:
+            fcntl.ioctl(framebuffer, FBIOBLANK, 0)
+
+    def wait_for_picture(self) -> None:
+        """Wait until all that has been drawn on the framebuffer has reached the panel."""
+        with open_framebuffer(self.framebuffer()) as framebuffer:
+            fcntl.ioctl(framebuffer, FBIO_WAITFORVSYNC, bytes(4))
 
     def dark_frame(self) -> bytes:
         width, height = self.size()
@@ -222,7 +262,7 @@ def wait_for_panel(name: str | None) -> None:
         time.sleep(0.25)
 
 
-def missing_node_message(node: Path) -> str:
+def missing_node_message(node: Path | str) -> str:
     return f"{node} does not exist; a container must be given it, as in: docker run --device {node}"
 
 
