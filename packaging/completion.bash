@@ -22,8 +22,8 @@ _tinyoled() {
 	local sizes="128x64 128x32 96x16 72x40 64x48 64x32 128x128 96x96 80x128 64x128"
 	local boards="adafruit-pioled adafruit-bonnet adafruit-2.23-bonnet argon-eon nanohat-oled pikvm pikvm-v4-plus pironman radxa-penta uctronics-u6143 waveshare-1.3-hat waveshare-poe-hat-b"
 	local -A options=(
-		[say]="--help --font --font-size --align --scroll --panel --preview --size"
-		[show]="--help --loop --invert --dither --threshold --panel --preview --size"
+		[say]="--help --font --font-size --align --scroll --for --panel --preview --size"
+		[show]="--help --loop --invert --dither --threshold --for --panel --preview --size"
 		[stats]="--help --interval --once --at-boot --undo --wait --panel --preview --size"
 		[clear]="--help --panel"
 		[brightness]="--help --panel"

@@ -6,30 +6,48 @@ from __future__ import annotations
 import argparse
 import os
 import re
+import select
 import sys
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Iterator, Sequence
 
 from ..panel import Panel
-from ..problem import Problem
+from ..problem import Problem, exit_on_signals
+from ..render.framebuffer import encode_image
 from ..system import devices, fbcon, health
-from .arguments import add_panel_option
+from .arguments import NumberBetween, add_panel_option
 
 if TYPE_CHECKING:
     from PIL.Image import Image
 
+    from ..system.message import Message
+
 DEFAULT_SIZE, LARGEST_SIDE = (128, 64), 512
 
 
-class Preview:
+class Output:
+    """Something that takes pictures of one size."""
+
+    size: tuple[int, int]
+
+    def show(self, image: Image) -> None:
+        raise NotImplementedError
+
+    def show_and_confirm(self, image: Image) -> None:
+        """Show a command's last picture."""
+        self.show(image)
+
+    def wait(self, seconds: float, files: Sequence[int] = ()) -> bool:
+        """Wait so long, or until one of the files can be read. Return whether one can."""
+        return bool(select.select(files, [], [], max(0, seconds))[0])
+
+
+class Preview(Output):
     """A PNG file that stands in for the panel."""
 
     def __init__(self, path: Path, size: tuple[int, int]) -> None:
         self.path, self.size = path, size
-
-    def show_and_confirm(self, image: Image) -> None:
-        self.show(image)
 
     def show(self, image: Image) -> None:
         """
@@ -55,7 +73,7 @@ class Preview:
             raise Problem(f"cannot write {self.path}: {error.strerror}") from None
 
 
-class Display:
+class Display(Output):
     """The panel, which is woken when the first picture is ready for it."""
 
     def __init__(self, name: str | None) -> None:
@@ -83,11 +101,28 @@ class Display:
             return
         fbcon.stop_cursor_blinking(self.device)
         self.panel.show(image)
-        self.panel.power = True
         self.has_shown = True
-        # Cron would mail this every night, so only a person at a terminal is told.
-        if sys.stderr.isatty():
-            health.warn_if_switched_off(self.device)
+        self.panel.wake()
+        warn_a_person_if_switched_off(self.device)
+
+
+class OnTop(Output):
+    """A message on top of whatever else draws on the panel."""
+
+    def __init__(self, message: Message) -> None:
+        self.message, self.size = message, message.size
+
+    def show(self, image: Image) -> None:
+        self.message.show(encode_image(image, 32))
+
+    def wait(self, seconds: float, files: Sequence[int] = ()) -> bool:
+        return self.message.wait(seconds, files)
+
+
+def warn_a_person_if_switched_off(device: devices.Device) -> None:
+    """Cron would mail this every night, so only a person at a terminal is told."""
+    if sys.stderr.isatty():
+        health.warn_if_switched_off(device)
 
 
 def open_output(args: argparse.Namespace) -> Display | Preview:
@@ -100,12 +135,43 @@ def open_output(args: argparse.Namespace) -> Display | Preview:
     return Display(args.panel)
 
 
+@contextmanager
+def drawing(args: argparse.Namespace) -> Iterator[Output]:
+    """
+    Open the output of `say` or `show`. With --for, the block is left when the time is up.
+
+    If Ctrl-C or a signal ends the command, its picture does not stay frozen on the display.
+    """
+    output = open_output(args)
+    exit_on_signals()
+    if isinstance(output, Display) and args.seconds is not None:
+        from ..system.message import Message
+
+        warn_a_person_if_switched_off(output.device)
+        with Message(output.device, args.seconds) as message:
+            yield OnTop(message)
+        health.require_working([output.device])
+        return
+    try:
+        yield output
+    except (KeyboardInterrupt, SystemExit):
+        if isinstance(output, Display) and output.has_shown:
+            output.panel.clear()
+        raise
+
+
 def parse_size(text: str) -> tuple[int, int]:
     found = re.fullmatch(r"([0-9]{1,4}) *[xX×] *([0-9]{1,4})", text.strip())
     if not found or not all(1 <= int(side) <= LARGEST_SIDE for side in found.groups()):
         raise argparse.ArgumentTypeError(
             f"{text!r} is not a size such as 128x32, with sides from 1 to {LARGEST_SIDE}")
     return int(found[1]), int(found[2])
+
+
+def add_message_option(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--for", dest="seconds", type=NumberBetween(0, 86400, float),
+                        help="show it for so long on top of any other program, and then give the "
+                             "display back")
 
 
 def add_output_options(parser: argparse.ArgumentParser) -> None:

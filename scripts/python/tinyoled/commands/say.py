@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING
 
 from ..problem import Problem, needing_pillow, warn
 from .arguments import NumberBetween, Subparsers, add_command
-from .output import Display, Preview, add_output_options, open_output
+from .output import Output, add_message_option, add_output_options, drawing
 
 if TYPE_CHECKING:
     from ..render.stream import TextStream
@@ -35,7 +35,7 @@ TEXT_MARK = "\0"
 class Writer:
     """Shows one layout after another, and keeps the current one scrolling."""
 
-    def __init__(self, output: Display | Preview) -> None:
+    def __init__(self, output: Output) -> None:
         self.output = output
         self.layout: Layout | None = None
         self.scroll_began = 0.0
@@ -66,7 +66,7 @@ class Writer:
 
     def scroll_until_stopped(self) -> None:
         while self.is_scrolling():
-            time.sleep(self.next_step_in())
+            self.output.wait(self.next_step_in())
             self.redraw()
 
 
@@ -108,7 +108,7 @@ def follow(stream: TextStream, writer: Writer, style: Style) -> None:
         while is_open and time.monotonic() < due:
             timeout = min(due - time.monotonic(),
                           writer.next_step_in() if writer.is_scrolling() else 3600)
-            if has_input(max(0, timeout)):
+            if writer.output.wait(timeout, [STDIN]):
                 is_open = read_into(stream)
                 arrived = min(arrived, time.monotonic())
                 is_unfinished = stream.has_unfinished_screen(screen.count("\n"))
@@ -117,12 +117,10 @@ def follow(stream: TextStream, writer: Writer, style: Style) -> None:
                 writer.redraw()
 
 
-def say(args: argparse.Namespace) -> None:
-    with needing_pillow():
-        from ..render.stream import TextStream, last_screen
-        from ..render.text import Style, fit_text, newest_lines
+def write_text(args: argparse.Namespace, writer: Writer) -> None:
+    from ..render.stream import TextStream, last_screen
+    from ..render.text import Style, fit_text, newest_lines
 
-    writer = Writer(open_output(args))
     size, style = writer.output.size, Style(args.font, args.font_size, args.align, args.scroll)
     if args.text:
         writer.show(fit_text(last_screen(" ".join(args.text)), size, style), is_last=True)
@@ -137,6 +135,14 @@ def say(args: argparse.Namespace) -> None:
         else:
             follow(stream, writer, style)
     writer.scroll_until_stopped()
+
+
+def say(args: argparse.Namespace) -> None:
+    with needing_pillow():
+        from ..render import text  # noqa: F401 (This is reported before any other problem.)
+
+    with drawing(args) as output:
+        write_text(args, Writer(output))
 
 
 def mark_text(words: list[str]) -> list[str]:
@@ -158,4 +164,5 @@ def add_parsers(commands: Subparsers) -> None:
                         help="the default is center, or left for a pipe that stays open")
     parser.add_argument("--scroll", action="store_true",
                         help="move a long line sideways until you press Ctrl-C, and do not wrap it")
+    add_message_option(parser)
     add_output_options(parser)

@@ -8,7 +8,7 @@ import time
 
 from ..problem import Problem, needing_pillow, warn
 from .arguments import NumberBetween, Subparsers, add_command
-from .output import add_output_options, open_output
+from .output import add_message_option, add_output_options, drawing
 
 
 def show(args: argparse.Namespace) -> None:
@@ -18,24 +18,24 @@ def show(args: argparse.Namespace) -> None:
         from ..render.image import load_frames
         from ..render.monochrome import Conversion
 
-    output = open_output(args)
     if args.preview and os.path.realpath(args.preview) == os.path.realpath(args.file):
         raise Problem(f"the preview would replace {args.file} itself; give it another name")
-    frames = load_frames(args.file, output.size,
-                         Conversion(args.dither, args.threshold, args.invert))
-    if not any(any(frame.bits) for frame in frames):
-        warn("every pixel of the picture is dark; try --invert, or a lower --threshold")
+    with drawing(args) as output:
+        frames = load_frames(args.file, output.size,
+                             Conversion(args.dither, args.threshold, args.invert))
+        if not any(any(frame.bits) for frame in frames):
+            warn("every pixel of the picture is dark; try --invert, or a lower --threshold")
 
-    loops = args.loop and len(frames) > 1
-    due = time.monotonic()
-    for frame in itertools.cycle(frames) if loops else frames:
-        time.sleep(max(0, due - time.monotonic()))
-        image = Image.frombytes("1", output.size, frame.bits)
-        if frame is frames[-1] and not loops:
-            output.show_and_confirm(image)
-        else:
-            output.show(image)
-        due += frame.seconds
+        loops = args.loop and len(frames) > 1
+        due = time.monotonic()
+        for frame in itertools.cycle(frames) if loops else frames:
+            output.wait(due - time.monotonic())
+            image = Image.frombytes("1", output.size, frame.bits)
+            if frame is frames[-1] and not loops:
+                output.show_and_confirm(image)
+            else:
+                output.show(image)
+            due += frame.seconds
 
 
 def add_parsers(commands: Subparsers) -> None:
@@ -48,4 +48,5 @@ def add_parsers(commands: Subparsers) -> None:
                         help="show greys as patterns of dots (the default for photographs)")
     method.add_argument("--threshold", type=NumberBetween(1, 255), metavar="LEVEL",
                         help="light the pixels that are at least this bright; try 128")
+    add_message_option(parser)
     add_output_options(parser)

@@ -1,0 +1,117 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""
+The few DRM requests that show a picture through a panel's card.
+
+The structures are those of the kernel's drm_mode.h, which are the same on every processor.
+"""
+
+from __future__ import annotations
+
+import errno
+import fcntl
+import mmap
+import os
+import struct
+import time
+from array import array
+from typing import Any, NamedTuple
+
+from ..problem import Problem
+from .devices import Device, missing_node_message
+
+# A program that only looks at the card is its master for a moment.
+MASTER_WAIT_S, RETRY_S = 0.5, 0.02
+MODE_BYTES = 68
+
+
+class Request(NamedTuple):
+    """An ioctl's number among DRM's, and the layout of its structure."""
+
+    number: int
+    layout: str
+
+    def send(self, card: int, *fields: object) -> tuple[Any, ...]:
+        """Return the fields as the kernel has filled them in."""
+        data = struct.pack(self.layout, *fields)
+        code = 0xc0006400 | len(data) << 16 | self.number
+        return struct.unpack(self.layout, fcntl.ioctl(card, code, data))
+
+
+# In the layouts, x skips the fields that are not needed here.
+AUTH_MAGIC = Request(0x11, "=I")
+GET_RESOURCES = Request(0xa0, "=8x2Q12x2I20x")     # lists of CRTCs and connectors, their lengths
+SET_CRTC = Request(0xa2, "=Q3I12xI68s")            # connectors, their count, CRTC, fb, on, mode
+GET_CONNECTOR = Request(0xa7, "=8xQ16xI12xI28x")   # list of modes, its length, connector
+ADD_FB = Request(0xae, "=7I")                      # fb, width, height, pitch, bits, depth, handle
+CREATE_DUMB = Request(0xb2, "=3I4x2I8x")           # height, width, bits, handle, pitch
+MAP_DUMB = Request(0xb3, "=I4xQ")                  # handle, offset
+
+
+class Buffer(NamedTuple):
+    """A buffer of XRGB8888 pixels. Its numbers hold for every copy of the card's descriptor."""
+
+    handle: int
+    pitch: int
+    framebuffer: int
+
+
+def address(items: array[int]) -> int:
+    return items.buffer_info()[0]
+
+
+def is_master(card: int) -> bool:
+    """The kernel refuses this request with EACCES to others, and with EINVAL to the master."""
+    try:
+        AUTH_MAGIC.send(card, 0)
+    except OSError as error:
+        return error.errno != errno.EACCES
+    return True
+
+
+def open_as_master(device: Device) -> int:
+    """The first program to open a card becomes its master, which alone may show pictures."""
+    node = f"/dev/dri/card{device.drm_minor()}"
+    if not os.path.exists(node):
+        raise Problem(missing_node_message(node))
+    deadline = time.monotonic() + MASTER_WAIT_S
+    while time.monotonic() < deadline:
+        card = os.open(node, os.O_RDWR)
+        if is_master(card):
+            return card
+        os.close(card)
+        time.sleep(RETRY_S)
+    raise Problem(f"another program has taken the display through {node}, so nothing can be "
+                  "shown on top of it; 'sudo tinyoled status' names it")
+
+
+def create_buffer(card: int, size: tuple[int, int]) -> Buffer:
+    width, height = size
+    *_, handle, pitch = CREATE_DUMB.send(card, height, width, 32, 0, 0)
+    framebuffer, *_ = ADD_FB.send(card, 0, width, height, pitch, 32, 24, handle)
+    return Buffer(handle, pitch, framebuffer)
+
+
+class Crtc:
+    """A card's only CRTC, with its only connector and mode."""
+
+    def __init__(self, card: int) -> None:
+        self.card = card
+        crtcs, self.connectors = array("I", [0]), array("I", [0])
+        GET_RESOURCES.send(card, address(crtcs), address(self.connectors), 1, 1)
+        modes = array("B", bytes(MODE_BYTES))
+        GET_CONNECTOR.send(card, address(modes), 1, self.connectors[0])
+        self.number, self.mode = crtcs[0], modes.tobytes()
+
+    def show(self, buffer: Buffer, frame: bytes, height: int) -> None:
+        """Show a frame whose rows have no padding, and wait until it has reached the panel."""
+        _, offset = MAP_DUMB.send(self.card, buffer.handle, 0)
+        length = len(frame) // height
+        with mmap.mmap(self.card, buffer.pitch * height, offset=offset) as pixels:
+            for row in range(height):
+                pixels.seek(row * buffer.pitch)
+                pixels.write(frame[row * length:(row + 1) * length])
+        SET_CRTC.send(self.card, address(self.connectors), 1, self.number, buffer.framebuffer, 1,
+                      self.mode)
+
+    def switch_off(self) -> None:
+        SET_CRTC.send(self.card, 0, 0, self.number, 0, 0, b"")
