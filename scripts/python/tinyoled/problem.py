@@ -41,9 +41,17 @@ def exit_on_signals() -> None:
     """From now on, raise SystemExit when systemd or a hangup stops us, so that clean-up runs."""
     import signal
 
-    for number in signal.SIGTERM, signal.SIGHUP:
-        if signal.getsignal(number) != signal.SIG_IGN:  # as it is under nohup
-            signal.signal(number, lambda *unused: sys.exit(0))
+    numbers = [number for number in (signal.SIGTERM, signal.SIGHUP)
+               if signal.getsignal(number) != signal.SIG_IGN]  # as SIGHUP is under nohup
+
+    def exit_once(*unused: object) -> None:
+        """`timeout` sends its signal twice, and the second must not cut the clean-up short."""
+        for number in numbers:
+            signal.signal(number, signal.SIG_IGN)
+        sys.exit(0)
+
+    for number in numbers:
+        signal.signal(number, exit_once)
 
 
 def run_and_report_errors(action: Callable[[], int | None]) -> int:
