@@ -100,7 +100,7 @@ class Panel:
 
     def wait(self) -> None:
         """Wait until the last image has reached the panel."""
-        self._device.wait_for_picture()
+        devices.wait_for_picture(self._node)
 
     @property
     def brightness(self) -> int:
@@ -146,7 +146,7 @@ class Panel:
         self._switched_off = self._blacked_out = False
         self._write(self._pending_frame)
         self._pending_frame = b""
-        self._device.unblank()
+        devices.unblank(self._node)
 
     def _sleep(self) -> None:
         """

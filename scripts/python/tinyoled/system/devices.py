@@ -160,7 +160,7 @@ class Device:
         return read_value(self.path / "client") == "none"
 
     def ways_off(self) -> list[str]:
-        """Return each way in which the display is off. Idleness shows only if it is the only one."""
+        """Return each way in which the display is off. IDLE shows only if it is the only one."""
         holds = {SWITCHED_OFF: read_value(self.backlight() / "bl_power") != POWER_ON,
                  ZERO_BRIGHTNESS: read_value(self.backlight() / "brightness") == "0",
                  ASLEEP: self.is_asleep()}
@@ -171,15 +171,6 @@ class Device:
     def is_switched_off(self) -> bool:
         """Return whether its owner has switched it off, in a way that drawing does not undo."""
         return bool({SWITCHED_OFF, ZERO_BRIGHTNESS} & set(self.ways_off()))
-
-    def unblank(self) -> None:
-        with open_framebuffer(self.framebuffer()) as framebuffer:
-            fcntl.ioctl(framebuffer, FBIOBLANK, 0)
-
-    def wait_for_picture(self) -> None:
-        """Wait until all that has been drawn on the framebuffer has reached the panel."""
-        with open_framebuffer(self.framebuffer()) as framebuffer:
-            fcntl.ioctl(framebuffer, FBIO_WAITFORVSYNC, bytes(4))
 
     def dark_frame(self) -> bytes:
         width, height = self.size()
@@ -272,6 +263,17 @@ def open_framebuffer(node: Path) -> BinaryIO:
         return open(node, "r+b")
     except FileNotFoundError:
         raise FileNotFoundError(errno.ENOENT, missing_node_message(node)) from None
+
+
+def unblank(node: Path) -> None:
+    with open_framebuffer(node) as framebuffer:
+        fcntl.ioctl(framebuffer, FBIOBLANK, 0)
+
+
+def wait_for_picture(node: Path) -> None:
+    """Wait until all that has been drawn on a framebuffer has reached the panel."""
+    with open_framebuffer(node) as framebuffer:
+        fcntl.ioctl(framebuffer, FBIO_WAITFORVSYNC, bytes(4))
 
 
 def device_answers(bus: int, address: int) -> bool:

@@ -17,7 +17,7 @@ from contextlib import suppress
 from typing import Sequence
 
 from . import kms
-from .devices import Device
+from .devices import Device, wait_for_picture
 from .peers import Turn
 
 LONGEST_S = 86400
@@ -90,7 +90,7 @@ class Message:
     def sleep_again(self) -> None:
         """Closing the card lights the display, unless the framebuffer has it back by then."""
         self.crtc.switch_off()
-        self.device.wait_for_picture()  # This shows what has been drawn meanwhile, if anything.
+        wait_for_picture(self.device.framebuffer())  # This shows what has been drawn meanwhile.
         if self.device.is_asleep():
             self.device.write("sleep", 1)
 

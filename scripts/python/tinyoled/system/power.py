@@ -10,7 +10,8 @@ from contextlib import suppress
 from typing import Iterable
 
 from . import peers
-from .devices import ASLEEP, IDLE, POWER_OFF, POWER_ON, SWITCHED_OFF, ZERO_BRIGHTNESS, Device
+from .devices import (ASLEEP, IDLE, POWER_OFF, POWER_ON, SWITCHED_OFF, ZERO_BRIGHTNESS, Device,
+                      unblank)
 
 BRIGHTNESS_AFTER_ZERO = 128
 ROLE = "on"
@@ -25,7 +26,7 @@ def light(device: Device, seconds: float | None = None) -> None:
         device.restart_idle_timers()
     device.set_power(POWER_ON)
     if ASLEEP in ways:
-        device.unblank()
+        unblank(device.framebuffer())
     peers.tell(device, peers.STATS, peers.WAKE if seconds is None else f"{peers.WAKE} {seconds}")
 
 
