@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Where `show`, `say` and `stats` send their pictures: to the panel, or to a PNG file."""
+"""Where `show`, `say` and `stats` send their pictures: to the panel, on top of it, or to a PNG."""
 
 from __future__ import annotations
 
@@ -142,6 +142,8 @@ def drawing(args: argparse.Namespace) -> Iterator[Output]:
 
     If Ctrl-C or a signal ends the command, its picture does not stay frozen on the display.
     """
+    if args.preview and args.seconds is not None:
+        raise Problem("--for is for the panel, so leave it out with --preview")
     output = open_output(args)
     exit_on_signals()
     if isinstance(output, Display) and args.seconds is not None:
