@@ -8,8 +8,9 @@ The times are long, because a guest's clock runs on while Python is read from th
 import pytest
 
 from harness import pictures
+from harness.background import Background
 from harness.checks import assert_off, assert_shows, start_kms_client
-from harness.command import AS_VIDEO_USER, Background, let_video_group_in, tinyoled
+from harness.command import AS_VIDEO_USER, let_video_group_in, tinyoled
 from harness.measure import Console
 from harness.oled_program import INIT, in_pages, oled
 from harness.staging import in_debian, save

@@ -9,8 +9,9 @@ import re
 
 import pytest
 
+from harness.background import Background
 from harness.checks import assert_off, assert_shows, assert_works, start_kms_client
-from harness.command import AS_VIDEO_USER, Background, let_video_group_in, tinyoled
+from harness.command import AS_VIDEO_USER, let_video_group_in, tinyoled
 from harness import pictures
 from harness.panel import load_tree
 from harness.staging import PREFIX, in_debian
