@@ -23,7 +23,8 @@ from tinyoled.system.devices import all_panels
 from tinyoled.system.files import command_output, run_command
 
 TOOLS = {"dkms": "dkms", "dtc": "device-tree-compiler"}
-DRAWING_PACKAGES = ["python3-pil", "fonts-dejavu-core", "fonts-spleen", "xfonts-base"]
+DRAWING_PACKAGES = ["python3-pil", "fonts-dejavu-core", "fonts-spleen", "xfonts-base",
+                    "python3-periphery"]
 APT = ["apt-get", "install", "-y", "--no-install-recommends", "--no-remove"]
 
 
@@ -123,7 +124,7 @@ def require_source_install() -> None:
 
 
 def install_drawing_packages() -> None:
-    """Install Pillow and the fonts. Only some commands need them, so a failure stops nothing."""
+    """Only some commands need Pillow, the fonts and periphery, so a failure stops nothing."""
     if not shutil.which("apt-get"):
         print("For tinyoled say, show and stats, install Pillow and the fonts DejaVu and Spleen")
         return

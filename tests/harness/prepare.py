@@ -6,7 +6,7 @@ import sys
 from . import build, debian, kernels
 
 # What an install brings for drawing.
-DRAWING = "python3-pil fonts-dejavu-core fonts-spleen xfonts-base "
+DRAWING = "python3-pil fonts-dejavu-core fonts-spleen xfonts-base python3-periphery "
 # What the tests of real clients, udev and the tinyoled command run in the guest.
 PROGRAMS = (DRAWING + "busybox-static dash coreutils gzip kmod udev ffmpeg fbi fbset kbd "
             "libdrm-tests console-setup-linux python3 util-linux").split()

@@ -57,7 +57,8 @@ def tools(python: bool = True) -> list[Package]:
             Package("git", False, {"usr/bin/git": "->/host/usr/bin/git"}),
             Package("python3", python, {"usr/bin/python3": "->/host/usr/bin/python3"}),
             Package("device-tree-compiler", False, {"usr/bin/dtc": "->/host/usr/bin/dtc"}),
-            *map(Package, ["python3-pil", "fonts-dejavu-core", "fonts-spleen", "xfonts-base"]),
+            *map(Package, ["python3-pil", "fonts-dejavu-core", "fonts-spleen", "xfonts-base",
+                           "python3-periphery"]),
             Package("dkms", False, {"usr/sbin/dkms": "->/root/src/tests/harness/fake_tools/dkms"},
                     "gcc")]
 

@@ -7,7 +7,7 @@ from harness import systems
 from harness.systems import SYSTEMS, Package
 from tinyoled.services import unit_file
 
-DRAWING = ["python3-pil", "fonts-dejavu-core", "fonts-spleen", "xfonts-base"]
+DRAWING = ["python3-pil", "fonts-dejavu-core", "fonts-spleen", "xfonts-base", "python3-periphery"]
 UNITS = "etc/systemd/system"
 
 
