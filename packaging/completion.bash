@@ -24,7 +24,7 @@ _tinyoled() {
 	local -A options=(
 		[say]="--help --font --font-size --align --scroll --for --panel --preview --size"
 		[show]="--help --loop --invert --dither --threshold --for --panel --preview --size"
-		[stats]="--help --interval --once --at-boot --undo --wait --panel --preview --size"
+		[stats]="--help --show --disk --value --title --graph --interface --fahrenheit --interval --value-interval --directory --page-time --night --sleep --button --config --once --next --at-boot --undo --page --user --wait --panel --preview --size"
 		[clear]="--help --panel"
 		[brightness]="--help --panel"
 		[off]="--help --panel"
@@ -56,7 +56,7 @@ _tinyoled() {
 	*:--panel:* | *:--remove:* | *:status:*:* | *:test:*:* | *:tune:*:*) choices=$(_tinyoled_panels) ;;
 	*:setup:*:*) choices=$boards ;;
 	*:--size:*) choices=$sizes ;;
-	*:--preview:* | *:--font:* | *:show:*:*) files=-f ;;
+	*:--preview:* | *:--font:* | *:--config:* | *:--disk:* | *:show:*:*) files=-f ;;
 	*) choices=${values["$command $before"]-} ;;
 	esac
 

@@ -8,7 +8,7 @@ starting it again stands in for a reboot.
 
 import shlex
 from contextlib import contextmanager
-from typing import Callable, Iterator
+from typing import Callable, Iterator, Sequence
 
 from . import prepare, staging
 from .guest import Guest
@@ -58,9 +58,9 @@ def in_system(guest: Guest, command: str) -> str:
 
 
 @contextmanager
-def systemd_guest(kernel: Kernel) -> Iterator[Guest]:
+def systemd_guest(kernel: Kernel, options: Sequence[str] = ()) -> Iterator[Guest]:
     with Guest(kernel, shares=staging.debian_shares(prepare.SYSTEMD_PROGRAMS),
-               realtime=True) as guest:
+               realtime=True, options=options) as guest:
         staging.stage(staging.with_debian(guest))
         guest.run(PREPARE)
         yield guest

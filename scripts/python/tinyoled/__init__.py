@@ -9,6 +9,7 @@ The public API is Panel, Problem, tinyoled.luma.oled (a device for luma.oled scr
 tinyoled.cli.main. The subpackages are internal to the `tinyoled` command and the installer:
 
     commands/    the subcommands
+    stats/       the status screen
     boot/        sets up panels for each boot, on a Raspberry Pi and elsewhere
     hardware/    a Raspberry Pi's buses and pins, and what other overlays do with them
     config_txt/  reads and edits config.txt

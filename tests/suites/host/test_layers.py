@@ -47,7 +47,8 @@ RUN_LAYERS = {
 PACKAGE_LAYERS = {
     "__main__": "cli",
     "cli": "commands __init__ problem",
-    "commands": "tune live panel boot config_txt parameters services render system problem",
+    "commands": "tune stats live panel boot config_txt parameters services render system problem",
+    "stats": "panel parameters render system problem",
     "tune": "__init__ live panel parameters render system problem",
     "__init__": "panel problem",
     "luma": "panel",

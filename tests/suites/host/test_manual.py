@@ -82,7 +82,7 @@ def test_the_installer_accepts_the_parameters_that_are_suggested():
     cells = [row["Parameters"] for page in PAGES for row in manual.rows(page)
              if "Parameters" in row]
     suggested = [*(words for cell in cells for words in manual.quoted(cell)),
-                 *re.findall(r"set (.*)", manual.code("how-to/burn-in.md", "sh"))]
+                 *re.findall(r"set (.*)", "".join(manual.blocks("how-to/burn-in.md", "sh")))]
     assert len(suggested) > 20
     for words in suggested:
         parameters.parse(words.split())

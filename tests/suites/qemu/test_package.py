@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The Python package, and `tinyoled show`, `say` and `stats` on a panel."""
+"""The Python package, and `tinyoled show` and `say` on a panel."""
 
 import io
 import re
@@ -11,8 +11,7 @@ from PIL import Image
 from harness.checks import assert_off, assert_shows, circle_picture
 from harness import manual, pictures
 from harness.panel import load_tree
-from harness.staging import ADDRESS, add_network, in_debian, save
-from tinyoled.render.stats import gauges_for, status_screen
+from harness.staging import in_debian, save
 
 pytestmark = pytest.mark.stock
 
@@ -141,38 +140,6 @@ def test_a_dashboard_never_shows_half_a_screen(bus_board):
     panel.record(pixels=True)
     guest.run("cd /tmp; touch go; until test -e done; do sleep 1; done; rm go done")
     assert screen.getbbox()[3] > 8 and not panel.stray_pixels(screen)
-
-
-def test_stats_with_and_without_a_network(bus_board):
-    panel, guest = bus_board.plug(), bus_board.guest
-    address = "from tinyoled.system.readings import ip_address; print(ip_address())"
-    assert python(guest, address) == "None\n"
-    in_debian(guest, "tinyoled stats > /dev/null 2>&1 & echo $! > stats.pid")
-
-    def wait_for_address(text):
-        expected = status_screen("(none)", text, gauges_for(0, 0, 0, 0), panel.size)
-        for _ in range(1000):
-            guest.sleep(0.5)
-            if ink(panel.screenshot().crop((0, 0, 128, 32))) == ink(expected.crop((0, 0, 128, 32))):
-                return
-        pytest.fail(f"stats never showed {text}")
-
-    def ink(picture):
-        return picture.crop(picture.getbbox()).tobytes()
-
-    try:
-        wait_for_address("no network")
-        add_network(guest)
-        wait_for_address(ADDRESS)
-        guest.run("ip link add dummy1 type dummy; ip address add 198.51.100.7/24 dev dummy1; "
-                  "ip link set dummy1 up; ip route add default dev dummy1")
-        wait_for_address("198.51.100.7")
-        guest.run("ip link set dummy1 down; ip address flush dummy0; "
-                  "ip address add 2001:db8::7/64 dev dummy0")
-        wait_for_address("2001:db8::7")
-    finally:
-        guest.run("kill $(cat /tmp/stats.pid); rmmod dummy")
-    assert_shows(panel, pictures.dark(), within=5)
 
 
 def test_say_and_show(bus_board):

@@ -9,8 +9,11 @@ import pytest
 from harness.checks import Board, assert_shows
 from harness.command import let_video_group_in
 from harness import manual, pictures, staging, symptoms
+from harness.power_button import LINE, PowerButton
 from harness.systemd_guest import (COMMAND, FONT, HOME, in_system, processes, start_systemd,
                                    systemd_guest, systemd_pid, wait_until)
+from tinyoled.render.cells import Value
+from tinyoled.render.stats import OFFSETS, draw_page, pages_for
 
 pytestmark = pytest.mark.heavy
 
@@ -59,6 +62,31 @@ def test_both_services_start_at_boot_and_can_be_undone(guest):
     assert "Removed" in in_system(guest, f"{COMMAND} stats --undo")
     assert_shows(panel, pictures.dark(), within=5)
     assert "tinyoled" not in processes(guest) + guest.run("find /debian/etc")
+
+
+def test_the_status_service_keeps_its_commands_and_its_button(kernel, tmp_path):
+    odd = " 100%h \"a\" ${HOME} $USER \\n ; 'é'\nUser=root\t#"
+    command = f"X=printf %s {shlex.quote(odd)} > text; id -un > user; echo 5"
+    button, folder = PowerButton(tmp_path), f"{HOME}/my %h \"folder\""
+    with systemd_guest(kernel, button.qemu_options) as guest:
+        panel = Board(guest).plug()
+        let_video_group_in(panel)
+        guest.run(f"mkdir -p -m 777 {shlex.quote('/debian' + folder)}; "
+                  "chgrp 99 /dev/gpiochip0; chmod 660 /dev/gpiochip0")
+        start_systemd(guest)
+        wait_until(guest, lambda: "agetty" in processes(guest))
+        guest.write("/debian/boot/typed", f"cd {shlex.quote(folder)}; SUDO_USER=pi {COMMAND} stats "
+                    f"--at-boot --value {shlex.quote(command)} --fahrenheit --page-time 0 "
+                    f"--button {LINE}")
+        assert "It runs as the user pi" in in_system(guest, "/bin/dash -e /boot/typed")
+
+        wait_until(guest, lambda: guest.request("r", f"/debian{folder}/user") == (0, b"pi\n"))
+        assert guest.read(f"/debian{folder}/text").decode() == odd
+        wait_until(guest, lambda: panel.screenshot().getbbox())
+        button.press(guest)
+        page, = pages_for([Value("X", "5")], panel.size)
+        wait_until(guest, lambda: panel.screenshot() in [draw_page(page, panel.size, move)
+                                                         for move in range(len(OFFSETS))])
 
 
 def test_the_status_service_comes_back_after_a_trial(guest):

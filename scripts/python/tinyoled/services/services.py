@@ -7,7 +7,7 @@ import os
 import re
 import sys
 from pathlib import Path
-from typing import NamedTuple
+from typing import Callable, NamedTuple
 
 from ..problem import Problem
 from ..system import units, writing
@@ -128,9 +128,9 @@ class Service(NamedTuple):
                 Path(own_command()[0]), PACKAGE / "cli.py"])):
             raise Problem(f"the service's user could not read {PACKAGE}; {USE_INSTALLED}")
 
-    def install(self, words: list[str]) -> None:
-        """Have the subcommand run with these words at every boot."""
-        self.write_and_enable(self.text_with(own_command(), [[self.name, *words]]))
+    def install(self, words: list[str], edit: Callable[[str], str] = str) -> None:
+        """Have the subcommand run with these words at every boot. `edit` can change the unit."""
+        self.write_and_enable(edit(self.text_with(own_command(), [[self.name, *words]])))
         units.systemctl("daemon-reload")
 
     def check_can_remove(self) -> None:
@@ -168,6 +168,7 @@ WantedBy=multi-user.target
 """)
 
 # systemd makes up a user for this service, whose only right is that of the video group.
+# service_user.py puts the owner in its place, if the screen needs the owner's rights.
 STATS = Service("stats", """\
 # Written by 'tinyoled stats --at-boot'.
 [Unit]

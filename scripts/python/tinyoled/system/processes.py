@@ -55,12 +55,22 @@ def using_panel(panel: Device) -> list[Path]:
             and (has_open(process, *paths) or mapped.search(read_value(process / "maps")))]
 
 
+def parent_of(process: Path) -> int:
+    """Return 0 for the first process, and for one that has gone."""
+    found = re.search(r"^PPid:\s*(\d+)", read_value(process / "status"), re.M)
+    return int(found[1]) if found else 0
+
+
+def children_of(parent: int) -> list[int]:
+    return [int(process.name) for process in all_processes() if parent_of(process) == parent]
+
+
 def is_supervised(process: Path) -> bool:
     """The filter is inherited even where the environment is not, as through sudo."""
     if "TINYOLED_SUPERVISED=1" in read_value(process / "environ").split("\0"):
         return True
-    parent = re.search(r"^PPid:\s*([1-9]\d*)", read_value(process / "status"), re.M)
-    return bool(parent and is_supervised(process.with_name(parent[1])))
+    parent = parent_of(process)
+    return bool(parent and is_supervised(process.with_name(str(parent))))
 
 
 def is_under_tinyoled_run(process: Path) -> bool:

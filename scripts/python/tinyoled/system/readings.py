@@ -8,9 +8,9 @@ import os
 import re
 import socket
 import struct
+import time
 from contextlib import suppress
 from pathlib import Path
-from typing import NamedTuple
 
 from .files import read_value
 
@@ -18,20 +18,10 @@ PROC, SYS = Path("/proc"), Path("/sys")
 SIOCGIFFLAGS, SIOCGIFADDR = 0x8913, 0x8915
 IFF_LOOPBACK, IFF_RUNNING = 0x8, 0x40
 # The addresses of containers' and virtual machines' bridges are of no use from outside.
-INTERNAL_INTERFACES = ("docker", "br-", "veth", "virbr", "lxc", "hassio", "cni", "podman")
+# Docker names its own after a network's ID, unlike an owner's br-lan.
+INTERNAL_INTERFACE = re.compile(r"br-[0-9a-f]{12}$|docker|veth|virbr|lx[cd]|hassio|cni|podman")
 # In /proc/net/if_inet6: an address that is valid everywhere, and one that changes for privacy.
 SCOPE_GLOBAL, IFA_F_TEMPORARY = "00", 0x01
-
-
-class Readings(NamedTuple):
-    """Each number is a percentage, or degrees Celsius. None means that it is not known."""
-
-    host: str
-    address: str | None
-    cpu: float | None
-    temperature: float | None
-    memory: float | None
-    disk: float | None
 
 
 def ask_interface(sock: socket.socket, request: int, name: str) -> bytes:
@@ -39,24 +29,41 @@ def ask_interface(sock: socket.socket, request: int, name: str) -> bytes:
     return fcntl.ioctl(sock, request, struct.pack("16s24x", os.fsencode(name)))[16:]
 
 
-def ip_address() -> str | None:
-    """Return the IPv4 address of the default route's interface, or another that is in use."""
+def usual_interfaces() -> list[str]:
+    """Return those with a default route, the best first, and then all but the internal ones."""
     routes = [line.split() for line in read_value(PROC / "net/route").splitlines()[1:]]
     by_metric = sorted((int(route[6]), route[0]) for route in routes if route[7] == "00000000")
+    others = [name for _, name in socket.if_nameindex() if not INTERNAL_INTERFACE.match(name)]
+    return [*(name for _, name in by_metric), *others]
+
+
+def network(interface: str | None = None) -> tuple[str | None, str | None]:
+    """Return this interface, or else the first that is in use, and its address. IPv4 is better."""
+    names = [interface] if interface else []
     with suppress(OSError), socket.socket(socket.AF_INET, socket.SOCK_DGRAM) as sock:
-        for _, name in [*by_metric, *socket.if_nameindex()]:
+        names = names or usual_interfaces()
+        for name in names:
             with suppress(OSError):
                 flags, = struct.unpack_from("H", ask_interface(sock, SIOCGIFFLAGS, name))
-                if (flags & (IFF_LOOPBACK | IFF_RUNNING) == IFF_RUNNING
-                        and not name.startswith(INTERNAL_INTERFACES)):
-                    return socket.inet_ntoa(ask_interface(sock, SIOCGIFADDR, name)[4:8])
+                if flags & IFF_RUNNING and (interface or not flags & IFF_LOOPBACK):
+                    return name, socket.inet_ntoa(ask_interface(sock, SIOCGIFADDR, name)[4:8])
 
     for line in read_value(PROC / "net/if_inet6").splitlines():
         address, _, _, scope, flags, name = line.split()
-        if (scope == SCOPE_GLOBAL and not int(flags, 16) & IFA_F_TEMPORARY
-                and not name.startswith(INTERNAL_INTERFACES)):
-            return socket.inet_ntop(socket.AF_INET6, bytes.fromhex(address))
-    return None
+        if scope == SCOPE_GLOBAL and not int(flags, 16) & IFA_F_TEMPORARY and name in names:
+            return name, socket.inet_ntop(socket.AF_INET6, bytes.fromhex(address))
+    return interface, None
+
+
+def bytes_through(interface: str | None, direction: str) -> int | None:
+    """Return how many bytes an interface has received, for "rx", or sent, for "tx"."""
+    count = read_value(SYS / f"class/net/{interface}/statistics/{direction}_bytes")
+    return int(count) if count else None
+
+
+def uptime() -> float | None:
+    seconds = read_value(PROC / "uptime").partition(" ")[0]
+    return float(seconds) if seconds else None
 
 
 def cpu_ticks() -> tuple[int, int]:
@@ -82,26 +89,53 @@ def memory_in_use() -> float | None:
     return 100 - 100 * int(found[2]) / int(found[1]) if found else None
 
 
-def disk_in_use() -> float | None:
+def disk_in_use(path: str = "/") -> float | None:
     """As in df, the blocks that are reserved for root do not count."""
-    disk = os.statvfs("/")
+    disk = os.statvfs(path)
     used = disk.f_blocks - disk.f_bfree
     return 100 * used / (used + disk.f_bavail) if used + disk.f_bavail else None
 
 
-class Monitor:
-    """Takes readings. The CPU load is the mean since the reading before, or since its creation."""
+class CpuLoad:
+    """Each reading is the mean in per cent since the one before, or since this was created."""
 
     def __init__(self) -> None:
         self.ticks = cpu_ticks()
-        self.sensor = temperature_file()
 
-    def read(self) -> Readings:
+    def __call__(self) -> float | None:
         before, self.ticks = self.ticks, cpu_ticks()
         busy, total = (now - then for now, then in zip(self.ticks, before))
+        return 100 * busy / total if total else None
+
+
+class Temperature:
+    """Reads the processor's temperature in degrees Celsius."""
+
+    def __init__(self) -> None:
+        self.sensor: Path | None = None
+
+    def __call__(self) -> float | None:
         # At boot, the sensor's driver may be loaded after this program has started.
         self.sensor = self.sensor or temperature_file()
         millidegrees = read_value(self.sensor) if self.sensor else ""
-        return Readings(os.uname().nodename, ip_address(), 100 * busy / total if total else None,
-                        int(millidegrees) / 1000 if millidegrees else None, memory_in_use(),
-                        disk_in_use())
+        return int(millidegrees) / 1000 if millidegrees else None
+
+
+class Traffic:
+    """Each reading is the mean in bytes a second since the one before."""
+
+    def __init__(self, interface: str | None, direction: str) -> None:
+        self.interface, self.direction = interface, direction
+        self.last = self.count()
+
+    def count(self) -> tuple[str | None, int | None, float]:
+        name = self.interface or network()[0]
+        return name, bytes_through(name, self.direction), time.monotonic()
+
+    def __call__(self) -> float | None:
+        (old_name, before, then), self.last = self.last, self.count()
+        name, count, now = self.last
+        # A counter starts again when its interface does.
+        if name != old_name or before is None or count is None or count < before or now <= then:
+            return None
+        return (count - before) / (now - then)

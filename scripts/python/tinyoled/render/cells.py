@@ -1,0 +1,299 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""
+Draws one value of the status screen, as generously as its cell allows.
+
+Most cells that are higher than one line leave their last two rows dark, so that they can move down.
+"""
+
+from __future__ import annotations
+
+import re
+from functools import lru_cache
+from typing import NamedTuple, Sequence
+
+from PIL import Image, ImageDraw
+
+from .fonts import Font, FontChoice
+from .lines import wrap
+from .text import largest_font
+
+LINE, BAND, LARGE = 8, 16, 24  # the least rows of small text, of medium text and of large text
+MEDIUM_SIZE = 12
+HIGHEST_TEXT = 30  # rows; on 128x64, such text in the middle stays out of the yellow band
+SPARE_ROWS = 2
+BAR_ROWS, NARROWEST_BAR = 5, 12
+TRANSPOSE = 5  # Pillow's name for it differs between versions.
+SPACE = 3  # between a label, a bar and a text
+
+
+class Value(NamedTuple):
+    """
+    What one cell shows.
+
+    Room is kept for `columns` characters, so that the layout does not change with the text. `bar`
+    is from 0 to 100. `graph` has the readings, oldest first, with None for one that is missing. A
+    heading has no label, and stays small beside other values.
+    """
+
+    label: str
+    text: str
+    columns: int = 0
+    bar: float | None = None
+    graph: Sequence[float | None] | None = None
+    is_heading: bool = False
+    is_centred: bool = False
+
+    @property
+    def widest_text(self) -> str:
+        return re.sub(r"\d", "0", self.text).rjust(self.columns, "0")
+
+
+@lru_cache(maxsize=256)
+def font_for(text: str, size: int) -> Font:
+    """Some scripts have no small font, and get a larger one."""
+    return FontChoice(text).at(size)
+
+
+def small_width(text: str) -> int:
+    return font_for(text, LINE).width(text)
+
+
+def needs_band(text: str) -> bool:
+    return not text.isascii() and font_for(text, LINE).height > MEDIUM_SIZE
+
+
+draw_text = lru_cache(maxsize=256)(Font.draw)
+
+
+def write(cell: Image.Image, font: Font, text: str, x: int, baseline: int) -> None:
+    glyph = draw_text(font, text)
+    cell.paste(255, (x + glyph.left, baseline + glyph.top), glyph.image)
+
+
+def shortened(text: str, font: Font, width: int, mark: str = "..") -> str:
+    if font.width(text) <= width:
+        return text
+    text = text[:width // font.column]
+    while text and font.width(text + mark) > width:
+        text = text[:-1]
+    return text + mark
+
+
+def baseline_in(font: Font, rows: int) -> int:
+    """Return the baseline of small or medium text in a line or a band."""
+    if font.height > MEDIUM_SIZE:
+        return 13
+    return 7 if rows < BAND else 10
+
+
+def font_in(text: str, width: int, rows: int) -> Font:
+    """Return the medium font if there is room for it, or else the small one."""
+    medium = font_for(text, MEDIUM_SIZE)
+    return medium if rows >= BAND and medium.width(text) <= width else font_for(text, LINE)
+
+
+@lru_cache(maxsize=128)
+def large_font(sample: str, width: int, rows: int) -> Font:
+    def fits(font: Font) -> bool:
+        return font.width(sample) <= width and font.draw(sample).image.height <= rows
+
+    choice = FontChoice(sample)
+    # Even sizes are enough, and halve the fonts that have to be kept.
+    sizes = [size for size in choice.sizes(rows * 3 // 2) if size % 2 == 0] or [LINE]
+    return largest_font(choice, sizes, fits) or choice.at(LINE)
+
+
+def narrow_dots_width(text: str) -> int:
+    return small_width(text.replace(".", "")) + 2 * text.count(".")
+
+
+def heading_lines(text: str, width: int) -> list[str]:
+    """Break a heading that is too long after a space, or after an address's dot or colon."""
+    columns = max(1, width // small_width("0"))
+    is_address = re.fullmatch(r"[0-9a-f]*([.:][0-9a-f]*){2,}", text)
+    if not is_address:
+        return list(wrap(text, font_for(text, LINE), width + 1)) if " " in text else [text]
+    if narrow_dots_width(text) <= width:
+        return [text]
+    lines = []
+    while len(text) > columns:
+        end = max(text.rfind(separator, 0, columns) for separator in ".:") + 1 or columns
+        lines.append(text[:end])
+        text = text[end:]
+    return [*lines, text]
+
+
+def draw_line(cell: Image.Image, text: str, top: int, rows: int, is_centred: bool = False) -> None:
+    """Write small or medium text. An IPv4 address that is a little too long gets narrow dots."""
+    font = font_in(text, cell.width, rows)
+    baseline = top + baseline_in(font, rows)
+    if font.width(text) <= cell.width or not re.fullmatch(r"[\d.]+", text):
+        text = shortened(text, font, cell.width + 1)  # A character's last column is dark.
+        write(cell, font, text, (cell.width - font.width(text)) // 2 if is_centred else 0, baseline)
+        return
+    x = 0
+    for number in text.split("."):
+        if x:
+            cell.paste(255, (x - 2, baseline - 1, x - 1, baseline))
+        write(cell, font, number, x, baseline)
+        x += font.width(number) + 2
+
+
+def line_rows(text: str) -> int:
+    return BAND if needs_band(text) else LINE
+
+
+def draw_lines(cell: Image.Image, lines: list[str], top: int, bottom: int) -> None:
+    """Write small lines. If there are too many, the last that fits shows that it is cut off."""
+    rows = line_rows("".join(lines))
+    count = max(1, (bottom - top) // rows)
+    for index, line in enumerate([*lines[:count - 1], " ".join(lines[count - 1:])]):
+        draw_line(cell, line, top + index * rows, rows)
+
+
+def draw_bar(cell: Image.Image, percent: float, left: int, top: int, right: int,
+             rows: int = BAR_ROWS) -> None:
+    if right - left > 2:
+        filled = round((right - left - 2) * min(100, max(0, percent)) / 100)
+        cell.paste(255, (left, top, right, top + rows))
+        cell.paste(0, (left + 1 + filled, top + 1, right - 1, top + rows - 1))
+
+
+def draw_pair(cell: Image.Image, value: Value, rows: int) -> None:
+    """Write the label on the left and the text on the right. The label gives way first."""
+    font = font_in(f"{value.label} {value.widest_text}", cell.width, rows)
+    baseline = baseline_in(font, rows)
+    text = shortened(value.text, font, cell.width - font.width(value.label[:1]))
+    label = shortened(value.label, font, cell.width - font.width(text), "") or value.label[:1]
+    write(cell, font, label, 0, baseline)
+    write(cell, font, text, cell.width - font.width(text) + 1, baseline)
+
+
+def fits_one_line(value: Value, width: int) -> bool:
+    bar = 0 if value.bar is None else NARROWEST_BAR + SPACE
+    return small_width(value.label) + SPACE + bar + small_width(value.widest_text) <= width
+
+
+def draw_large_text(cell: Image.Image, value: Value, top: int, bottom: int,
+                    is_on_the_right: bool = False) -> int:
+    """Return the width that is kept for it. Its size does not depend on which digits it has."""
+    sample = value.widest_text
+    font = large_font(sample, cell.width, min(bottom - top, HIGHEST_TEXT))
+    ink, text = draw_text(font, sample), shortened(value.text, font, cell.width)
+    spare = cell.width - font.width(text)
+    write(cell, font, text, spare if is_on_the_right else (spare + 1) // 2,
+          (top + bottom - ink.image.height) // 2 - ink.top)
+    return font.width(sample)
+
+
+def draw_in_two_bands(cell: Image.Image, value: Value) -> None:
+    """The label has the first band. The bar and the text share the second."""
+    draw_line(cell, value.label, 0, BAND)
+    taken = draw_large_text(cell, value, BAND, 2 * BAND - SPARE_ROWS, is_on_the_right=True)
+    if value.bar is not None:
+        draw_bar(cell, value.bar, 0, BAND + 3, cell.width - taken - SPACE, LINE)
+
+
+def draw_large(cell: Image.Image, value: Value) -> None:
+    """The label has the top. The bar is beside it in a low cell, and otherwise at the bottom."""
+    width, top, bottom = cell.width, 0, cell.height - SPARE_ROWS
+    if value.label:
+        top = BAND if cell.height >= 3 * BAND or needs_band(value.label) else LINE
+        draw_line(cell, value.label, 0, top)
+    if value.bar is not None:
+        left = small_width(value.label) + 2 * SPACE
+        if top == LINE and width - left >= NARROWEST_BAR:
+            draw_bar(cell, value.bar, left, 2, width)
+        else:
+            rows = BAR_ROWS if cell.height < 4 * BAND else LINE
+            draw_bar(cell, value.bar, 0, bottom - rows, width, rows)
+            bottom -= rows + SPACE
+    if small_width(value.text) > width and bottom - top >= BAND:
+        draw_lines(cell, list(wrap(value.text, font_for(value.text, LINE), width)), top, bottom)
+    else:
+        margin = (bottom - top) // 10
+        draw_large_text(cell, value, top + max(1, margin), bottom - (margin if value.label else 0))
+
+
+def graph_range(numbers: list[float], is_percent: bool) -> tuple[float, float]:
+    """Numbers that stay far from 0, as temperatures do, are shown from a little below the least."""
+    if is_percent:
+        return 0, 100
+    low, high = min(numbers), max(numbers)
+    if low >= 0 and low < high / 2 or low == high == 0:
+        return 0, high or 1
+    margin = max((high - low) / 4, abs(high) / 20)
+    return low - margin, high + margin
+
+
+def draw_graph(cell: Image.Image, value: Value, top: int, bottom: int) -> None:
+    """Each reading is a column. The newest is on the right."""
+    readings = list(value.graph or [])[-cell.width:]
+    numbers = [number for number in readings if number is not None]
+    low, high = graph_range(numbers or [0], value.bar is not None)
+    rows = bottom - top + 1
+    if rows < 1 or not readings:
+        return
+    # Drawing each column by itself would be slow, so they are made as the rows of a picture.
+    scale = (rows - 1) / (high - low)
+    heights = [0 if number is None else 1 + round(scale * (number - low)) for number in readings]
+    columns = b"".join((b"\xff" * height)[:rows].rjust(rows, b"\0") for height in heights)
+    cell.paste(255, (cell.width - len(readings), top),
+               Image.frombytes("L", (rows, len(readings)), columns).transpose(TRANSPOSE))
+    ImageDraw.Draw(cell).point([(x, bottom) for x in range(0, cell.width, 2)], 255)
+
+
+def fills_its_cell(value: Value, width: int, height: int) -> bool:
+    """Return whether it needs even the last rows."""
+    if height < BAND or needs_band(value.label + value.text):
+        return True
+    if value.is_heading:
+        return len(heading_lines(value.text, width)) > 1
+    return (height == BAND and bool(value.label) and value.bar is None and value.graph is None
+            and not fits_one_line(value, width))
+
+
+class Look(NamedTuple):
+    """
+    What the page decides for its cells.
+
+    A bar in a line leaves so much room for the label and for the text, so that all bars line up.
+    With `keeps_bands`, large text does not cross the middle of a cell of two bands.
+    """
+
+    label_width: int
+    text_width: int
+    keeps_bands: bool
+
+
+def draw_cell(value: Value, width: int, height: int, look: Look) -> Image.Image:
+    cell = Image.new("1", (width, height))
+    lines = heading_lines(value.text, width) if value.is_heading else [value.text]
+    is_tall = height >= BAND and needs_band(value.label + value.text)
+    if value.graph is not None:
+        top = BAND if height >= 3 * BAND or is_tall else LINE
+        draw_pair(cell, value, top)
+        draw_graph(cell, value, top + 1, height - SPARE_ROWS - 1)
+    elif len(lines) > 1:
+        draw_lines(cell, lines, 0, height)
+    elif value.label and height == 2 * BAND and (look.keeps_bands or is_tall):
+        draw_in_two_bands(cell, value)
+    elif height >= LARGE or height >= BAND and not value.label and not value.is_heading:
+        draw_large(cell, value)
+    elif not value.label and value.bar is None:
+        draw_line(cell, value.text, 0, height, value.is_centred)
+    elif height < BAND:
+        draw_pair(cell, value, LINE)
+        if value.bar is not None:
+            draw_bar(cell, value.bar, look.label_width + SPACE, 2, width - look.text_width - SPACE)
+    elif value.bar is not None and not is_tall:
+        draw_pair(cell, value, LINE)
+        draw_bar(cell, value.bar, 0, LINE + 1, width)
+    elif is_tall or fits_one_line(value, width):
+        draw_pair(cell, value, BAND)
+    else:
+        below = Image.new("1", (width, LINE))
+        draw_line(cell, value.label, 0, LINE)
+        draw_pair(below, value._replace(label=""), LINE)
+        cell.paste(below, (0, LINE))
+    return cell
