@@ -9,7 +9,7 @@ from ... import kernels, measure, other_drivers, scenes
 from ...guest import Guest
 from ...host import BUILD, say
 from ...panel import Panel
-from . import adapters, commands, cpu, existing, frame_rates, tuning
+from . import adapters, commands, cpu, existing, frame_rates, tuning, week
 from .common import FRAMES, advantage, luma_clocks, luma_spi_us, plug, table
 
 
@@ -131,6 +131,7 @@ def main() -> None:
     print(f"Memory that the driver holds for a panel: {held / 1024:.1f} KiB")
     existing.report()
     commands.report()
+    week.report()
     tuning.report()
     chart(ours, theirs)
     print("The chart is build/bench.png")
