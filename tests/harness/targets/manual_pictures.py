@@ -6,6 +6,7 @@ import math
 from PIL import Image, ImageDraw, ImageFont
 
 from .. import examples, kernels, manual, pictures, prepare, staging, symptoms, wiring
+from ..background import Background
 from ..guest import Guest
 from ..host import TOP
 from ..panel import Panel, load_tree
@@ -109,6 +110,27 @@ def save_pictures_of_programs(panel: Panel) -> None:
                loop=0)
 
 
+def save_pictures_of_status_screens(panel: Panel) -> None:
+    """The guest has neither disks nor Docker, so folders in memory and `echo` stand in for them."""
+    guest = panel.guest
+    guest.run("date -s '2026-06-21 10:08:10'")
+    for name, percent in ("data", 63), ("backup", 28):
+        guest.run(f"cd /debian/tmp; mkdir {name}; mount -t tmpfs -o size=400k none {name}; "
+                  f"head -c {4096 * percent} /dev/zero > {name}/file")
+    for name, options in [("nas", "--page 2"), ("network", "--interface dummy0"), ("clock", "")]:
+        text = (examples.FOLDER / f"{name}.ini").read_text()
+        guest.write("/tmp/screen.ini", text.replace("/mnt/", "/tmp/"))
+        after_command(panel, f"tinyoled stats --once --config screen.ini {options}").save(
+            IMAGES / f"stats-{name}.png")
+
+    shots = [after_command(panel, "tinyoled stats --once")]
+    with Background(guest, "tinyoled stats --disk Data=/tmp/data --value 'Docker=echo 7' "
+                           "--graph cpu --interval 0.25 --page-time 0"):
+        staging.in_debian(guest, f"{VARYING_LOAD}; tinyoled stats --next; {VARYING_LOAD}")
+        shots.append(photograph(examples.whole_picture(panel)))
+    grid(shots, 2).save(IMAGES / "stats-own.png")
+
+
 def main() -> None:
     IMAGES.mkdir(exist_ok=True)
     logo().save(IMAGES / "logo.png")
@@ -122,6 +144,7 @@ def main() -> None:
         guest.run("hostname raspberrypi")
         panel = Panel(guest)
         load_tree(guest, "tinyoled,speed=400000")
+        save_pictures_of_status_screens(panel)
         save_pictures_of_programs(panel)
 
     with Guest(kernels.by_name("6.12")) as guest:

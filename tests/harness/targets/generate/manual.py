@@ -116,5 +116,8 @@ def outputs() -> Iterator[Output]:
     yield Output(f"{REFERENCE}/boards.md", table(["Board", "Name", "Parameters"], (
         [board.title, f"`{name}`", f"`{' '.join(to_words(board.params))}`"]
         for name, board in BOARDS.items())), "boards")
+    yield Output(f"{REFERENCE}/boards.md", table(["Board", "Buttons, and their GPIO numbers"], (
+        [f"`{name}`", ", ".join(f"`{button}` {pin}" for button, pin in board.buttons.items())]
+        for name, board in BOARDS.items() if board.buttons)), "buttons")
     names = listed([chip["name"].upper() for chip in chips.read()], "and")
     yield Output("README.md", textwrap.fill(f"It supports the {names} chips.", 100) + "\n", "chips")
