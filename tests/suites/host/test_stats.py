@@ -129,7 +129,8 @@ def test_pages_are_few_and_evenly_filled_and_keep_their_order():
 def test_long_texts_on_any_size(size):
     readings = ["n" * 64, "2001:db8:85a3:8d3:1319:8a2e:370:7348", *READINGS[2:]]
     values = [*map(heading, readings[:2]), heading("word " * 12), heading(""), gauge("l" * 64, 999),
-              Value("", "t " * 50), gauge("", -5), Value("温度", "二十度", graph=[-3, -3])]
+              Value("", "t " * 50), gauge("", -5), Value("温度", "二十度", graph=[-3, -3]),
+              gauge("", 1e30)._replace(graph=[1e30, -1e30])]
     pictures = [picture for some in [values, *([value] for value in values)]
                 for picture in pictures_of(some, size)]
     assert {picture.size for picture in overview(readings, size) + pictures} == {size}

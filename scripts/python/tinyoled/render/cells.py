@@ -127,7 +127,8 @@ def draw_line(cell: Image.Image, text: str, top: int, rows: int, is_centred: boo
     """Write small or medium text. An IPv4 address that is a little too long gets narrow dots."""
     font = font_in(text, cell.width, rows)
     baseline = top + baseline_in(font, rows)
-    if font.width(text) <= cell.width or not re.fullmatch(r"[\d.]+", text):
+    is_address = re.fullmatch(r"[\d.]+", text)
+    if not (is_address and narrow_dots_width(text) <= cell.width < font.width(text)):
         text = shortened(text, font, cell.width + 1)  # A character's last column is dark.
         write(cell, font, text, (cell.width - font.width(text)) // 2 if is_centred else 0, baseline)
         return
@@ -236,8 +237,9 @@ def draw_graph(cell: Image.Image, value: Value, top: int, bottom: int) -> None:
         return
     # Drawing each column by itself would be slow, so they are made as the rows of a picture.
     scale = (rows - 1) / (high - low)
-    heights = [0 if number is None else 1 + round(scale * (number - low)) for number in readings]
-    columns = b"".join((b"\xff" * height)[:rows].rjust(rows, b"\0") for height in heights)
+    heights = [0 if number is None else 1 + round(scale * (min(high, max(low, number)) - low))
+               for number in readings]
+    columns = b"".join((b"\xff" * height).rjust(rows, b"\0") for height in heights)
     cell.paste(255, (cell.width - len(readings), top),
                Image.frombytes("L", (rows, len(readings)), columns).transpose(TRANSPOSE))
     ImageDraw.Draw(cell).point([(x, bottom) for x in range(0, cell.width, 2)], 255)

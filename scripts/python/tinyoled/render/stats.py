@@ -73,7 +73,7 @@ def gauge_rows(gauges: Sequence[Value], width: int, with_bars: bool, in_a_row: i
     if in_a_row == 1:
         return [Row([gauge._replace(bar=None)], LINE) for gauge in gauges]
     # Without a bar, a text on the right would seem to belong to the next label.
-    columns = (width - GAP + 3) // 2 // small_width("0")
+    columns = (width + SPARE_COLUMNS - GAP) // 2 // small_width("0")
     texts = [heading(f"{gauge.label[:columns - len(gauge.text) - 1]} {gauge.text}")
              for gauge in gauges]
     return [Row(group, LINE) for group in in_groups(texts, in_a_row)]
