@@ -13,8 +13,8 @@ from typing import Iterator, NamedTuple, Sequence, TypeVar
 
 from PIL import Image
 
-from .cells import (BAND, LARGE, LINE, NARROWEST_BAR, SPACE, Look, Value, draw_cell, fills_its_cell,
-                    fits_one_line, heading_lines, line_rows, needs_band, small_width)
+from .cell_text import BAND, LARGE, LINE, heading_lines, line_rows, needs_band, small_width
+from .cells import NARROWEST_BAR, SPACE, Look, Value, draw_cell, fills_its_cell, fits_one_line
 
 Size = tuple[int, int]
 Item = TypeVar("Item")
