@@ -7,6 +7,7 @@ stands in for `docker run`. It makes the namespaces, /dev, /sys and privileges t
 import re
 
 import pytest
+from PIL import Image
 
 from harness import manual, pictures, staging
 from harness.checks import assert_off, assert_shows, circle_picture
@@ -29,7 +30,7 @@ DOCKER = r"""
     variables=
     while [ "$1" != IMAGE ]; do
         case $1 in
-        --device) cp -a "$2" /run/dev ;;
+        --device) mkdir -p "/run${2%/*}"; cp -a "$2" "/run$2" ;;
         --cap-add) caps=$caps,+$(echo "$2" | tr A-Z a-z) ;;
         --env) variables="$variables $2" ;;
         --volume)
@@ -102,6 +103,24 @@ def test_the_option_for_settings(bus_board, recipe, script):
                       script + CIRCLE + "device.hide()")
     assert_off(panel)
     assert bus_board.guest.read(f"{panel.backlight}/brightness") == b"9\n"
+
+
+def test_a_message_and_power(bus_board):
+    panel = bus_board.plug("tinyoled-spi", instant=1)
+    script = """
+import tinyoled
+from PIL import Image
+with tinyoled.Panel() as panel:
+    panel.power = False
+    panel.power = True
+    panel.show(Image.new("1", panel.size, 255), seconds=1)"""
+    assert "docker run --device /dev/dri/card" in docker(panel.guest, DRAWING, script, check=False)
+    panel.record(pixels=True)
+    recipe = DRAWING.replace("IMAGE", f"--device {panel.card()} IMAGE")
+    assert not docker(panel.guest, recipe, script)
+    assert pictures.pixels_hash(Image.new("1", panel.size, 255)) in [
+        event.pixels_hash for event in panel.events()]
+    assert_shows(panel, pictures.dark())
 
 
 def test_home_assistant(bus_board):
