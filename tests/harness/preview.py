@@ -64,8 +64,9 @@ class Preview:
     @contextmanager
     def running(self, *words: object) -> Iterator["subprocess.Popen[bytes]"]:
         """Start a command whose standard input stays open."""
-        with subprocess.Popen(self.command(words), stdin=subprocess.PIPE, bufsize=0,
-                              env=self.environment) as process:
+        # Tests that run in the background, as in CI, ignore Ctrl-C, and env undoes that.
+        with subprocess.Popen(["env", "--default-signal=INT", *self.command(words)],
+                              stdin=subprocess.PIPE, bufsize=0, env=self.environment) as process:
             try:
                 yield process
             finally:
