@@ -35,6 +35,7 @@ class Panel:
         self._switched_off = False
         self._pending_frame = b""  # the last frame that was shown while it was switched off
         self._blacked_out = False  # it was switched off by drawing a black picture
+        self._has_drawn = self._has_sent_message = False
         self.name = self._device.name
         self.size = self._device.size()
         self.width, self.height = self.size
@@ -43,16 +44,22 @@ class Panel:
         weakref.finalize(self, os.close, os.open(self._device.path, os.O_PATH))
 
     def __enter__(self) -> Panel:
-        termination.add_last_step(self.clear)
+        termination.add_last_step(self._clear_up)
         return self
 
     def __exit__(self, error_type: type[BaseException] | None, *details: object) -> None:
-        termination.remove_last_step(self.clear)
+        termination.remove_last_step(self._clear_up)
         if error_type and not issubclass(error_type, SystemExit):
-            self.clear()
+            self._clear_up()
         self.wait()
 
+    def _clear_up(self) -> None:
+        """If this has shown only messages, the picture below them is another program's."""
+        if self._has_drawn or not self._has_sent_message:
+            self.clear()
+
     def _write(self, frame: bytes) -> None:
+        self._has_drawn |= bool(frame)
         if self._switched_off:
             self._pending_frame = frame
         else:
@@ -75,6 +82,7 @@ class Panel:
         from .system.message import LONGEST_S, Message
         if not 0 <= seconds <= LONGEST_S:
             raise ValueError(f"seconds is {seconds}; allowed: 0 to {LONGEST_S}")
+        self._has_sent_message = True
         with Message(self._device, seconds) as message:
             message.show(encode_image(image, 32))
 

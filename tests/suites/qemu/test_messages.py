@@ -68,6 +68,16 @@ def test_from_python_at_any_size_and_depth(bus_board, line, panel_type):
     assert_shows(panel, pictures.dark(panel.size))
 
 
+@pytest.mark.parametrize("signal", ["INT", "TERM"])
+def test_a_stopped_script_that_only_sent_a_message_clears_nothing(panel, signal):
+    panel.guest.write("/tmp/sender.py", "import tinyoled\nwith tinyoled.Panel() as panel:\n"
+                                        "    panel.say('Hello', seconds=300)")
+    with Background(panel.guest, "python3 /tmp/sender.py") as sender:
+        wait_until(panel.guest, lambda: panel.screenshot() != BELOW)
+        sender.stop(signal)
+    assert_shows(panel, BELOW)
+
+
 def test_a_newer_one_replaces_it_without_a_flash_and_a_kill_ends_that(panel):
     with message(panel, user="") as older:
         panel.record(pixels=True)
