@@ -128,12 +128,17 @@ except ValueError:
 
 
 def test_a_dashboard_never_shows_half_a_screen(bus_board):
+    """
+    The writer is the guest's own shell. Debian's `sleep` is read from the host, and the guest's
+    clock can jump meanwhile, which makes a short pause a long one.
+    """
     panel, guest = bus_board.plug("tinyoled-spi", instant=1), bus_board.guest
     in_debian(guest, "tinyoled say ''")
-    panel.record(pixels=True)
-    in_debian(guest, r"""(printf 'top\nbottom\n'; until test -e go; do sleep 0.1; done
+    guest.run(r"""cd /tmp; rm -f lines; mkfifo lines
+        (printf 'top\nbottom\n'; until test -e go; do sleep 0.1; done
         for n in 1 2 3; do printf '\f'; sleep 0.1; echo top; sleep 0.2; echo bottom; sleep 1; done
-        touch done) | tinyoled say > /dev/null 2>&1 &""")
+        touch done) > /dev/null 2>&1 1<> lines &""")
+    in_debian(guest, "tinyoled say < lines > /dev/null 2>&1 &")
     for _ in range(1000):
         if panel.settle() and (screen := panel.screenshot()).getbbox():
             break
