@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The memory of `tinyoled stats` over a week, which passes on the host with every wait skipped."""
 
+import gc
 import re
 import subprocess
 import sys
@@ -22,13 +23,18 @@ def resident_megabytes() -> str:
 
 def measure() -> None:
     say("Simulating a week of the status screen")
+    sizes, blocks = [], []
     with tempfile.NamedTemporaryFile("w") as file:
         print(THREE_PAGES, file=file, flush=True)
         # Each job is a real process, so they run less often than by default.
         with simulated_screen(("value-interval", "120"), path=Path(file.name)) as simulated:
-            sizes = [simulated.run_for(DAY_S) and resident_megabytes() for _ in range(DAYS)]
+            for _ in range(DAYS):
+                simulated.run_for(DAY_S)
+                gc.collect()
+                sizes.append(resident_megabytes())
+                blocks.append(sys.getallocatedblocks())
     table(["`stats` with three pages, after day", *map(str, range(1, DAYS + 1))],
-          ["Megabytes in memory", *sizes])
+          ["Megabytes in memory", *sizes], ["Blocks that Python has allocated", *blocks])
 
 
 def report() -> None:
