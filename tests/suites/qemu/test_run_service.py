@@ -59,6 +59,12 @@ def erase(panel):
     assert_shows(panel, pictures.dark(), within=5)
 
 
+def assert_doctor_only_says_that_it_draws(guest, name):
+    said = in_system(guest, f"{COMMAND} doctor")
+    drawing = re.search(r"These draw on it:\n(    .*\n)+", said)[0]
+    assert f"of the service {name}.service" in drawing and name not in said.replace(drawing, "")
+
+
 def test_from_the_doctors_advice_to_the_undo(guest):
     add_service(guest, "case", f"User=pi\nExecStart=/boot/oled {DRAW} sleep=900000")
     add_service(guest, "fan", "ExecStart=/bin/dash -c 'exec sleep 900 < /dev/i2c-1'")
@@ -83,7 +89,7 @@ def test_from_the_doctors_advice_to_the_undo(guest):
                                            "If the program is a service").splitlines())
     assert "case.service is running" in in_system(guest, start)
     wait_until(guest, lambda: panel.screenshot() == PICTURE)
-    assert "case.service" not in in_system(guest, f"{COMMAND} doctor")
+    assert_doctor_only_says_that_it_draws(guest, "case")
 
     # At the next boot, the service's own command has changed.
     guest.run(f"kill -9 {systemd_pid(guest)}")
@@ -346,7 +352,7 @@ def test_a_launcher_that_starts_the_program_through_sudo(guest):
     case.systemctl("start pironman")
     case.wrap("pironman")
     case.assert_all_runs()
-    assert "pironman" not in in_system(guest, f"{COMMAND} doctor")
+    assert_doctor_only_says_that_it_draws(guest, "pironman")
     case.stop("pironman")
 
     case.wrap("other")
@@ -355,4 +361,4 @@ def test_a_launcher_that_starts_the_program_through_sudo(guest):
     assert "Give --seccomp too" in failing(guest, f"{COMMAND} run --service other")
     case.wrap("other --seccomp")
     case.assert_all_runs()
-    assert "other" not in in_system(guest, f"{COMMAND} doctor")
+    assert_doctor_only_says_that_it_draws(guest, "other")
