@@ -47,8 +47,9 @@ RUN_LAYERS = {
 PACKAGE_LAYERS = {
     "__main__": "cli",
     "cli": "commands __init__ problem",
-    "commands": "tune stats live panel boot config_txt parameters services render system problem",
-    "stats": "panel parameters render system problem",
+    "commands": "tune stats live panel boot config_txt parameters services render system limits "
+                "problem",
+    "stats": "panel parameters render system limits problem",
     "tune": "__init__ live panel parameters render system problem",
     "__init__": "panel problem",
     "luma": "panel",
@@ -61,6 +62,7 @@ PACKAGE_LAYERS = {
     "services": "system problem",
     "render": "problem",
     "system": "problem",
+    "limits": "",
     "problem": "",
 }
 

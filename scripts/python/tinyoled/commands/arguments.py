@@ -4,7 +4,6 @@
 from __future__ import annotations
 
 import argparse
-from contextlib import suppress
 from typing import TYPE_CHECKING, Callable
 
 if TYPE_CHECKING:
@@ -38,18 +37,3 @@ def add_panel_option(parser: argparse.ArgumentParser, default: str, as_word: boo
 def add_wait_option(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--wait", action="store_true",
                         help="wait up to 20 seconds for the panel to appear, as is needed at boot")
-
-
-class NumberBetween:
-    """An argparse type that takes a number within these limits."""
-
-    def __init__(self, lowest: float, highest: float, kind: Callable[[str], float] = int) -> None:
-        self.lowest, self.highest, self.kind = lowest, highest, kind
-
-    def __call__(self, text: str) -> float:
-        with suppress(ValueError):
-            if self.lowest <= self.kind(text) <= self.highest:
-                return self.kind(text)
-        what = "whole number" if self.kind is int else "number"
-        raise argparse.ArgumentTypeError(
-            f"{text!r} is not a {what} from {self.lowest} to {self.highest}")

@@ -7,6 +7,7 @@ import argparse
 import os
 from contextlib import suppress
 
+from ..limits import NumberBetween
 from ..panel import Panel
 from ..problem import Problem, warn
 from ..services import services
@@ -14,7 +15,7 @@ from ..system import console_font, fbcon, health
 from ..system.console_font import ConsoleFont
 from ..system.devices import Device, bound_panels, open_framebuffer, running_panels, wait_for_panel
 from ..system.screens import other_screens
-from .arguments import NumberBetween, Subparsers, add_command, add_panel_option, add_wait_option
+from .arguments import Subparsers, add_command, add_panel_option, add_wait_option
 
 # This is the smallest font that reads well. It gives 8 lines on 64 rows, 4 on 32 and 2 on 16.
 DEFAULT_FONT = "spleen-5x8"

@@ -12,11 +12,12 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Iterator, Sequence
 
+from ..limits import NumberBetween
 from ..panel import Panel
 from ..problem import Problem, exit_on_signals
 from ..render.framebuffer import encode_image
 from ..system import devices, fbcon, health
-from .arguments import NumberBetween, add_panel_option
+from .arguments import add_panel_option
 
 if TYPE_CHECKING:
     from PIL.Image import Image

@@ -8,11 +8,12 @@ import time
 from contextlib import ExitStack
 from typing import NamedTuple
 
+from ..limits import NumberBetween
 from ..panel import Panel
 from ..problem import Problem, exit_on_signals
 from ..system import fbcon, health, power
 from ..system.devices import POWER_OFF, Device, bound_panels
-from .arguments import NumberBetween, Subparsers, add_command, add_panel_option
+from .arguments import Subparsers, add_command, add_panel_option
 
 
 class Level(NamedTuple):

@@ -194,7 +194,8 @@ def parse_words(parser: ArgumentParser, words: list[str]) -> Namespace:
 
 def add_parsers(commands: Subparsers) -> None:
     import argparse
-    from .arguments import NumberBetween, add_command, add_wait_option
+    from ..limits import NumberBetween
+    from .arguments import add_command, add_wait_option
 
     parser = add_command(commands, "run", "run a program that drives the panel over I2C itself",
                          run_with_options)

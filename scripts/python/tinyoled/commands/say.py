@@ -11,8 +11,9 @@ import stat
 import time
 from typing import TYPE_CHECKING
 
+from ..limits import NumberBetween
 from ..problem import Problem, needing_pillow, warn
-from .arguments import NumberBetween, Subparsers, add_command
+from .arguments import Subparsers, add_command
 from .output import Output, add_message_option, add_output_options, drawing
 
 if TYPE_CHECKING:

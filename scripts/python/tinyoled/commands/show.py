@@ -6,8 +6,9 @@ import itertools
 import os
 import time
 
+from ..limits import NumberBetween
 from ..problem import Problem, needing_pillow, warn
-from .arguments import NumberBetween, Subparsers, add_command
+from .arguments import Subparsers, add_command
 from .output import add_message_option, add_output_options, drawing
 
 

@@ -8,11 +8,12 @@ import sys
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from ..limits import NumberBetween
 from ..problem import Problem, exit_on_signals, needing_pillow, warn
 from ..stats.config import settings_from
 from ..stats.settings import MOST_VALUES, OPTIONS, Settings
 from ..system import devices, peers, readings
-from .arguments import NumberBetween, Subparsers, add_command, add_wait_option
+from .arguments import Subparsers, add_command, add_wait_option
 from .output import Display, Output, add_output_options, open_output
 
 if TYPE_CHECKING:
@@ -27,7 +28,7 @@ class AddChoice(argparse.Action):
         name, text = self.option_strings[0].removeprefix("--"), str(value or "")
         try:
             OPTIONS[name].parse(text)
-        except Problem as problem:
+        except (Problem, argparse.ArgumentTypeError) as problem:
             raise argparse.ArgumentError(self, str(problem)) from None
         args.choices = [*args.choices, (name, text)]
 

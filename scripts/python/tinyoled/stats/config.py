@@ -8,6 +8,7 @@ configparser is no help here: it allows each key only once, and forgets the line
 from __future__ import annotations
 
 import re
+from argparse import ArgumentTypeError
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Iterator, Sequence
@@ -24,7 +25,7 @@ PAGE_KEYS = (*ITEM_OPTIONS, "graph")
 def blaming(place: str) -> Iterator[None]:
     try:
         yield
-    except Problem as problem:
+    except (Problem, ArgumentTypeError) as problem:
         raise Problem(f"{place}: {problem}") from None
 
 

@@ -7,6 +7,7 @@ import os
 import re
 from typing import Any, Callable, NamedTuple
 
+from ..limits import NumberBetween
 from ..problem import Problem
 
 OVERVIEW = ("name", "address", "cpu", "temperature", "memory", "disk")
@@ -153,17 +154,6 @@ def parse_button(text: str) -> list[str]:
     return names
 
 
-def seconds_from(lowest: float, highest: float) -> Callable[[str], float]:
-    def parse(text: str) -> float:
-        try:
-            if lowest <= float(text) <= highest:
-                return float(text)
-        except ValueError:
-            pass
-        raise Problem(f"{text!r} is not a number from {lowest} to {highest}")
-    return parse
-
-
 class Option(NamedTuple):
     """`placeholder` is '' for an option without a value. Lists that `parse` returns add up."""
 
@@ -186,15 +176,16 @@ OPTIONS = {
     "interface": Option("NAME", parse_interface,
                         "the network interface whose address and traffic are shown"),
     "fahrenheit": Option("", parse_switch, "show the temperature in degrees Fahrenheit"),
-    "interval": Option("SECONDS", seconds_from(0.1, 3600), "the time between updates (default: 2)"),
-    "value-interval": Option("SECONDS", seconds_from(0.1, 86400),
+    "interval": Option("SECONDS", NumberBetween(0.1, 3600, float),
+                       "the time between updates (default: 2)"),
+    "value-interval": Option("SECONDS", NumberBetween(0.1, 86400, float),
                              "the pause before a command or a disk is read again (default: 10)"),
     "directory": Option("PATH", os.path.expanduser,
                         "the folder in which commands run (default: the current one)"),
-    "page-time": Option("SECONDS", seconds_from(0, 3600),
+    "page-time": Option("SECONDS", NumberBetween(0, 3600, float),
                         "how long each page stays; with 0 only a button turns it (default: 4)"),
     "night": Option("23:00-07:00", parse_night, "sleep during this period"),
-    "sleep": Option("SECONDS", seconds_from(0, 86400),
+    "sleep": Option("SECONDS", NumberBetween(0, 86400, float),
                     "sleep so long after the start, or after the last press of a button"),
     "button": Option("GPIO", parse_button, "a button that wakes the display and turns the page, "
                      "such as 17 or adafruit-bonnet:a"),

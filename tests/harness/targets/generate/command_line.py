@@ -7,8 +7,10 @@ import textwrap
 from typing import Iterator
 
 from tinyoled import cli
+from tinyoled.commands.stats import AddChoice
+from tinyoled.limits import NumberBetween
 from tinyoled.parameters.boards import BOARDS
-from tinyoled.commands.arguments import NumberBetween
+from tinyoled.stats.settings import OPTIONS
 
 from . import chips
 from .output import Output
@@ -40,8 +42,11 @@ def entry(action: argparse.Action) -> str:
     if action.nargs != 0:
         words.append(placeholder(action))
     text = sentence(str(action.help))
-    if action.option_strings and isinstance(action.type, NumberBetween):
-        text += f"It takes a number from {action.type.lowest} to {action.type.highest}.\n"
+    parse: object = action.type
+    if isinstance(action, AddChoice):
+        parse = OPTIONS[action.option_strings[0].removeprefix("--")].parse
+    if action.option_strings and isinstance(parse, NumberBetween):
+        text += f"It takes a number from {parse.lowest} to {parse.highest}.\n"
     return f".TP\n{' '.join(words)}\n{text}"
 
 
