@@ -39,6 +39,11 @@ def noise(size: Size = (128, 64), seed: int = 0) -> Image.Image:
     return Image.frombytes("1", size, random.Random(seed).randbytes((size[0] + 7) // 8 * size[1]))
 
 
+def ink(picture: Image.Image) -> bytes:
+    """Return the lit part of a picture, which is the same wherever that part is."""
+    return bytes(picture.crop(picture.getbbox()).tobytes())
+
+
 def pixels_hash(picture: Image.Image) -> int:
     """The hash in the emulator's event log."""
     return sum((i * i * 40503 + i) * 2654435761 | 1

@@ -8,6 +8,7 @@ import pytest
 from PIL import Image, ImageChops
 
 from harness import manual
+from harness.pictures import ink
 from tinyoled.render.cells import Value
 from tinyoled.render.stats import OFFSETS, draw_page, heading, overview_pages, pages_for
 
@@ -30,10 +31,6 @@ def overview(readings, size, move=0):
 
 def pictures_of(values, size, move=0):
     return [draw_page(page, size, move) for page in pages_for(values, size)]
-
-
-def ink(picture):
-    return picture.crop(picture.getbbox()).tobytes()
 
 
 def has_ink_in_row(picture, y):

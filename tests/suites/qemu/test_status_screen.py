@@ -11,6 +11,7 @@ from harness import pictures, power_button, prepare, staging
 from harness.background import Background
 from harness.checks import Board, assert_off, assert_shows
 from harness.command import AS_VIDEO_USER, let_video_group_in, tinyoled
+from harness.pictures import ink
 from harness.staging import ADDRESS, add_network
 from harness.systemd_guest import wait_until
 from tinyoled.render.stats import draw_page, heading, pages_for
@@ -18,11 +19,6 @@ from tinyoled.render.stats import draw_page, heading, pages_for
 pytestmark = pytest.mark.stock
 
 PAGES = "[1]\ntitle = One\n[2]\ntitle = Two\n[3]\ntitle = Three\n"
-
-
-def ink(picture):
-    """The layout moves, but stays the same."""
-    return picture.crop(picture.getbbox()).tobytes()
 
 
 def wait_for_text(panel, text):

@@ -102,7 +102,7 @@ def diagnose_no_answer(panel: Device) -> Finding:
 
 
 def diagnose_off(panel: Device, ways: list[str]) -> Finding:
-    cause = f"It is dark: {', and '.join(activity.CAUSES[way] for way in ways)}."
+    cause = f"It is dark: {activity.describe_causes(ways)}."
     if ways == [devices.IDLE]:
         return cause, f"echo 0 | sudo tee {panel.path}/idle_off"
     return cause, f"sudo tinyoled on --panel {panel.name}"

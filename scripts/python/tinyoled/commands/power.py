@@ -47,11 +47,11 @@ def brightness(args: argparse.Namespace) -> None:
     devices = bound_panels(args.panel)
     for device in devices:
         level = device.brightness()
-        if args.level:
+        if args.level is not None:
             device.set_brightness(args.level.applied_to(level))
         else:
             print(f"{device.name}: {level}" if devices[1:] else level)
-    if args.level:
+    if args.level is not None:
         health.require_working(devices)
 
 

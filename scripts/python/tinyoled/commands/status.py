@@ -103,7 +103,7 @@ def status_lines(panel: Device) -> dict[str, str]:
         "counters": ", ".join(counters) or "in debugfs, which needs sudo",
     }
     if facts["dark_because"]:
-        lines["dark"] = ", and ".join(activity.CAUSES[way] for way in facts["dark_because"])
+        lines["dark"] = activity.describe_causes(facts["dark_because"])
     if tried:
         lines["trying"] = f"{tried}; until 'sudo tinyoled try --undo'"
     return lines

@@ -19,6 +19,7 @@ from ..problem import Problem
 from ..render.pattern import test_pattern
 from ..system import health
 from ..system.devices import Device, all_panels, answering_addresses, named_among
+from ..system.termination import INTERRUPTIONS
 from ..system.writing import one_at_a_time, require_root
 from ..tune import dialog, report, speed
 from ..tune.dialog import Dialog
@@ -133,7 +134,7 @@ class Guide:
             self.print_report()
         print()
         # All is decided. An interruption from here on would leave the result in use, but unsaved.
-        for number in restart.INTERRUPTIONS:
+        for number in INTERRUPTIONS:
             signal.signal(number, signal.SIG_IGN)
         self.loan.restart(params)
         for name in FASTER_COMMANDS:
@@ -145,7 +146,7 @@ def tune(args: argparse.Namespace) -> None:
     require_root()
     if not all_panels():
         give_advice("there is no display to tune")
-    for number in restart.INTERRUPTIONS:
+    for number in INTERRUPTIONS:
         signal.signal(number, stop_as_on_ctrl_c)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8", line_buffering=True)

@@ -14,12 +14,12 @@ from ..system import fbcon, processes, units
 from ..system.devices import Device
 from ..system.files import read_value
 from ..system.screens import other_screens
+from ..system.termination import INTERRUPTIONS
 from ..system.writing import one_at_a_time
 from . import binding, running, snapshot, trials
 from .binding import NotNow, Refused
 
 STATS = services.STATS.path.name
-INTERRUPTIONS = signal.SIGINT, signal.SIGTERM, signal.SIGHUP
 
 
 @contextmanager

@@ -27,7 +27,8 @@ def user_called(name: str) -> pwd.struct_passwd:
 def user_of_sudo() -> pwd.struct_passwd | None:
     """Return who has run this through sudo, unless that was root."""
     name = os.environ.get("SUDO_USER")
-    return user_called(name) if name and user_called(name).pw_uid else None
+    user = user_called(name) if name else None
+    return user if user and user.pw_uid else None
 
 
 def with_user(text: str, user: pwd.struct_passwd | None, groups: Iterable[int]) -> str:

@@ -18,13 +18,13 @@ from typing import Any, Callable, NoReturn
 
 from ..problem import Problem
 from ..system import processes, readings
+from ..system.termination import INTERRUPTIONS
 
 TIMEOUT_S = 10
 LONGEST_OUTPUT = 65536  # bytes
 LONGEST_RESULT = 2048   # bytes; a pipe passes so many in one piece
 POLL_S = 0.1
 PR_SET_PDEATHSIG, PR_SET_CHILD_SUBREAPER = 1, 36
-ENDING_SIGNALS = signal.SIGINT, signal.SIGTERM, signal.SIGHUP
 # The first byte of a result says whether the rest is the reading, or why there is none.
 SUCCESS, FAILURE = b"+", b"-"
 
@@ -113,12 +113,12 @@ def kill_descendants() -> None:
 
 
 def interrupt(*unused: object) -> NoReturn:
-    signal.pthread_sigmask(signal.SIG_BLOCK, ENDING_SIGNALS)
+    signal.pthread_sigmask(signal.SIG_BLOCK, INTERRUPTIONS)
     raise SystemExit
 
 
 def do_as_child(work: Callable[[], str], directory: str, pipe: int, parent: int) -> NoReturn:
-    """ENDING_SIGNALS are blocked when this begins."""
+    """Do the work, write its result to the pipe, and clean up. Call it with signals blocked."""
     try:
         try:
             # The parent's sockets and GPIO lines must be free as soon as the parent has ended.
@@ -130,15 +130,15 @@ def do_as_child(work: Callable[[], str], directory: str, pipe: int, parent: int)
             os.setsid()
             libc().prctl(PR_SET_CHILD_SUBREAPER, 1, 0, 0, 0)
             libc().prctl(PR_SET_PDEATHSIG, signal.SIGTERM, 0, 0, 0)
-            for number in ENDING_SIGNALS:
+            for number in INTERRUPTIONS:
                 signal.signal(number, interrupt)
-            signal.pthread_sigmask(signal.SIG_UNBLOCK, ENDING_SIGNALS)
+            signal.pthread_sigmask(signal.SIG_UNBLOCK, INTERRUPTIONS)
             with suppress(OSError):  # Most commands do not depend on their folder.
                 os.chdir(directory)
             if os.getppid() == parent:
                 os.write(pipe, result_of(work)[:LONGEST_RESULT])
         finally:
-            signal.pthread_sigmask(signal.SIG_BLOCK, ENDING_SIGNALS)
+            signal.pthread_sigmask(signal.SIG_BLOCK, INTERRUPTIONS)
     finally:
         try:
             kill_descendants()
@@ -173,7 +173,7 @@ class Job:
     def start(self) -> None:
         libc()
         parent, (pipe, to_pipe) = os.getpid(), os.pipe()
-        before = signal.pthread_sigmask(signal.SIG_BLOCK, ENDING_SIGNALS)
+        before = signal.pthread_sigmask(signal.SIG_BLOCK, INTERRUPTIONS)
         try:
             self.child = os.fork()
             if not self.child:

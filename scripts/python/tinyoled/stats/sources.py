@@ -13,6 +13,7 @@ from typing import Callable
 from ..problem import warn
 from ..render.cells import Value
 from ..render.lines import plain_lines
+from ..render.stats import heading
 from ..system import readings
 from . import jobs
 from .settings import Item, Page, Settings
@@ -80,7 +81,7 @@ class Heading(Source):
         self.text = self.read()
 
     def value(self) -> Value:
-        return Value("", self.text, is_heading=True)
+        return heading(self.text)
 
 
 class Clock(Source):

@@ -38,6 +38,10 @@ def why_dark(panel: Device) -> list[str]:
     return panel.ways_off() or ([BLACK] if is_black(panel) else [])
 
 
+def describe_causes(names: list[str]) -> str:
+    return ", and ".join(CAUSES[name] for name in names)
+
+
 def programs(panel: Device) -> list[str]:
     """Describe all that draws on a panel. Without root, most other users' programs are missing."""
     found = processes.using_panel(panel)

@@ -26,8 +26,8 @@ NO_PANEL = "no panel is running; 'tinyoled doctor' finds out why"
 
 # The values of a backlight's bl_power file.
 POWER_ON, POWER_OFF = "0", "4"
-# The ways in which a display can be off. Drawing ends only the last two. A display is asleep after
-# a write to its `sleep` file, while it is blanked, and while a DRM program has switched it off.
+# The ways in which a display can be off. It is asleep after a write to its `sleep` file, while it
+# is blanked, and while a DRM program has switched it off.
 SWITCHED_OFF, ZERO_BRIGHTNESS, ASLEEP, IDLE = "off", "brightness", "asleep", "idle"
 
 

@@ -67,7 +67,7 @@ class TimedLight:
             self.turn.close()
 
     def put_back(self) -> None:
-        """A brightness or a picture that has come meanwhile would have ended those ways anyway."""
+        """Switch the display off as it was, unless a new brightness or picture has undone that."""
         device = self.device
         if SWITCHED_OFF in self.ways:
             device.set_power(POWER_OFF)

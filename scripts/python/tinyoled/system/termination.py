@@ -13,6 +13,8 @@ import signal
 from contextlib import suppress
 from typing import Callable
 
+INTERRUPTIONS = signal.SIGINT, signal.SIGTERM, signal.SIGHUP  # Ctrl-C, a stop and a hangup
+
 # Each step with the ID of its process. A child that has inherited it must not take it.
 last_steps: list[tuple[int, Callable[[], None]]] = []
 
