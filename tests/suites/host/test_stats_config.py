@@ -10,10 +10,11 @@ from harness import manual
 from harness.examples import FOLDER
 from harness.sandbox import write
 from tinyoled import Problem, cli
+from tinyoled.commands.stats_service import words_for
 from tinyoled.stats import jobs, loop
 from tinyoled.stats.config import settings_from
 from tinyoled.stats.screen import Screen
-from tinyoled.stats.settings import OVERVIEW
+from tinyoled.stats.settings import OPTIONS, OVERVIEW
 
 PARSER = cli.build_parsers(["stats"])[1]["stats"]
 FILE = """\
@@ -72,6 +73,23 @@ def test_the_options_choose_the_values_and_their_order(words, pages):
     ("--show cpu " * 65, "more than 64 values")], ids=lambda text: text[:20])
 def test_wrong_options(preview, words, cause):
     assert cause in preview.refusal("stats", *words.split())
+
+
+def test_a_folder_that_cannot_be_entered_is_named(preview):
+    preview("stats", "--once", "--directory", "missing", "--value", "A=echo 1")
+    assert "the folder missing cannot be entered" in preview.said
+
+
+def test_the_service_gets_every_option(tmp_path):
+    (tmp_path / "screen.ini").write_text(FILE)
+    args = PARSER.parse_args(shlex.split(
+        f"--config {tmp_path}/screen.ini --show ip --disk A=/a --value 'B=echo \"$b\" 5%' "
+        "--title=-t- --graph b --interface eth1 --fahrenheit --interval 3 --value-interval 4 "
+        "--directory /srv --page-time 5 --night 1-2 --sleep 6 --button 7"))
+    assert set(dict(args.choices)) == set(OPTIONS)
+    settings = settings_from(args.config, args.choices)
+    at_boot = PARSER.parse_args(words_for(args, settings, has_own_values=True))
+    assert contents(settings_from(at_boot.config, at_boot.choices)) == contents(settings)
 
 
 def test_a_file(tmp_path):

@@ -4,6 +4,7 @@ What on and off mean to the commands and to Python. `clear`, `brightness`, `off`
 video user and without Pillow.
 """
 
+import io
 import json
 import re
 
@@ -192,9 +193,13 @@ with tinyoled.Panel() as panel:
 
 
 @pytest.mark.parametrize("command, signal, status", [
-    (SCROLL, "TERM", 0), (SCROLL, "INT", 130),
+    (SCROLL, "TERM", 0), (SCROLL, "INT", 130), ("tinyoled show --loop /tmp/two.gif", "TERM", 0),
     ("python3 /tmp/host/docs/examples/clock.py", "TERM", 128 + 15)])
 def test_a_program_that_is_stopped_leaves_no_frozen_picture(panel, command, signal, status):
+    film = io.BytesIO()
+    first, second = (pictures.noise(seed=seed).convert("L") for seed in range(2))
+    first.save(film, "gif", save_all=True, append_images=[second], duration=500)
+    panel.guest.write("/tmp/two.gif", film.getvalue())
     panel.draw(pictures.dark())
     with Background(panel.guest, command) as program:
         wait_until(panel.guest, lambda: panel.screenshot().getbbox())

@@ -4,6 +4,7 @@
 from __future__ import annotations
 
 import argparse
+import os
 import sys
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -55,6 +56,9 @@ def show_stats(args: argparse.Namespace, settings: Settings) -> None:
     output = open_output(args)
     if settings.interface and readings.bytes_through(settings.interface, "rx") is None:
         warn(f"there is no network interface called {settings.interface} yet")
+    if settings.directory and not os.access(f"{settings.directory}/.", os.X_OK):
+        warn(f"the folder {settings.directory} cannot be entered, so commands run in the current "
+             "one")
     screen = Screen(settings, output.size)
     exit_on_signals()
     try:
