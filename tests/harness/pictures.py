@@ -39,9 +39,10 @@ def noise(size: Size = (128, 64), seed: int = 0) -> Image.Image:
     return Image.frombytes("1", size, random.Random(seed).randbytes((size[0] + 7) // 8 * size[1]))
 
 
-def ink(picture: Image.Image) -> bytes:
+def ink(picture: Image.Image) -> tuple[Size, bytes]:
     """Return the lit part of a picture, which is the same wherever that part is."""
-    return bytes(picture.crop(picture.getbbox()).tobytes())
+    cropped = picture.crop(picture.getbbox())
+    return cropped.size, cropped.tobytes()
 
 
 def pixels_hash(picture: Image.Image) -> int:

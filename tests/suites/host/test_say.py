@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 from PIL import Image, ImageDraw, ImageFont
 
+from harness.pictures import ink
 from tinyoled.render.stream import TextStream
 from tinyoled.render.text import Style, fit_text
 
@@ -24,11 +25,6 @@ def typed(lines, font=SPLEEN):
     for row, line in enumerate(lines):
         ImageDraw.Draw(picture).text((0, row * font[1]), line, 255, face)
     return picture
-
-
-def ink(picture):
-    cropped = picture.crop(picture.getbbox())
-    return cropped.size, cropped.tobytes()
 
 
 def shows(preview, lines):
