@@ -10,8 +10,8 @@ from PIL import Image
 
 from . import fonts
 from .fonts import Font, FontChoice
-from .lines import (has_columns, is_padded, narrowed, plain_lines, split_table, without_margins,
-                    words, wrap)
+from .lines import plain_lines, without_margins, words, wrap
+from .tables import has_columns, is_padded, narrowed, split_table
 from .typefaces import Glyph
 
 Size = tuple[int, int]
