@@ -2,6 +2,7 @@
 """Runs the `tinyoled` command on the host, with --preview in place of a panel."""
 
 import os
+import re
 import subprocess
 import sys
 import time
@@ -22,6 +23,11 @@ PRINT_PEAK_MEMORY = [sys.executable, "-S", "-c", """if True:
     _, status, usage = os.wait4(os.spawnv(os.P_NOWAIT, sys.argv[1], sys.argv[1:]), 0)
     print(usage.ru_maxrss)
     sys.exit(bool(status))"""]
+
+
+def peak_megabytes_of(process: int) -> float:
+    status = Path(f"/proc/{process}/status").read_text()
+    return int(re.findall(r"VmHWM:\s+(\d+)", status)[0]) * 1024 / 1e6
 
 
 class Preview:
@@ -71,6 +77,12 @@ class Preview:
                 yield process
             finally:
                 process.kill()
+
+    def peak_megabytes_while_running(self, *words: object) -> float:
+        """Measure a command that does not end, once it has drawn."""
+        with self.running(*words) as process:
+            self.wait_for(bool)
+            return peak_megabytes_of(process.pid)
 
     def wait_for(self, is_wanted: Callable[[Image.Image], object]) -> Image.Image:
         deadline = time.monotonic() + PATIENCE_S

@@ -102,8 +102,8 @@ class Panel:
             from .render.text import Style, fit_text
 
         layout = fit_text(str(text), self.size, Style(font and str(font), font_size, align))
-        if layout.warning:
-            warnings.warn(layout.warning, stacklevel=2)
+        for warning in layout.warnings:
+            warnings.warn(warning, stacklevel=2)
         self.show(layout.picture(), seconds)
 
     def wait(self) -> None:

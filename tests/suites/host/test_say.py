@@ -8,6 +8,7 @@ import pytest
 from PIL import Image, ImageDraw, ImageFont
 
 from harness.pictures import ink
+from harness.preview import peak_megabytes_of
 from tinyoled.render.stream import TextStream
 from tinyoled.render.text import Style, fit_text
 
@@ -177,8 +178,7 @@ def test_an_open_pipe_takes_constant_memory(preview, chunk):
             say.stdin.write(chunk)
         say.stdin.write(b"\f" + name.encode())
         shows(preview, [name])
-        status = Path(f"/proc/{say.pid}/status").read_text()
-        return int(re.findall(r"VmHWM:\s+(\d+)", status)[0]) / 1e3
+        return peak_megabytes_of(say.pid)
 
     with preview.running("say") as say:
         before = megabytes_after(50, "first")

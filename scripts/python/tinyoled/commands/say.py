@@ -40,15 +40,17 @@ class Writer:
         self.output = output
         self.layout: Layout | None = None
         self.scroll_began = 0.0
-        self.has_warned = False
+        self.warned_of: set[str] = set()
 
     def is_scrolling(self) -> bool:
         return bool(self.layout and self.layout.scrolls)
 
     def show(self, layout: Layout, is_last: bool = False) -> None:
-        if layout.warning and not self.has_warned:
-            warn(layout.warning)
-            self.has_warned = True
+        for warning in layout.warnings:
+            cause = warning.partition(":")[0]  # The rest may differ for each line of a pipe.
+            if cause not in self.warned_of:
+                warn(warning)
+                self.warned_of.add(cause)
         # A dashboard's long line goes on from where it was when the other lines change.
         if not self.is_scrolling():
             self.scroll_began = time.monotonic()

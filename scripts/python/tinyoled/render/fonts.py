@@ -58,10 +58,17 @@ def default_typeface(size: int) -> Typeface:
 
 
 class Font:
-    """A typeface at one size. `height` is that of a line, and `column` the width of a digit."""
+    """
+    A typeface at one size, or the default one for None.
 
-    def __init__(self, typeface: Typeface, size: int) -> None:
-        self.typeface = typeface
+    `height` is that of a line, and `column` the width of a digit.
+    """
+
+    def __init__(self, typeface: Typeface | None, size: int) -> None:
+        # A font of icons lacks letters, or draws them empty. The default typeface supplies them.
+        has_letters = not typeface or all(map(typeface.has, "0Aa."))
+        self.icons = None if has_letters else typeface
+        self.typeface = typeface = typeface if typeface and has_letters else default_typeface(size)
         self.height, self.baseline = size, round(BASELINE * size)
         if typeface.bitmap_sizes:
             bitmap_size, scale = typeface.size_and_scale(size)
@@ -69,7 +76,8 @@ class Font:
             self.baseline = typeface.ascent(bitmap_size) * scale
         self.column = max(1, typeface.advance("0", size))
         self.space = typeface.advance(" ", size)
-        self.is_monospaced = self.space == self.column == typeface.advance("W", size)
+        self.is_monospaced = (self.space == self.column == typeface.advance("W", size)
+                              and not self.icons)
 
     def fallbacks(self, char: str) -> Iterator[tuple[Typeface, int]]:
         """Yield the typefaces that may have a character, each with the size to draw it at."""
@@ -81,6 +89,8 @@ class Font:
         yield typefaces.typeface_with(char) or PILLOWS_OWN, self.height
 
     def source_of(self, char: str) -> tuple[Typeface, int] | None:
+        if self.icons and self.icons.has(char):
+            return self.icons, self.height
         if char.isascii():
             return self.typeface, self.height
         return next((source for source in self.fallbacks(char) if source[0].has(char)), None)
@@ -90,7 +100,7 @@ class Font:
         ImageDraw.Draw(box).rectangle((0, 0, box.width - 1, box.height - 1), outline=255)
         return Glyph(box, 0, -box.height, self.column)
 
-    @lru_cache(maxsize=2048)
+    @lru_cache(maxsize=512)
     def glyph(self, char: str) -> Glyph:
         if char == " ":
             return Glyph(Image.new("1", (0, 0)), 0, 0, self.space)
@@ -131,9 +141,7 @@ class Font:
         return Glyph(canvas.crop(box), box[0] - margin, box[1] - baseline, pen - margin)
 
 
-@lru_cache(maxsize=32)
-def font(size: int, typeface: Typeface | None = None) -> Font:
-    return Font(typeface or default_typeface(size), size)
+cached_font = lru_cache(maxsize=32)(Font)
 
 
 class FontChoice:
@@ -157,7 +165,7 @@ class FontChoice:
                 or any(typeface.has(char) for typeface in typefaces.installed(*DEJAVU)))
 
     def at(self, size: int) -> Font:
-        return font(max(size, self.smallest), self.typeface)
+        return cached_font(self.typeface, max(size, self.smallest))
 
     def terminal_size(self) -> int:
         """Return the size for lines that keep coming: the smallest that reads well."""

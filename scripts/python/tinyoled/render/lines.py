@@ -14,6 +14,11 @@ from .fonts import Font, is_wide
 ESCAPE_CODE = re.compile(r"\x1b(?:\][^\a\x1b\n]*(?:\a|\x1b\\)?|\[[0-?]*[ -/]*[@-~]?|[ -/]*[0-~]?)")
 # This follows each wide character while columns are counted, so that it counts twice.
 SECOND_COLUMN = "\0"
+# Chinese and Japanese have no spaces, and are wrapped after any character. Korean has spaces.
+HANGUL = re.compile(f"([\u1100-\u11ff\u3130-\u318f\uac00-\ud7a3]){SECOND_COLUMN}")
+NEVER_FIRST = "、。，．！？：）」』】・ー"  # No row begins with one of these.
+WORD = re.compile(f" *(?:.{SECOND_COLUMN}|(?:[^ ](?!{SECOND_COLUMN}))+)"
+                  f"(?:[{NEVER_FIRST}]{SECOND_COLUMN})*")
 
 
 def in_columns(line: str) -> str:
@@ -55,8 +60,8 @@ def without_margins(lines: list[str]) -> list[str]:
 
 def words(line: str) -> list[str]:
     """Split a line wherever it may be wrapped. Each word keeps the spaces before it."""
-    return [word.replace(SECOND_COLUMN, "") for word in re.findall(
-        f" *(?:.{SECOND_COLUMN}|(?:[^ ](?!{SECOND_COLUMN}))+)", in_columns(line))]
+    return [word.replace(SECOND_COLUMN, "")
+            for word in WORD.findall(HANGUL.sub(r"\1", in_columns(line)))]
 
 
 def parts_that_fit(word: str, font: Font, width: int) -> list[str]:

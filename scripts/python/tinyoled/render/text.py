@@ -19,9 +19,12 @@ Size = tuple[int, int]
 ALIGNMENTS = ("left", "center", "right")
 LARGEST_FONT_SIZE = 256
 LONGEST_TEXT = 2000  # characters; no panel shows more
+MOST_TEXT_PIXELS = 12_000_000  # A large font gets fewer characters, to fit a Pi Zero's memory.
+LOST = "part of the text does not fit, and is left out"
 
 # A line that scrolls is no higher than this, so that several letters show at once.
 LARGEST_SCROLLING_SIZE = 24
+STANDING_SIZE = 12  # Beside a longer line, one that fits in this size does not scroll.
 SCROLL_STEPS_A_SECOND = 30
 SCROLL_PAUSE_STEPS = 30  # A line rests at its beginning for so long.
 SCROLL_GAP_COLUMNS = 4
@@ -43,6 +46,9 @@ class Style(NamedTuple):
             raise ValueError(f"font_size is {self.font_size}; allowed: {fonts.SMALLEST_SIZE} to "
                              f"{LARGEST_FONT_SIZE}")
 
+    def longest_text(self) -> int:
+        return min(LONGEST_TEXT, MOST_TEXT_PIXELS // (self.font_size or 1) ** 2)
+
 
 class Row(NamedTuple):
     """A drawn row of text at its place. If it scrolls, it repeats every `period` pixels."""
@@ -52,15 +58,25 @@ class Row(NamedTuple):
     y: int
     period: int
 
+    def is_within(self, size: Size) -> bool:
+        """A letter that hangs over the edge by one pixel can still be read."""
+        is_narrow = self.x >= -1 and self.x + self.image.width <= size[0] + 1
+        return (bool(self.period or is_narrow)
+                and self.y >= -1 and self.y + self.image.height <= size[1] + 1)
+
 
 class Layout:
-    """Text that is ready to be shown. `warning` says why some characters are not, or is ''."""
+    """Text that is ready to be shown. `warnings` say why some of it is not."""
 
-    def __init__(self, size: Size, rows: list[Row], font: Font, warning: str) -> None:
-        self.size, self.rows = size, rows
+    def __init__(self, size: Size, rows: list[Row], font: Font, font_warning: str = "",
+                 is_cut: bool = False) -> None:
+        self.size, self.rows, self.font = size, rows, font
         self.scrolls = any(row.period for row in rows)
         self.pixels_a_step = max(1, round(font.column / 6))  # about five characters a second
-        self.warning = warning
+        self.is_cut = is_cut or not all(row.is_within(size) for row in rows)
+        self.warnings = [font_warning] if font_warning else []
+        if self.is_cut:
+            self.warnings.append(f"{LOST}; use less text, or a smaller font size")
 
     def picture(self, seconds: float = 0) -> Image.Image:
         """Return the picture, so many seconds after the text began to scroll."""
@@ -91,15 +107,17 @@ def vertical_extent(glyphs: Sequence[Glyph], font: Font) -> tuple[int, int]:
 
 def place(glyphs: Sequence[Glyph], font: Font, width: int, top: int, align: str, scroll: bool,
           as_block: bool) -> list[Row]:
-    """Give each row its place. The rows of a block are aligned, and scroll, together."""
+    """Give each row its place. The rows of a block are aligned, and its long ones move, as one."""
     rows = []
     for index, glyph in enumerate(glyphs):
         left, right = extent(glyphs if as_block else [glyph])
         pen = {"left": max(0, -left), "center": (width - left - right) // 2,
                "right": width - right}[align]
-        period = 0
         if right > width:
-            pen, period = 0, (right + SCROLL_GAP_COLUMNS * font.column) * scroll
+            pen = 0
+        period = 0
+        if scroll and extent([glyph])[1] > width:
+            period = right + SCROLL_GAP_COLUMNS * font.column
         if glyph.image.width:
             rows.append(Row(glyph.image, pen + glyph.left,
                             top + index * font.height + font.baseline + glyph.top, period))
@@ -132,8 +150,11 @@ def choose_font_and_rows(lines: list[str], choice: FontChoice, size: Size,
     smallest = choice.at(sizes[0])
 
     def is_low_enough(rows: list[str], font: Font) -> bool:
-        if len(rows) * font.height <= height or (len(rows) - 1) * font.height >= height:
-            return len(rows) * font.height <= height
+        # Drawing is slow, and needed only in close cases. An accent may rise above its line.
+        if (len(rows) - 1) * font.height >= height:
+            return False
+        if (len(rows) + (0 if "".join(rows).isascii() else 0.25)) * font.height <= height:
+            return True
         top, bottom = vertical_extent(list(map(font.draw, rows)), font)
         return bottom - top <= height
 
@@ -141,8 +162,11 @@ def choose_font_and_rows(lines: list[str], choice: FontChoice, size: Size,
         return all(font.width(part) <= width for part in parts)
 
     if style.scroll:
-        font = largest_font(choice, sizes, lambda font: is_low_enough(lines, font) and (
-            font.height <= LARGEST_SCROLLING_SIZE or is_narrow_enough(lines, font)))
+        short = [line for line in sorted(lines, key=len)[:-1]
+                 if is_narrow_enough([line], choice.at(STANDING_SIZE))]
+        font = largest_font(choice, sizes, lambda font: (
+            is_narrow_enough(short if font.height <= LARGEST_SCROLLING_SIZE else lines, font)
+            and is_low_enough(lines, font)))
         return font or smallest, lines[:height]
 
     if has_columns(lines):
@@ -152,7 +176,7 @@ def choose_font_and_rows(lines: list[str], choice: FontChoice, size: Size,
                 font = largest_font(choice, sizes, lambda font: (
                     is_narrow_enough(table, font) and is_low_enough(table, font)))
                 return font or smallest, table
-        if is_padded(lines) and (rows := split_table(table, width // smallest.column)):
+        if rows := split_table(lines, width // smallest.column, height // smallest.height):
             return smallest, rows[:height]
 
     whole_words = [word.lstrip() for line in lines for word in words(line)]
@@ -164,11 +188,17 @@ def choose_font_and_rows(lines: list[str], choice: FontChoice, size: Size,
     return font, wrapped(lines, font, size)
 
 
+def characters_in(lines: list[str]) -> list[str]:
+    return sorted("".join(lines).replace(" ", ""))
+
+
 def fit_text(text: str, size: Size, style: Style = Style()) -> Layout:
     """Lay text out as large as it fits. If even the smallest font is too large, its end is lost."""
     style.check()
-    lines = without_margins("\n".join(plain_lines(text[:8 * LONGEST_TEXT]))
-                            .strip("\n")[:LONGEST_TEXT].split("\n"))
+    # There is room for colour codes, which are removed first.
+    head, rest = text[:8 * LONGEST_TEXT], text[8 * LONGEST_TEXT:]
+    all_lines = without_margins(plain_lines(head))
+    lines = "\n".join(all_lines)[:style.longest_text()].split("\n")
     choice = FontChoice("".join(lines), style.font)
     font, rows = choose_font_and_rows(lines, choice, size, style)
 
@@ -178,8 +208,10 @@ def fit_text(text: str, size: Size, style: Style = Style()) -> Layout:
         # Eight rows then lie on the chip's pages, and none is cut by a panel's yellow band.
         first, last = 0, len(rows) * font.height
     top = (size[1] - first - last) // 2 if last - first <= size[1] else max(0, -first)
-    return Layout(size, place(glyphs, font, size[0], top, style.align or "center", style.scroll,
-                              has_columns(lines)), font, choice.warning)
+    placed = place(glyphs, font, size[0], top, style.align or "center", style.scroll,
+                   has_columns(lines))
+    return Layout(size, placed, font, choice.warning,
+                  is_cut=bool(rest.strip()) or characters_in(rows) != characters_in(all_lines))
 
 
 def newest_lines(text: str, size: Size, style: Style = Style()) -> Layout:
@@ -187,7 +219,7 @@ def newest_lines(text: str, size: Size, style: Style = Style()) -> Layout:
     plain_choice = FontChoice("", style.font)
     font = plain_choice.at(style.font_size or plain_choice.terminal_size())
     last_lines = text.removesuffix("\n").split("\n")[-max(1, size[1] // font.height):]
-    lines = [plain_lines(line)[0][-LONGEST_TEXT:] for line in last_lines]
+    lines = [plain_lines(line)[0][-style.longest_text():] for line in last_lines]
 
     # The lines that can show may have characters that need a larger font.
     choice = FontChoice("".join(lines), style.font)
@@ -198,5 +230,8 @@ def newest_lines(text: str, size: Size, style: Style = Style()) -> Layout:
     while lines and len(rows) < row_count:
         rows[:0] = [lines.pop()] if style.scroll else wrap(lines.pop(), font, size[0])
     rows = rows[-row_count:]
-    return Layout(size, place(list(map(font.draw, rows)), font, size[0], 0, style.align or "left",
-                              style.scroll, is_padded(rows)), font, choice.warning)
+    placed = place(list(map(font.draw, rows)), font, size[0], 0, style.align or "left",
+                   style.scroll, is_padded(rows))
+    # Older lines are meant to go, but the newest one should be seen whole.
+    newest = characters_in(plain_lines(last_lines[-1]))
+    return Layout(size, placed, font, choice.warning, is_cut=len(newest) > len(characters_in(rows)))
