@@ -11,6 +11,7 @@ from PIL import Image, ImageChops, ImageDraw
 
 from harness import manual, pictures
 from harness.host import TOP
+from tinyoled.render.image import load_frames
 
 CLEAR = 0, 0, 0, 0
 
@@ -103,6 +104,37 @@ def test_a_photograph_is_dithered_unless_a_threshold_is_given(show):
     assert 0.25 < lit(show(logo("red", "black"), "--dither"), (40, 8, 88, 56)) < 0.35
 
 
+def dark_photograph():
+    """A rough surface that gets brighter towards the right, with no pixel above 110."""
+    grain = pictures.noise((256, 128)).convert("L").point(lambda level: level // 25)
+    levels = ImageChops.add(gradient().point(lambda level: level * 100 // 255), grain)
+    alpha = Image.new("L", levels.size)
+    alpha.paste(255, (32, 16, 224, 112))
+    return Image.merge("LA", (levels, alpha))
+
+
+def test_a_dark_photograph_on_transparency_keeps_its_detail(show):
+    for options in [], ["--dither"]:
+        picture = show(dark_photograph(), *options)
+        assert [lit(picture, (x, 8, x + 32, 56)) for x in (16, 48, 80)] == pytest.approx(
+            [0.12, 0.21, 0.31], abs=0.03)
+    picture = show(dark_photograph(), "--threshold", 60)
+    assert (lit(picture, (16, 8, 60, 56)), lit(picture, (82, 9, 111, 55))) == (0, 1)
+
+
+def test_an_option_wins_on_a_logo_too(show):
+    assert 0.45 < lit(show(logo("gray", CLEAR), "--dither"), (40, 8, 88, 56)) < 0.55
+    assert show(logo("gray", CLEAR, "navy"), "--threshold", 60).tobytes() == square(hole=True)
+    assert show(logo("black", CLEAR), "--threshold", 60).tobytes() == square()
+
+
+@pytest.mark.parametrize("compression", ["raw", "tiff_lzw"])
+def test_only_the_first_page_of_a_tiff_is_shown(show, compression):
+    pages = encoded(logo("white", "black").convert("L"), "tiff", save_all=True,
+                    append_images=[gradient()], compression=compression)
+    assert show(pages).tobytes() == square()
+
+
 @pytest.mark.parametrize("kind", ["png", "tiff", "ppm"])
 def test_sixteen_bits_of_grey(show, kind):
     deep = gradient().convert("I").point(lambda level: level * 257)
@@ -121,14 +153,17 @@ def test_only_the_first_image_of_a_jpeg_is_shown(show, damage):
 @pytest.mark.parametrize("orientation, corner", [
     (1, (0, 0)), (2, (1, 0)), (3, (1, 1)), (4, (0, 1)), (5, (0, 0)), (6, (1, 0)), (7, (1, 1)),
     (8, (0, 1))])
-def test_a_photograph_is_upright(show, orientation, corner):
-    image = Image.new("RGB", (64, 64))
+@pytest.mark.parametrize("kind", ["jpeg", "tiff", "png", "webp"])
+def test_a_photograph_is_upright(tmp_path, kind, orientation, corner):
+    image = Image.new("RGB", (64, 48))
     image.paste("white", (0, 0, 32, 16))
     exif = image.getexif()
     exif[0x112] = orientation
-    width, height = (32, 16) if orientation < 5 else (16, 32)
-    left, top = corner[0] * (64 - width), corner[1] * (64 - height)
-    assert show(encoded(image, "jpeg", exif=exif), "--size", "64x64").getbbox() == (
+    image.save(tmp_path / "photograph", kind, exif=exif.tobytes())
+    size, (width, height) = ((64, 48), (32, 16)) if orientation < 5 else ((48, 64), (16, 32))
+    left, top = corner[0] * (size[0] - width), corner[1] * (size[1] - height)
+    frame, = load_frames(str(tmp_path / "photograph"), size)
+    assert Image.frombytes("1", size, frame.bits).getbbox() == (
         left, top, left + width, top + height)
 
 
@@ -139,6 +174,31 @@ def test_a_large_photograph_takes_little_memory(preview, name, size):
     image.save(preview.folder / name, compress_level=1)
     assert preview.peak_megabytes("show", name) < 100
     assert preview.picture().getbbox() == pytest.approx((21, 0, 64, 64), abs=1)
+
+
+@pytest.mark.parametrize("name, mode, megapixels, options", [
+    ("large.webp", "RGBA", 5, {"lossless": True, "method": 0, "quality": 0}),
+    ("large.jp2", "RGBA", 4, {}), ("large.tiff", "RGB", 13, {"compression": "tiff_lzw"}),
+    ("large.jpg", "CMYK", 13, {"progressive": True}),
+    ("large.apng", "RGBA", 5, {"save_all": True, "compress_level": 1, "disposal": 2, "blend": 1})])
+def test_each_costly_format_has_a_limit_that_keeps_it_small(preview, name, mode, megapixels,
+                                                            options):
+    def save(height):
+        image = gradient().resize((4000, height), 0).convert(mode)
+        more = {"append_images": [ImageChops.offset(image, 9)]} if "save_all" in options else {}
+        image.save(preview.folder / name, **options, **more)
+
+    save(250 * megapixels)
+    assert preview.peak_megabytes("show", name) < 150
+    save(250 * megapixels + 1)
+    assert f"is {megapixels} megapixels; make it smaller" in preview.refusal("show", name)
+
+
+def bmp(bits, compression, masks=b""):
+    """A valid BMP of 2x2 pixels."""
+    header = struct.pack("<I2i2H6I", 40, 2, 2, 1, bits, compression, 16, 0, 0, 0, 0) + masks
+    start = 14 + len(header)
+    return b"BM" + struct.pack("<3I", start + 16, 0, start) + header + bytes(16)
 
 
 def png_header(width, height):
@@ -157,6 +217,8 @@ def png_header(width, height):
     (b"GIF89a" + struct.pack("<2H3B", 4000, 4000, 0, 0, 0)
      + (b"," + struct.pack("<4HB", 0, 0, 1, 1, 0) + b"\2\0") * 40 + b";", "40 frames.*shorter"),
     (encoded(gradient())[:150], "damaged"), (b"", "empty"), (b"hello", "not a picture"),
+    (bmp(16, 3, struct.pack("<3I", 0xf00, 0xf0, 0xf)), "is not supported.*convert it"),
+    (bmp(64, 0), "is not supported"), (bmp(24, 0)[:-9], "damaged"),
     (bytes(65_000_000), "more than 64 MB")], ids=lambda value: ascii(value[:12]))
 def test_refusals(preview, data, cause):
     message = preview.refusal("show", "-", stdin=data)

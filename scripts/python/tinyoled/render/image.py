@@ -3,6 +3,7 @@
 
 from __future__ import annotations
 
+import re
 import struct
 import tempfile
 import warnings
@@ -13,10 +14,14 @@ from PIL import Image
 
 from ..problem import Problem
 from .monochrome import Conversion, Converter, Size
+from .pixel_art import Grid, find_grid
 
 MEGA = 1_000_000
-# A baseline JPEG can be decoded at an eighth of its size. All others are decoded whole.
-MOST_PIXELS, MOST_JPEG_PIXELS = 17 * MEGA, 150 * MEGA
+# These keep the command below 150 MB. A baseline JPEG can be decoded at an eighth of its size. All
+# others are decoded whole, and some decoders hold several copies.
+MOST_MEGAPIXELS = {"baseline JPEG": 150, "CMYK JPEG": 13, "TIFF": 13, "WEBP": 5, "AVIF": 5,
+                   "animation": 5, "JPEG2000": 4}
+USUAL_MEGAPIXELS = 17
 MOST_FRAMES, MOST_PIXELS_IN_ALL_FRAMES = 10_000, 500 * MEGA
 MOST_PIPED_BYTES = 64 * MEGA
 
@@ -33,6 +38,10 @@ TRANSPOSE = {2: 0, 3: 3, 4: 1, 5: 5, 6: 4, 7: 6, 8: 2}
 
 # What Pillow's decoders raise for a damaged file.
 DAMAGED = (OSError, ValueError, SyntaxError, EOFError, IndexError, struct.error)
+# They raise the same for a good file of a kind that they cannot read, so only the words tell.
+UNSUPPORTED = re.compile("unsupported|not supported|unimplemented|not available|cannot find loader"
+                         "|unknown raw mode|unable to locate", re.I)
+CONVERT_IT = "convert it to PNG or JPEG first"
 SHRINK_IT = "make it smaller first, as in: convert FILE -resize 512x512 - | tinyoled show -"
 
 
@@ -70,23 +79,36 @@ def why_unreadable(file: IO[bytes], name: str) -> str:
                 "librsvg2-bin: rsvg-convert -h 256 FILE | tinyoled show -")
     if not head:
         return "it is empty"
-    return "it is not a picture that Pillow can read; convert it to PNG or JPEG first"
+    return f"it is not a picture, or its format is not supported; {CONVERT_IT}"
+
+
+def why_undecodable(error: Exception) -> str:
+    if isinstance(error, NotImplementedError) or UNSUPPORTED.search(str(error)):
+        return f"this kind of picture is not supported ({error}); {CONVERT_IT}"
+    return getattr(error, "strerror", None) or f"the picture is damaged ({error})"
+
+
+def kind_of(image: Image.Image, frames: int) -> str:
+    """Return the name under which MOST_MEGAPIXELS may list it."""
+    if frames > 1:
+        return "animation"
+    if image.format not in ("JPEG", "MPO"):
+        return str(image.format)
+    return f"{image.mode} JPEG" if image.info.get("progressive") else "baseline JPEG"
 
 
 def count_frames(image: Image.Image) -> int:
     """Return the number of frames to show. Raise Problem if the picture is past a limit."""
     pixels = image.width * image.height
-    is_baseline_jpeg = image.format in ("JPEG", "MPO") and not image.info.get("progressive")
-    limit = MOST_JPEG_PIXELS if is_baseline_jpeg else MOST_PIXELS
-    if pixels > limit:
-        raise Problem(f"it has {image.width}x{image.height} pixels, and the limit for its kind is "
-                      f"{limit // MEGA} megapixels; {SHRINK_IT}")
-
     frames = getattr(image, "n_frames", 1) if image.format in ANIMATED_FORMATS else 1
     if frames > MOST_FRAMES or frames * pixels > MOST_PIXELS_IN_ALL_FRAMES:
         raise Problem(f"it has {frames} frames of {image.width}x{image.height} pixels, and the "
                       f"limit is {MOST_FRAMES} frames or {MOST_PIXELS_IN_ALL_FRAMES // MEGA} "
                       "megapixels in all; make it shorter or smaller, or play it with ffmpeg")
+    limit = MOST_MEGAPIXELS.get(kind_of(image, frames), USUAL_MEGAPIXELS)
+    if pixels > limit * MEGA:
+        raise Problem(f"it has {image.width}x{image.height} pixels, and the limit for its kind is "
+                      f"{limit} megapixels; {SHRINK_IT}")
     return frames
 
 
@@ -98,6 +120,7 @@ def to_rgba(image: Image.Image) -> Image.Image:
 
 def reduced(image: Image.Image, size: Size) -> Image.Image:
     """Return a frame as RGBA and not far larger than the panel, without a copy at its full size."""
+    image.load()  # This may change its size.
     factor = max(1, max(image.size) // (OVERSAMPLING * max(size)))
     result = Image.new("RGBA", (-(-image.width // factor), -(-image.height // factor)))
     rows = factor * max(1, STRIP_PIXELS // (image.width * factor))
@@ -109,23 +132,45 @@ def reduced(image: Image.Image, size: Size) -> Image.Image:
 
 def upright(picture: Image.Image, source: Image.Image) -> Image.Image:
     """Turn a picture as the camera noted in the source file. A damaged note is ignored."""
+    if source.format == "TIFF":  # Pillow has turned it already.
+        return picture
     try:
         return picture.transpose(TRANSPOSE[source.getexif()[EXIF_ORIENTATION]])
     except (KeyError, TypeError, *DAMAGED):
         return picture
 
 
+def pictures_in(image: Image.Image, frames: int, size: Size) -> Iterator[Image.Image]:
+    for index in range(frames):
+        if frames > 1:
+            image.seek(index)
+        yield upright(reduced(image, size), image)
+
+
+def grid_of(first: Image.Image, pictures: Iterator[Image.Image], size: Size) -> Grid | None:
+    """A picture that was made for the panel stays as it is, and one that fits loses no pixel."""
+    if first.size == size or min(first.size) == 1:
+        return None
+    fits = first.width <= size[0] and first.height <= size[1]
+    return find_grid(pictures, tolerance=0.01 if fits else 2)
+
+
 def decode_frames(image: Image.Image, size: Size, conversion: Conversion) -> Iterator[Frame]:
     frames = count_frames(image)
     # This has JPEG decode at a reduced size. Other formats ignore it.
     image.draft(None, (OVERSAMPLING * max(size),) * 2)
+    first = next(pictures_in(image, frames, size))
+
+    def pictures() -> Iterator[Image.Image]:
+        return pictures_in(image, frames, size) if frames > 1 else iter([first])
+
+    grid = grid_of(first, pictures(), size)
     converter = Converter(size, conversion)
-    for index in range(frames):
-        if index:
-            image.seek(index)
-        picture = converter.convert(upright(reduced(image, size), image))
+    may_be_code = frames == 1 and first.size != size
+    for picture in pictures():
+        lit = converter.convert(grid.sample(picture) if grid else picture, may_be_code)
         duration = image.info.get("duration", 0)
-        yield Frame(picture.tobytes(), (duration if duration > 10 else DEFAULT_FRAME_MS) / 1000)
+        yield Frame(lit.tobytes(), (duration if duration > 10 else DEFAULT_FRAME_MS) / 1000)
 
 
 def load_frames(name: str, size: Size, conversion: Conversion = Conversion()) -> list[Frame]:
@@ -142,8 +187,9 @@ def load_frames(name: str, size: Size, conversion: Conversion = Conversion()) ->
     except Problem as problem:
         reason = str(problem)
     except (Image.DecompressionBombError, MemoryError):
-        reason = (f"it is past the limit of {MOST_PIXELS // MEGA} megapixels "
-                  f"({MOST_JPEG_PIXELS // MEGA} for most JPEGs), or of the memory; {SHRINK_IT}")
-    except DAMAGED as error:
-        reason = getattr(error, "strerror", None) or f"the picture is damaged ({error})"
+        reason = (f"it is past the limit of {USUAL_MEGAPIXELS} megapixels "
+                  f"({MOST_MEGAPIXELS['baseline JPEG']} for most JPEGs), or of the memory; "
+                  f"{SHRINK_IT}")
+    except (NotImplementedError, *DAMAGED) as error:
+        reason = why_undecodable(error)
     raise Problem(f"{'standard input' if name == '-' else name}: {reason}")

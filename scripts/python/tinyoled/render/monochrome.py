@@ -12,6 +12,8 @@ from typing import NamedTuple
 
 from PIL import Image, ImageChops, ImageFilter, ImageOps, ImageStat
 
+from .qr_code import LARGEST_WITH_BORDER, draw_code, find_code
+
 Size = tuple[int, int]
 Colour = tuple[int, int, int]
 
@@ -24,6 +26,7 @@ DRAWING_COLOURS, DRAWING_SHARE = 8, 0.8
 DARK, LIGHT = 64, 192
 # With this much of it transparent, a picture is a shape that has been cut out.
 CUT_OUT_SHARE = 0.1
+TEXTURE_SHARE = 0.3
 OUTLINE_PIXELS = 2  # the width, on the panel, up to which a dark line counts as an outline
 
 
@@ -53,6 +56,12 @@ def on_black(picture: Image.Image) -> Image.Image:
     return Image.alpha_composite(Image.new("RGBA", picture.size, "black"), picture).convert("RGB")
 
 
+def brightness_of(picture: Image.Image) -> Image.Image:
+    """A shape that is all black has no brightness to go by, so its opacity stands in."""
+    levels = on_black(picture).convert("L")
+    return picture.getchannel("A") if not levels.getbbox() and is_cut_out(picture) else levels
+
+
 def made_opaque(picture: Image.Image) -> Image.Image:
     """Strengthen a picture that is see-through everywhere, such as a watermark."""
     most = picture.getchannel("A").getextrema()[1] or 255
@@ -77,13 +86,22 @@ def is_cut_out(picture: Image.Image) -> bool:
     return bool(clear >= CUT_OUT_SHARE or clear and len(main_colours(picture)) == 1)
 
 
+def has_texture(picture: Image.Image) -> bool:
+    """Return whether many opaque pixels stand out from their neighbours, as in a photograph."""
+    sample = picture.resize((min(picture.width, 96), min(picture.height, 96)), NEAREST)
+    inside = at_least(sample.getchannel("A").filter(ImageFilter.MinFilter(3)), 255)
+    levels = on_black(sample).convert("L")
+    rough = at_least(ImageChops.difference(levels, levels.filter(ImageFilter.BoxBlur(1))), 2)
+    return count(ImageChops.darker(rough, inside)) > TEXTURE_SHARE * count(inside)
+
+
 def is_drawing(picture: Image.Image) -> bool:
     colours = main_colours(picture)
     is_flat = sum(share for share, _ in colours) >= DRAWING_SHARE
     if is_cut_out(picture):
         # A dark logo with a gradient has many colours, but dithering would leave little of it.
         levels = on_black(picture).convert("L").histogram()
-        return is_flat or sum(levels[128:]) < 0.05 * sum(levels[1:])
+        return is_flat or sum(levels[128:]) < 0.05 * sum(levels[1:]) and not has_texture(picture)
     # Large areas of plain grey are meant to be seen as grey.
     grey = sum(share for share, colour in colours if DARK < min(colour) and max(colour) < LIGHT
                and max(colour) - min(colour) < DARK // 2)
@@ -165,12 +183,12 @@ class Converter:
         is_automatic = not dither and threshold is None
 
         lit_background = False
-        if drawing and is_cut_out(picture):
+        if drawing and is_automatic and is_cut_out(picture):
             levels = shape_of(picture, scale)
         elif drawing and is_automatic:
             levels, lit_background = difference_from_background(picture)
         else:
-            levels = on_black(picture).convert("L")
+            levels = brightness_of(picture)
         levels = self.resized(levels, scale, BOX if drawing else BICUBIC)
 
         if dither or is_automatic and not drawing:
@@ -179,12 +197,18 @@ class Converter:
         lit = at_least(levels, threshold or levels.getextrema()[1] // 2 + 1)
         return ImageChops.invert(lit) if lit_background else lit
 
-    def convert(self, picture: Image.Image) -> Image.Image:
+    def convert(self, picture: Image.Image, may_be_code: bool) -> Image.Image:
         """Return an RGBA picture at one bit a pixel, in the middle of the panel."""
         scale = min(self.size[0] / picture.width, self.size[1] / picture.height)
         picture = made_opaque(picture)
-        # Enlarging by a whole factor keeps each pixel square and sharp.
-        lit = self.lit_pixels(picture, int(scale) or scale)
+        code = None
+        if may_be_code and max(picture.size) <= LARGEST_WITH_BORDER:
+            code = find_code(self.lit_pixels(picture, 1))
+        if code:
+            lit = draw_code(code, self.size).convert("L")
+        else:
+            # Enlarging by a whole factor keeps each pixel square and sharp.
+            lit = self.lit_pixels(picture, int(scale) or scale)
 
         margin = 0
         if self.conversion.invert:

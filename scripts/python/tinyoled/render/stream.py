@@ -20,7 +20,8 @@ def is_blank(text: str) -> bool:
 
 def last_screen(text: str) -> str:
     """Return the text after the last clear code. A code at the very end does not count."""
-    return next((screen for screen in reversed(CLEAR_CODE.split(text)) if not is_blank(screen)), "")
+    screens = CLEAR_CODE.split(text)
+    return next((screen for screen in reversed(screens) if not is_blank(screen)), screens[-1])
 
 
 def after_last_clear_code(text: str) -> int:

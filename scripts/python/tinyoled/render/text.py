@@ -11,6 +11,7 @@ from PIL import Image
 from . import fonts
 from .fonts import Font, FontChoice
 from .lines import plain_lines, without_margins, words, wrap
+from .qr_code import FEWEST_MODULES, draw_code, find_code_in_text
 from .tables import has_columns, is_padded, narrowed, split_table
 from .typefaces import Glyph
 
@@ -21,6 +22,8 @@ LARGEST_FONT_SIZE = 256
 LONGEST_TEXT = 2000  # characters; no panel shows more
 MOST_TEXT_PIXELS = 12_000_000  # A large font gets fewer characters, to fit a Pi Zero's memory.
 LOST = "part of the text does not fit, and is left out"
+PAINTED = ("the text has only coloured spaces; give a picture to 'tinyoled show', as in: "
+           "qrencode -o - TEXT | tinyoled show -")
 
 # A line that scrolls is no higher than this, so that several letters show at once.
 LARGEST_SCROLLING_SIZE = 24
@@ -198,6 +201,8 @@ def fit_text(text: str, size: Size, style: Style = Style()) -> Layout:
     # There is room for colour codes, which are removed first.
     head, rest = text[:8 * LONGEST_TEXT], text[8 * LONGEST_TEXT:]
     all_lines = without_margins(plain_lines(head))
+    if code := find_code_in_text(all_lines):
+        return Layout(size, [Row(draw_code(code, size), 0, 0, 0)], FontChoice("").at(size[1]))
     lines = "\n".join(all_lines)[:style.longest_text()].split("\n")
     choice = FontChoice("".join(lines), style.font)
     font, rows = choose_font_and_rows(lines, choice, size, style)
@@ -210,7 +215,8 @@ def fit_text(text: str, size: Size, style: Style = Style()) -> Layout:
     top = (size[1] - first - last) // 2 if last - first <= size[1] else max(0, -first)
     placed = place(glyphs, font, size[0], top, style.align or "center", style.scroll,
                    has_columns(lines))
-    return Layout(size, placed, font, choice.warning,
+    is_painted = all_lines == [""] and head.count("m ") > FEWEST_MODULES
+    return Layout(size, placed, font, PAINTED if is_painted else choice.warning,
                   is_cut=bool(rest.strip()) or characters_in(rows) != characters_in(all_lines))
 
 
