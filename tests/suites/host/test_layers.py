@@ -47,9 +47,9 @@ RUN_LAYERS = {
 PACKAGE_LAYERS = {
     "__main__": "cli",
     "cli": "commands __init__ problem",
-    "commands": "tune stats live panel boot config_txt parameters services render system limits "
-                "problem",
-    "stats": "panel parameters render system limits problem",
+    "commands": "tune stats live panel boot hardware config_txt parameters services render system "
+                "limits problem",
+    "stats": "panel hardware parameters render system limits problem",
     "tune": "__init__ live panel parameters render system problem",
     "__init__": "panel problem",
     "luma": "panel",

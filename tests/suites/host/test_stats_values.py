@@ -15,7 +15,8 @@ import pytest
 from harness.sandbox import write
 from harness.simulated_screen import DAY_S, simulated_screen
 from tinyoled import Problem
-from tinyoled.stats import buttons, config, jobs, loop, sources
+from tinyoled.hardware import buttons
+from tinyoled.stats import config, jobs, loop, sources
 from tinyoled.stats.screen import Screen
 from tinyoled.system import processes, readings
 from tinyoled.system.files import read_value

@@ -17,8 +17,9 @@ from .arguments import Subparsers, add_command
 from .output import Output, add_message_option, add_output_options, drawing
 
 if TYPE_CHECKING:
+    from ..render.layout import Layout
     from ..render.stream import TextStream
-    from ..render.text import Layout, Style
+    from ..render.text import Style
 
 STDIN, CHUNK_BYTES = 0, 1 << 18
 

@@ -9,9 +9,9 @@ import pwd
 import stat
 from pathlib import Path
 
+from ..hardware import buttons
 from ..problem import Problem, needing_pillow
 from ..services import service_user, services
-from ..stats import buttons
 from ..stats.settings import Settings
 from ..system import devices, health, units
 from ..system.permissions import changeable_by_others, is_public

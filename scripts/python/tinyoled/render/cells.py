@@ -10,17 +10,17 @@ from __future__ import annotations
 import re
 from typing import NamedTuple, Sequence
 
-from PIL import Image, ImageDraw
+from PIL import Image
 
 from .cell_text import (BAND, LARGE, LINE, baseline_in, draw_line, draw_lines, draw_text, font_for,
                         font_in, heading_lines, large_font, needs_band, shortened, small_width,
                         write)
+from .charts import BAR_ROWS, draw_bar, draw_graph
 from .lines import wrap
 
 HIGHEST_TEXT = 30  # rows; on 128x64, such text in the middle stays out of the yellow band
 SPARE_ROWS = 2
-BAR_ROWS, NARROWEST_BAR = 5, 12
-TRANSPOSE = 5  # Pillow's name for it differs between versions.
+NARROWEST_BAR = 12
 SPACE = 3  # between a label, a bar and a text
 
 
@@ -44,14 +44,6 @@ class Value(NamedTuple):
     @property
     def widest_text(self) -> str:
         return re.sub(r"\d", "0", self.text).rjust(self.columns, "0")
-
-
-def draw_bar(cell: Image.Image, percent: float, left: int, top: int, right: int,
-             rows: int = BAR_ROWS) -> None:
-    if right - left > 2:
-        filled = round((right - left - 2) * min(100, max(0, percent)) / 100)
-        cell.paste(255, (left, top, right, top + rows))
-        cell.paste(0, (left + 1 + filled, top + 1, right - 1, top + rows - 1))
 
 
 def draw_pair(cell: Image.Image, value: Value, rows: int) -> None:
@@ -110,35 +102,6 @@ def draw_large(cell: Image.Image, value: Value) -> None:
         draw_large_text(cell, value, top + max(1, margin), bottom - (margin if value.label else 0))
 
 
-def graph_range(numbers: list[float], is_percent: bool) -> tuple[float, float]:
-    """Numbers that stay far from 0, as temperatures do, are shown from a little below the least."""
-    if is_percent:
-        return 0, 100
-    low, high = min(numbers), max(numbers)
-    if low >= 0 and low < high / 2 or low == high == 0:
-        return 0, high or 1
-    margin = max((high - low) / 4, abs(high) / 20)
-    return low - margin, high + margin
-
-
-def draw_graph(cell: Image.Image, value: Value, top: int, bottom: int) -> None:
-    """Each reading is a column. The newest is on the right."""
-    readings = list(value.graph or [])[-cell.width:]
-    numbers = [number for number in readings if number is not None]
-    low, high = graph_range(numbers or [0], value.bar is not None)
-    rows = bottom - top + 1
-    if rows < 1 or not readings:
-        return
-    # Drawing each column by itself would be slow, so they are made as the rows of a picture.
-    scale = (rows - 1) / (high - low)
-    heights = [0 if number is None else 1 + round(scale * (min(high, max(low, number)) - low))
-               for number in readings]
-    columns = b"".join((b"\xff" * height).rjust(rows, b"\0") for height in heights)
-    cell.paste(255, (cell.width - len(readings), top),
-               Image.frombytes("L", (rows, len(readings)), columns).transpose(TRANSPOSE))
-    ImageDraw.Draw(cell).point([(x, bottom) for x in range(0, cell.width, 2)], 255)
-
-
 def fills_its_cell(value: Value, width: int, height: int) -> bool:
     """Return whether it needs even the last rows."""
     if height < BAND or needs_band(value.label + value.text):
@@ -169,7 +132,8 @@ def draw_cell(value: Value, width: int, height: int, look: Look) -> Image.Image:
     if value.graph is not None:
         top = BAND if height >= 3 * BAND or is_tall else LINE
         draw_pair(cell, value, top)
-        draw_graph(cell, value, top + 1, height - SPARE_ROWS - 1)
+        low, high = (None, None) if value.bar is None else (0, 100)
+        draw_graph(cell, value.graph, top + 1, height - SPARE_ROWS - 1, low, high)
     elif len(lines) > 1:
         draw_lines(cell, lines, 0, height)
     elif value.label and height == 2 * BAND and (look.keeps_bands or is_tall):

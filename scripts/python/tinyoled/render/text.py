@@ -4,33 +4,25 @@
 from __future__ import annotations
 
 from itertools import islice
-from typing import Callable, NamedTuple, Sequence
-
-from PIL import Image
+from typing import Callable, NamedTuple
 
 from . import fonts
 from .fonts import Font, FontChoice
+from .layout import Layout, Row, Size, place, vertical_extent
 from .lines import plain_lines, without_margins, words, wrap
 from .qr_code import FEWEST_MODULES, draw_code, find_code_in_text
 from .tables import has_columns, is_padded, narrowed, split_table
-from .typefaces import Glyph
-
-Size = tuple[int, int]
 
 ALIGNMENTS = ("left", "center", "right")
 LARGEST_FONT_SIZE = 256
 LONGEST_TEXT = 2000  # characters; no panel shows more
 MOST_TEXT_PIXELS = 12_000_000  # A large font gets fewer characters, to fit a Pi Zero's memory.
-LOST = "part of the text does not fit, and is left out"
 PAINTED = ("the text has only coloured spaces; give a picture to 'tinyoled show', as in: "
            "qrencode -o - TEXT | tinyoled show -")
 
 # A line that scrolls is no higher than this, so that several letters show at once.
 LARGEST_SCROLLING_SIZE = 24
 STANDING_SIZE = 12  # Beside a longer line, one that fits in this size does not scroll.
-SCROLL_STEPS_A_SECOND = 30
-SCROLL_PAUSE_STEPS = 30  # A line rests at its beginning for so long.
-SCROLL_GAP_COLUMNS = 4
 
 
 class Style(NamedTuple):
@@ -51,80 +43,6 @@ class Style(NamedTuple):
 
     def longest_text(self) -> int:
         return min(LONGEST_TEXT, MOST_TEXT_PIXELS // (self.font_size or 1) ** 2)
-
-
-class Row(NamedTuple):
-    """A drawn row of text at its place. If it scrolls, it repeats every `period` pixels."""
-
-    image: Image.Image
-    x: int
-    y: int
-    period: int
-
-    def is_within(self, size: Size) -> bool:
-        """A letter that hangs over the edge by one pixel can still be read."""
-        is_narrow = self.x >= -1 and self.x + self.image.width <= size[0] + 1
-        return (bool(self.period or is_narrow)
-                and self.y >= -1 and self.y + self.image.height <= size[1] + 1)
-
-
-class Layout:
-    """Text that is ready to be shown. `warnings` say why some of it is not."""
-
-    def __init__(self, size: Size, rows: list[Row], font: Font, font_warning: str = "",
-                 is_cut: bool = False) -> None:
-        self.size, self.rows, self.font = size, rows, font
-        self.scrolls = any(row.period for row in rows)
-        self.pixels_a_step = max(1, round(font.column / 6))  # about five characters a second
-        self.is_cut = is_cut or not all(row.is_within(size) for row in rows)
-        self.warnings = [font_warning] if font_warning else []
-        if self.is_cut:
-            self.warnings.append(f"{LOST}; use less text, or a smaller font size")
-
-    def picture(self, seconds: float = 0) -> Image.Image:
-        """Return the picture, so many seconds after the text began to scroll."""
-        picture = Image.new("1", self.size)
-        moved = round(seconds * SCROLL_STEPS_A_SECOND) * self.pixels_a_step
-        pause = SCROLL_PAUSE_STEPS * self.pixels_a_step
-        for row in self.rows:
-            x = row.x - (max(0, moved % (row.period + pause) - pause) if row.period else 0)
-            for copy in {x, x + row.period}:
-                picture.paste(255, (copy, row.y), row.image)
-        return picture
-
-
-def extent(glyphs: Sequence[Glyph]) -> tuple[int, int]:
-    """Return the first lit column of some rows, and the one after the last."""
-    lit = [glyph for glyph in glyphs if glyph.image.width]
-    return (min((glyph.left for glyph in lit), default=0),
-            max((glyph.left + glyph.image.width for glyph in lit), default=0))
-
-
-def vertical_extent(glyphs: Sequence[Glyph], font: Font) -> tuple[int, int]:
-    """Return the first lit pixel row of some rows of text, and the one after the last."""
-    tops = [(index * font.height + font.baseline + glyph.top, glyph.image.height)
-            for index, glyph in enumerate(glyphs) if glyph.image.width]
-    return (min((top for top, _ in tops), default=0),
-            max((top + height for top, height in tops), default=0))
-
-
-def place(glyphs: Sequence[Glyph], font: Font, width: int, top: int, align: str, scroll: bool,
-          as_block: bool) -> list[Row]:
-    """Give each row its place. The rows of a block are aligned, and its long ones move, as one."""
-    rows = []
-    for index, glyph in enumerate(glyphs):
-        left, right = extent(glyphs if as_block else [glyph])
-        pen = {"left": max(0, -left), "center": (width - left - right) // 2,
-               "right": width - right}[align]
-        if right > width:
-            pen = 0
-        period = 0
-        if scroll and extent([glyph])[1] > width:
-            period = right + SCROLL_GAP_COLUMNS * font.column
-        if glyph.image.width:
-            rows.append(Row(glyph.image, pen + glyph.left,
-                            top + index * font.height + font.baseline + glyph.top, period))
-    return rows
 
 
 def wrapped(lines: list[str], font: Font, size: Size) -> list[str]:

@@ -12,11 +12,11 @@ from typing import Callable
 
 from PIL import Image
 
+from ..hardware.buttons import Button, lines_of
 from ..panel import Panel
 from ..problem import warn
 from ..system import peers
 from ..system.devices import Device
-from .buttons import Button, lines_of
 from .jobs import Job
 from .schedule import Schedule
 from .screen import Screen

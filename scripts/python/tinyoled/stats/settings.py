@@ -146,7 +146,7 @@ def parse_interface(text: str) -> str:
 
 
 def parse_button(text: str) -> list[str]:
-    from .buttons import lines_called
+    from ..hardware.buttons import lines_called
 
     names = re.findall(r"[^\s,]+", re.sub(r"(?i)\bgpio +(?=\d)", "", text)) or [text]
     for name in names:
