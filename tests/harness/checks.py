@@ -5,6 +5,7 @@ import re
 from collections import namedtuple
 
 from PIL import ImageDraw
+from tinyoled.render.terminal import as_braille
 
 from . import panel_types, pictures
 from .guest import Guest
@@ -27,7 +28,7 @@ def assert_shows(panel, picture, within=0.5):
         if shown.tobytes() == picture.tobytes() and state["now"] > state["active_at"] + GAP_NS:
             break
         assert state["now"] < deadline, "\n".join(
-            ["the panel shows", *pictures.as_text(shown), "and not", *pictures.as_text(picture)])
+            ["the panel shows", *as_braille(shown), "and not", *as_braille(picture)])
     assert state["active_at"] <= deadline
 
 

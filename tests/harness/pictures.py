@@ -72,12 +72,3 @@ def photograph(picture: Image.Image, contrast: int = 255, scale: int = 4) -> Ima
         x, y = (index % picture.width + 2) * scale, (index // picture.width + 2) * scale
         draw.rectangle((x, y, x + scale - 2, y + scale - 2), lit if on else (16, 20, 26))
     return photo
-
-
-def as_text(picture: Image.Image) -> list[str]:
-    """Return a picture as lines of Braille, with eight pixels in each character."""
-    dots = [(0, 0), (0, 1), (0, 2), (1, 0), (1, 1), (1, 2), (0, 3), (1, 3)]
-    padded = picture.crop((0, 0, picture.width + 1, picture.height + 3))
-    return ["".join(chr(0x2800 + sum(1 << bit for bit, (dx, dy) in enumerate(dots)
-                                     if padded.getpixel((x + dx, y + dy))))
-                    for x in range(0, picture.width, 2)) for y in range(0, picture.height, 4)]

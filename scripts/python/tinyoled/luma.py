@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING
 from luma.core.device import device
 from luma.core.interface.serial import noop
 
+from .backends.choice import preview_destination
 from .panel import Panel
 
 if TYPE_CHECKING:
@@ -34,6 +35,8 @@ class oled(device):  # type: ignore[misc]
         self._drawn_at = -BACK_TO_BACK_S
         super().__init__(serial_interface=noop())
         self.capabilities(*self.panel.size, rotate)
+        if preview_destination():
+            self.persist = True  # The last picture is what the user wants to see.
         self.clear()
         self.show()
 

@@ -14,6 +14,10 @@ class Problem(Exception):
     """Something that the user has to put right. The message says what it is."""
 
 
+class Over(Exception):
+    """A message's time is up, or a newer message has replaced it. This is no error."""
+
+
 def warn(message: str) -> None:
     print(f"tinyoled: warning: {message}", file=sys.stderr, flush=True)
 

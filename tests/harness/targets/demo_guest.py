@@ -7,9 +7,10 @@ from typing import Any
 
 from tinyoled import Problem
 from tinyoled.parameters import parameters
+from tinyoled.render import terminal
 from PIL import Image
 
-from .. import kernels, panel_types, pictures
+from .. import kernels, panel_types
 from ..devicetree import SPI1_3CS
 from ..guest import Guest
 from ..host import say
@@ -54,8 +55,8 @@ def boot(overlay: list[str], **options: Any) -> Panel:
 
 def boxed(picture: Image.Image, contrast: int) -> list[str]:
     """Return a picture in a box, as lines for a terminal."""
-    lines = pictures.as_text(picture)
-    tint = f"\033[38;5;{238 + contrast * 17 // 255}m" if sys.stdout.isatty() else ""
-    rule = "─" * len(lines[0])
-    return [f"┌{rule}┐", *(f"│{tint}{line}{tint and chr(27) + '[0m'}│" for line in lines),
-            f"└{rule}┘"]
+    lines = terminal.as_braille(picture)
+    width = len(lines[0])
+    if sys.stdout.isatty():
+        lines = [f"\033[38;5;{238 + contrast * 17 // 255}m{line}\033[0m" for line in lines]
+    return terminal.boxed(lines, width)

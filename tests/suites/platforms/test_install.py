@@ -102,7 +102,7 @@ def has_bytecode(root, prefix):
 
 
 def test_pip_from_a_git_url(tmp_path):
-    packages = "git,gcc,libc6-dev,python3-venv,python3-setuptools,python3-wheel"
+    packages = "git,gcc,libc6-dev,python3-venv,python3-setuptools,python3-wheel,python3-pil"
     with throwaway(tmp_path, "bookworm", packages) as root:
         root.clone()
         root.run("rm -r /root/src; python3 -m venv --system-site-packages /venv; "
@@ -110,7 +110,11 @@ def test_pip_from_a_git_url(tmp_path):
         works_outside_the_clone(root, "/venv/bin/tinyoled", "/venv/bin/python", "/venv/lib/")
         assert list(root.path.glob("venv/lib/*/site-packages/tinyoled/py.typed"))
         assert list(root.path.glob(f"venv/lib/*/site-packages/tinyoled-{__version__}.dist-info"))
-        assert "python3-pil" in root.run("/venv/bin/tinyoled say Hi --preview /tmp/hi.png", 1)
+        assert "Requires: Pillow" in root.run("/venv/bin/pip show tinyoled")
+        root.run("export TINYOLED_PREVIEW=/root/command.png; /venv/bin/tinyoled say Hi; "
+                 "export TINYOLED_PREVIEW=/root/script.png; "
+                 "/venv/bin/python -c 'import tinyoled; tinyoled.Panel().say(\"Hi\")'; "
+                 "cmp /root/command.png /root/script.png")
 
 
 def test_from_a_clone(root):

@@ -49,7 +49,7 @@ def outcome(panel, depth):
         (rng.randrange(2) << rng.randrange(16)).to_bytes(2, "little") for _ in range(size // 2)))
     panel.guest.sleep(1)
     assert panel.screenshot() != pictures.dark(panel.size)
-    return size, panel.state()["contrast"], pictures.as_text(panel.screenshot())
+    return size, panel.state()["contrast"], panel.screenshot()
 
 
 @pytest.mark.parametrize("driver, line, properties, panel_type", CASES,

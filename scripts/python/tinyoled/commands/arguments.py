@@ -6,6 +6,8 @@ from __future__ import annotations
 import argparse
 from typing import TYPE_CHECKING, Callable
 
+from ..problem import Problem
+
 if TYPE_CHECKING:
     Subparsers = argparse._SubParsersAction[argparse.ArgumentParser]
 else:
@@ -22,6 +24,17 @@ def add_command(commands: Subparsers, name: str, summary: str,
     parser = commands.add_parser(name, help=summary, description=summary)
     parser.set_defaults(handler=handler, parse=parser.parse_args)
     return parser
+
+
+def checked_by(parse: Callable[[str], object]) -> Callable[[str], object]:
+    """Make an argparse type of a function that raises Problem."""
+    def parse_argument(text: str) -> object:
+        try:
+            return parse(text)
+        except Problem as problem:
+            raise argparse.ArgumentTypeError(str(problem)) from None
+
+    return parse_argument
 
 
 def add_panel_option(parser: argparse.ArgumentParser, default: str, as_word: bool = False) -> None:

@@ -7,13 +7,14 @@ import argparse
 import os
 from contextlib import suppress
 
+from ..backends.real import RealPanel
 from ..limits import NumberBetween
-from ..panel import Panel
 from ..problem import Problem, warn
 from ..services import services
 from ..system import console_font, fbcon, health
 from ..system.console_font import ConsoleFont
-from ..system.devices import Device, bound_panels, open_framebuffer, running_panels, wait_for_panel
+from ..system.devices import (Device, bound_panels, open_framebuffer, running_panels,
+                              wait_for_panel, wait_for_picture)
 from ..system.screens import other_screens
 from .arguments import Subparsers, add_command, add_panel_option, add_wait_option
 
@@ -90,7 +91,7 @@ def check_answers(panel: Device) -> None:
         original = framebuffer.read(PIXEL_BYTES)
         for pixel in b"\xff" * PIXEL_BYTES, bytes(PIXEL_BYTES), original:
             os.pwrite(framebuffer.fileno(), pixel, 0)
-            Panel(panel.name).wait()
+            wait_for_picture(panel.framebuffer())
     health.require_working([panel])
 
 
@@ -149,7 +150,7 @@ def move_consoles_from(panel: Device) -> str:
         set_cursor_blink(True)
         if not screens:
             fbcon.set_bound(False)
-        Panel(panel.name).clear()
+        RealPanel(panel).clear()
     return (f"The console is on fb{min(screens)}" if screens else
             "The console is now on no screen, because the panel is the only one")
 

@@ -1,30 +1,27 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Where `show`, `say` and `stats` send their pictures: to the panel, on top of it, or to a PNG."""
+"""Where `show`, `say` and `stats` send pictures: to the panel, on top of it, or to a preview."""
 
 from __future__ import annotations
 
 import argparse
-import os
-import re
 import select
 import sys
+import time
 from contextlib import contextmanager, suppress
-from pathlib import Path
 from typing import TYPE_CHECKING, Iterator, Sequence
 
+from ..backends.choice import parse_destination, parse_size, preview_destination, preview_size
+from ..backends.real import RealPanel
 from ..limits import NumberBetween
-from ..panel import Panel
-from ..problem import Problem, exit_on_signals
+from ..problem import Over, Problem, exit_on_signals
 from ..render.framebuffer import encode_image
 from ..system import devices, fbcon, health
-from .arguments import add_panel_option
+from .arguments import add_panel_option, checked_by
 
 if TYPE_CHECKING:
     from PIL.Image import Image
 
     from ..system.message import Message
-
-DEFAULT_SIZE, LARGEST_SIDE = (128, 64), 512
 
 
 class Output:
@@ -45,33 +42,24 @@ class Output:
 
 
 class Preview(Output):
-    """A PNG file that stands in for the panel."""
+    """A file or the terminal. With `seconds`, it ends as a message does, by raising Over."""
 
-    def __init__(self, path: Path, size: tuple[int, int]) -> None:
-        self.path, self.size = path, size
+    def __init__(self, destination: str, size: tuple[int, int], seconds: float | None) -> None:
+        from ..backends.views import open_view
+
+        self.view, self.size, self.seconds = open_view(destination), size, seconds
+        self.end = float("inf")
 
     def show(self, image: Image) -> None:
-        """
-        Replace the file in one step, so that a viewer never reads half a picture.
+        self.view.show(image)
+        if self.seconds is not None:
+            self.end = min(self.end, time.monotonic() + self.seconds)
 
-        files.replace_file() would also flush each frame of an animation to the SD card.
-        """
-        try:
-            if self.path.exists() and not self.path.is_file():  # such as /dev/stdout
-                with open(self.path, "wb") as file:
-                    image.save(file, "png")
-                return
-            path = self.path.resolve()
-            new = path.with_name(f".{path.name}.{os.getpid()}")
-            try:
-                with open(new, "xb") as file:
-                    image.save(file, "png")
-                new.replace(path)
-            finally:
-                with suppress(OSError):
-                    new.unlink()
-        except OSError as error:
-            raise Problem(f"cannot write {self.path}: {error.strerror}") from None
+    def wait(self, seconds: float, files: Sequence[int] = ()) -> bool:
+        can_be_read = super().wait(min(seconds, self.end - time.monotonic()), files)
+        if time.monotonic() >= self.end:
+            raise Over
+        return can_be_read
 
 
 class Display(Output):
@@ -79,7 +67,7 @@ class Display(Output):
 
     def __init__(self, name: str | None) -> None:
         self.device = devices.bound_panels(name)[0]
-        self.panel = Panel(self.device.name)
+        self.panel = RealPanel(self.device)
         self.size = self.panel.size
         self.has_shown = False
         self.has_warned = False
@@ -126,11 +114,16 @@ def warn_a_person_if_switched_off(device: devices.Device) -> None:
         health.warn_if_switched_off(device)
 
 
-def open_output(args: argparse.Namespace) -> Display | Preview:
+def preview_for(args: argparse.Namespace) -> str | None:
+    """Return where the preview goes, or None if the command draws on the panel."""
+    return args.preview or preview_destination()
+
+
+def open_output(args: argparse.Namespace, seconds: float | None = None) -> Display | Preview:
     if args.preview and args.panel:
         raise Problem("--preview uses no panel, so leave out --panel; --size gives the size")
-    if args.preview:
-        return Preview(args.preview, args.size or DEFAULT_SIZE)
+    if destination := preview_for(args):
+        return Preview(destination, args.size or preview_size(), seconds)
     if args.size:
         raise Problem("--size is for --preview; 'sudo tinyoled set height=32' changes the panel's")
     return Display(args.panel)
@@ -143,32 +136,26 @@ def drawing(args: argparse.Namespace) -> Iterator[Output]:
 
     If Ctrl-C or a signal ends the command, its picture does not stay frozen on the display.
     """
-    if args.preview and args.seconds is not None:
-        raise Problem("--for is for the panel, so leave it out with --preview")
-    output = open_output(args)
+    output = open_output(args, args.seconds)
     exit_on_signals()
-    if isinstance(output, Display) and args.seconds is not None:
+    if isinstance(output, Preview):
+        with suppress(Over):
+            yield output
+            output.wait(args.seconds or 0)
+    elif args.seconds is not None:
         from ..system.message import Message
 
         warn_a_person_if_switched_off(output.device)
         with Message(output.device, args.seconds) as message:
             yield OnTop(message)
         health.require_working([output.device])
-        return
-    try:
-        yield output
-    except (KeyboardInterrupt, SystemExit):
-        if isinstance(output, Display) and output.has_shown:
-            output.panel.clear()
-        raise
-
-
-def parse_size(text: str) -> tuple[int, int]:
-    found = re.fullmatch(r"([0-9]{1,4}) *[xX×] *([0-9]{1,4})", text.strip())
-    if not found or not all(1 <= int(side) <= LARGEST_SIDE for side in found.groups()):
-        raise argparse.ArgumentTypeError(
-            f"{text!r} is not a size such as 128x32, with sides from 1 to {LARGEST_SIDE}")
-    return int(found[1]), int(found[2])
+    else:
+        try:
+            yield output
+        except (KeyboardInterrupt, SystemExit):
+            if output.has_shown:
+                output.panel.clear()
+            raise
 
 
 def add_message_option(parser: argparse.ArgumentParser) -> None:
@@ -179,7 +166,8 @@ def add_message_option(parser: argparse.ArgumentParser) -> None:
 
 def add_output_options(parser: argparse.ArgumentParser) -> None:
     add_panel_option(parser, "the first")
-    parser.add_argument("--preview", type=Path, metavar="FILE.png",
-                        help="write the picture to this file instead; this needs no panel")
-    parser.add_argument("--size", type=parse_size, metavar="WxH",
+    parser.add_argument("--preview", type=checked_by(parse_destination), metavar="FILE.png",
+                        help="draw into this PNG or GIF file, or with 'terminal' into the "
+                             "terminal; this needs no panel")
+    parser.add_argument("--size", type=checked_by(parse_size), metavar="WxH",
                         help="the size of the preview (default: 128x64)")

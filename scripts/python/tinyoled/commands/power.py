@@ -8,6 +8,8 @@ import time
 from contextlib import ExitStack
 from typing import NamedTuple
 
+from ..backends.choice import preview_destination
+from ..backends.real import RealPanel
 from ..limits import NumberBetween
 from ..panel import Panel
 from ..problem import Problem, exit_on_signals
@@ -35,11 +37,15 @@ def parse_level(text: str) -> Level:
 
 
 def clear(args: argparse.Namespace) -> None:
+    if preview_destination():
+        Panel().clear()
+        return
     devices = bound_panels(args.panel)
     for device in devices:
         fbcon.stop_cursor_blinking(device)
-        with Panel(device.name) as panel:
-            panel.clear()
+        panel = RealPanel(device)
+        panel.clear()
+        panel.wait()
     health.require_working(devices)
 
 

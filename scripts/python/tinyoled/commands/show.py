@@ -9,7 +9,7 @@ import time
 from ..limits import NumberBetween
 from ..problem import Problem, needing_pillow, warn
 from .arguments import Subparsers, add_command
-from .output import add_message_option, add_output_options, drawing
+from .output import add_message_option, add_output_options, drawing, preview_for
 
 
 def show(args: argparse.Namespace) -> None:
@@ -19,7 +19,8 @@ def show(args: argparse.Namespace) -> None:
         from ..render.image import load_frames
         from ..render.monochrome import Conversion
 
-    if args.preview and os.path.realpath(args.preview) == os.path.realpath(args.file):
+    preview = preview_for(args)
+    if preview and os.path.realpath(preview) == os.path.realpath(args.file):
         raise Problem(f"the preview would replace {args.file} itself; give it another name")
     with drawing(args) as output:
         frames = load_frames(args.file, output.size,

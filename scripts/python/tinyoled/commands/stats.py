@@ -15,7 +15,7 @@ from ..stats.config import settings_from
 from ..stats.settings import MOST_VALUES, OPTIONS, Settings
 from ..system import devices, peers, readings
 from .arguments import Subparsers, add_command, add_wait_option
-from .output import Display, Output, add_output_options, open_output
+from .output import Display, Output, add_output_options, open_output, preview_for
 
 if TYPE_CHECKING:
     from ..stats.screen import Screen
@@ -51,7 +51,7 @@ def show_stats(args: argparse.Namespace, settings: Settings) -> None:
         from ..stats import jobs, loop
         from ..stats.screen import Screen
 
-    if args.wait and not args.preview:
+    if args.wait and not preview_for(args):
         devices.wait_for_panel(args.panel)
     output = open_output(args)
     if settings.interface and readings.bytes_through(settings.interface, "rx") is None:
@@ -66,10 +66,8 @@ def show_stats(args: argparse.Namespace, settings: Settings) -> None:
             loop.take_first_readings(screen, wait_for_jobs=True)
             draw_once(screen, output, args.page or 1)
             return
-        if isinstance(output, Display):
-            running = loop.Loop(screen, output.show, output.panel, output.device)
-        else:
-            running = loop.Loop(screen, output.show)
+        panel = output.panel if isinstance(output, Display) else None
+        running = loop.Loop(screen, output.show, panel)
         loop.take_first_readings(screen, wait_for_jobs=False)
         while True:
             running.step()

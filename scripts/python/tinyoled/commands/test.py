@@ -1,14 +1,16 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """`tinyoled test`: draws a test pattern, or tries the column scroll command."""
 
+import argparse
 import time
 
+from ..backends.choice import preview_destination
 from ..panel import Panel
 from ..problem import Problem, warn
 from ..render import pattern
-from ..render.framebuffer import encode_rows
+from ..render.framebuffer import decode_image, encode_rows
 from ..system import chips, fbcon, health
-from ..system.devices import Device, bound_panels, open_framebuffer
+from ..system.devices import Device, bound_panels, open_framebuffer, wait_for_picture
 from .arguments import Subparsers, add_command, add_panel_option
 
 # The moving bars: how many steps they take, and how long each step is.
@@ -77,7 +79,7 @@ def show_pattern(panels: list[Device], with_column_scroll: bool = False) -> None
             warn(f"the console is on {panel.name}, and its cursor may cut a gap in the pattern; "
                  "run this with sudo to prevent that")
         draw_pattern(panel)
-        Panel(panel.name).wait()
+        wait_for_picture(panel.framebuffer())
 
     faults = health.faults_after_change(panels)
     for panel in panels:
@@ -91,9 +93,18 @@ def show_pattern(panels: list[Device], with_column_scroll: bool = False) -> None
     health.raise_faults(faults)
 
 
+def test(args: argparse.Namespace) -> None:
+    if not preview_destination():
+        show_pattern(bound_panels(args.panel), args.column_scroll)
+    elif args.column_scroll:
+        raise Problem("--column-scroll tries the chip, so it does not work with TINYOLED_PREVIEW")
+    else:
+        preview = Panel()
+        preview.show(decode_image(pattern.frame(*preview.size, 32), preview.size, "BGRX"))
+
+
 def add_parsers(commands: Subparsers) -> None:
-    parser = add_command(commands, "test", "draw a pattern that reveals wrong settings",
-                         lambda args: show_pattern(bound_panels(args.panel), args.column_scroll))
+    parser = add_command(commands, "test", "draw a pattern that reveals wrong settings", test)
     parser.add_argument("--column-scroll", action="store_true",
                         help="find out whether the chip has the column scroll command")
     add_panel_option(parser, "every panel", as_word=True)

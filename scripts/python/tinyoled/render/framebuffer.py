@@ -24,6 +24,19 @@ def encode_image(image: Image, depth: int) -> bytes:
     return bytes(Image.merge("LA", (low, high)).tobytes())
 
 
+def decode_image(frame: bytes, size: tuple[int, int], layout: str) -> Image:
+    """`layout` is Pillow's name for the pixels: BGRX, BGR;16, or 1 or 1;R for single bits."""
+    from PIL import Image
+
+    image = Image.frombytes("1" if layout.startswith("1") else "RGB", size, frame, "raw", layout)
+    if layout != "BGR;16":
+        return image
+    # The driver widens five or six bits by repeating the top ones, and Pillow by scaling them.
+    five = [level & 0xf8 | level >> 5 for level in range(256)]
+    six = [level & 0xfc | level >> 6 for level in range(256)]
+    return image.point(five + six + five)
+
+
 def encode_rows(rows: Sequence[Sequence[int]], depth: int) -> bytes:
     """Encode rows of pixels that are each 0 or 1. This needs no Pillow."""
     if depth == 1:

@@ -3,6 +3,7 @@
 
 from __future__ import annotations
 
+import time
 from typing import NamedTuple, Sequence
 
 from PIL import Image
@@ -19,18 +20,26 @@ SCROLL_GAP_COLUMNS = 4
 
 
 class Row(NamedTuple):
-    """A drawn row of text at its place. If it scrolls, it repeats every `period` pixels."""
+    """
+    A drawn row of text at its place. If it scrolls, it repeats every `period` pixels.
+
+    `pen` is where its line begins, whichever of its pixels are lit.
+    """
 
     image: Image.Image
     x: int
     y: int
-    period: int
+    period: int = 0
+    pen: tuple[int, int] = (0, 0)
 
-    def is_within(self, size: Size) -> bool:
+    def is_within(self, size: Size, overhang: int = 1) -> bool:
         """A letter that hangs over the edge by one pixel can still be read."""
-        is_narrow = self.x >= -1 and self.x + self.image.width <= size[0] + 1
-        return (bool(self.period or is_narrow)
-                and self.y >= -1 and self.y + self.image.height <= size[1] + 1)
+        is_narrow = -overhang <= self.x <= size[0] - self.image.width + overhang
+        is_low = -overhang <= self.y <= size[1] - self.image.height + overhang
+        return is_low and (is_narrow or self.period > 0)
+
+    def with_pen_at(self, x: int, y: int) -> Row:
+        return self._replace(x=self.x + x - self.pen[0], y=self.y + y - self.pen[1], pen=(x, y))
 
 
 class Layout:
@@ -39,6 +48,7 @@ class Layout:
     def __init__(self, size: Size, rows: list[Row], font: Font, font_warning: str = "",
                  is_cut: bool = False) -> None:
         self.size, self.rows, self.font = size, rows, font
+        self.made_at = time.monotonic()
         self.scrolls = any(row.period for row in rows)
         self.pixels_a_step = max(1, round(font.column / 6))  # about five characters a second
         self.is_cut = is_cut or not all(row.is_within(size) for row in rows)
@@ -87,6 +97,6 @@ def place(glyphs: Sequence[Glyph], font: Font, width: int, top: int, align: str,
         if scroll and extent([glyph])[1] > width:
             period = right + SCROLL_GAP_COLUMNS * font.column
         if glyph.image.width:
-            rows.append(Row(glyph.image, pen + glyph.left,
-                            top + index * font.height + font.baseline + glyph.top, period))
+            baseline = top + index * font.height + font.baseline
+            rows.append(Row(glyph.image, glyph.left, glyph.top, period).with_pen_at(pen, baseline))
     return rows

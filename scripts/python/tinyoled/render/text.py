@@ -120,7 +120,7 @@ def fit_text(text: str, size: Size, style: Style = Style()) -> Layout:
     head, rest = text[:8 * LONGEST_TEXT], text[8 * LONGEST_TEXT:]
     all_lines = without_margins(plain_lines(head))
     if code := find_code_in_text(all_lines):
-        return Layout(size, [Row(draw_code(code, size), 0, 0, 0)], FontChoice("").at(size[1]))
+        return Layout(size, [Row(draw_code(code, size), 0, 0)], FontChoice("").at(size[1]))
     lines = "\n".join(all_lines)[:style.longest_text()].split("\n")
     choice = FontChoice("".join(lines), style.font)
     font, rows = choose_font_and_rows(lines, choice, size, style)

@@ -12,8 +12,8 @@ from typing import Callable
 
 from PIL import Image
 
+from ..backends.real import RealPanel
 from ..hardware.buttons import Button, lines_of
-from ..panel import Panel
 from ..problem import warn
 from ..system import peers
 from ..system.devices import Device
@@ -47,11 +47,12 @@ def take_first_readings(screen: Screen, wait_for_jobs: bool) -> None:
 
 
 class Loop:
-    """Without a panel and its device, as for a preview, a black picture stands for sleep."""
+    """Without a panel, as for a preview, a black picture stands for sleep."""
 
     def __init__(self, screen: Screen, show: Callable[[Image.Image], None],
-                 panel: Panel | None = None, device: Device | None = None) -> None:
-        self.screen, self.show, self.panel, self.device = screen, show, panel, device
+                 panel: RealPanel | None = None) -> None:
+        self.screen, self.show, self.panel = screen, show, panel
+        self.device = panel.device if panel else None
         self.schedule = Schedule(screen.settings)
         self.is_asleep = False
         self.next_update = 0.0
@@ -100,7 +101,7 @@ class Loop:
         """It is cleared first, so that nothing can light old figures."""
         self.show(Image.new("1", self.screen.size))
         if self.panel:
-            self.panel.power = False
+            self.panel.sleep()
         self.is_asleep = True
 
     def draw(self) -> None:

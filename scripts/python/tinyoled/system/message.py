@@ -16,15 +16,10 @@ import time
 from contextlib import suppress
 from typing import Sequence
 
+from ..problem import Over
 from . import kms
 from .devices import Device, wait_for_picture
 from .peers import Turn
-
-LONGEST_S = 86400
-
-
-class Over(Exception):
-    """The message's time is up, or a newer message has replaced it."""
 
 
 class Message:
@@ -98,7 +93,7 @@ class Message:
         try:
             if self.turn and not error_type:
                 with suppress(Over):
-                    self.wait(2 * LONGEST_S)
+                    self.wait(2 * self.seconds + 1)
         finally:
             if self.must_sleep_again:
                 with suppress(OSError):

@@ -7,9 +7,9 @@ import itertools
 import math
 import time
 
+from ..backends.real import RealPanel
 from ..live import running
 from ..live.restart import Loan
-from ..panel import Panel
 from ..parameters import parameters, tables
 from ..parameters.normalize import Params
 from ..render.framebuffer import encode_rows
@@ -39,7 +39,7 @@ class Stage:
     def __init__(self, loan: Loan) -> None:
         self.loan = loan
         self.in_use: Params | None = None
-        self.panel, self.node = Panel(self.device.name), self.device.framebuffer()
+        self.panel, self.node = RealPanel(self.device), self.device.framebuffer()
 
     @property
     def device(self) -> Device:
@@ -58,7 +58,7 @@ class Stage:
         self.in_use = None
         self.loan.restart(without(params, DISTURBING))
         self.in_use = dict(params)
-        self.panel, self.node = Panel(self.device.name), self.device.framebuffer()
+        self.panel, self.node = RealPanel(self.device), self.device.framebuffer()
 
     def use(self, params: Params) -> None:
         if params != self.in_use:
