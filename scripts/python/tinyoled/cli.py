@@ -25,6 +25,7 @@ MODULES = {
     "show": ["show"],
     "stats": ["stats"],
     "power": ["clear", "brightness", "off", "on"],
+    "watch": ["screenshot", "watch"],
     "console": ["console"],
     "run": ["run"],
     "test": ["test"],

@@ -63,7 +63,7 @@ def test_the_reference_has_every_command_and_option():
 
 
 def test_completion():
-    assert completions("s") == {"say", "show", "stats", "status", "set", "setup"}
+    assert completions("s") == {"say", "show", "screenshot", "stats", "status", "set", "setup"}
     assert completions("on", "--") == {"--for", "--panel", "--help"}
     assert completions("say", "--size", "12") == {"128x64", "128x32", "128x128"}
     assert completions("setup", "adafruit-p") == {"adafruit-pioled"}
@@ -74,7 +74,7 @@ def test_completion():
 
 @pytest.mark.parametrize("words", [
     "say", "show a.png", "stats", "clear", "brightness 9", "off", "on", "console on", "test",
-    "status", "tune", "try invert"])
+    "status", "tune", "try invert", "screenshot a.png", "watch"])
 def test_each_command_that_takes_a_panel_has_the_option(words):
     name, *rest = words.split()
     parse = PARSERS[name].get_default("parse")
@@ -97,7 +97,7 @@ def test_panels_sort_by_number(sandbox):
     assert devices.by_number(Path("spi2.0")) < devices.by_number(Path("spi10.0"))
 
 
-@pytest.mark.parametrize("words", ["say hello", "show a.png", "stats"])
+@pytest.mark.parametrize("words", ["say hello", "show a.png", "stats", "screenshot a.png", "watch"])
 def test_without_pillow(words):
     with pytest.raises(Failed, match="this needs Pillow: sudo apt install python3-pil\n$"):
         run(sys.executable, "-S", SCRIPT, *words.split())

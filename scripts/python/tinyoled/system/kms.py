@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """
-The few DRM requests that show a picture through a panel's card.
+The few DRM requests that show a picture through a panel's card, and that read it back.
 
 The structures are those of the kernel's drm_mode.h, which are the same on every processor.
 """
@@ -40,11 +40,16 @@ class Request(NamedTuple):
 # In the layouts, x skips the fields that are not needed here.
 AUTH_MAGIC = Request(0x11, "=I")
 GET_RESOURCES = Request(0xa0, "=8x2Q12x2I20x")     # lists of CRTCs and connectors, their lengths
+GET_CRTC = Request(0xa1, "=12x4I76x")              # CRTC, fb, x, y
 SET_CRTC = Request(0xa2, "=Q3I12xI68s")            # connectors, their count, CRTC, fb, on, mode
 GET_CONNECTOR = Request(0xa7, "=8xQ16xI12xI28x")   # list of modes, its length, connector
 ADD_FB = Request(0xae, "=7I")                      # fb, width, height, pitch, bits, depth, handle
 CREATE_DUMB = Request(0xb2, "=3I4x2I8x")           # height, width, bits, handle, pitch
 MAP_DUMB = Request(0xb3, "=I4xQ")                  # handle, offset
+GET_FB2 = Request(0xce, "=I8x4s4xI12xI12xI48x")    # fb, format, handle, pitch, offset
+
+# The driver's formats by their four characters: their bits a pixel, and Pillow's name for them.
+FORMATS = {b"XR24": (32, "BGRX"), b"AR24": (32, "BGRX"), b"RG16": (16, "BGR;16"), b"C1  ": (1, "1")}
 
 
 class Buffer(NamedTuple):
@@ -53,6 +58,15 @@ class Buffer(NamedTuple):
     handle: int
     pitch: int
     framebuffer: int
+
+
+class Scanout(NamedTuple):
+    """The whole rows of a buffer that the panel shows. The picture begins at column `left`."""
+
+    rows: bytes
+    width: int
+    left: int
+    layout: str
 
 
 def address(items: array[int]) -> int:
@@ -68,11 +82,16 @@ def is_master(card: int) -> bool:
     return True
 
 
-def open_as_master(device: Device) -> int:
-    """The first program to open a card becomes its master, which alone may show pictures."""
+def node_of(device: Device) -> str:
     node = f"/dev/dri/card{device.drm_minor()}"
     if not os.path.exists(node):
         raise Problem(missing_node_message(node))
+    return node
+
+
+def open_as_master(device: Device) -> int:
+    """The first program to open a card becomes its master, which alone may show pictures."""
+    node = node_of(device)
     deadline = time.monotonic() + MASTER_WAIT_S
     while time.monotonic() < deadline:
         card = os.open(node, os.O_RDWR)
@@ -115,3 +134,29 @@ class Crtc:
 
     def switch_off(self) -> None:
         SET_CRTC.send(self.card, 0, 0, self.number, 0, 0, b"")
+
+
+def read_scanout(device: Device) -> Scanout:
+    """
+    Read the picture of the DRM program that has the panel.
+
+    Raises FileNotFoundError if that program removes its buffer meanwhile.
+    """
+    if os.geteuid():
+        raise Problem("a message or a DRM program has the display, and only root may read its "
+                      "picture; try with sudo")
+    with open(node_of(device), "rb", buffering=0) as file:
+        card, crtcs = file.fileno(), array("I", [0])
+        GET_RESOURCES.send(card, address(crtcs), 0, 1, 0)
+        _, framebuffer, x, y = GET_CRTC.send(card, crtcs[0], 0, 0, 0)
+        _, name, handle, pitch, start = GET_FB2.send(card, framebuffer, b"", 0, 0, 0)
+        try:
+            _, offset = MAP_DUMB.send(card, handle, 0)
+        except OSError:
+            raise Problem("the DRM program's picture cannot be read, because it is in another "
+                          "device's memory, or because this runs in a container") from None
+        start, length = start + y * pitch, device.size()[1] * pitch
+        with mmap.mmap(card, start + length, prot=mmap.PROT_READ, offset=offset) as pixels:
+            rows = pixels[start:]
+    bits, layout = FORMATS[name]
+    return Scanout(rows, pitch * 8 // bits, x, layout)
