@@ -103,6 +103,10 @@ def save(guest: Guest, path: str, picture: Image.Image) -> None:
     guest.write(path, file.getvalue())
 
 
+def load(guest: Guest, path: str) -> Image.Image:
+    return Image.open(io.BytesIO(guest.read(path)))
+
+
 def stage(guest: Guest) -> None:
     """Install the command in a guest, unless an earlier test has. Its bytecode then stays valid."""
     if not guest.request("r", f"{PREFIX}/bin/tinyoled")[0]:

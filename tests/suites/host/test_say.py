@@ -2,6 +2,7 @@
 """`tinyoled say`, through its previews."""
 
 import re
+import time
 from pathlib import Path
 
 import pytest
@@ -9,6 +10,7 @@ from PIL import Image, ImageDraw, ImageFont
 
 from harness.pictures import ink
 from harness.preview import peak_megabytes_of
+from tinyoled.render.following import Follower
 from tinyoled.render.stream import TextStream
 from tinyoled.render.text import Style, fit_text
 
@@ -30,6 +32,11 @@ def typed(lines, font=SPLEEN):
 
 def shows(preview, lines):
     preview.wait_for(lambda picture: picture.tobytes() == typed(lines).tobytes())
+
+
+def shows_screen(preview, text, font_size=None):
+    expected = fit_text(text, (128, 64), Style(font_size=font_size)).picture()
+    preview.wait_for(lambda picture: ink(picture) == ink(expected))
 
 
 @pytest.mark.parametrize("size", SIZES)
@@ -129,7 +136,7 @@ def test_font_size_and_alignment(preview):
     (["--font", "nosuch", "x"], "no font called nosuch"), (["--font", "/bin/sh"], "not a TrueType"),
     (["--font-size", "0", "x"], "from 6 to 256"), (["--algin", "left"], "unrecognized"),
     (["--size", "128", "x"], "such as 128x32"), (["--size", "9999x1", "x"], "from 1 to 512"),
-    (["--preview", "none/a.png", "x"], "cannot write none/a.png: No such file")])
+    (["--preview", "/none/a.png", "x"], "cannot write /none/a.png: No such file")])
 def test_bad_options(preview, words, cause):
     assert cause in preview.refusal("say", *words)
 
@@ -158,31 +165,64 @@ def test_an_open_pipe_is_shown_as_it_comes(preview):
 
         codes = [b"0m\f", b"\033[H\033[2J\033[3J", b"\033[H\033[J", b"\033c"]
         for number, code in enumerate(codes):
-            say.stdin.write(code + b"screen %d\n" % number)
-            shows(preview, [f"screen {number}"])
+            say.stdin.write(code + b"screen_%d\n" % number)
+            shows_screen(preview, f"screen_{number}")
         say.stdin.write(b"\fends with a form feed\n\f")
-        shows(preview, ["ends with a form feed"])
+        shows_screen(preview, "ends with a form feed")
         say.stdin.write(b"\f")
         shows(preview, [])
         say.stdin.write(b"last")
         say.stdin.close()
         assert say.wait(60) == 0
-    shows(preview, ["last"])
+    shows_screen(preview, "last", fit_text("ends with a form feed", (128, 64)).font.height)
+
+
+def test_the_size_of_screens_shrinks_at_once_and_grows_only_after_a_minute(monkeypatch):
+    follower = Follower((128, 64), Style())
+    sizes = []
+    for second, text in enumerate(["9%", "100%", *["9%"] * 60], 1):
+        monkeypatch.setattr(time, "monotonic", lambda: second)
+        sizes.append(follower.lay_out(text, second).font.height)
+    large, small = (fit_text(text, (128, 64)).font.height for text in ("9%", "100%"))
+    assert sizes == [large, *[small] * 60, large] and small < large
+
+
+def test_a_clock_begins_as_one_shot_text_and_does_not_tremble():
+    follower = Follower((128, 64), Style())
+    times = [f"10:08:{second:02}" for second in range(60)]
+    steady = [follower.lay_out(text, number).picture() for number, text in enumerate(times, 1)]
+    assert steady[0] == fit_text(times[0], (128, 64)).picture()
+    assert len({picture.crop((0, 0, 90, 64)).tobytes() for picture in steady[1:]}) == 1
+    assert list(map(ink, steady)) == [ink(fit_text(text, (128, 64)).picture()) for text in times]
+
+
+def test_a_long_screen_shows_its_top_and_a_log_after_a_clear_code_its_end(preview):
+    lines = [f"line {number}" for number in range(12)]
+    with preview.running("say") as say:
+        say.stdin.write("\f".encode() + "\n".join([*lines, ""]).encode())
+        shows_screen(preview, "\n".join(lines))
+        say.stdin.write(b"newest\n")
+        shows(preview, [*lines[-7:], "newest"])
 
 
 @pytest.mark.parametrize("chunk", [b"a line\n" * 9999, b"x" * 70000, b"50%\r" * 9999],
                          ids=["lines", "one line", "progress bar"])
 def test_an_open_pipe_takes_constant_memory(preview, chunk):
+    def in_any_size(text):
+        """The lines before it may have kept the font small."""
+        return [ink(fit_text(text, (128, 64), style).picture())
+                for style in (Style(), Style(font_size=8))]
+
     def megabytes_after(count, name):
         for _ in range(count):
             say.stdin.write(chunk)
         say.stdin.write(b"\f" + name.encode())
-        shows(preview, [name])
+        preview.wait_for(lambda picture: ink(picture) in in_any_size(name))
         return peak_megabytes_of(say.pid)
 
     with preview.running("say") as say:
-        before = megabytes_after(50, "first")
-        assert megabytes_after(1500, "second") < before + 5
+        before = megabytes_after(50, "one")
+        assert megabytes_after(1500, "two") < before + 5
 
 
 def test_long_input_that_has_ended_is_shown_from_its_beginning():

@@ -11,7 +11,7 @@ from PIL import Image
 from harness.checks import assert_off, assert_shows, circle_picture
 from harness import manual, pictures
 from harness.panel import load_tree
-from harness.staging import in_debian, save
+from harness.staging import in_debian, load, save
 
 pytestmark = pytest.mark.stock
 
@@ -63,7 +63,7 @@ def test_panel_at_any_depth_and_number(bus_board):
 import tinyoled
 from PIL import Image
 for slot, panel in enumerate([tinyoled.Panel(), tinyoled.Panel("spi0.0")]):
-    panel.brightness = 99
+    panel.brightness = 99.2
     panel.power = False
     panel.show(Image.open("noise.png").crop((0, 0, *panel.size)))
     panel.wait()
@@ -100,7 +100,7 @@ def test_luma_device_behaves_as_luma_oleds(bus_board, rotate, persist):
 
 def preview_of(guest, command):
     in_debian(guest, f"{command} --preview preview.png")
-    return Image.open(io.BytesIO(guest.read("/tmp/preview.png")))
+    return load(guest, "/tmp/preview.png")
 
 
 def test_say_clear_and_with(bus_board):
@@ -135,7 +135,7 @@ def test_a_dashboard_never_shows_half_a_screen(bus_board):
     panel, guest = bus_board.plug("tinyoled-spi", instant=1), bus_board.guest
     in_debian(guest, "tinyoled say ''")
     guest.run(r"""cd /tmp; rm -f lines; mkfifo lines
-        (printf 'top\nbottom\n'; until test -e go; do sleep 0.1; done
+        (printf '\ftop\nbottom\n'; until test -e go; do sleep 0.1; done
         for n in 1 2 3; do printf '\f'; sleep 0.1; echo top; sleep 0.2; echo bottom; sleep 1; done
         touch done) > /dev/null 2>&1 1<> lines &""")
     in_debian(guest, "tinyoled say < lines > /dev/null 2>&1 &")

@@ -17,6 +17,8 @@ from .arguments import Subparsers, add_command
 from .output import Output, add_message_option, add_output_options, drawing
 
 if TYPE_CHECKING:
+    from PIL.Image import Image
+
     from ..render.layout import Layout
     from ..render.stream import TextStream
     from ..render.text import Style
@@ -29,16 +31,20 @@ AT_ONCE_WAITING_S, AT_ONCE_READING_S = 0.25, 1.5
 UPDATE_S = 0.05      # Lines that arrive within this time are shown together.
 NEW_SCREEN_S = 0.5   # The old screen stays this long, while a new one is still shorter than it.
 SCROLL_STEP_S = 1 / 30
+LOWEST_BAR = 4  # rows
 
 # No argument can hold this character, so it can mark those that argparse must not take as options.
 TEXT_MARK = "\0"
 
 
 class Writer:
-    """Shows one layout after another, and keeps the current one scrolling."""
+    """Shows one layout after another, and keeps the current one scrolling. `size` is the text's."""
 
-    def __init__(self, output: Output) -> None:
-        self.output = output
+    def __init__(self, output: Output, percent: float | None) -> None:
+        self.output, self.percent = output, percent
+        width, height = output.size
+        self.bar_rows = 0 if percent is None else max(LOWEST_BAR, height // 6)
+        self.size = width, max(1, height - self.bar_rows * 5 // 4)
         self.layout: Layout | None = None
         self.scroll_began = 0.0
         self.warned_of: set[str] = set()
@@ -57,13 +63,23 @@ class Writer:
             self.scroll_began = time.monotonic()
         self.layout = layout
         if is_last and not layout.scrolls:
-            self.output.show_and_confirm(layout.picture())
+            self.output.show_and_confirm(self.with_bar(layout.picture()))
         else:
             self.redraw()
 
     def redraw(self) -> None:
         assert self.layout
-        self.output.show(self.layout.picture(time.monotonic() - self.scroll_began))
+        self.output.show(self.with_bar(self.layout.picture(time.monotonic() - self.scroll_began)))
+
+    def with_bar(self, text: Image) -> Image:
+        if self.percent is None:
+            return text
+        from ..render.charts import draw_bar
+
+        width, height = self.output.size
+        picture = text.crop((0, 0, width, height))
+        draw_bar(picture, self.percent, 0, height - self.bar_rows, width, self.bar_rows)
+        return picture
 
     def next_step_in(self) -> float:
         return SCROLL_STEP_S - (time.monotonic() - self.scroll_began) % SCROLL_STEP_S
@@ -99,13 +115,13 @@ def ends_at_once(stream: TextStream) -> bool:
 
 
 def follow(stream: TextStream, writer: Writer, style: Style) -> None:
-    """Show the newest lines of standard input until it ends."""
-    from ..render.text import newest_lines
+    """Show the newest lines or the newest screen of standard input, until it ends."""
+    from ..render.following import Follower
 
-    is_open = True
+    follower, is_open = Follower(writer.size, style), True
     while stream.unshown or is_open:
         screen = stream.take_screen()
-        writer.show(newest_lines(screen, writer.output.size, style))
+        writer.show(follower.lay_out(screen, stream.screen_number))
 
         # Wait for more text, and then for a moment longer, so that half a screen is not shown.
         arrived = due = float("inf")
@@ -125,9 +141,12 @@ def write_text(args: argparse.Namespace, writer: Writer) -> None:
     from ..render.stream import TextStream, last_screen
     from ..render.text import Style, fit_text, newest_lines
 
-    size, style = writer.output.size, Style(args.font, args.font_size, args.align, args.scroll)
+    size, style = writer.size, Style(args.font, args.font_size, args.align, args.scroll)
+    percentage = "" if args.bar is None else f"{args.bar:.0f}%"
     if args.text:
         writer.show(fit_text(last_screen(" ".join(args.text)), size, style), is_last=True)
+    elif os.isatty(STDIN) and args.bar is not None:
+        writer.show(fit_text(percentage, size, style), is_last=True)
     elif os.isatty(STDIN):
         raise Problem("give the text, or a pipe: hostname -I | tinyoled say")
     else:
@@ -135,7 +154,7 @@ def write_text(args: argparse.Namespace, writer: Writer) -> None:
             newest_lines("", size, style)  # This reports a wrong font before any input is read.
         stream = TextStream()
         if ends_at_once(stream):
-            writer.show(fit_text(stream.beginning(), size, style), is_last=True)
+            writer.show(fit_text(stream.beginning() or percentage, size, style), is_last=True)
         else:
             follow(stream, writer, style)
     writer.scroll_until_stopped()
@@ -146,7 +165,7 @@ def say(args: argparse.Namespace) -> None:
         from ..render import text  # noqa: F401 (This is reported before any other problem.)
 
     with drawing(args) as output:
-        write_text(args, Writer(output))
+        write_text(args, Writer(output, args.bar))
 
 
 def mark_text(words: list[str]) -> list[str]:
@@ -156,17 +175,24 @@ def mark_text(words: list[str]) -> list[str]:
               for word in words[:end]), *(TEXT_MARK + word for word in words[end + 1:])]
 
 
+def parse_percent(text: str) -> float:
+    return NumberBetween(0, 100, float)(text.removeprefix(TEXT_MARK).strip().removesuffix("%"))
+
+
 def add_parsers(commands: Subparsers) -> None:
     parser = add_command(commands, "say", "show text as large as it fits, or follow a pipe", say)
     parser.set_defaults(parse=lambda words: parser.parse_intermixed_args(mark_text(words)))
     parser.add_argument("text", nargs="*", type=lambda word: word.removeprefix(TEXT_MARK),
-                        help="the text; without it, standard input is read")
+                        help="the text, with $'One\\nTwo' for two lines; without it, standard "
+                             "input is read")
     parser.add_argument("--font", help="a font file, or the name of one such as DejaVuSans-Bold")
     parser.add_argument("--font-size", type=NumberBetween(6, 256), metavar="PIXELS",
                         help="the height of a line; 8 gives eight lines on 64 rows")
     parser.add_argument("--align", choices=["left", "center", "right"],
-                        help="the default is center, or left for a pipe that stays open")
+                        help="the default is center, or left for lines that keep coming")
     parser.add_argument("--scroll", action="store_true",
                         help="move a long line sideways until you press Ctrl-C, and do not wrap it")
+    parser.add_argument("--bar", type=parse_percent, metavar="PERCENT",
+                        help="show a bar below the text, filled from 0 to 100 percent")
     add_message_option(parser)
     add_output_options(parser)

@@ -38,6 +38,7 @@ class TextStream:
         self.head = ""        # the screen's beginning, once that has been dropped from `tail`
         self.tail = ""
         self.unshown = ""     # what has arrived since take_screen() was last called
+        self.screen_number = 0  # It rises when take_screen() finds a new clear code.
 
     def add(self, data: bytes) -> None:
         """Add some bytes. No bytes mean that the input has ended."""
@@ -77,6 +78,8 @@ class TextStream:
     def take_screen(self) -> str:
         """Return the end of the current screen, in order to show it."""
         current = self.tail[after_last_clear_code(self.tail):]
+        if current != self.tail or after_last_clear_code(self.unshown):
+            self.screen_number += 1
         # A program that ends each screen with a form feed wants that screen to be seen.
         screen = current if is_blank(self.unshown) else last_screen(self.tail)
         self.tail, self.unshown = current, ""
