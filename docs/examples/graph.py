@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Draws a bar graph of the CPU load."""
+"""Draws a graph of the CPU load."""
 
 import os
 import time
@@ -7,9 +7,9 @@ from collections import deque
 from contextlib import suppress
 from pathlib import Path
 
-from PIL import Image, ImageDraw, ImageFont
+from PIL import Image
 
-import tinyoled
+from tinyoled import Panel, widgets
 
 
 def idle_seconds() -> float:
@@ -18,24 +18,18 @@ def idle_seconds() -> float:
 
 
 def measure() -> float:
-    """Return the CPU load of the next half second, from 0 to 1. Read your own sensor here."""
+    """Return the CPU load of the next half second, in percent. Read your own sensor here."""
     before = idle_seconds()
     time.sleep(0.5)
-    return max(0, 1 - (idle_seconds() - before) / 0.5 / (os.cpu_count() or 1))
+    return max(0, 100 - 100 * (idle_seconds() - before) / 0.5 / (os.cpu_count() or 1))
 
 
-font = ImageFont.truetype("DejaVuSans.ttf", 11)
-
-with suppress(KeyboardInterrupt), tinyoled.Panel() as panel:
-    values: deque[float] = deque(maxlen=panel.width // 4)  # it forgets the oldest value
-    bottom = panel.height - 1
+with suppress(KeyboardInterrupt), Panel() as panel:
+    image = Image.new("1", panel.size)
+    values: deque[float] = deque(maxlen=panel.width)  # it forgets the oldest value
     while True:
         values.append(measure())
-
-        image = Image.new("1", panel.size)
-        draw = ImageDraw.Draw(image)
-        draw.text((0, 0), f"CPU load {values[-1]:.0%}", "white", font)
-        for index, value in enumerate(values):
-            top = bottom - round(value * (panel.height - 16))
-            draw.rectangle((4 * index, top, 4 * index + 2, bottom), "white")
+        widgets.text(image, (0, 0, panel.width, 14), f"CPU load {values[-1]:.0f}%", font_size=12,
+                     align="left")
+        widgets.graph(image, (0, 15, panel.width, panel.height), values, low=0, high=100)
         panel.show(image)

@@ -1,44 +1,32 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""A menu that sets the brightness. Use the up and down arrow keys, and Enter."""
+"""A menu that sets the brightness. Each button is between its GPIO and ground."""
 
-import curses
 from contextlib import suppress
 
-from PIL import Image, ImageDraw, ImageFont
+from PIL import Image
 
-import tinyoled
+from tinyoled import Buttons, Panel, widgets
 
 ITEMS = [("Bright", 255), ("Normal", 128), ("Dim", 40), ("Night", 1)]
 ROW_HEIGHT = 16
-FONT = ImageFont.truetype("DejaVuSans-Bold.ttf", 12)
 
+buttons = Buttons(up=17, down=27, select=22)
 
-def show_menu(panel: tinyoled.Panel, selected: int) -> None:
-    image = Image.new("1", panel.size)
-    draw = ImageDraw.Draw(image)
-    first = max(0, selected + 1 - panel.height // ROW_HEIGHT)  # scroll if not all items fit
-    for index, (label, _) in enumerate(ITEMS):
-        top = (index - first) * ROW_HEIGHT
-        if index == selected:
-            draw.rectangle((0, top, panel.width, top + ROW_HEIGHT - 1), "white")
-        draw.text((4, top), label, "black" if index == selected else "white", FONT)
-    panel.show(image)
+with suppress(KeyboardInterrupt), Panel() as panel:
+    rows = panel.height // ROW_HEIGHT
+    selected = 0
+    while True:
+        image = Image.new("1", panel.size)
+        first = max(0, selected + 1 - rows)  # scroll if not all items fit
+        for row, (label, _) in enumerate(ITEMS[first:first + rows]):
+            box = (0, row * ROW_HEIGHT, panel.width, (row + 1) * ROW_HEIGHT)
+            widgets.text(image, box, label, font_size=14, invert=first + row == selected)
+        panel.show(image)
 
-
-def main(terminal: curses.window) -> None:
-    terminal.addstr("Use the arrow keys and Enter. Ctrl-C ends the menu.")
-    with tinyoled.Panel() as panel:
-        selected = 0
-        while True:
-            show_menu(panel, selected)
-            key = terminal.getkey()
-            if key == "KEY_UP":
-                selected = (selected - 1) % len(ITEMS)
-            elif key == "KEY_DOWN":
-                selected = (selected + 1) % len(ITEMS)
-            elif key == "\n":
-                panel.brightness = ITEMS[selected][1]
-
-
-with suppress(KeyboardInterrupt):
-    curses.wrapper(main)
+        pressed = buttons.wait()
+        if pressed == "up":
+            selected = (selected - 1) % len(ITEMS)
+        elif pressed == "down":
+            selected = (selected + 1) % len(ITEMS)
+        elif pressed == "select":
+            panel.brightness = ITEMS[selected][1]

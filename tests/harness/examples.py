@@ -1,13 +1,12 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Runs the programs in docs/examples in a guest, on a terminal, as their reader would."""
 
-import shlex
 from contextlib import contextmanager
 from typing import Callable, Iterator
 
 from PIL import Image
 
-from . import kernels
+from . import kernels, power_button
 from .guest import Guest
 from .host import BUILD, TOP, locked, run
 from .panel import Panel
@@ -16,8 +15,9 @@ from .staging import in_debian
 FOLDER = TOP / "docs/examples"
 NAMES = sorted(path.name for path in FOLDER.iterdir() if path.suffix in (".py", ".c"))
 
-# What a terminal sends for these keys, once curses has set it up.
-UP, DOWN, ENTER = "\033OA", "\033OB", "\r"
+# The guest's GPIO lines are fewer than a Pi's.
+MENU_PINS = "up=17, down=27, select=22"
+MENU_LINES = {"up": 4, "down": 5, "select": 6}
 
 # A pause on the bus that ends a picture. It is short, because an animation soon sends the next.
 PAUSE_NS = 1e6
@@ -30,8 +30,16 @@ status = os.waitstatus_to_exitcode(pty.spawn(sys.argv[1:]))
 open('status', 'w').write(str(status))" {command} 0<> keys > terminal 2>&1 &"""
 
 
-def command_for(guest: Guest, name: str) -> str:
-    """The guest has no compiler, so a C program is built on the host."""
+def command_for(guest: Guest, name: str, pressed: str = "down") -> str:
+    """
+    The guest has no compiler, so a C program is built on the host.
+
+    The menu's button that is called `pressed` gets the line that a test can move.
+    """
+    if name == "menu.py":
+        lines = {**MENU_LINES, pressed: power_button.LINE}
+        guest.write("/tmp/menu.py", (FOLDER / name).read_text().replace(MENU_PINS, f"**{lines}"))
+        return "python3 menu.py"
     if name.endswith(".py"):
         return f"python3 host/docs/examples/{name}"
     program = BUILD / "example"
@@ -41,12 +49,6 @@ def command_for(guest: Guest, name: str) -> str:
         guest.write("/tmp/example", program.read_bytes())
     guest.run("chmod 755 /tmp/example")
     return "./example"
-
-
-def press(guest: Guest, *keys: str) -> None:
-    for key in keys:
-        guest.run(f"printf {shlex.quote(key)} > /tmp/keys")
-        guest.sleep(0.5)
 
 
 def first_picture(panel: Panel, is_wanted: Callable[[Image.Image], object]) -> Image.Image:
@@ -72,7 +74,7 @@ def whole_picture(panel: Panel) -> Image.Image:
 
 
 @contextmanager
-def running(panel: Panel, name: str) -> Iterator[None]:
+def running(panel: Panel, name: str, pressed: str = "down") -> Iterator[None]:
     """
     Start an example, and wait for its first picture. End it with Ctrl-C afterwards.
 
@@ -81,7 +83,7 @@ def running(panel: Panel, name: str) -> Iterator[None]:
     guest = panel.guest
     guest.run("mkdir -p /dev/pts; mount -t devpts none /debian/dev/pts")
     panel.draw_first_frame()
-    in_debian(guest, START.format(command=command_for(guest, name)))
+    in_debian(guest, START.format(command=command_for(guest, name, pressed)))
     try:
         first_picture(panel, Image.Image.getbbox)
         yield

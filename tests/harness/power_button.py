@@ -23,7 +23,8 @@ class PowerButton:
     def press(self, guest: Guest) -> None:
         """QEMU reads its monitor only while the guest runs, so wait for the line's interrupts."""
         def edges() -> int:
-            return int(guest.run("awk '/tinyoled/ { print $2 + $3 }' /proc/interrupts"))
+            return int(guest.run("awk '/tinyoled/ { sum += $2 + $3 } END { print sum }' "
+                                 "/proc/interrupts"))
 
         before = edges()
         with socket.socket(socket.AF_UNIX) as monitor:

@@ -12,10 +12,10 @@ PROGRAMS = (DRAWING + "busybox-static dash coreutils gzip kmod udev ffmpeg fbi f
             "libdrm-tests console-setup-linux python3 util-linux").split()
 # The programs for the tests of `tinyoled run`, of the Python package and of the manual.
 BUS_PROGRAMS = (DRAWING + "busybox-static dash coreutils udev util-linux i2c-tools hostname "
-                "ncurses-base python3-luma.oled python3-venv grep sed").split()
+                "ncurses-base python3-luma.oled python3-venv grep sed fonts-unifont").split()
 # The programs in `make shell`.
 SHELL_PROGRAMS = PROGRAMS + ("bash hostname i2c-tools libc-bin ncurses-base "
-                             "python3-luma.oled").split()
+                             "python3-luma.oled fonts-unifont").split()
 # The programs for `make test-heavy`.
 HEAVY_PROGRAMS = ("busybox-static dash coreutils python3-luma.core gstreamer1.0-tools "
                   "gstreamer1.0-plugins-good gstreamer1.0-plugins-bad libsdl2-2.0-0 mpv").split()

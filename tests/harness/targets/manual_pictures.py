@@ -87,9 +87,9 @@ def film_example(panel: Panel, name: str) -> list[Image.Image]:
     guest.run("date -s '2026-06-21 10:08:30'")
     with examples.running(panel, name):
         if name == "graph.py":
-            staging.in_debian(guest, VARYING_LOAD)
-        if name == "menu.py":
-            examples.press(guest, examples.DOWN)
+            staging.in_debian(guest, "; ".join([VARYING_LOAD] * 4))
+        if name == "now_playing.py":
+            guest.sleep(80)
         photograph(examples.whole_picture(panel)).save(
             IMAGES / f"example-{name.partition('.')[0]}.png")
         return film(panel, 3)

@@ -47,13 +47,16 @@ RUN_LAYERS = {
 PACKAGE_LAYERS = {
     "__main__": "cli",
     "cli": "commands __init__ problem",
-    "commands": "tune stats live panel boot hardware config_txt parameters services render system "
-                "limits problem",
-    "stats": "panel hardware parameters render system limits problem",
-    "tune": "__init__ live panel parameters render system problem",
-    "__init__": "panel problem",
-    "luma": "panel",
-    "panel": "render system problem",
+    "commands": "tune stats live panel backends boot hardware config_txt parameters services "
+                "render system limits problem",
+    "stats": "backends hardware parameters render system limits problem",
+    "tune": "__init__ live backends parameters render system problem",
+    "__init__": "panel buttons widgets problem",
+    "luma": "panel backends",
+    "panel": "backends render system problem",
+    "buttons": "backends hardware",
+    "widgets": "render",
+    "backends": "render system problem",
     "boot": "live hardware config_txt parameters services system problem",
     "live": "parameters services system problem",
     "hardware": "config_txt parameters system problem",

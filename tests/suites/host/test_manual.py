@@ -14,8 +14,9 @@ from tinyoled.parameters import parameters, tables
 
 # From the Raspberry Pi's documentation of its header.
 HEADER = {1: "3.3 V", 3: "GPIO 2", 5: "GPIO 3", 6: "ground", 7: "GPIO 4", 11: "GPIO 17",
-          12: "GPIO 18", 17: "3.3 V", 18: "GPIO 24", 19: "GPIO 10", 20: "ground", 22: "GPIO 25",
-          23: "GPIO 11", 24: "GPIO 8", 26: "GPIO 7", 36: "GPIO 16", 38: "GPIO 20", 40: "GPIO 21"}
+          12: "GPIO 18", 13: "GPIO 27", 15: "GPIO 22", 17: "3.3 V", 18: "GPIO 24", 19: "GPIO 10",
+          20: "ground", 22: "GPIO 25", 23: "GPIO 11", 24: "GPIO 8", 26: "GPIO 7", 36: "GPIO 16",
+          38: "GPIO 20", 40: "GPIO 21"}
 
 
 def links(page):

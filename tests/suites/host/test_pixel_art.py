@@ -130,8 +130,9 @@ def chessboard_with_text():
 
 
 @pytest.mark.parametrize("image", [
-    squared_paper(), chessboard_with_text(), Image.effect_mandelbrot((250, 125), (-2, -1, 1, 1), 99),
-    enlarged(pictures.noise((64, 32)), 2)], ids=["lines", "details", "curves", "the panel's size"])
+    squared_paper(), chessboard_with_text(), enlarged(pictures.noise((64, 32)), 2),
+    Image.effect_mandelbrot((250, 125), (-2, -1, 1, 1), 99)],
+    ids=["lines", "details", "the panel's size", "curves"])
 def test_other_pictures_are_left_alone(shown, monkeypatch, image):
     with_search = shown(image)
     monkeypatch.setattr(image_module, "find_grid", lambda *unused, **options: None)

@@ -5,9 +5,10 @@ from contextlib import contextmanager
 
 import pytest
 
-from harness.checks import assert_shows
-from harness import examples, pictures, staging
-from harness.examples import DOWN, ENTER, UP, press, whole_picture
+from harness.checks import Board, assert_shows
+from harness import examples, pictures, prepare, staging
+from harness.examples import whole_picture
+from harness.power_button import PowerButton
 from harness.staging import in_debian
 
 pytestmark = pytest.mark.stock
@@ -65,29 +66,46 @@ def test_ip_address(panel):
 
 
 def test_graph(panel):
-    def bar_heights():
-        shown = whole_picture(panel).crop((0, 15, *panel.size))
-        return [sum(pictures.to_bits(shown.crop((x, 0, x + 1, shown.height))))
-                for x in range(0, 128, 4)]
+    def column_heights():
+        """These leave out the dotted line at the bottom."""
+        shown = whole_picture(panel).crop((0, 15, 128, panel.size[1] - 1))
+        return [sum(pictures.to_bits(shown.crop((x, 0, x + 1, shown.height)))) for x in range(128)]
 
     with running_script(panel, "graph.py"):
         panel.guest.sleep(20)
-        assert all(1 <= height < 5 for height in bar_heights())
+        assert all(height < 5 for height in column_heights()[-32:])
         panel.guest.run("timeout 1.2 sh -c 'while :; do :; done' || true")
-        assert max(bar_heights()[-3:]) >= 0.9 * (panel.size[1] - 15)
+        assert max(column_heights()[-3:]) >= 0.9 * (panel.size[1] - 16)
 
 
-def test_menu(panel):
-    def selected_row():
-        return panel.screenshot().crop((127, 0, *panel.size)).getbbox()[1] // 16
+def test_now_playing(panel):
+    title, rest = (0, 0, 128, panel.size[1] // 2), (0, panel.size[1] // 2, *panel.size)
+    with running_script(panel, "now_playing.py"):
+        first = whole_picture(panel)
+        panel.guest.sleep(5)
+        later = whole_picture(panel)
+        assert later.crop(title).getbbox() and later.crop(title) != first.crop(title)
+        assert later.crop(rest).histogram()[255] > first.crop(rest).histogram()[255]
+    assert b"Warning" not in panel.guest.read("/tmp/terminal")
 
-    last_row = panel.size[1] // 16 - 1
-    with running_script(panel, "menu.py"):
-        assert selected_row() == 0
-        press(panel.guest, DOWN, DOWN, ENTER)
-        assert (selected_row(), panel.state()["contrast"]) == (min(2, last_row), 40)
-        press(panel.guest, UP, UP, UP, ENTER)
-        assert (selected_row(), panel.state()["contrast"]) == (last_row, 1)
+
+def test_menu(boot, tmp_path):
+    """The guest has one line that can be pressed, so it is each button in turn."""
+    button = PowerButton(tmp_path)
+    guest = boot(shares=staging.debian_shares(prepare.BUS_PROGRAMS), options=button.qemu_options)
+    staging.stage(staging.with_debian(guest))
+    panel = Board(guest).plug("tinyoled-spi")
+
+    def after_pressing(name):
+        with examples.running(panel, "menu.py", pressed=name):
+            button.press(guest)
+            guest.sleep(1)
+            return (panel.screenshot().crop((127, 0, *panel.size)).getbbox()[1] // 16,
+                    panel.state()["contrast"])
+
+    usual = int(guest.read(f"{panel.backlight}/brightness"))
+    assert list(map(after_pressing, ["down", "up", "select"])) == [(1, usual), (3, usual), (0, 255)]
+    assert guest.read("/tmp/status") == b"0"
 
 
 def test_animation(panel):
