@@ -18,17 +18,19 @@ _tinyoled() {
 	local command=${COMP_WORDS[1]} word=${COMP_WORDS[COMP_CWORD]} before=${COMP_WORDS[COMP_CWORD-1]}
 	local choices files
 	# BEGIN GENERATED words (make generate)
-	local first="say show stats clear brightness off on console run test status doctor tune try set setup --help --version"
+	local first="say show stats clear brightness off on screenshot watch console run test status doctor tune try set setup --help --version"
 	local sizes="128x64 128x32 96x16 72x40 64x48 64x32 128x128 96x96 80x128 64x128"
 	local boards="adafruit-pioled adafruit-bonnet adafruit-2.23-bonnet argon-eon nanohat-oled pikvm pikvm-v4-plus pironman radxa-penta uctronics-u6143 waveshare-1.3-hat waveshare-poe-hat-b"
 	local -A options=(
-		[say]="--help --font --font-size --align --scroll --for --panel --preview --size"
+		[say]="--help --font --font-size --align --scroll --bar --for --panel --preview --size"
 		[show]="--help --loop --invert --dither --threshold --for --panel --preview --size"
 		[stats]="--help --show --disk --value --title --graph --interface --fahrenheit --interval --value-interval --directory --page-time --night --sleep --button --config --once --next --at-boot --undo --page --user --wait --panel --preview --size"
 		[clear]="--help --panel"
 		[brightness]="--help --panel"
 		[off]="--help --panel"
 		[on]="--help --for --panel"
+		[screenshot]="--help --panel"
+		[watch]="--help --panel"
 		[console]="--help --font --at-boot --tty --wait --panel"
 		[run]="--help --seccomp --turn --keep-brightness --pace --service --undo --refresh --wait"
 		[test]="--help --column-scroll --panel"
