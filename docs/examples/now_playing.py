@@ -11,7 +11,9 @@ from tinyoled import Panel, widgets
 TITLE, ARTIST, SECONDS = "夜空の向こうで君を待っている", "The Night Owls", 200
 
 with suppress(KeyboardInterrupt), Panel() as panel:
-    image, (width, height), began = Image.new("1", panel.size), panel.size, time.monotonic()
+    image = Image.new("1", panel.size)
+    width, height = panel.size
+    began = time.monotonic()
     while (played := time.monotonic() - began) < SECONDS:
         widgets.scrolling_text(image, (0, 0, width, height * 0.5), TITLE)
         widgets.text(image, (0, height * 0.5, width, height * 0.78), ARTIST)

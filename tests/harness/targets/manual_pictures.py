@@ -19,10 +19,10 @@ COMMANDS = [
     "tinyoled say -5°C",
     r"printf 'Inside\t21.5°C\nOutside\t-5.0°C\nWind\t12 km/h\n' | tinyoled say",
     "tinyoled show host/docs/images/logo.png",
-    "for n in 1 2 3 4 5; do echo $n: a line that is too long for one row; sleep 2; done | "
+    "for n in 1 2 3 4 5; do echo $n: a line that is too long for one row; sleep 99; done | "
     "tinyoled say",
     "tinyoled stats --once",
-    "tinyoled console on; (echo '$ ls /'; ls -Cw 25 /) > /dev/tty1",
+    "tinyoled console on; (echo '$ ls /usr'; ls -Cw 25 /usr) > /dev/tty1",
 ]
 
 # Keeps the CPU busy for a part of each quarter of a second, so that the graph has a shape.

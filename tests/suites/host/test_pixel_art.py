@@ -11,7 +11,7 @@ from harness.qr_codes import URL, scan
 from tinyoled import Problem
 from tinyoled.render import image as image_module
 from tinyoled.render.image import load_frames
-from tinyoled.render.text import fit_text
+from tinyoled.render.text import fit_text, newest_lines
 
 NEAREST, LANCZOS = 0, 1
 
@@ -75,9 +75,12 @@ def test_a_code_that_was_printed_as_text_scans(kind, margin):
         assert scan(layout.picture()) == URL and not layout.warnings
 
 
-def test_a_code_of_coloured_spaces_is_sent_to_show(preview):
-    preview("say", stdin=qr_codes.encode("-t", "ANSI"))
-    assert "| tinyoled show -" in preview.said
+def test_a_code_that_say_cannot_draw_is_sent_to_show(preview):
+    printed = qr_codes.encode("-t", "UTF8", "-m1")
+    for text in qr_codes.encode("-t", "ANSI"), b"Scan me\n" + printed:
+        preview("say", stdin=text)
+        assert "| tinyoled show -" in preview.said
+    assert "| tinyoled show -" in newest_lines(printed.decode(), (128, 64)).warnings[0]
 
 
 def test_a_code_that_cannot_fit_is_refused(shown, preview):

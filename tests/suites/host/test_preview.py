@@ -87,6 +87,17 @@ def test_keys_stand_in_for_the_menus_buttons(preview, environment):
             menu.kill()
 
 
+def test_waiting_for_a_button_ends_in_time(environment):
+    script = """if True:
+        import tinyoled
+        buttons = tinyoled.Buttons(ok=17, back="adafruit-bonnet:b")
+        print(buttons.wait(), buttons.wait(0.1))
+        tinyoled.Buttons(ok="seventeen")"""
+    done = subprocess.run([sys.executable, "-c", script], input="2\n", capture_output=True,
+                          text=True, timeout=60)
+    assert done.stdout == "back None\n" and "'seventeen' is neither a GPIO's number" in done.stderr
+
+
 def test_a_script_needs_none_of_linuxs_modules(preview, environment):
     subprocess.run([sys.executable, "-c", """if True:
         import os, signal, sys

@@ -8,7 +8,7 @@ from PIL import Image
 
 from harness import examples, pictures
 from harness.background import Background
-from harness.checks import assert_shows
+from harness.checks import assert_shows, errors, resume_client, start_kms_client
 from harness.command import AS_VIDEO_USER, let_video_group_in, tinyoled
 from harness.staging import in_debian, load, save
 from harness.systemd_guest import wait_until
@@ -107,6 +107,18 @@ def test_a_screenshot_of_a_message(plug):
         assert_shows(panel, picture)
         assert not message.has_ended()
     assert_shows(panel, pictures.noise())
+
+
+@pytest.mark.parametrize("fourcc", ["RG16", "C1"])
+def test_a_screenshot_of_a_part_of_a_drm_programs_buffer(plug, fourcc):
+    panel, large = plug(",depth=1"), pictures.noise((160, 96))
+    start_kms_client(
+        panel, f"buffer {fourcc} 160 96 load /tmp/large set plane -3 0 155 89 5 7 await end", "end",
+        large=pictures.encode(large, 16) if fourcc == "RG16" else large.tobytes())
+    picture, _ = screenshot(panel)
+    assert picture.tobytes() == large.crop((8, 7, 136, 71)).tobytes()
+    assert_shows(panel, picture)
+    assert not errors(resume_client(panel.guest, "end"))
 
 
 def test_watch_follows_the_display_and_disturbs_nothing(plug):

@@ -32,7 +32,7 @@ def test_one_shot_commands_fail(board):
     size = console_size(guest)
     for words in ["say Hello", "say --scroll Hi", "say < /tmp/script", "show picture.png", "test",
                   "test --column-scroll", "stats --once", "clear", "brightness 9", "off", "on",
-                  "console on"]:
+                  "console on", "screenshot shot.png"]:
         assert tinyoled(guest, words, status=1) == f"tinyoled: {SAID}status 1\n", words
     assert console_size(guest) == size
     assert "unreachable; 'sudo tinyoled doctor'" in tinyoled(guest, "status")

@@ -45,14 +45,14 @@ class Row(NamedTuple):
 class Layout:
     """Text that is ready to be shown. `warnings` say why some of it is not."""
 
-    def __init__(self, size: Size, rows: list[Row], font: Font, font_warning: str = "",
+    def __init__(self, size: Size, rows: list[Row], font: Font, warning: str = "",
                  is_cut: bool = False) -> None:
         self.size, self.rows, self.font = size, rows, font
         self.made_at = time.monotonic()
         self.scrolls = any(row.period for row in rows)
         self.pixels_a_step = max(1, round(font.column / 6))  # about five characters a second
         self.is_cut = is_cut or not all(row.is_within(size) for row in rows)
-        self.warnings = [font_warning] if font_warning else []
+        self.warnings = [warning] if warning else []
         if self.is_cut:
             self.warnings.append(LOST)
 

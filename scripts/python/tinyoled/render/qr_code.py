@@ -7,9 +7,12 @@ A code is a square of modules, which are its dots. Here it is a picture with one
 
 from __future__ import annotations
 
+import re
+
 from PIL import Image, ImageOps
 
 from ..problem import Problem
+from .lines import ESCAPE_CODE
 
 FEWEST_MODULES, MOST_MODULES = 21, 177
 LARGEST_WITH_BORDER = 256
@@ -20,6 +23,7 @@ FINDER = bytes(255 if max(abs(x), abs(y)) == 2 else 0 for y in range(-3, 4) for 
 # The lit pixels of each character with which programs print a code, from the top down.
 BLOCKS = {" ": (0, 0), "\N{UPPER HALF BLOCK}": (255, 0), "\N{LOWER HALF BLOCK}": (0, 255),
           "\N{FULL BLOCK}": (255, 255)}
+ROW_OF_A_CODE = re.compile(f"[{''.join(BLOCKS)}#]{{{FEWEST_MODULES},}}")
 
 
 def find_code(lit: Image.Image) -> Image.Image | None:
@@ -51,6 +55,16 @@ def find_code_in_text(lines: list[str]) -> Image.Image | None:
     else:
         return None
     return find_code(Image.frombytes("L", (len(rows[0]), len(rows)), b"".join(map(bytes, rows))))
+
+
+def warning_of_code_in(text: str) -> str:
+    """A code cannot be drawn if it is among other text, or is made of coloured spaces."""
+    rows = [line for line in text.split("\n") if line.strip()
+            and ROW_OF_A_CODE.fullmatch(ESCAPE_CODE.sub("", line).strip("\r"))]
+    if len(rows) < FEWEST_MODULES // 2:
+        return ""
+    return ("the text seems to hold a QR code, which will not scan; give it to 'tinyoled show', as "
+            "in: qrencode -o - TEXT | tinyoled show -")
 
 
 def draw_code(code: Image.Image, size: tuple[int, int]) -> Image.Image:

@@ -10,15 +10,13 @@ from . import fonts
 from .fonts import Font, FontChoice
 from .layout import Layout, Row, Size, place, vertical_extent
 from .lines import plain_lines, without_margins, words, wrap
-from .qr_code import FEWEST_MODULES, draw_code, find_code_in_text
+from .qr_code import draw_code, find_code_in_text, warning_of_code_in
 from .tables import has_columns, is_padded, narrowed, split_table
 
 ALIGNMENTS = ("left", "center", "right")
 LARGEST_FONT_SIZE = 256
 LONGEST_TEXT = 2000  # characters; no panel shows more
 MOST_TEXT_PIXELS = 12_000_000  # A large font gets fewer characters, to fit a Pi Zero's memory.
-PAINTED = ("the text has only coloured spaces; give a picture to 'tinyoled show', as in: "
-           "qrencode -o - TEXT | tinyoled show -")
 
 # A line that scrolls is no higher than this, so that several letters show at once.
 LARGEST_SCROLLING_SIZE = 24
@@ -133,8 +131,7 @@ def fit_text(text: str, size: Size, style: Style = Style()) -> Layout:
     top = (size[1] - first - last) // 2 if last - first <= size[1] else max(0, -first)
     placed = place(glyphs, font, size[0], top, style.align or "center", style.scroll,
                    has_columns(lines))
-    is_painted = all_lines == [""] and head.count("m ") > FEWEST_MODULES
-    return Layout(size, placed, font, PAINTED if is_painted else choice.warning,
+    return Layout(size, placed, font, warning_of_code_in(head) or choice.warning,
                   is_cut=bool(rest.strip()) or characters_in(rows) != characters_in(all_lines))
 
 
@@ -158,4 +155,5 @@ def newest_lines(text: str, size: Size, style: Style = Style()) -> Layout:
                    style.scroll, is_padded(rows))
     # Older lines are meant to go, but the newest one should be seen whole.
     newest = characters_in(plain_lines(last_lines[-1]))
-    return Layout(size, placed, font, choice.warning, is_cut=len(newest) > len(characters_in(rows)))
+    return Layout(size, placed, font, warning_of_code_in(text[-LONGEST_TEXT:]) or choice.warning,
+                  is_cut=len(newest) > len(characters_in(rows)))
