@@ -22,6 +22,7 @@ from .devices import Device, missing_node_message
 # A program that only looks at the card is its master for a moment.
 MASTER_WAIT_S, RETRY_S = 0.5, 0.02
 MODE_BYTES = 68
+CAP_ATOMIC, MOST_PROPERTIES = 3, 64
 
 
 class Request(NamedTuple):
@@ -38,14 +39,17 @@ class Request(NamedTuple):
 
 
 # In the layouts, x skips the fields that are not needed here.
+SET_CLIENT_CAP = Request(0x0d, "=2Q")              # capability, value
 AUTH_MAGIC = Request(0x11, "=I")
 GET_RESOURCES = Request(0xa0, "=8x2Q12x2I20x")     # lists of CRTCs and connectors, their lengths
-GET_CRTC = Request(0xa1, "=12x4I76x")              # CRTC, fb, x, y
 SET_CRTC = Request(0xa2, "=Q3I12xI68s")            # connectors, their count, CRTC, fb, on, mode
 GET_CONNECTOR = Request(0xa7, "=8xQ16xI12xI28x")   # list of modes, its length, connector
+GET_PROPERTY = Request(0xaa, "=16xI4x32s8x")       # property, name
 ADD_FB = Request(0xae, "=7I")                      # fb, width, height, pitch, bits, depth, handle
 CREATE_DUMB = Request(0xb2, "=3I4x2I8x")           # height, width, bits, handle, pitch
 MAP_DUMB = Request(0xb3, "=I4xQ")                  # handle, offset
+GET_PLANES = Request(0xb5, "=QI4x")                # list of planes, its length
+GET_PROPERTIES = Request(0xb9, "=2Q2I8x")          # lists of them and their values, length, object
 GET_FB2 = Request(0xce, "=I8x4s4xI12xI12xI48x")    # fb, format, handle, pitch, offset
 
 # The driver's formats by their four characters: their bits a pixel, and Pillow's name for them.
@@ -136,6 +140,17 @@ class Crtc:
         SET_CRTC.send(self.card, 0, 0, self.number, 0, 0, b"")
 
 
+def plane_properties(card: int) -> dict[str, int]:
+    """Return those of the card's only plane, which the kernel tells only to atomic clients."""
+    SET_CLIENT_CAP.send(card, CAP_ATOMIC, 1)
+    planes = array("I", [0])
+    GET_PLANES.send(card, address(planes), 1)
+    numbers, values = array("I", [0] * MOST_PROPERTIES), array("q", [0] * MOST_PROPERTIES)
+    GET_PROPERTIES.send(card, address(numbers), address(values), MOST_PROPERTIES, planes[0])
+    return {GET_PROPERTY.send(card, number, b"")[1].rstrip(b"\0").decode(): value
+            for number, value in zip(numbers, values) if number}
+
+
 def read_scanout(device: Device) -> Scanout:
     """
     Read the picture of the DRM program that has the panel.
@@ -146,10 +161,11 @@ def read_scanout(device: Device) -> Scanout:
         raise Problem("a message or a DRM program has the display, and only root may read its "
                       "picture; try with sudo")
     with open(node_of(device), "rb", buffering=0) as file:
-        card, crtcs = file.fileno(), array("I", [0])
-        GET_RESOURCES.send(card, address(crtcs), 0, 1, 0)
-        _, framebuffer, x, y = GET_CRTC.send(card, crtcs[0], 0, 0, 0)
-        _, name, handle, pitch, start = GET_FB2.send(card, framebuffer, b"", 0, 0, 0)
+        card = file.fileno()
+        plane = plane_properties(card)
+        # The plane may hang over the panel's edges. Its source is in 16.16 fixed point.
+        x, y = (plane["SRC_X"] >> 16) - plane["CRTC_X"], (plane["SRC_Y"] >> 16) - plane["CRTC_Y"]
+        _, name, handle, pitch, start = GET_FB2.send(card, plane["FB_ID"], b"", 0, 0, 0)
         try:
             _, offset = MAP_DUMB.send(card, handle, 0)
         except OSError:
