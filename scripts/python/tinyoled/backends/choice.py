@@ -4,17 +4,16 @@
 from __future__ import annotations
 
 import os
-import re
 from typing import Callable, TypeVar
 
 from ..problem import Problem
+from ..render.size import Size, parse_size
 
-Size = tuple[int, int]
 Value = TypeVar("Value")
 
 DESTINATION_VARIABLE, SIZE_VARIABLE = "TINYOLED_PREVIEW", "TINYOLED_SIZE"
 TERMINAL = "terminal"
-DEFAULT_SIZE, LARGEST_SIDE = (128, 64), 512
+DEFAULT_SIZE = 128, 64
 
 
 def parse_destination(text: str) -> str:
@@ -24,13 +23,6 @@ def parse_destination(text: str) -> str:
         raise Problem(f"{text!r} is neither a file that ends in .png or .gif, nor the word "
                       f"{TERMINAL}")
     return os.path.abspath(os.path.expanduser(text))  # The program may change its folder later.
-
-
-def parse_size(text: str) -> Size:
-    found = re.fullmatch(r"([0-9]{1,4}) *[xX×] *([0-9]{1,4})", text.strip())
-    if not found or not all(1 <= int(side) <= LARGEST_SIDE for side in found.groups()):
-        raise Problem(f"{text!r} is not a size such as 128x32, with sides from 1 to {LARGEST_SIDE}")
-    return int(found[1]), int(found[2])
 
 
 def from_environment(name: str, parse: Callable[[str], Value]) -> Value | None:

@@ -10,7 +10,7 @@ from functools import lru_cache
 from PIL import Image
 
 from ..render.conversion import lit_pixels
-from .choice import Size
+from ..render.size import Size
 from .views import FRAME_S, open_view
 
 USUAL_BRIGHTNESS = 127

@@ -10,11 +10,12 @@ import time
 from contextlib import contextmanager, suppress
 from typing import TYPE_CHECKING, Iterator, Sequence
 
-from ..backends.choice import parse_destination, parse_size, preview_destination, preview_size
+from ..backends.choice import parse_destination, preview_destination, preview_size
 from ..backends.real import RealPanel
 from ..limits import NumberBetween
 from ..problem import Over, Problem, exit_on_signals
 from ..render.framebuffer import encode_image
+from ..render.size import parse_size
 from ..system import devices, fbcon, health
 from .arguments import add_panel_option, checked_by
 

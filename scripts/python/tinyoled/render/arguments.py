@@ -8,7 +8,8 @@ import warnings
 from functools import lru_cache
 from typing import TYPE_CHECKING
 
-from .layout import Layout, Size
+from .layout import Layout
+from .size import Size
 from .text import Style, fit_text
 
 if TYPE_CHECKING:

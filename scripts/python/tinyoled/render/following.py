@@ -6,7 +6,8 @@ from __future__ import annotations
 import math
 import time
 
-from .layout import Layout, Row, Size
+from .layout import Layout, Row
+from .size import Size
 from .text import Style, fit_text, newest_lines
 
 # The font grows only if every screen of this long would have fitted. It shrinks at once.

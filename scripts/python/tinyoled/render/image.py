@@ -13,8 +13,9 @@ from typing import IO, Iterator, NamedTuple
 from PIL import Image
 
 from ..problem import Problem
-from .monochrome import Conversion, Converter, Size
+from .monochrome import Conversion, Converter
 from .pixel_art import Grid, find_grid
+from .size import Size
 
 MEGA = 1_000_000
 # These keep the command below 150 MB. A baseline JPEG can be decoded at an eighth of its size. All

@@ -9,9 +9,8 @@ from typing import NamedTuple, Sequence
 from PIL import Image
 
 from .fonts import Font
+from .size import Size
 from .typefaces import Glyph
-
-Size = tuple[int, int]
 
 LOST = "part of the text does not fit, and is left out; use less text, or a smaller font size"
 SCROLL_STEPS_A_SECOND = 30

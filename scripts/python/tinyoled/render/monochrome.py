@@ -13,8 +13,8 @@ from typing import NamedTuple
 from PIL import Image, ImageChops, ImageFilter, ImageOps, ImageStat
 
 from .qr_code import LARGEST_WITH_BORDER, draw_code, find_code
+from .size import Size
 
-Size = tuple[int, int]
 Colour = tuple[int, int, int]
 
 # Pillow's resampling filters, by number because their names have moved between its versions.

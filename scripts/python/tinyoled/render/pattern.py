@@ -6,8 +6,8 @@ import random
 from typing import Callable
 
 from .framebuffer import encode_rows
+from .size import Size
 
-Size = tuple[int, int]
 Picture = list[list[bool]]
 
 # The moving bars repeat after this many pixels, of which so many are dark.

@@ -15,8 +15,8 @@ from PIL import Image
 
 from .cell_text import BAND, LARGE, LINE, heading_lines, line_rows, needs_band, small_width
 from .cells import NARROWEST_BAR, SPACE, Look, Value, draw_cell, fills_its_cell, fits_one_line
+from .size import Size
 
-Size = tuple[int, int]
 Item = TypeVar("Item")
 
 GAP = 6  # between two cells in a row

@@ -8,9 +8,10 @@ from typing import Callable, NamedTuple
 
 from . import fonts
 from .fonts import Font, FontChoice
-from .layout import Layout, Row, Size, place, vertical_extent
+from .layout import Layout, Row, place, vertical_extent
 from .lines import plain_lines, without_margins, words, wrap
 from .qr_code import draw_code, find_code_in_text, warning_of_code_in
+from .size import Size
 from .tables import has_columns, is_padded, narrowed, split_table
 
 ALIGNMENTS = ("left", "center", "right")

@@ -12,7 +12,8 @@ import random
 from typing import Iterable
 
 from ..parameters.normalize import Params
-from ..render.pattern import Picture, Size, is_in_f, paint, transposed
+from ..render.pattern import Picture, is_in_f, paint, transposed
+from ..render.size import Size
 
 SQUARE = 4
 BANDS = 8

@@ -13,7 +13,8 @@ from ..live.restart import Loan
 from ..parameters import parameters, tables
 from ..parameters.normalize import Params
 from ..render.framebuffer import encode_rows
-from ..render.pattern import Picture, Size
+from ..render.pattern import Picture
+from ..render.size import Size
 from ..system import health
 from ..system.devices import Device, open_framebuffer
 
