@@ -107,15 +107,18 @@ def test_a_coloured_sprite_with_a_border(shown):
     assert shown(enlarged(sprite, 13)) == shown(sprite)
 
 
-def test_all_frames_of_an_animation_share_the_finest_grid(shown):
+@pytest.mark.parametrize("kind", ["gif", "png", "webp"])
+def test_all_frames_of_an_animation_share_the_finest_grid(shown, kind):
     frames = [pictures.dark((40, 30)), enlarged(pictures.noise((20, 15)), 2),
               pictures.noise((40, 30))]
 
     def film(factor):
         first, *rest = (enlarged(frame, factor).convert("L") for frame in frames)
-        return shown(first, kind="gif", save_all=True, append_images=rest)
+        return shown(first, kind=kind, save_all=True, append_images=rest, lossless=True)
 
-    assert film(5) == film(1) and len(film(1)) == 3
+    assert film(5) == film(1)
+    assert [picture.crop((24, 2, 104, 62)).tobytes() for picture in film(5)] == [
+        enlarged(frame, 2).tobytes() for frame in frames]
 
 
 def squared_paper():

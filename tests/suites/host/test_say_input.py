@@ -31,6 +31,20 @@ def test_an_icon_font_borrows_the_letters(preview, font, icon):
     assert preview("say", "--font", font, f"{icon} 48 C").getbbox() and not preview.said
 
 
+def test_a_tiny_font_with_one_sign(preview):
+    def glyph(code, row):
+        return [f"STARTCHAR {code}", f"ENCODING {code}", "SWIDTH 1000 0", "DWIDTH 6 0",
+                "BBX 5 5 0 0", "BITMAP", *[row] * 5, "ENDCHAR"]
+
+    (preview.folder / "tiny.bdf").write_text("\n".join([
+        "STARTFONT 2.1", "FONT tiny", "SIZE 5 72 72", "FONTBOUNDINGBOX 5 5 0 0",
+        "STARTPROPERTIES 5", "PIXEL_SIZE 5", "FONT_ASCENT 5", "FONT_DESCENT 0",
+        'CHARSET_REGISTRY "ISO10646"', 'CHARSET_ENCODING "1"', "ENDPROPERTIES", "CHARS 2",
+        *glyph(32, "00"), *glyph(0xe000, "F8"), "ENDFONT\n"]))
+    picture = preview("say", "--font=tiny.bdf", "--size=128x8", "--align=left", "\ue000 48 C")
+    assert ink(picture.crop((0, 0, 6, 8)))[0] == (5, 5) and picture.crop((6, 0, 128, 8)).getbbox()
+
+
 @pytest.mark.parametrize("text", ["The Show Must Go On (Remastered)\nThe Band",
                                   "Title:  The Show Must Go On (Remastered)\nArtist: Band",
                                   "1: The Show Must Go On (Remastered)\n2: Band"])

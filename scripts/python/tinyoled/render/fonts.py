@@ -43,7 +43,7 @@ def needs_shaping(char: str) -> bool:
 
 def bitmap_typefaces(size: int) -> Iterator[Typeface]:
     """Yield the installed bitmap fonts of the largest size that is not above this one."""
-    fitting = max(height for height in BITMAP_FONTS if height <= size)
+    fitting = max((height for height in BITMAP_FONTS if height <= size), default=SMALLEST_SIZE)
     yield from typefaces.installed(*BITMAP_FONTS[fitting], size=fitting)
 
 
@@ -66,9 +66,10 @@ class Font:
 
     def __init__(self, typeface: Typeface | None, size: int) -> None:
         # A font of icons lacks letters, or draws them empty. The default typeface supplies them.
-        has_letters = not typeface or all(map(typeface.has, "0Aa."))
-        self.icons = None if has_letters else typeface
-        self.typeface = typeface = typeface if typeface and has_letters else default_typeface(size)
+        self.icons = None if typeface and all(map(typeface.has, "0Aa.")) else typeface
+        if self.icons or not typeface:
+            typeface = default_typeface(size)
+        self.typeface = typeface
         self.height, self.baseline = size, round(BASELINE * size)
         if typeface.bitmap_sizes:
             bitmap_size, scale = typeface.size_and_scale(size)
