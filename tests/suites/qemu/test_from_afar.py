@@ -135,7 +135,14 @@ def test_watch_follows_the_display_and_disturbs_nothing(plug):
         before = panel.counters()
         guest.sleep(3)
         assert panel.counters() == before and watch.said().count("┌") == 1
-        assert "watch" not in tinyoled(guest, "status")
+        # A program of its name is not counted, even while it has the framebuffer open.
+        watcher = guest.read(f"/proc/{watch.pid}/comm").decode().strip()
+        for name in watcher, "other":
+            guest.run(f"ln -sf /bin/dash /tmp/{name}")
+            with Background(guest, f"/tmp/{name} -c 'exec 3< {panel.fb}; echo open; kill -STOP $$'"
+                            ) as reader:
+                wait_until(guest, reader.said)
+                assert (f"process {reader.pid}" in tinyoled(guest, "status")) == (name == "other")
 
         guest.write(panel.fb, pictures.encode(pictures.noise(seed=1)))
         wait_for(pictures.noise(seed=1))

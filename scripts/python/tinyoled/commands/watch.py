@@ -6,10 +6,11 @@ from __future__ import annotations
 import argparse
 import os
 import time
+from pathlib import Path
 
 from ..backends.choice import parse_destination
 from ..problem import Problem, exit_on_signals, needing_pillow, warn
-from ..system import activity, health
+from ..system import activity, health, processes
 from ..system.devices import Device, bound_panels
 from .arguments import Subparsers, add_command, add_panel_option, checked_by
 
@@ -44,6 +45,7 @@ def watch(args: argparse.Namespace) -> None:
     device = bound_panels(args.panel)[0]
     exit_on_signals()
     os.nice(LOWEST_PRIORITY)  # On a Pi with one core, the program that draws comes first.
+    Path("/proc/self/comm").write_text(processes.WATCHER)
     terminal, size = Terminal(), device.size()
     while True:
         try:

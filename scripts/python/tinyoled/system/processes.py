@@ -5,7 +5,6 @@ from __future__ import annotations
 
 import os
 import re
-import stat
 import textwrap
 from contextlib import suppress
 from fnmatch import fnmatchcase
@@ -14,15 +13,17 @@ from pathlib import Path
 from .devices import Device
 from .files import read_value
 
+# `tinyoled watch` takes this name. It opens a panel only for moments, and outlasts its restart.
+WATCHER = "tinyoled-watch"
 
-def has_open(process: Path, *devices: str, for_writing: bool = False) -> bool:
+
+def has_open(process: Path, *devices: str) -> bool:
     """Errors are ignored, because a process can close a file or exit while it is being examined."""
     with suppress(OSError):
         for link in (process / "fd").iterdir():
             with suppress(OSError):
                 target = os.readlink(link)
-                if any(fnmatchcase(target, device) for device in devices) and (
-                        not for_writing or link.lstat().st_mode & stat.S_IWUSR):
+                if any(fnmatchcase(target, device) for device in devices):
                     return True
     return False
 
@@ -44,18 +45,18 @@ def using_panel(panel: Device) -> list[Path]:
     """
     Return the other processes that draw on a panel.
 
-    They can write to its framebuffer or card, or have its folder in sysfs open as a Panel object
-    has, or have mapped its emulated chip under `tinyoled run`. `tinyoled watch` only reads.
+    They have its framebuffer or card open or mapped, or its folder in sysfs as a Panel object has,
+    or they have mapped its emulated chip under `tinyoled run`.
     """
     nodes = [*(f"/dev/{path.name}" for path in panel.path.glob("graphics/fb*")),
              *(f"/dev/dri/{path.name}" for path in panel.path.glob("drm/card*"))]
-    mapped = re.compile("|".join([*(f" .w.. .*{node}$" for node in nodes),
+    mapped = re.compile("|".join([*(f"{node}$" for node in nodes),
                                   rf"/tinyoled-\d+-{re.escape(panel.name)}-"]), re.M)
     # For a process in another mount namespace, a path can have that of its root in front.
-    folder = f"*{panel.path.resolve()}"
-    return [process for process in all_processes() if int(process.name) != os.getpid() and (
-        has_open(process, *(f"*{node}" for node in nodes), for_writing=True)
-        or has_open(process, folder) or mapped.search(read_value(process / "maps")))]
+    paths = [f"*{path}" for path in (panel.path.resolve(), *nodes)]
+    return [process for process in all_processes() if int(process.name) != os.getpid()
+            and (has_open(process, *paths) or mapped.search(read_value(process / "maps")))
+            and read_value(process / "comm") != WATCHER]
 
 
 def parent_of(process: Path) -> int:
