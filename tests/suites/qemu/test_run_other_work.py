@@ -119,6 +119,8 @@ def test_the_program_starts_without_the_compiled_files(case):
 def test_permission_for_the_bus_arrives_after_the_start(case):
     guest, panel, fan = case
     folder_with_files(guest)
+    # The guest's clock can jump while Python is first read from the host, so that comes before.
+    in_debian(guest, users_oled("careless at=1a"))
     in_debian(guest, "chmod 600 /dev/i2c-1; " + users_oled(
         f"{INIT} {DRAW} careless at=1a loop send=e3 sleep=100 > /dev/null 2>&1 &"))
     assert_shows(panel, PICTURE, within=5)
