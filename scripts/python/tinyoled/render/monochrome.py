@@ -26,7 +26,9 @@ DRAWING_COLOURS, DRAWING_SHARE = 8, 0.8
 DARK, LIGHT = 64, 192
 # With this much of it transparent, a picture is a shape that has been cut out.
 CUT_OUT_SHARE = 0.1
+# With this much of it rough, a dark shape is a photograph and not a logo.
 TEXTURE_SHARE = 0.3
+SAMPLE_SIDE = 96
 OUTLINE_PIXELS = 2  # the width, on the panel, up to which a dark line counts as an outline
 
 
@@ -52,13 +54,19 @@ def brightest_channel(colours: Image.Image) -> Image.Image:
     return ImageChops.lighter(red, ImageChops.lighter(green, blue))
 
 
-def on_black(picture: Image.Image) -> Image.Image:
-    return Image.alpha_composite(Image.new("RGBA", picture.size, "black"), picture).convert("RGB")
+def flattened(picture: Image.Image, background: str = "black") -> Image.Image:
+    below = Image.new("RGBA", picture.size, background)
+    return Image.alpha_composite(below, picture).convert("RGB")
+
+
+def sample_of(picture: Image.Image) -> Image.Image:
+    """Return enough of a picture's pixels to judge it by."""
+    return picture.resize(tuple(min(side, SAMPLE_SIDE) for side in picture.size), NEAREST)
 
 
 def brightness_of(picture: Image.Image) -> Image.Image:
     """A shape that is all black has no brightness to go by, so its opacity stands in."""
-    levels = on_black(picture).convert("L")
+    levels = flattened(picture).convert("L")
     return picture.getchannel("A") if not levels.getbbox() and is_cut_out(picture) else levels
 
 
@@ -71,11 +79,12 @@ def made_opaque(picture: Image.Image) -> Image.Image:
 
 def main_colours(picture: Image.Image) -> list[tuple[float, Colour]]:
     """Return the commonest colours of the opaque pixels, each after its share of them."""
-    sample = picture.resize((min(picture.width, 96), min(picture.height, 96)), NEAREST)
+    sample = sample_of(picture)
     # The two lowest bits are dropped, because they hold the noise of JPEG.
     sample = sample.point([level & 0xfc | level >> 6 for level in range(256)] * 3
                           + [0] * 128 + [255] * 128)
-    counts = [(pixels, colour[:3]) for pixels, colour in sample.getcolors(96 * 96) if colour[3]]
+    counts = [(pixels, colour[:3]) for pixels, colour in sample.getcolors(SAMPLE_SIDE ** 2)
+              if colour[3]]
     total = sum(pixels for pixels, _ in counts)
     return [(pixels / total, colour) for pixels, colour in sorted(counts)[::-1][:DRAWING_COLOURS]]
 
@@ -88,9 +97,9 @@ def is_cut_out(picture: Image.Image) -> bool:
 
 def has_texture(picture: Image.Image) -> bool:
     """Return whether many opaque pixels stand out from their neighbours, as in a photograph."""
-    sample = picture.resize((min(picture.width, 96), min(picture.height, 96)), NEAREST)
+    sample = sample_of(picture)
     inside = at_least(sample.getchannel("A").filter(ImageFilter.MinFilter(3)), 255)
-    levels = on_black(sample).convert("L")
+    levels = flattened(sample).convert("L")
     rough = at_least(ImageChops.difference(levels, levels.filter(ImageFilter.BoxBlur(1))), 2)
     return count(ImageChops.darker(rough, inside)) > TEXTURE_SHARE * count(inside)
 
@@ -100,7 +109,7 @@ def is_drawing(picture: Image.Image) -> bool:
     is_flat = sum(share for share, _ in colours) >= DRAWING_SHARE
     if is_cut_out(picture):
         # A dark logo with a gradient has many colours, but dithering would leave little of it.
-        levels = on_black(picture).convert("L").histogram()
+        levels = flattened(picture).convert("L").histogram()
         return is_flat or sum(levels[128:]) < 0.05 * sum(levels[1:]) and not has_texture(picture)
     # Large areas of plain grey are meant to be seen as grey.
     grey = sum(share for share, colour in colours if DARK < min(colour) and max(colour) < LIGHT
@@ -147,7 +156,7 @@ def difference_from_background(picture: Image.Image) -> tuple[Image.Image, bool]
     Return how far each pixel of an opaque drawing is from its background, from 0 to 255, and
     whether that background is lighter than what is drawn on it.
     """
-    colours = on_black(picture)
+    colours = flattened(picture)
     background = Image.new("RGB", picture.size, main_colours(colours.convert("RGBA"))[0][1])
     distance = brightest_channel(ImageChops.difference(colours, background))
     farthest = distance.getextrema()[1]

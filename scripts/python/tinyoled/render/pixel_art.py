@@ -15,7 +15,7 @@ from typing import Iterable, NamedTuple
 
 from PIL import Image, ImageChops
 
-from .monochrome import DARK, at_least, brightest_channel
+from .monochrome import DARK, at_least, brightest_channel, flattened
 
 FEWEST_EDGES = 6  # in each direction; a drawing with fewer could fit a grid by chance
 SMALLEST_CELL, MOST_CELLS = 2, 200
@@ -39,11 +39,6 @@ class Grid(NamedTuple):
         across, down = self
         return picture.transform((across.cells, down.cells), AFFINE, (
             across.cell, 0, across.start + shift, 0, down.cell, down.start + shift))
-
-
-def on_grey(picture: Image.Image) -> Image.Image:
-    """On grey, a transparent pixel differs from both a black and a white one."""
-    return Image.alpha_composite(Image.new("RGBA", picture.size, "grey"), picture).convert("RGB")
 
 
 def steps_between(first: Image.Image, second: Image.Image) -> Image.Image:
@@ -126,7 +121,9 @@ def find_grid(frames: Iterable[Image.Image], tolerance: float) -> Grid | None:
     """
     grid = None
     all_edges: list[set[float]] = [set(), set()]
-    for colours in map(on_grey, frames):
+    for frame in frames:
+        # On grey, a transparent pixel differs from both a black and a white one.
+        colours = flattened(frame, "grey")
         edges = list(map(edges_in, both_ways(colours)))
         if not any(edges):
             continue
