@@ -114,27 +114,31 @@ class Terminal:
     """
 
     def __init__(self) -> None:
-        self.lines: list[str] = []
+        self.shown: object = None  # what the last text was made from
+        self.line_count = 0
 
     def show(self, picture: Image.Image, caption: str = "") -> None:
         is_live = os.isatty(STDOUT)
         columns, rows = shutil.get_terminal_size() if is_live else (sys.maxsize, sys.maxsize)
+        news = picture.tobytes(), picture.size, caption, columns, rows
+        if news == self.shown:
+            return
+        self.shown = news
+
         # Two rows stay free, for the caption and the cursor.
         lines = terminal.fitted(picture, columns, rows - 2)
         if len(lines) > rows - 2 or len(lines[0]) > columns:
             caption = "The terminal is too small for the whole picture."
         lines = [line[:columns] for line in [*lines[:max(0, rows - 2)], caption]]
-        if lines == self.lines:
-            return
 
         text = "".join(f"{line}\n" for line in lines)
         if is_live:
             save_cursor_and_go_home, restore_cursor, erase_rest = "\0337\033[H", "\0338", "\033[K"
             text = (save_cursor_and_go_home + "".join(f"{erase_rest}{line}\r\n" for line in lines)
                     + restore_cursor)
-            if len(lines) != len(self.lines):  # Scroll the terminal's text away, to make room.
+            if len(lines) != self.line_count:  # Scroll the terminal's text away, to make room.
                 text = "\n" * rows + f"\033[{len(lines) + 1}H{text}"
-        self.lines = lines
+        self.line_count = len(lines)
         sys.stdout.flush()
         with open(STDOUT, "wb", closefd=False) as output:
             output.write(text.encode())
